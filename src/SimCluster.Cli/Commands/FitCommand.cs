@@ -1,6 +1,6 @@
 using System.CommandLine;
+using SimCluster.Cli.Folders;
 using SimCluster.Cli.Output;
-using SimCluster.Reports.Files;
 using SimCluster.Reports.Fitting;
 using SimCluster.Scenarios;
 using SimCluster.Scenarios.Fitting;
@@ -28,8 +28,17 @@ internal static class FitCommand
             SalesReadOptions options = flags.ReadOptions(parsed, settings.Periods, cancellation);
             (string path, string output) = (parsed.GetValue(file)!, parsed.GetValue(folder)!);
             string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile }.OfType<string>()];
-            FitResult fit = WithFolder(output, parsed.GetValue(force), inputs, () => Fit(path, options, settings));
-            FitWriter.Write(fit, path, output);
+            if (inputs.Any(string.IsNullOrWhiteSpace))
+            {
+                throw new BadInputException("fit", "A file's name is empty. Give its path.");
+            }
+
+            using var results = new OutputFolder(output);
+            results.RequireEmpty(parsed.GetValue(force));
+            results.Protect(inputs, FitWriter.FileNames);
+            FitResult fit = Fit(path, options, settings);
+            FitWriter.Write(fit, path, results.Draft);
+            results.Publish(WrittenFiles.Fit, last: FitWriter.Summary);
             FitPrinter.Print(fit, output);
             return Task.FromResult(ExitCode.Done);
         });
@@ -46,23 +55,5 @@ internal static class FitCommand
 
         using var fitting = new ProgressDisplay($"Fitting {table.Series.Count:N0} series");
         return Fitter.Fit(table, settings, fitting, options.Cancellation);
-    }
-
-    /// <summary>A folder that will be refused is refused before the work. A mistake in the input costs no earlier results.</summary>
-    private static FitResult WithFolder(string folder, bool force, string[] inputs, Func<FitResult> work)
-    {
-        if (inputs.Any(string.IsNullOrWhiteSpace))
-        {
-            throw new BadInputException("fit", "A file's name is empty. Give its path.");
-        }
-
-        if (!force && Path.Exists(folder))
-        {
-            OutputFolder.Prepare(folder, force, FitWriter.FileNames, inputs);
-        }
-
-        FitResult fit = work();
-        OutputFolder.Prepare(folder, force, FitWriter.FileNames, inputs);
-        return fit;
     }
 }

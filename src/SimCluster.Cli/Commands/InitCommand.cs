@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SimCluster.Cli.Output;
+using SimCluster.Reports.Files;
 using SimCluster.Scenarios;
 
 namespace SimCluster.Cli.Commands;
@@ -71,11 +72,26 @@ internal static class InitCommand
         foreach ((string file, string text) in files)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file))!);
-            File.WriteAllText(file, text);
+            WriteWhole(file, text);
             Terminal.Result($"Wrote {file}");
         }
 
         Terminal.Note($"Run it with: simcluster run {(path.Contains(' ') ? $"\"{path}\"" : path)}");
         Terminal.Note("See the other examples with: simcluster init --list");
+    }
+
+    /// <summary>A write that fails leaves the old file as it was, and no empty one to block the next try.</summary>
+    private static void WriteWhole(string path, string text)
+    {
+        string draft = $"{path}.{Path.GetRandomFileName()}";
+        try
+        {
+            OutputFile.WriteAllText(draft, text);
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
     }
 }

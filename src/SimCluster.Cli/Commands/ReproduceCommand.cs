@@ -1,7 +1,7 @@
 using System.CommandLine;
+using SimCluster.Cli.Folders;
 using SimCluster.Cli.Output;
 using SimCluster.Reports.Experiments;
-using SimCluster.Reports.Files;
 using SimCluster.Scenarios;
 
 namespace SimCluster.Cli.Commands;
@@ -34,14 +34,16 @@ internal static class ReproduceCommand
 
     private static void Run(IReadOnlyList<Experiment> experiments, string folder, long seed, bool force, CancellationToken stop)
     {
-        OutputFolder.Prepare(folder, force, ReproductionWriter.FileNames);
+        using var results = new OutputFolder(folder);
+        results.RequireEmpty(force);
         Findings[] findings;
         using (var progress = new ProgressDisplay("reproduce"))
         {
             findings = Reproduction.Run(experiments, seed, progress, stop);
         }
 
-        ReproductionWriter.Write(folder, findings, seed);
+        ReproductionWriter.Write(results.Draft, findings, seed);
+        results.Publish(WrittenFiles.Reproduce, last: ReproductionWriter.PageName);
         foreach (Findings found in findings)
         {
             Terminal.Result($"{found.Experiment.Title} ({found.Experiment.Name})");

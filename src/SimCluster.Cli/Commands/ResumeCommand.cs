@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SimCluster.Cli.Folders;
 using SimCluster.Cli.Output;
 using SimCluster.Cli.Runs;
 using SimCluster.Scenarios;
@@ -25,7 +26,15 @@ internal static class ResumeCommand
 
     private static async Task<int> Resume(ParseResult given, CancellationToken stop)
     {
-        using var folder = RunFolder.Open(given.GetRequiredValue(Folder));
+        string root = given.GetRequiredValue(Folder), manifest = Path.Combine(root, RunFolder.ManifestName);
+        if (!File.Exists(manifest))
+        {
+            throw new BadInputException(
+                root, $"No run was started here: it has no {RunFolder.ManifestName}. Name the folder that `run --out` was given.");
+        }
+
+        using var output = new OutputFolder(root);
+        var folder = new RunFolder(output, RunManifest.Read(manifest));
         if (folder.Manifest is { ExitCode: { } exitCode, KeepsState: false })
         {
             folder.DeleteState();

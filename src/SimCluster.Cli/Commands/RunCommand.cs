@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Security.Cryptography;
+using SimCluster.Cli.Folders;
 using SimCluster.Cli.Output;
 using SimCluster.Cli.Runs;
 using SimCluster.Grains.Runs;
@@ -55,7 +56,9 @@ internal static class RunCommand
         // A cluster may run one scenario many times.
         string run = SafeName.Of(plan.Name) + (redis is null ? "" : $"-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
         var manifest = new RunManifest(run, redis, given.GetValue(KeepState));
-        using var folder = RunFolder.Create(given.GetValue(Out) ?? RunFolder.DefaultFor(plan), given.GetValue(Force), plan, manifest, path);
+        using var output = new OutputFolder(given.GetValue(Out) ?? RunFolder.DefaultFor(plan));
+        var folder = new RunFolder(output, manifest);
+        folder.Check(plan, path, given.GetValue(Force));
         ScenarioInput.PrintNotes(plan);
         if (redis is not null)
         {

@@ -1,29 +1,33 @@
+using SimCluster.Cli.Folders;
 using SimCluster.Reports.Files;
 using SimCluster.Reports.Runs;
+using SimCluster.Reports.Runs.Files;
 using SimCluster.Reports.Trajectories;
-using SimCluster.Scenarios;
 using SimCluster.Scenarios.Planning;
 
 namespace SimCluster.Cli.Runs;
 
-/// <summary>A run's folder, locked against other processes for as long as this one lives.</summary>
-internal sealed class RunFolder : IDisposable
+/// <summary>What a run keeps in its folder, so that `resume` can finish it.</summary>
+internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)
 {
-    private const string LockName = ".lock", ManifestName = "run.json", ScenarioName = "scenario.yaml", StateName = "state.sqlite";
+    public const string ManifestName = "run.json";
 
-    private static readonly string[] StateNames = [$"{StateName}-wal", $"{StateName}-journal", StateName];
+    /// <summary>The new run's scenario has this name for as long as an earlier run's results and scenario.yaml are still here.</summary>
+    private const string NextScenarioName = "scenario.next.yaml";
 
-    private readonly FileStream _lock;
+    private const string StateName = "state.sqlite";
 
-    private RunFolder(string root, FileStream folderLock, RunManifest manifest) => (Root, _lock, Manifest) = (root, folderLock, manifest);
+    public static string[] StateNames { get; } = [$"{StateName}-wal", $"{StateName}-journal", StateName];
 
-    public string Root { get; }
+    public string Root => folder.Root;
 
-    public RunManifest Manifest { get; private set; }
+    public string Draft => folder.Draft;
 
-    public string StatePath => Path.Combine(Root, StateName);
+    public RunManifest Manifest { get; private set; } = manifest;
 
-    public string ScenarioPath => Path.Combine(Root, ScenarioName);
+    public string StatePath => folder.PathOf(StateName);
+
+    public string ScenarioPath => folder.PathOf(File.Exists(folder.PathOf(NextScenarioName)) ? NextScenarioName : RunWriter.ScenarioFile);
 
     public string ResumeCommand => $"simcluster resume {(Root.All(IsPlain) ? Root : $"\"{Root}\"")}";
 
@@ -32,85 +36,36 @@ internal sealed class RunFolder : IDisposable
         .Select(number => Path.Combine("runs", SafeName.Of(plan.Name) + (number == 1 ? "" : $"-{number}")))
         .First(path => !Path.Exists(path));
 
-    public static RunFolder Create(string root, bool force, RunPlan plan, RunManifest manifest, string scenarioPath)
+    /// <summary>Refuses a folder that cannot take a new run. Nothing in it changes until <see cref="Begin"/>.</summary>
+    public void Check(RunPlan plan, string scenarioPath, bool force)
     {
-        FileStream folderLock = Lock(root);
-        try
-        {
-            if (!force && Directory.EnumerateFileSystemEntries(root).Any(entry => Path.GetFileName(entry) != LockName))
-            {
-                string resume = File.Exists(Path.Combine(root, StateName)) ? ", finish its run with `simcluster resume`" : "";
-                throw new BadInputException(
-                    "--out", $"{root} is not empty. Name another folder{resume}, or add --force to replace its results.");
-            }
-
-            // The manifest goes first and comes back last, so that a crash in between leaves nothing to resume by mistake.
-            IEnumerable<string> trajectories =
-                Directory.GetFiles(root, TrajectoryWriter.FilePattern).Select(path => Path.GetFileName(path));
-            OutputFolder.Prepare(root, force: true, [ManifestName, .. StateNames, .. RunWriter.FileNames, .. trajectories], scenarioPath);
-            var folder = new RunFolder(root, folderLock, manifest);
-            OutputFile.WriteAllText(folder.ScenarioPath, plan.ResolvedYaml);
-            folder.Save(manifest);
-            return folder;
-        }
-        catch
-        {
-            folderLock.Dispose();
-            throw;
-        }
+        folder.RequireEmpty(force, File.Exists(StatePath) ? ", finish its run with `simcluster resume`" : "");
+        folder.Protect([scenarioPath, .. plan.InputFiles], [ManifestName, NextScenarioName, .. StateNames, .. ResultsOf(plan)]);
     }
 
-    public static RunFolder Open(string root)
+    /// <summary>Makes the new run the one that `resume` finds. The results of an earlier one stay until there are new ones.</summary>
+    public void Begin(RunPlan plan)
     {
-        if (!File.Exists(Path.Combine(root, ManifestName)))
-        {
-            throw new BadInputException(
-                root, $"No run was started here: it has no {ManifestName}. Name the folder that `run --out` was given.");
-        }
-
-        FileStream folderLock = Lock(root);
-        try
-        {
-            return new RunFolder(root, folderLock, RunManifest.Read(Path.Combine(root, ManifestName)));
-        }
-        catch
-        {
-            folderLock.Dispose();
-            throw;
-        }
+        bool hasOldResults = File.Exists(folder.PathOf(SummaryFile.Name));
+        OutputFile.WriteAllText(Path.Combine(Draft, hasOldResults ? NextScenarioName : RunWriter.ScenarioFile), plan.ResolvedYaml);
+        Manifest.Write(Path.Combine(Draft, ManifestName));
+        folder.Publish(WrittenFiles.RunState, last: ManifestName, reserved: [NextScenarioName, .. StateNames]);
     }
 
-    public void Save(RunManifest manifest) => (Manifest = manifest).Write(Path.Combine(Root, ManifestName));
-
-    public void DeleteState() => Array.ForEach(StateNames, name => File.Delete(Path.Combine(Root, name)));
-
-    /// <summary>Clears the folder of a run that was refused, so that the next try can use it.</summary>
-    public void Discard()
+    /// <summary>Puts the results that were written to <see cref="Draft"/> in place, and notes that the run has finished.</summary>
+    public void Finish(RunPlan plan, int exitCode)
     {
-        File.Delete(Path.Combine(Root, ManifestName));
-        File.Delete(ScenarioPath);
+        folder.Protect(plan.InputFiles, ResultsOf(plan));
+        folder.Publish(WrittenFiles.Run, last: SummaryFile.Name);
+        (Manifest = Manifest with { ExitCode = exitCode }).Write(Path.Combine(Draft, ManifestName));
+        folder.Replace(ManifestName);
+        File.Delete(folder.PathOf(NextScenarioName));
     }
 
-    public void Dispose() => _lock.Dispose();
+    public void DeleteState() => Array.ForEach(StateNames, name => File.Delete(folder.PathOf(name)));
+
+    private static IEnumerable<string> ResultsOf(RunPlan plan) =>
+        RunWriter.FileNames.Concat(plan.Cells.SelectMany(cell => TrajectoryWriter.FileNames(plan, cell)));
 
     private static bool IsPlain(char letter) => char.IsLetterOrDigit(letter) || letter is '/' or '\\' or '.' or '-' or '_';
-
-    /// <summary>The system drops the lock when its process dies, so none is ever stale.</summary>
-    private static FileStream Lock(string root)
-    {
-        string path = Path.Combine(root, LockName);
-        try
-        {
-            Directory.CreateDirectory(root);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
-        }
-        catch (IOException) when (File.Exists(path))
-        {
-            throw new BadInputException(root, "Another simcluster process is using this folder. Let it finish, or stop it first.");
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new BadInputException(root, $"This cannot be a run's folder ({failure.Message.TrimEnd('.')}). Name another.");
-        }
-    }
 }

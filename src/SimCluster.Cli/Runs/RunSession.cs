@@ -15,6 +15,7 @@ namespace SimCluster.Cli.Runs;
 internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationToken stop)
 {
     private RunProgress? _found, _end;
+    private bool _hasBegun;
 
     /// <summary>Returns the exit code. <paramref name="newPlan"/> is null when resuming.</summary>
     public async Task<int> Finish(RunPlan? newPlan, bool repair)
@@ -24,7 +25,7 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
         try
         {
             var client = new RunClient(grains, folder.Manifest.Run, stop) { OnTrouble = view.Trouble };
-            RunPlan plan = await Submit(client, newPlan);
+            RunPlan plan = newPlan is null ? await Recover(client) : await Submit(client, newPlan);
             await client.Start(repair);
             _end = await client.Follow(progress =>
             {
@@ -34,12 +35,12 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
             view.Dispose();
             RunSummary summary = await WriteOutputs(client, plan, CheckFinished(_end));
             int exitCode = summary.ThresholdsHeld ? ExitCode.Done : ExitCode.ThresholdFailed;
-            folder.Save(folder.Manifest with { ExitCode = exitCode });
+            folder.Finish(plan, exitCode);
             RunResultPrinter.Print(summary, folder.Root);
             await DeleteState(grains);
             return exitCode;
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        catch (OperationCanceledException) when (stop.IsCancellationRequested && (_hasBegun || newPlan is null))
         {
             view.Dispose();
             await (_end is null && venue.Embedded is { } silo ? silo.StopAndSave() : Task.CompletedTask);
@@ -58,30 +59,47 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
         }
     }
 
-    private async Task<RunPlan> Submit(RunClient client, RunPlan? newPlan)
+    /// <summary>A cluster may refuse the run, so the folder changes only once it has agreed. An embedded run is stored there.</summary>
+    private async Task<RunPlan> Submit(RunClient client, RunPlan plan)
     {
-        _found = newPlan is null ? await client.Progress() : null;
+        if (folder.Manifest.Redis is null)
+        {
+            Begin();
+            await client.Submit(plan);
+            return plan;
+        }
+
+        try
+        {
+            await client.Submit(plan);
+        }
+        catch (RunFailedException refusal) when (refusal.IsBadInput)
+        {
+            throw new BadInputException(folder.Manifest.Redis, refusal.Message);
+        }
+
+        Begin();
+        return plan;
+
+        void Begin()
+        {
+            folder.Begin(plan);
+            _hasBegun = true;
+        }
+    }
+
+    private async Task<RunPlan> Recover(RunClient client)
+    {
+        _found = await client.Progress();
         if (_found is { Phase: not RunPhase.Submitting })
         {
             return await client.Plan();
         }
 
-        if (newPlan is null)
-        {
-            Terminal.Note("Nothing of this run was saved, so it starts from its first episode.");
-        }
-
-        RunPlan plan = newPlan ?? ScenarioInput.Read(folder.ScenarioPath, [], stop);
-        try
-        {
-            await client.Submit(plan);
-            return plan;
-        }
-        catch (RunFailedException refusal) when (refusal.IsBadInput && newPlan is not null && venue.Embedded is null)
-        {
-            folder.Discard();
-            throw new BadInputException(folder.Manifest.Redis!, refusal.Message);
-        }
+        Terminal.Note("Nothing of this run was saved, so it starts from its first episode.");
+        RunPlan plan = ScenarioInput.Read(folder.ScenarioPath, [], stop);
+        await client.Submit(plan);
+        return plan;
     }
 
     private static RunProgress CheckFinished(RunProgress end) => end switch
@@ -97,7 +115,7 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
 
     private async Task<RunSummary> WriteOutputs(RunClient client, RunPlan plan, RunProgress end)
     {
-        using var writer = new RunWriter(plan, folder.Root);
+        using var writer = new RunWriter(plan, folder.Draft);
         using var display = new ProgressDisplay("writing results");
         await foreach ((ShardPlan shard, IReadOnlyList<UnitResult> units) in client.Results(plan))
         {
@@ -115,7 +133,7 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
                 recorded.AddRange(inShard.Select(position => units[position.Unit]));
             }
 
-            TrajectoryWriter.Write(plan, plan.Cells[inCell.Key], recorded, folder.Root, stop);
+            TrajectoryWriter.Write(plan, plan.Cells[inCell.Key], recorded, folder.Draft, stop);
         }
 
         return writer.Finish(await client.Curves(), end, Figures(end.Load));

@@ -39,8 +39,6 @@ internal sealed record Panel(string FileName, string Title, Quantity X, Quantity
                 csv.Text(curve.Name).Number(x).Number(mean).Number(low).Number(high).EndRow();
             }
         }
-
-        csv.Commit();
     }
 
     private Series SeriesOf(Curve curve) => curve.IsYardstick

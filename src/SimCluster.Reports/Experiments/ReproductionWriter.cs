@@ -10,9 +10,6 @@ internal static class ReproductionWriter
 
     private const string ClaimsName = "claims.csv";
 
-    public static IEnumerable<string> FileNames =>
-        [PageName, ClaimsName, .. Reproduction.Experiments.SelectMany(experiment => experiment.Panels).Select(panel => panel.FileName)];
-
     public static void Write(string folder, IReadOnlyList<Findings> findings, long seed)
     {
         foreach ((Panel panel, Curve[] curves) in findings.SelectMany(found => found.Experiment.Panels.Zip(found.Curves)))
@@ -44,8 +41,6 @@ internal static class ReproductionWriter
                     .Text(claim.Held ? "true" : "false").EndRow();
             }
         }
-
-        csv.Commit();
     }
 
     private static HtmlPage PageOf(IReadOnlyList<Findings> findings, long seed)

@@ -1,92 +1,68 @@
-using System.Buffers.Text;
-using System.Text;
+using System.Buffers;
 
 namespace SimCluster.Reports.Files;
 
-/// <summary>Writes UTF-8 CSV a field at a time, without allocating. The file appears on <see cref="Commit"/>.</summary>
+/// <summary>Writes a UTF-8 CSV file a field at a time.</summary>
 internal sealed class CsvWriter : IDisposable
 {
     private const int LongestNumber = 32;
 
-    private readonly OutputFile _file;
+    /// <summary>A spreadsheet may take a semicolon or a tab for the delimiter, so those are quoted too.</summary>
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\n\r;\t");
+
+    private readonly StreamWriter _file;
+    private readonly char[] _digits = new char[LongestNumber];
     private bool _isRowOpen;
 
     public CsvWriter(string path, params IEnumerable<string> headers)
     {
-        _file = new OutputFile(path);
-        foreach (string header in headers)
-        {
-            Text(header);
-        }
-
-        EndRow();
+        _file = OutputFile.CreateText(path);
+        Encoded(Encode(headers)).EndRow();
     }
 
-    /// <summary>Text as one field, or several as neighbouring fields, for <see cref="Encoded"/> to repeat on many rows.</summary>
-    public static byte[] Encode(params ReadOnlySpan<string> texts)
-    {
-        string fields = Escape(texts[0]);
-        foreach (string text in texts[1..])
-        {
-            fields = $"{fields},{Escape(text)}";
-        }
-
-        return Encoding.UTF8.GetBytes(fields);
-    }
+    /// <summary>Prepares neighbouring text fields once, so that <see cref="Encoded"/> can repeat them on many rows.</summary>
+    public static string Encode(params IEnumerable<string> texts) => string.Join(',', texts.Select(Escape));
 
     /// <summary>Text that a spreadsheet would take for a formula gets an apostrophe in front.</summary>
-    public CsvWriter Text(string text)
-    {
-        Blank();
-        _file.Write(Escape(text));
-        return this;
-    }
+    public CsvWriter Text(string text) => Encoded(Escape(text));
 
-    public CsvWriter Encoded(ReadOnlySpan<byte> fields)
+    public CsvWriter Encoded(ReadOnlySpan<char> fields)
     {
-        fields.CopyTo(StartField(fields.Length));
-        _file.Advance(fields.Length);
+        if (_isRowOpen)
+        {
+            _file.Write(',');
+        }
+
+        _file.Write(fields);
+        _isRowOpen = true;
         return this;
     }
 
     public CsvWriter Number(long value)
     {
-        Utf8Formatter.TryFormat(value, StartField(LongestNumber), out int length);
-        _file.Advance(length);
-        return this;
+        value.TryFormat(_digits, out int length);
+        return Encoded(_digits.AsSpan(0, length));
     }
 
-    /// <summary>The shortest digits that read back as the same double. NaN is blank, and infinity is Infinity.</summary>
+    /// <summary>Writes the shortest digits that read back as the same double. NaN is blank, and infinity is Infinity.</summary>
     public CsvWriter Number(double value)
     {
-        if (double.IsNaN(value))
-        {
-            return Blank();
-        }
-
         if (Math.Abs(value) < 1e15 && value == (long)value)
         {
             return Number((long)value);
         }
 
-        Utf8Formatter.TryFormat(value, StartField(LongestNumber), out int length);
-        _file.Advance(length);
-        return this;
+        value.TryFormat(_digits, out int length);
+        return double.IsNaN(value) ? Blank() : Encoded(_digits.AsSpan(0, length));
     }
 
     public CsvWriter Blank() => Encoded([]);
 
     public void EndRow()
     {
-        _file.GetSpan(1)[0] = (byte)'\n';
-        _file.Advance(1);
+        _file.Write('\n');
         _isRowOpen = false;
     }
-
-    /// <inheritdoc cref="OutputFile.Flush"/>
-    public void Flush() => _file.Flush();
-
-    public void Commit() => _file.Commit();
 
     public void Dispose() => _file.Dispose();
 
@@ -95,24 +71,6 @@ internal sealed class CsvWriter : IDisposable
         // Looking past apostrophes keeps =a and '=a apart, and some spreadsheets look past white space.
         bool isFormula = text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..];
         string safe = isFormula ? "'" + text : text;
-        foreach (char letter in safe)
-        {
-            if (letter is ',' or '"' or '\n' or '\r' or ';' or '\t')
-            {
-                return $"\"{safe.Replace("\"", "\"\"")}\"";
-            }
-        }
-
-        return safe;
-    }
-
-    private Span<byte> StartField(int size)
-    {
-        Span<byte> room = _file.GetSpan(size + 1);
-        int comma = _isRowOpen ? 1 : 0;
-        room[0] = (byte)',';
-        _file.Advance(comma);
-        _isRowOpen = true;
-        return room[comma..];
+        return safe.AsSpan().ContainsAny(NeedQuotes) ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe;
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -7,24 +6,25 @@ namespace SimCluster.Reports.Files;
 
 internal static class JsonFile
 {
+    private const int MostPendingBytes = 64 * 1024;
+
     /// <summary>Writes an indented file of one object, whose properties <paramref name="writeProperties"/> supplies.</summary>
     public static void Write(string path, Action<Utf8JsonWriter> writeProperties)
     {
-        using var file = new OutputFile(path);
+        using var file = OutputFile.Create(path);
 
         // The relaxed encoder leaves accents and apostrophes readable. It is unsafe only inside a page.
         WriteObject(
             file, writeProperties, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
-        file.Write("\n");
-        file.Commit();
+        file.Write("\n"u8);
     }
 
     /// <summary>One object on one line. The encoder escapes angle brackets, so the text is safe inside a script element.</summary>
     public static string ToText(Action<Utf8JsonWriter> writeProperties)
     {
-        var text = new ArrayBufferWriter<byte>();
+        var text = new MemoryStream();
         WriteObject(text, writeProperties, default);
-        return Encoding.UTF8.GetString(text.WrittenSpan);
+        return Encoding.UTF8.GetString(text.ToArray());
     }
 
     /// <summary>JSON has no infinity or NaN, so they are null.</summary>
@@ -48,6 +48,10 @@ internal static class JsonFile
             json.WriteStartObject();
             writeProperties(item);
             json.WriteEndObject();
+            if (json.BytesPending > MostPendingBytes)
+            {
+                json.Flush();
+            }
         }
 
         json.WriteEndArray();
@@ -64,7 +68,7 @@ internal static class JsonFile
         json.WriteEndArray();
     }
 
-    private static void WriteObject(IBufferWriter<byte> output, Action<Utf8JsonWriter> writeProperties, JsonWriterOptions options)
+    private static void WriteObject(Stream output, Action<Utf8JsonWriter> writeProperties, JsonWriterOptions options)
     {
         // Not disposed: that would flush again, and hide the error of a full disk behind another.
         var json = new Utf8JsonWriter(output, options);

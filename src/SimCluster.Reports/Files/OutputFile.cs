@@ -1,142 +1,67 @@
-using System.Buffers;
 using System.Text;
 
 namespace SimCluster.Reports.Files;
 
-/// <summary>A file that appears whole or not at all. Disposed before <see cref="Commit"/>, it leaves nothing.</summary>
-internal sealed class OutputFile : IBufferWriter<byte>, IDisposable
+/// <summary>A new file that is on the disk once it is closed. If it cannot be written, the error names the cause and the cure.</summary>
+internal sealed class OutputFile : FileStream
 {
-    public const string PartialSuffix = ".partial";
+    private const int BufferLetters = 16 * 1024;
 
-    private readonly string _path;
-    private readonly Stream? _stream;
-    private byte[] _buffer = new byte[64 * 1024];
-    private int _used;
-    private bool _isClosed;
-
-    public OutputFile(string path)
-        : this(path, partial => new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0))
+    private OutputFile(string path)
+        : base(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0)
     {
     }
 
-    /// <summary>Lets a test stand in for the disk.</summary>
-    internal OutputFile(string path, Func<string, Stream> open)
+    public static OutputFile Create(string path)
     {
-        _path = path;
-        try
-        {
-            _stream = open(path + PartialSuffix);
-        }
-        catch (Exception failure) when (IsDiskFailure(failure))
-        {
-            throw Explain(failure);
-        }
+        OutputFile? file = null;
+        Guard(path, () => file = new OutputFile(path));
+        return file!;
     }
+
+    public static StreamWriter CreateText(string path) => new(Create(path), new UTF8Encoding(false), BufferLetters);
 
     public static void WriteAllText(string path, string text)
     {
-        using var file = new OutputFile(path);
+        using StreamWriter file = CreateText(path);
         file.Write(text);
-        file.Commit();
     }
 
-    public void Write(ReadOnlySpan<char> text) => Encoding.UTF8.GetBytes(text, this);
+    /// <summary>In a subclass of FileStream, every other way of writing ends here.</summary>
+    public override void Write(byte[] buffer, int offset, int count) => Guard(Name, () => base.Write(buffer, offset, count));
 
-    public void Advance(int count) => _used += count;
-
-    public Memory<byte> GetMemory(int sizeHint = 0)
+    protected override void Dispose(bool disposing)
     {
-        MakeRoom(sizeHint);
-        return _buffer.AsMemory(_used);
-    }
-
-    public Span<byte> GetSpan(int sizeHint = 0)
-    {
-        MakeRoom(sizeHint);
-        return _buffer.AsSpan(_used);
-    }
-
-    /// <summary>Puts all that was written on the disk, so that only the renaming is left to fail.</summary>
-    public void Flush() => Guard(() =>
-    {
-        Drain();
-        (_stream as FileStream)?.Flush(flushToDisk: true);
-    });
-
-    public void Commit()
-    {
-        Flush();
-        Guard(() =>
+        if (disposing && CanWrite)
         {
-            _stream!.Dispose();
-            File.Move(_path + PartialSuffix, _path, overwrite: true);
-        });
-        _isClosed = true;
-    }
-
-    public void Dispose()
-    {
-        if (_isClosed)
-        {
-            return;
+            Guard(Name, () => Flush(flushToDisk: true));
         }
 
-        _isClosed = true;
-        try
-        {
-            _stream?.Dispose();
-            File.Delete(_path + PartialSuffix);
-        }
-        catch (Exception failure) when (IsDiskFailure(failure))
-        {
-            // The failure that led here is the one to report.
-        }
+        base.Dispose(disposing);
     }
 
-    /// <summary>.NET reports a file that outgrows a size limit as an argument out of range.</summary>
-    private static bool IsDiskFailure(Exception failure) =>
-        failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
-
-    private void MakeRoom(int size)
-    {
-        if (_buffer.Length - _used < Math.Max(size, 1))
-        {
-            Guard(Drain);
-            _buffer = size > _buffer.Length ? new byte[size] : _buffer;
-        }
-    }
-
-    private void Drain()
-    {
-        _stream!.Write(_buffer, 0, _used);
-        _used = 0;
-    }
-
-    private void Guard(Action action)
+    private static void Guard(string path, Action write)
     {
         try
         {
-            action();
+            write();
         }
-        catch (Exception failure) when (IsDiskFailure(failure))
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            Dispose();
-            throw Explain(failure);
+            throw new IOException($"Could not write {path}: {Reason(failure)}", failure);
         }
     }
 
-    private IOException Explain(Exception failure)
+    private static string Reason(Exception failure) => failure switch
     {
-        // ENOSPC, EDQUOT on Linux and on macOS, and the two Windows codes.
-        bool isFull = failure.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
-        string reason = failure switch
-        {
-            _ when isFull => "the disk is full. Free some space, or choose a folder on another disk.",
-            ArgumentOutOfRangeException => "it is larger than a file may be here. Raise the limit, or choose a folder on another disk.",
-            UnauthorizedAccessException => "permission was denied. Choose a folder that you may write to.",
-            DirectoryNotFoundException => "its folder is gone. Create it again, or choose another.",
-            _ => $"{failure.Message.TrimEnd('.')}. Close any program that has it open, or choose another folder.",
-        };
-        return new IOException($"Could not write {_path}: {reason}", failure);
-    }
+        // These are ENOSPC, EDQUOT on Linux and on macOS, and the two Windows codes.
+        { HResult: 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027) } =>
+            "the disk is full. Free some space, or choose a folder on another disk.",
+
+        // This is how .NET reports a file that outgrows a limit on size.
+        ArgumentOutOfRangeException => "it is larger than a file may be here. Raise the limit, or choose a folder on another disk.",
+        UnauthorizedAccessException => "permission was denied. Choose a folder that you may write to.",
+        DirectoryNotFoundException => "its folder is gone. Create it again, or choose another.",
+        _ => $"{failure.Message.TrimEnd('.')}. Close any program that has it open, or choose another folder.",
+    };
 }

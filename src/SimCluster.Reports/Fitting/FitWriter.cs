@@ -30,19 +30,17 @@ internal static class FitWriter
         using var csv = new CsvWriter(
             path, "product", "location", "period", "level", "low_level", "high_level", "period_name", "mean_demand", "records",
             "informing_records", "warning");
-        byte[][] periodNames =
+        string[] periodNames =
             [.. Enumerable.Range(0, fit.Settings.Periods).Select(period => CsvWriter.Encode(fit.Table.PeriodLabel(period)))];
         foreach (SeriesFit series in fit.Series)
         {
-            byte[] key = CsvWriter.Encode(series.Series.Product, series.Series.Location);
+            string key = CsvWriter.Encode(series.Series.Product, series.Series.Location);
             foreach ((int index, PeriodFit period) in series.Periods.Index())
             {
                 csv.Encoded(key).Number(index + 1).Number(period.Level).Number(period.Low).Number(period.High).Encoded(periodNames[index])
                     .Number(period.MeanDemand).Number(period.Records).Number(period.Informing).Text(period.Warnings.Name()).EndRow();
             }
         }
-
-        csv.Commit();
     }
 
     private static void WriteSeries(FitResult fit, string path)
@@ -56,8 +54,6 @@ internal static class FitWriter
                 .Number(series.MeanDemand).Number(series.LostSaleCost).Number(series.EffectiveSampleSize).Number(series.MaxStock)
                 .Number(series.GridStep).Text(series.Warnings.Name()).EndRow();
         }
-
-        csv.Commit();
     }
 
     private static void WriteHoldout(FitResult fit, Holdout holdout, string path)
@@ -71,8 +67,6 @@ internal static class FitWriter
                     .Number(score.LowCost).Number(score.HighCost).EndRow();
             }
         }
-
-        csv.Commit();
     }
 
     private static void WriteSummary(FitResult fit, string path) => JsonFile.Write(path, json =>

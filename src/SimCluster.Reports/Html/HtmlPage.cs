@@ -64,9 +64,8 @@ internal sealed class HtmlPage(string title)
 
     public void Save(string path)
     {
-        using var file = new OutputFile(path);
+        using var file = OutputFile.Create(path);
         PageFrame.Write(file, title, _body.ToString());
-        file.Commit();
     }
 
     internal static string Escape(string text) => WebUtility.HtmlEncode(text);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Reflection;
 using System.Text;
 
@@ -11,7 +10,7 @@ internal static class PageFrame
     private const string ContentPolicy =
         "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
 
-    public static void Write(IBufferWriter<byte> page, string title, string bodyMarkup, params IEnumerable<string> moreScripts)
+    public static void Write(Stream page, string title, string bodyMarkup, params IEnumerable<string> moreScripts)
     {
         Assembly own = typeof(PageFrame).Assembly, plotly = Assembly.Load("Plotly.NET");
         string library = plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
@@ -38,16 +37,13 @@ internal static class PageFrame
 
         Markup("</script>\n</body>\n</html>\n");
 
-        void Markup(string text) => Encoding.UTF8.GetBytes(text, page);
+        void Markup(string text) => page.Write(Encoding.UTF8.GetBytes(text));
 
         void Copy(Assembly assembly, string resource)
         {
             using Stream source = assembly.GetManifestResourceStream(resource)
                 ?? throw new InvalidOperationException($"{assembly.GetName().Name} does not embed {resource}.");
-            for (int count; (count = source.Read(page.GetSpan(16 * 1024))) > 0;)
-            {
-                page.Advance(count);
-            }
+            source.CopyTo(page);
         }
     }
 }

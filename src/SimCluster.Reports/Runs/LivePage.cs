@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using SimCluster.Core.Results;
@@ -35,9 +34,9 @@ internal static class LivePage
 
     private static readonly Lazy<string> Page = new(() =>
     {
-        var page = new ArrayBufferWriter<byte>();
+        var page = new MemoryStream();
         PageFrame.Write(page, "SimCluster", Body, "live.js");
-        return Encoding.UTF8.GetString(page.WrittenSpan);
+        return Encoding.UTF8.GetString(page.ToArray());
     });
 
     public static string Html() => Page.Value;

@@ -7,7 +7,7 @@ using SimCluster.Scenarios.Planning;
 
 namespace SimCluster.Reports.Runs;
 
-/// <summary>Writes a run's folder as its shards' results arrive. Disposed before <see cref="Finish"/>, it leaves no file.</summary>
+/// <summary>Writes a run's folder as its shards' results arrive.</summary>
 internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
 {
     public const string ReportFile = "report.html", ScenarioFile = "scenario.yaml";
@@ -38,13 +38,11 @@ internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(_shardsAdded, plan.Shards.Count);
         var summary = new RunSummary(plan, _tally, _samples, new Curves(plan, curves), progress, process);
-        _unitFiles.Commit();
+        _unitFiles.Dispose();
         CurveFiles.Write(summary, folder);
         TableFiles.Write(summary, folder);
         OutputFile.WriteAllText(Path.Combine(folder, ScenarioFile), plan.ResolvedYaml);
         RunReport.Of(summary).Save(Path.Combine(folder, ReportFile));
-
-        // Last, so that a folder which has it is complete.
         SummaryFile.Write(summary, folder);
         return summary;
     }

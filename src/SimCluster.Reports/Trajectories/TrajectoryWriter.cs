@@ -11,26 +11,33 @@ namespace SimCluster.Reports.Trajectories;
 /// </summary>
 internal static class TrajectoryWriter
 {
-    public const string FilePattern = "trajectories*.csv";
+    /// <summary>The files of one cell: one for each learner, or one for the logging policy of an offline study.</summary>
+    public static IEnumerable<string> FileNames(IReadOnlyList<string> learners, bool isOffline, int cell, int cells)
+    {
+        string name = cells > 1 ? $"trajectories-cell-{cell + 1}" : "trajectories";
+        string[] safe = [.. learners.Select(SafeName.Of)];
+
+        // Where two names have one safe form, all are numbered.
+        bool clash = safe.Distinct(StringComparer.OrdinalIgnoreCase).Count() < safe.Length;
+        return isOffline || safe.Length == 1
+            ? [$"{name}.csv"]
+            : safe.Select((learner, index) => clash ? $"{name}-{index + 1}-{learner}.csv" : $"{name}-{learner}.csv");
+    }
+
+    public static IEnumerable<string> FileNames(RunPlan plan, CellPlan cell) =>
+        plan.Recorded.Count > 0 ? FileNames(plan.LearnerNames, plan.Kind == RunKind.Offline, cell.Index, plan.Cells.Count) : [];
 
     public static void Write(RunPlan plan, CellPlan cell, IReadOnlyList<PlannedUnit> units, string folder, CancellationToken stop)
     {
-        int shelves = plan.Kind == RunKind.Offline ? 1 : cell.Learners.Count;
         List<CsvWriter> files = [];
         try
         {
-            for (int learner = 0; learner < shelves; learner++)
-            {
-                string path = Path.Combine(folder, FileName(plan, cell, shelves > 1 ? learner : null));
-                files.Add(new CsvWriter(path, "product", "location", "episode", "period", "stock", "sales"));
-            }
-
+            files.AddRange(FileNames(plan, cell).Select(name =>
+                new CsvWriter(Path.Combine(folder, name), "product", "location", "episode", "period", "stock", "sales")));
             foreach (PlannedUnit unit in units)
             {
                 Replay(unit, files, stop);
             }
-
-            files.ForEach(file => file.Commit());
         }
         finally
         {
@@ -38,23 +45,9 @@ internal static class TrajectoryWriter
         }
     }
 
-    private static string FileName(RunPlan plan, CellPlan cell, int? learner)
-    {
-        string name = plan.Cells.Count > 1 ? $"trajectories-cell-{cell.Index + 1}" : "trajectories";
-        if (learner is not { } index)
-        {
-            return $"{name}.csv";
-        }
-
-        // Where two names have one safe form, all are numbered.
-        string[] safe = [.. plan.LearnerNames.Select(SafeName.Of)];
-        bool clash = safe.Distinct(StringComparer.OrdinalIgnoreCase).Count() < safe.Length;
-        return clash ? $"{name}-{index + 1}-{safe[index]}.csv" : $"{name}-{safe[index]}.csv";
-    }
-
     private static void Replay(PlannedUnit unit, List<CsvWriter> files, CancellationToken stop)
     {
-        byte[] key = CsvWriter.Encode(unit.Key.Product, unit.Key.Location);
+        string key = CsvWriter.Encode(unit.Key.Product, unit.Key.Location);
         var played = ProductLocation.Create(unit.Setup, unit.Random);
         double[] demand = new double[unit.Setup.Periods];
         while (played.EpisodesPlayed < unit.Setup.Episodes)

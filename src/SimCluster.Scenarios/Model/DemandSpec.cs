@@ -12,7 +12,10 @@ internal abstract record DemandSpec;
 /// <param name="File">An absolute path.</param>
 /// <param name="Resamples">Whether episodes are drawn from the records, not played in order.</param>
 /// <param name="Options">The reader's options that the scenario sets, with their text.</param>
-internal sealed record HistorySpec(string File, bool Resamples, IReadOnlyList<(SalesOption Option, string Text)> Options) : DemandSpec;
+internal sealed record HistorySpec(string File, bool Resamples, IReadOnlyList<(SalesOption Option, string Text)> Options) : DemandSpec
+{
+    public IEnumerable<string> Files => Options.Where(set => set.Option.IsPath).Select(set => set.Text).Prepend(File);
+}
 
 /// <summary>Demand from a distribution, whose parameters may be drawn for each product-location.</summary>
 internal abstract record ModelledDemand : DemandSpec

@@ -46,6 +46,9 @@ internal sealed class RunPlan
     /// <summary>What the user should know about how the scenario and its files were read.</summary>
     public required IReadOnlyList<PlanNote> Notes { get; init; }
 
+    /// <summary>The absolute paths of the sales, in-stock and cost files that the scenario names.</summary>
+    public required IReadOnlyList<string> InputFiles { get; init; }
+
     public required IShardSource Source { get; init; }
 
     public long Units => Cells.Sum(cell => (long)cell.Units);

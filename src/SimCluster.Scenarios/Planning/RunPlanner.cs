@@ -80,6 +80,7 @@ internal static class RunPlanner
             Thresholds = scenario.Run.Thresholds,
             Recorded = stored.Recorded,
             Notes = stored.Notes,
+            InputFiles = [.. fleets.SelectMany(fleet => fleet.Spec.History?.Files ?? []).Distinct()],
             Source = new ShardSource(fleets),
         };
     }

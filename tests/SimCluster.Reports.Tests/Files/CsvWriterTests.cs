@@ -52,10 +52,12 @@ public sealed class CsvWriterTests : IDisposable
 
     private string Row(Action<CsvWriter> write)
     {
-        using var csv = new CsvWriter(_folder.PathOf("a.csv"), "h1", "h2");
-        write(csv);
-        csv.EndRow();
-        csv.Commit();
+        using (var csv = new CsvWriter(_folder.PathOf("a.csv"), "h1", "h2"))
+        {
+            write(csv);
+            csv.EndRow();
+        }
+
         string text = System.Text.Encoding.UTF8.GetString(File.ReadAllBytes(_folder.PathOf("a.csv")));
         Assert.StartsWith("h1,h2\n", text, StringComparison.Ordinal);
         return text["h1,h2\n".Length..^1];

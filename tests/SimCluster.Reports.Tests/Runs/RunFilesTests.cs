@@ -126,18 +126,4 @@ public sealed class RunFilesTests
         string[] manual = File.ReadAllText(Repository.PathOf("docs/outputs.md")).Split('`', ',');
         Assert.Empty(RunWriter.FileNames.Concat(columns).Concat(fields).Except(manual));
     }
-
-    [Fact]
-    public void An_unfinished_writer_leaves_nothing()
-    {
-        using var folder = new ScratchFolder();
-        RunPlan plan = RunPlanner.Parse(WrittenRun.TwoEstimators);
-        using (var writer = new RunWriter(plan, folder.Root))
-        {
-            writer.Add(plan.Shards[0], [.. plan.Source.Open(plan.Shards[0], null).Select(unit =>
-                UnitResult.Of(unit.Key, Core.Simulation.ProductLocation.Create(unit.Setup, unit.Random)))]);
-        }
-
-        Assert.Empty(Directory.GetFiles(folder.Root));
-    }
 }

@@ -30,20 +30,20 @@ internal static class CurveFiles
         WriteCurves(Path.Combine(folder, GapsByGroup), summary.Groups, gaps, WriteGap);
     }
 
-    private static void WriteRegret(CsvWriter csv, CurvePoint point, byte[] scope) =>
+    private static void WriteRegret(CsvWriter csv, CurvePoint point, string scope) =>
         Headline(csv, point).Encoded(scope).Number(point.MeanGap).Number(point.ShareAtOptimum).Number(point.MeanRealisedCost);
 
-    private static void WriteNoRegret(CsvWriter csv, CurvePoint point, byte[] scope) =>
+    private static void WriteNoRegret(CsvWriter csv, CurvePoint point, string scope) =>
         csv.Blank().Blank().Blank().Encoded(scope).Number(point.MeanGap).Number(point.ShareAtOptimum).Blank();
 
-    private static void WriteGap(CsvWriter csv, CurvePoint point, byte[] scope) =>
+    private static void WriteGap(CsvWriter csv, CurvePoint point, string scope) =>
         Headline(csv, point).Encoded(scope).Number(point.ShareAtOptimum).Number(point.MeanEffectiveSampleSize);
 
     private static CsvWriter Headline(CsvWriter csv, CurvePoint point) =>
         csv.Number(point.Headline.Mean).Number(point.Headline.Low).Number(point.Headline.High);
 
     private static void WriteCurves(
-        string path, IReadOnlyList<Scope> scopes, string[] headers, Action<CsvWriter, CurvePoint, byte[]> writeRest)
+        string path, IReadOnlyList<Scope> scopes, string[] headers, Action<CsvWriter, CurvePoint, string> writeRest)
     {
         if (scopes.Count == 0)
         {
@@ -53,10 +53,10 @@ internal static class CurveFiles
         using var csv = new CsvWriter(path, ["learner", .. headers]);
         foreach (Scope scope in scopes)
         {
-            byte[] place = CsvWriter.Encode(scope.GroupName, scope.CellLabel);
+            string place = CsvWriter.Encode(scope.GroupName, scope.CellLabel);
             foreach (LearnerFigures learner in scope.Learners)
             {
-                byte[] name = CsvWriter.Encode(learner.Name);
+                string name = CsvWriter.Encode(learner.Name);
                 for (int index = 0; index < learner.Curve!.Count; index++)
                 {
                     CurvePoint point = learner.Curve[index];
@@ -65,7 +65,5 @@ internal static class CurveFiles
                 }
             }
         }
-
-        csv.Commit();
     }
 }

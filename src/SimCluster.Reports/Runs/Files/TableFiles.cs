@@ -46,8 +46,6 @@ internal static class TableFiles
                 csv.EndRow();
             }
         }
-
-        csv.Commit();
     }
 
     private static void WriteComparisons(RunSummary summary, string path)
@@ -68,8 +66,6 @@ internal static class TableFiles
                     .Number(pair.LeadChangeEpisode ?? double.NaN).EndRow();
             }
         }
-
-        csv.Commit();
     }
 
     private static CsvWriter StartRow(CsvWriter csv, Scope scope)

@@ -12,7 +12,7 @@ internal sealed class UnitFiles : IDisposable
     private const string UnitsName = "units.csv", LevelsName = "levels.csv";
 
     private readonly CsvWriter _units, _levels;
-    private readonly byte[][] _learners;
+    private readonly string[] _learners;
     private readonly bool _isOffline;
 
     public UnitFiles(RunPlan plan, string folder)
@@ -22,26 +22,18 @@ internal sealed class UnitFiles : IDisposable
             Path.Combine(folder, UnitsName),
             "product", "location", "learner", "regret", "final_gap", "realised_cost", "fill_rate", "group", "cell",
             "stock_out_rate", "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound");
-        try
-        {
-            _levels = new CsvWriter(
-                Path.Combine(folder, LevelsName), "product", "location", "learner", "period", "level", "optimal_level", "group", "cell");
-        }
-        catch
-        {
-            _units.Dispose();
-            throw;
-        }
+        _levels = new CsvWriter(
+            Path.Combine(folder, LevelsName), "product", "location", "learner", "period", "level", "optimal_level", "group", "cell");
     }
 
     public static IEnumerable<string> Names => [UnitsName, LevelsName];
 
     public void Add(ShardPlan shard, IReadOnlyList<UnitResult> units)
     {
-        byte[] scope = CsvWriter.Encode(shard.Group.Name, shard.Cell.Label);
+        string scope = CsvWriter.Encode(shard.Group.Name, shard.Cell.Label);
         foreach (UnitResult unit in units)
         {
-            byte[] key = CsvWriter.Encode(unit.Key.Product, unit.Key.Location);
+            string key = CsvWriter.Encode(unit.Key.Product, unit.Key.Location);
             for (int learner = 0; learner < _learners.Length; learner++)
             {
                 LearnerResult result = unit.Learners[learner];
@@ -59,13 +51,6 @@ internal sealed class UnitFiles : IDisposable
                 }
             }
         }
-    }
-
-    public void Commit()
-    {
-        _levels.Flush();
-        _units.Commit();
-        _levels.Commit();
     }
 
     public void Dispose()

@@ -1,0 +1,158 @@
+using SimCluster.Cli.Folders;
+using SimCluster.Scenarios;
+
+namespace SimCluster.Cli.Tests.Folders;
+
+public sealed class OutputFolderTests : IDisposable
+{
+    private readonly ScratchFolder _scratch = new();
+
+    public OutputFolderTests() => Directory.CreateDirectory(Out);
+
+    private string Out => _scratch.PathOf("out");
+
+    private string[] Names => [.. Directory.GetFileSystemEntries(Out).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData("out/units.csv", "out")]
+    [InlineData("out/../out/./units.csv", "out/")]
+    [InlineData("out/units.csv", "folder-link")]
+    [InlineData("folder-link/units.csv", "out")]
+    [InlineData("file-link.csv", "out")]
+    [InlineData("link-to-link.csv", "folder-link")]
+    [InlineData("shortcut/upward.csv", "out")]
+    public void An_input_is_never_replaced_however_its_path_is_spelt(string input, string output)
+    {
+        _scratch.Write("out/units.csv", "mine");
+        Directory.CreateSymbolicLink(_scratch.PathOf("folder-link"), "out");
+        File.CreateSymbolicLink(_scratch.PathOf("file-link.csv"), "folder-link/units.csv");
+        File.CreateSymbolicLink(_scratch.PathOf("link-to-link.csv"), _scratch.PathOf("file-link.csv"));
+        Directory.CreateSymbolicLink(_scratch.PathOf("shortcut"), Directory.CreateDirectory(_scratch.PathOf("deep/down")).FullName);
+        File.CreateSymbolicLink(_scratch.PathOf("deep/down/upward.csv"), "../../out/units.csv");
+        using var folder = new OutputFolder(_scratch.PathOf(output));
+
+        Assert.Contains("which is an input", Refusal(() => folder.Protect([_scratch.PathOf(input)], ["units.csv"])));
+    }
+
+    [Fact]
+    public void An_input_of_the_same_name_in_another_folder_is_no_obstacle()
+    {
+        Publish("run", ["units.csv"]);
+        Publish("run", ["units.csv"], input: _scratch.Write("units.csv", "mine"));
+
+        Assert.Equal([WrittenFiles.FileName, "units.csv"], Names);
+    }
+
+    [Fact]
+    public void Only_the_same_commands_earlier_files_are_removed_and_never_one_that_is_now_an_input()
+    {
+        Publish("run", ["summary.json", "gaps.csv", "trajectories.csv"]);
+        Publish("fit", ["summary.json", "series.csv"]);
+        _scratch.Write("out/trajectories-mine.csv", "mine");
+
+        Publish("run", ["summary.json"], input: _scratch.PathOf("out/trajectories.csv"));
+        Publish("run", ["summary.json"]);
+
+        Assert.Equal([WrittenFiles.FileName, "series.csv", "summary.json", "trajectories-mine.csv", "trajectories.csv"], Names);
+    }
+
+    [Fact]
+    public void A_users_file_with_the_name_of_a_result_is_kept_under_another()
+    {
+        _scratch.Write("out/units.csv", "mine");
+        _scratch.Write("out/units.csv.kept", "mine too");
+        _scratch.Write("out/.lock", "also mine");
+
+        Publish("run", ["units.csv"]);
+
+        Assert.Equal(["also mine", "units.csv\trun\n", "run", "mine too", "mine"], Names.Select(name => File.ReadAllText($"{Out}/{name}")));
+    }
+
+    [Fact]
+    public void An_edited_list_removes_nothing_outside_the_folder()
+    {
+        string outside = _scratch.Write("thesis.txt", "mine");
+        _scratch.Write($"out/{WrittenFiles.FileName}", $"../thesis.txt\trun\n{outside}\trun\nnonsense\n");
+
+        Publish("run", ["units.csv"]);
+
+        Assert.True(File.Exists(outside));
+    }
+
+    [Fact]
+    public void Work_that_is_abandoned_changes_nothing()
+    {
+        Publish("run", ["units.csv"]);
+        foreach (string root in new[] { Out, _scratch.PathOf("new") })
+        {
+            using var folder = new OutputFolder(root);
+            File.WriteAllText(Path.Combine(folder.Draft, "units.csv"), "half");
+        }
+
+        Assert.Equal([WrittenFiles.FileName, "units.csv"], Names);
+        Assert.Equal("run", File.ReadAllText($"{Out}/units.csv"));
+        Assert.False(Directory.Exists(_scratch.PathOf("new")));
+    }
+
+    [Theory]
+    [InlineData("", "levels.csv regret.csv report.html scenario.yaml summary.json units.csv")]
+    [InlineData("record: {first: 1}", "levels.csv regret.csv report.html scenario.yaml summary.json trajectories.csv units.csv")]
+    [InlineData(
+        "sweep: {seed: [1, 2]}\nrecord: {first: 1}\nlogging: {type: uniform}\nfleet: {groups: [{name: a}, {name: b}]}",
+        "cells.csv gaps-by-group.csv gaps.csv groups.csv levels.csv regret.csv report.html scenario.yaml summary.json "
+        + "trajectories-cell-1.csv trajectories-cell-2.csv units.csv")]
+    public void A_folder_of_format_1_owns_what_its_own_scenario_would_have_written(string keys, string expected)
+    {
+        _scratch.Write("out/run.json", """{"format": 1, "run": "old", "redis": null, "keeps_state": false, "exit_code": 0}""");
+        _scratch.Write("out/scenario.yaml", $$"""
+            episodes: 5
+            periods: 1
+            max_stock: 9
+            costs: {holding: 1, lost_sale: 3}
+            demand: {type: poisson, mean: 2}
+            learners: [{algorithm: greedy}]
+            {{keys}}
+            """);
+
+        Assert.Equal(
+            expected.Split(' '),
+            WrittenFiles.Read(Out).Where(file => file.Value == WrittenFiles.Run).Select(file => file.Key).Order(StringComparer.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("summary.json", """{"holdout": [{}]}""", "holdout.csv", true)]
+    [InlineData("summary.json", """{"holdout": []}""", "holdout.csv", false)]
+    [InlineData("summary.json", "my own notes", "summary.json", false)]
+    [InlineData("claims.csv", "experiment,source,claim,check,measured,held\nonline,,,,,true", "report.html", true)]
+    [InlineData("claims.csv", "policy,amount", "claims.csv", false)]
+    public void Folders_that_fit_and_reproduce_wrote_with_no_list_are_recognised(string file, string text, string name, bool isOurs)
+    {
+        _scratch.Write($"out/{file}", text);
+
+        Assert.Equal(isOurs, WrittenFiles.Read(Out).ContainsKey(name));
+    }
+
+    [Theory]
+    [InlineData("file", "is not a folder")]
+    [InlineData("file/below", "cannot be written to")]
+    [InlineData("out", "Another simcluster process is using this folder")]
+    public void A_place_that_cannot_be_used_is_bad_input(string place, string reason)
+    {
+        _scratch.Write("file", "");
+        using var held = new OutputFolder(Out);
+
+        Assert.Contains(reason, Refusal(() => new OutputFolder(_scratch.PathOf(place)).Dispose()));
+    }
+
+    private static string Refusal(Action act) => Assert.Throws<BadInputException>(act).Message;
+
+    private void Publish(string owner, string[] names, string? input = null)
+    {
+        using var folder = new OutputFolder(Out);
+        folder.Protect(input is null ? [] : [input], names);
+        Array.ForEach(names, name => File.WriteAllText(Path.Combine(folder.Draft, name), owner));
+        folder.Publish(owner, last: names[0]);
+    }
+}
