@@ -1,10 +1,5 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using SimCluster.Cli;
-using SimCluster.Cli.Commands;
-using SimCluster.Cli.Output;
-using SimCluster.Contracts;
-using SimCluster.Scenarios;
 
 if (args is ["solve", ..])
 {

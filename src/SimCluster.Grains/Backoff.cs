@@ -1,5 +1,4 @@
 using Orleans.Runtime.Messaging;
-using SimCluster.Contracts;
 
 namespace SimCluster.Grains;
 

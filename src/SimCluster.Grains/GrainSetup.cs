@@ -2,11 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
 using Orleans.Runtime.GrainDirectory;
-using SimCluster.Grains.Clock;
-using SimCluster.Grains.Runs;
-using SimCluster.Grains.Shards;
-using SimCluster.Grains.Storage;
-using SimCluster.Grains.Units;
 
 namespace SimCluster.Grains;
 

@@ -26,9 +26,9 @@ internal static class Limits
     public const int Cells = 1000;
     public const int SweptKeys = 50;
     public const int GroupsInAllCells = 10_000;
-    public const int Units = 100_000_000;
+    public const int ProductLocations = 100_000_000;
     public const int Shards = 500_000;
-    public const int RecordedUnits = 1000;
+    public const int RecordedProductLocations = 1000;
     public const long RecordedRows = 20_000_000;
 
     public static string TooLarge =>

@@ -4,7 +4,6 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SimCluster.Benchmarks;
-using SimCluster.Testing;
 
 const string Usage = """
     Usage: dotnet run -c Release --project tests/SimCluster.Benchmarks -- COMMAND

@@ -1,9 +1,4 @@
 using System.Text.Json;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
 
 namespace SimCluster.Benchmarks;
 
@@ -41,20 +36,22 @@ internal static class Scaling
     private static double Microseconds(LearnerSettings settings, (int Periods, int MaxStock) size)
     {
         InventoryProblem problem = Problems.Seasonal(size.Periods, amplitude: 0.5, mean: size.MaxStock / 3);
-        var setup = new UnitSetup(problem, new ModelSampler(problem.Demand), StockGrid.Whole(size.MaxStock), [new("", settings)], Episodes);
+        var setup = new ProductLocationSetup(
+            problem, new ModelSampler(problem.Demand), StockGrid.Whole(size.MaxStock), [new("", settings)], Episodes);
         double[] demand = new double[EpisodesPerTick * size.Periods];
         TimeSpan start = Environment.CpuUsage.TotalTime, spent = TimeSpan.Zero;
-        int units = 0;
+        int productLocations = 0;
         for (; spent.TotalSeconds < SecondsPerTry; spent = Environment.CpuUsage.TotalTime - start)
         {
-            var random = new RandomSource(units++);
-            for (var unit = ProductLocation.Create(setup, random); unit.EpisodesPlayed < Episodes; unit.Play(demand))
+            var random = new RandomSource(productLocations++);
+            for (var productLocation = ProductLocation.Create(
+                setup, random); productLocation.EpisodesPlayed < Episodes; productLocation.Play(demand))
             {
-                setup.DrawDemand(random, unit.EpisodesPlayed, demand);
+                setup.DrawDemand(random, productLocation.EpisodesPlayed, demand);
             }
         }
 
-        return spent.TotalMicroseconds / units / Episodes;
+        return spent.TotalMicroseconds / productLocations / Episodes;
     }
 
     private static void PrintRow(string name, IEnumerable<string> cells) =>

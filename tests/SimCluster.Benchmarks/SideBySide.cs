@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SimCluster.Testing;
 
 namespace SimCluster.Benchmarks;
 

@@ -20,7 +20,11 @@ public class ProjectReferenceTests
 
     [Theory]
     [InlineData("SimCluster.Core")]
+    [InlineData("SimCluster.Sales")]
+    [InlineData("SimCluster.Fitting")]
     [InlineData("SimCluster.Scenarios")]
+    [InlineData("SimCluster.Runs")]
+    [InlineData("SimCluster.Experiments")]
     [InlineData("SimCluster.Reports")]
     public void The_mathematics_and_the_files_need_no_Orleans(string project) =>
         Assert.DoesNotContain(References(project, "PackageReference"), package => package.Contains("Orleans"));

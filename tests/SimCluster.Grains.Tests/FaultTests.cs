@@ -1,4 +1,3 @@
-using SimCluster.Scenarios.Planning;
 using Xunit.Abstractions;
 
 namespace SimCluster.Grains.Tests;

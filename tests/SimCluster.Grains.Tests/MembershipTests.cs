@@ -1,6 +1,3 @@
-using SimCluster.Scenarios.Planning;
-using SimCluster.Silo.Client;
-
 namespace SimCluster.Grains.Tests;
 
 public class MembershipTests(GrainCluster cluster) : IClassFixture<GrainCluster>
@@ -22,6 +19,6 @@ public class MembershipTests(GrainCluster cluster) : IClassFixture<GrainCluster>
         Assert.Equal((3, plan.Shards.Count), (shares.Length, shares.Sum()));
         Assert.InRange(shares.Max() - shares.Min(), 0, 1);
         Assert.Equal(0, run.Progress.Load.ReplayedEpisodes);
-        Assert.Equal(RunOutcome.Packed(RunOutcome.PlayedDirectly(plan)), RunOutcome.Packed(run.Units));
+        Assert.Equal(RunOutcome.Packed(RunOutcome.PlayedDirectly(plan)), RunOutcome.Packed(run.ProductLocations));
     }
 }

@@ -1,10 +1,4 @@
 using System.Buffers.Binary;
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Core.Statistics;
-using SimCluster.Grains.Storage;
-using SimCluster.Scenarios.Planning;
-using SimCluster.Silo.Client;
 
 namespace SimCluster.Grains.Tests;
 
@@ -26,7 +20,8 @@ public class RunTests(GrainCluster cluster) : IClassFixture<GrainCluster>
         ];
         foreach (RunPlan plan in plans)
         {
-            Assert.Equal(RunOutcome.Packed(RunOutcome.PlayedDirectly(plan)), RunOutcome.Packed((await cluster.Play(plan)).Units));
+            Assert.Equal(
+                RunOutcome.Packed(RunOutcome.PlayedDirectly(plan)), RunOutcome.Packed((await cluster.Play(plan)).ProductLocations));
         }
     }
 
@@ -34,7 +29,7 @@ public class RunTests(GrainCluster cluster) : IClassFixture<GrainCluster>
     public async Task A_curve_ends_on_the_clustered_mean_of_the_final_results()
     {
         RunOutcome run = await cluster.Play(RunPlanner.Parse(TestScenarios.Online(200)));
-        double[] regrets = [.. run.Units.Select(unit => unit.Learners[0].Score.Regret)];
+        double[] regrets = [.. run.ProductLocations.Select(productLocation => productLocation.Learners[0].Score.Regret)];
         Interval expected = ClusteredMean.Of(
             regrets.Length, regrets.Sum(), regrets.Sum(regret => regret * regret), By(key => key.ProductIndex),
             By(key => key.LocationIndex));
@@ -47,8 +42,9 @@ public class RunTests(GrainCluster cluster) : IClassFixture<GrainCluster>
         Assert.Equal(regrets[20..].Average(), run.Curves.Last(point => point is { Learner: 0, Group: 1 }).Headline.Mean, 1e-9);
         Assert.Equal(40L * 200 * run.Progress.Learners.Count, run.Progress.Load.EpisodesPlayed);
 
-        IEnumerable<ClusterSum> By(Func<UnitKey, int> cluster) =>
-            run.Units.GroupBy(unit => cluster(unit.Key), unit => unit.Learners[0].Score.Regret)
+        IEnumerable<ClusterSum> By(Func<ProductLocationKey, int> cluster) =>
+            run.ProductLocations.GroupBy(
+                productLocation => cluster(productLocation.Key), productLocation => productLocation.Learners[0].Score.Regret)
                 .Select(same => new ClusterSum(same.Count(), same.Sum()));
     }
 
@@ -76,7 +72,8 @@ public class RunTests(GrainCluster cluster) : IClassFixture<GrainCluster>
 
         await client.Start(repair: true);
         Assert.Equal(
-            RunOutcome.Packed(RunOutcome.PlayedDirectly(Stalling)), RunOutcome.Packed((await RunOutcome.Collect(client, Stalling)).Units));
+            RunOutcome.Packed(RunOutcome.PlayedDirectly(Stalling)),
+            RunOutcome.Packed((await RunOutcome.Collect(client, Stalling)).ProductLocations));
     }
 
     [Fact]

@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using SimCluster.Scenarios.Planning;
-using SimCluster.Scenarios.Reading;
 
 namespace SimCluster.Scenarios.Tests;
 
@@ -20,7 +18,7 @@ public class ExampleTests
         foreach (RunPlan again in new[] { RunPlanner.Restore(RunPlanner.Store(plan)), Plans.Read(plan.ResolvedYaml) })
         {
             Assert.Equal(plan.ResolvedYaml, again.ResolvedYaml);
-            Assert.Equal(plan.Shards.Select(shard => shard.Units), again.Shards.Select(shard => shard.Units));
+            Assert.Equal(plan.Shards.Select(shard => shard.ProductLocations), again.Shards.Select(shard => shard.ProductLocations));
             Assert.Equal(plan.Recorded, again.Recorded);
             Assert.Equal(plan.Notes, again.Notes);
             Assert.Equal(plan.Cells.Select(cell => cell.Label), again.Cells.Select(cell => cell.Label));
@@ -44,7 +42,7 @@ public class ExampleTests
         {
             string[] whole = block.Contains("type: history") ? [block] : [blocks[0], block];
             string yaml = string.Concat(whole.SelectMany(TopLevelKeys).Reverse().DistinctBy(text => text.Split(':')[0]));
-            Assert.True(RunPlanner.Read(folder.Write("docs.yaml", yaml), []).Units > 0);
+            Assert.True(RunPlanner.Read(folder.Write("docs.yaml", yaml), []).ProductLocations > 0);
         });
 
         static string[] TopLevelKeys(string block) => Regex.Split(block, @"^(?=\w)", RegexOptions.Multiline);

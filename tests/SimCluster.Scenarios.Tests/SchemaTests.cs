@@ -1,11 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using SimCluster.Core.Learning;
-using SimCluster.Scenarios.Planning;
-using SimCluster.Scenarios.Reading;
-using SimCluster.Scenarios.Sales;
-using SimCluster.Scenarios.Yaml;
 
 namespace SimCluster.Scenarios.Tests;
 
@@ -71,8 +66,8 @@ public class SchemaTests
     [Theory]
     [InlineData("periods", 1, Limits.Periods)]
     [InlineData("grid_points", 1, Limits.MaxStock)]
-    [InlineData("fleet.products", 1, Limits.Units)]
-    [InlineData("record.first", 1, Limits.RecordedUnits)]
+    [InlineData("fleet.products", 1, Limits.ProductLocations)]
+    [InlineData("record.first", 1, Limits.RecordedProductLocations)]
     [InlineData("demand.season.amplitude", 0, 1)]
     public void The_schema_has_the_readers_limits(string key, int least, int most) =>
         Assert.Equal(

@@ -1,5 +1,3 @@
-using SimCluster.Core.Learning;
-
 namespace SimCluster.Testing;
 
 /// <summary>Small scenarios with every learner in the catalogue, so that a new one is held to the same promises.</summary>

@@ -1,10 +1,6 @@
 using System.CommandLine;
-using SimCluster.Cli.Output;
-using SimCluster.Core.Results;
-using SimCluster.Scenarios;
-using SimCluster.Silo.Client;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class CancelCommand
 {

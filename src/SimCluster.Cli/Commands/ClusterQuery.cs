@@ -1,8 +1,4 @@
-using SimCluster.Cli.Output;
-using SimCluster.Silo.Client;
-using SimCluster.Silo.Hosting;
-
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 /// <summary>A short piece of work on a cluster, which gives up instead of waiting out an outage.</summary>
 internal static class ClusterQuery

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 /// <summary>A scenario that ships inside the tool. It goes by its file's name, and its first line describes it.</summary>
 internal sealed partial record Example(string Name, string Yaml)

@@ -1,12 +1,6 @@
 using System.CommandLine;
-using SimCluster.Cli.Folders;
-using SimCluster.Cli.Output;
-using SimCluster.Reports.Fitting;
-using SimCluster.Scenarios;
-using SimCluster.Scenarios.Fitting;
-using SimCluster.Scenarios.Sales;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class FitCommand
 {

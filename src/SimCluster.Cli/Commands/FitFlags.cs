@@ -1,12 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Learning;
-using SimCluster.Scenarios;
-using SimCluster.Scenarios.Fitting;
-using SimCluster.Scenarios.Sales;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 /// <summary>The flags of fit. They are read as text, so that each mistake gets a message with its cure.</summary>
 internal sealed class FitFlags

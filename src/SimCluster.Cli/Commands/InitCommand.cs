@@ -1,9 +1,6 @@
 using System.CommandLine;
-using SimCluster.Cli.Output;
-using SimCluster.Reports.Files;
-using SimCluster.Scenarios;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class InitCommand
 {

@@ -1,10 +1,6 @@
 using System.CommandLine;
-using SimCluster.Cli.Folders;
-using SimCluster.Cli.Output;
-using SimCluster.Reports.Experiments;
-using SimCluster.Scenarios;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class ReproduceCommand
 {

@@ -1,10 +1,6 @@
 using System.CommandLine;
-using SimCluster.Cli.Folders;
-using SimCluster.Cli.Output;
-using SimCluster.Cli.Runs;
-using SimCluster.Scenarios;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class ResumeCommand
 {
@@ -48,8 +44,8 @@ internal static class ResumeCommand
                 "--redis", $"The run in {folder.Root} is embedded, and cannot move to a cluster. Leave the flag out.");
         }
 
-        await using var venue = new RunVenue(given.GetValue(Redis) ?? folder.Manifest.Redis);
-        await venue.Connect(given.GetValue(Http), stop);
-        return await new RunSession(folder, venue, stop).Finish(newPlan: null, given.GetValue(Repair));
+        await using var host = new RunHost(given.GetValue(Redis) ?? folder.Manifest.Redis);
+        await host.Connect(given.GetValue(Http), stop);
+        return await new RunSession(folder, host, stop).Finish(newPlan: null, given.GetValue(Repair));
     }
 }

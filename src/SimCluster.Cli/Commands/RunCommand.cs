@@ -1,14 +1,7 @@
 using System.CommandLine;
 using System.Security.Cryptography;
-using SimCluster.Cli.Folders;
-using SimCluster.Cli.Output;
-using SimCluster.Cli.Runs;
-using SimCluster.Grains.Runs;
-using SimCluster.Reports.Files;
-using SimCluster.Scenarios;
-using SimCluster.Scenarios.Planning;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class RunCommand
 {
@@ -43,14 +36,14 @@ internal static class RunCommand
     private static async Task<int> Run(ParseResult given, CancellationToken stop)
     {
         (string path, string? redis) = (given.GetRequiredValue(Scenario), given.GetValue(Redis));
-        await using var venue = new RunVenue(redis);
+        await using var host = new RunHost(redis);
         RunPlan plan = ScenarioInput.Read(path, given.GetValue(Set) ?? [], stop);
         if (redis is null && WorkSizes.Refusal(plan, silos: 1, bytesOfOtherRuns: 0) is { } refusal)
         {
             throw new BadInputException(path, refusal);
         }
 
-        await venue.Connect(given.GetValue(Http), stop);
+        await host.Connect(given.GetValue(Http), stop);
         stop.ThrowIfCancellationRequested();
 
         // A cluster may run one scenario many times.
@@ -65,6 +58,6 @@ internal static class RunCommand
             Terminal.Note($"Run {run} on {redis}");
         }
 
-        return await new RunSession(folder, venue, stop).Finish(plan, repair: false);
+        return await new RunSession(folder, host, stop).Finish(plan, repair: false);
     }
 }

@@ -1,14 +1,8 @@
 using System.CommandLine;
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
-using SimCluster.Cli.Output;
-using SimCluster.Grains.Runs;
-using SimCluster.Grains.Shards;
-using SimCluster.Scenarios;
-using SimCluster.Silo.Hosting;
-using SimCluster.Silo.Monitoring;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class ServeCommand
 {

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using SimCluster.Silo.Hosting;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class SharedOptions
 {

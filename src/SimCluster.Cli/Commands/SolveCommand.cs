@@ -1,12 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using SimCluster.Cli.Output;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Simulation;
-using SimCluster.Scenarios;
-using SimCluster.Scenarios.Planning;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class SolveCommand
 {
@@ -36,8 +31,8 @@ internal static class SolveCommand
         };
         command.SetAction((parsed, cancellation) =>
         {
-            FirstUnit first = RunPlanner.ReadFirstUnit(parsed.GetValue(scenario)!, parsed.GetValue(overrides) ?? [], cancellation);
-            int[]? given = parsed.GetValue(levels) is { } text ? ReadLevels(text, first.Unit.Setup) : null;
+            FirstProductLocation first = RunPlanner.ReadFirst(parsed.GetValue(scenario)!, parsed.GetValue(overrides) ?? [], cancellation);
+            int[]? given = parsed.GetValue(levels) is { } text ? ReadLevels(text, first.Plan.Setup) : null;
             Warn(first);
             var printer = new SolutionPrinter(first, given);
             (parsed.GetValue(json) ? (Action)printer.PrintJson : printer.PrintText)();
@@ -46,7 +41,7 @@ internal static class SolveCommand
         return command;
     }
 
-    private static int[] ReadLevels(string text, UnitSetup setup)
+    private static int[] ReadLevels(string text, ProductLocationSetup setup)
     {
         string[] typed = text.Trim().Trim('[', ']').Split(',', StringSplitOptions.TrimEntries);
         return typed.Length == setup.Periods
@@ -63,9 +58,9 @@ internal static class SolveCommand
                 "--levels",
                 $"{Wording.Quote(text)} will not do. Give {(grid.IsExact ? "whole " : "")}numbers from 0 to max_stock, {grid.Top}.");
 
-    private static void Warn(FirstUnit first)
+    private static void Warn(FirstProductLocation first)
     {
-        UnitSetup setup = first.Unit.Setup;
+        ProductLocationSetup setup = first.Plan.Setup;
         foreach (PlanNote note in first.Notes)
         {
             Terminal.Note($"note: {note.Text}");

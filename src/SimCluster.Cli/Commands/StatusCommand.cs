@@ -1,9 +1,6 @@
 using System.CommandLine;
-using SimCluster.Cli.Output;
-using SimCluster.Core.Results;
-using SimCluster.Silo.Client;
 
-namespace SimCluster.Cli.Commands;
+namespace SimCluster.Cli;
 
 internal static class StatusCommand
 {
@@ -37,7 +34,7 @@ internal static class StatusCommand
         run.Run,
         run is { Phase: RunPhase.Finished, IsCollected: false } ? "finished, not collected" : run.Phase.ToString().ToLowerInvariant(),
         $"{run.Episode}/{run.Episodes}",
-        $"{run.Units:N0}",
+        $"{run.ProductLocations:N0}",
         run.Load.Timeline is [.., var last] ? $"{last.EpisodesPlayed / last.ElapsedSeconds:N0}" : "",
         run.Phase == RunPhase.Running ? string.Join(" + ", run.Load.Silos.Select(silo => silo.Shards).Where(shards => shards > 0)) : "",
     ];

@@ -1,7 +1,4 @@
-using SimCluster.Cli.Output;
-using SimCluster.Scenarios;
-
-namespace SimCluster.Cli.Folders;
+namespace SimCluster.Cli;
 
 /// <summary>
 /// A folder of results, which one process holds at a time. New files are written to a draft folder inside it, and take the place

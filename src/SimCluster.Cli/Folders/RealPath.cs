@@ -1,4 +1,4 @@
-namespace SimCluster.Cli.Folders;
+namespace SimCluster.Cli;
 
 internal static class RealPath
 {

@@ -1,14 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using SimCluster.Cli.Runs;
-using SimCluster.Reports.Experiments;
-using SimCluster.Reports.Files;
-using SimCluster.Reports.Trajectories;
-using SimCluster.Scenarios;
-using SimCluster.Scenarios.Reading;
-using SimCluster.Scenarios.Yaml;
 
-namespace SimCluster.Cli.Folders;
+namespace SimCluster.Cli;
 
 /// <summary>The list of the files that SimCluster has written in a folder, each with its owner. Only these may be removed.</summary>
 internal static class WrittenFiles
@@ -26,7 +19,8 @@ internal static class WrittenFiles
             : Infer(folder);
 
         // An edited list must not reach outside the folder.
-        return listed.Where(file => !Path.IsPathRooted(file.Name) && !file.Name.Contains("..")).DistinctBy(file => file.Name).ToDictionary();
+        return listed.Where(file => !Path.IsPathRooted(file.Name) && !file.Name.Contains("..")).DistinctBy(file => file.Name)
+            .ToDictionary();
     }
 
     public static void Write(string path, Dictionary<string, string> owners) => OutputFile.WriteAllText(

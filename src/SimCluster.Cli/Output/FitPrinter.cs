@@ -1,9 +1,4 @@
-using SimCluster.Reports;
-using SimCluster.Reports.Fitting;
-using SimCluster.Scenarios.Fitting;
-using SimCluster.Scenarios.Sales;
-
-namespace SimCluster.Cli.Output;
+namespace SimCluster.Cli;
 
 internal static class FitPrinter
 {

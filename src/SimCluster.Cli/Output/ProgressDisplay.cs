@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace SimCluster.Cli.Output;
+namespace SimCluster.Cli;
 
 /// <summary>
 /// A bar with the time left on a terminal, and a plain line every few seconds elsewhere. Work that ends at once shows nothing.

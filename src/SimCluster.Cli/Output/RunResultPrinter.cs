@@ -1,11 +1,4 @@
-using SimCluster.Reports;
-using SimCluster.Reports.Runs;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Files;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Cli.Output;
+namespace SimCluster.Cli;
 
 /// <summary>What a finished run prints: its finding, the tables behind it, and whether its thresholds held.</summary>
 internal static class RunResultPrinter
@@ -30,7 +23,7 @@ internal static class RunResultPrinter
                 Print($"Mean {ranked} by group", RunTables.Scopes(plan, summary.Groups), TableFiles.Groups);
             }
 
-            if (summary.Whole is { Ranking.Count: > 1, Units: > 1 })
+            if (summary.Whole is { Ranking.Count: > 1, ProductLocations: > 1 })
             {
                 Table pairs = RunTables.Pairs([summary.Whole], RunTables.AgainstLeader, withDetails: false);
                 Print($"Paired differences in {ranked}", pairs, TableFiles.Comparisons);

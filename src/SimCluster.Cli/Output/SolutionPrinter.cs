@@ -1,18 +1,14 @@
 using System.Text.Json;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Reports;
-using SimCluster.Scenarios.Planning;
 
-namespace SimCluster.Cli.Output;
+namespace SimCluster.Cli;
 
 /// <summary>
 /// Shows one product-location's optimum in the user's units, beside any <paramref name="given"/> levels in steps of its grid.
 /// </summary>
-internal sealed class SolutionPrinter(FirstUnit first, int[]? given)
+internal sealed class SolutionPrinter(FirstProductLocation first, int[]? given)
 {
-    private readonly InventoryProblem _problem = first.Unit.Setup.Problem;
-    private readonly StockGrid _grid = first.Unit.Setup.Grid;
+    private readonly InventoryProblem _problem = first.Plan.Setup.Problem;
+    private readonly StockGrid _grid = first.Plan.Setup.Grid;
 
     public void PrintJson()
     {
@@ -29,8 +25,8 @@ internal sealed class SolutionPrinter(FirstUnit first, int[]? given)
             WriteList("gap_by_period", _problem.GapByPeriod(given));
         }
 
-        json.WriteString("product", first.Unit.Key.Product);
-        json.WriteString("location", first.Unit.Key.Location);
+        json.WriteString("product", first.Plan.Key.Product);
+        json.WriteString("location", first.Plan.Key.Location);
         json.WriteNumber("grid_step", _grid.Step);
         json.WriteNumber("gap_bound", _grid.GapBound(_problem.Costs));
         json.WriteEndObject();
@@ -47,11 +43,11 @@ internal sealed class SolutionPrinter(FirstUnit first, int[]? given)
 
     public void PrintText()
     {
-        if (first.UnitsInCell > 1 || first.CellLabel.Length > 0)
+        if (first.CellSize > 1 || first.CellLabel.Length > 0)
         {
-            string name = string.Join(" in ", new[] { first.Unit.Key.Product, first.Unit.Key.Location }.Where(part => part.Length > 0));
+            string name = string.Join(" in ", new[] { first.Plan.Key.Product, first.Plan.Key.Location }.Where(part => part.Length > 0));
             string cell = first.CellLabel.Length > 0 ? $", at {first.CellLabel}" : "";
-            Terminal.Result($"{name}, the first of {Figures.Count(first.UnitsInCell, "product-location")}{cell}");
+            Terminal.Result($"{name}, the first of {Figures.Count(first.CellSize, "product-location")}{cell}");
             Terminal.Result();
         }
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace SimCluster.Cli.Output;
+namespace SimCluster.Cli;
 
 /// <summary>Results go to standard output, and all else to standard error. Users' text never reaches either as control codes.</summary>
 internal static class Terminal

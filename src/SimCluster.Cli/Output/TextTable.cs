@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace SimCluster.Cli.Output;
+namespace SimCluster.Cli;
 
 /// <summary>A table on standard output. Its first columns are text, and the rest are figures.</summary>
 internal static class TextTable

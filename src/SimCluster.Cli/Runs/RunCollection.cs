@@ -1,7 +1,4 @@
-using SimCluster.Cli.Output;
-using SimCluster.Silo.Client;
-
-namespace SimCluster.Cli.Runs;
+namespace SimCluster.Cli;
 
 internal static class RunCollection
 {

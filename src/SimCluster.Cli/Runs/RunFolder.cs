@@ -1,11 +1,4 @@
-using SimCluster.Cli.Folders;
-using SimCluster.Reports.Files;
-using SimCluster.Reports.Runs;
-using SimCluster.Reports.Runs.Files;
-using SimCluster.Reports.Trajectories;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Cli.Runs;
+namespace SimCluster.Cli;
 
 /// <summary>What a run keeps in its folder, so that `resume` can finish it.</summary>
 internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)

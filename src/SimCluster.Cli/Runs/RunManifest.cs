@@ -1,8 +1,6 @@
 using System.Text.Json;
-using SimCluster.Reports.Files;
-using SimCluster.Scenarios;
 
-namespace SimCluster.Cli.Runs;
+namespace SimCluster.Cli;
 
 /// <summary>run.json: what `resume` needs to find a run again.</summary>
 /// <param name="Run">The run's id.</param>

@@ -1,7 +1,4 @@
-using SimCluster.Cli.Output;
-using SimCluster.Core.Results;
-
-namespace SimCluster.Cli.Runs;
+namespace SimCluster.Cli;
 
 /// <summary>A run's progress bar, and a warning when something holds the run up.</summary>
 internal sealed class RunProgressView(string run) : IDisposable

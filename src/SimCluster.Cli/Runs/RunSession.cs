@@ -1,18 +1,9 @@
 using System.Diagnostics;
-using SimCluster.Cli.Output;
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
-using SimCluster.Reports.Runs;
-using SimCluster.Reports.Trajectories;
-using SimCluster.Scenarios;
-using SimCluster.Scenarios.Planning;
-using SimCluster.Silo.Client;
 
-namespace SimCluster.Cli.Runs;
+namespace SimCluster.Cli;
 
 /// <summary>Takes a folder's run from wherever it stands to its written outputs. `run` and `resume` both end here.</summary>
-internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationToken stop)
+internal sealed class RunSession(RunFolder folder, RunHost host, CancellationToken stop)
 {
     private RunProgress? _found, _end;
     private bool _hasBegun;
@@ -21,7 +12,7 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
     public async Task<int> Finish(RunPlan? newPlan, bool repair)
     {
         using var view = new RunProgressView(folder.Manifest.Run);
-        IGrainFactory grains = await venue.Enter(folder);
+        IGrainFactory grains = await host.Enter(folder);
         try
         {
             var client = new RunClient(grains, folder.Manifest.Run, stop) { OnTrouble = view.Trouble };
@@ -29,7 +20,7 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
             await client.Start(repair);
             _end = await client.Follow(progress =>
             {
-                venue.ClientBoard?.Post(progress);
+                host.ClientBoard?.Post(progress);
                 view.Show(progress);
             });
             view.Dispose();
@@ -43,8 +34,8 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
         catch (OperationCanceledException) when (stop.IsCancellationRequested && (_hasBegun || newPlan is null))
         {
             view.Dispose();
-            await (_end is null && venue.Embedded is { } silo ? silo.StopAndSave() : Task.CompletedTask);
-            Terminal.Note(venue.Embedded is null
+            await (_end is null && host.Embedded is { } silo ? silo.StopAndSave() : Task.CompletedTask);
+            Terminal.Note(host.Embedded is null
                 ? $"The run goes on in the cluster as {folder.Manifest.Run}. To follow it and collect its results: {folder.ResumeCommand}"
                 : $"Stopped and saved. To finish the run: {folder.ResumeCommand}");
             return ExitCode.Interrupted;
@@ -55,7 +46,7 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
         }
         finally
         {
-            venue.Embedded?.Dispose();
+            host.Embedded?.Dispose();
         }
     }
 
@@ -117,20 +108,20 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
     {
         using var writer = new RunWriter(plan, folder.Draft);
         using var display = new ProgressDisplay("writing results");
-        await foreach ((ShardPlan shard, IReadOnlyList<UnitResult> units) in client.Results(plan))
+        await foreach ((ShardPlan shard, IReadOnlyList<ProductLocationResult> members) in client.Results(plan))
         {
             stop.ThrowIfCancellationRequested();
-            writer.Add(shard, units);
+            writer.Add(shard, members);
             display.Report((double)shard.Index / plan.Shards.Count);
         }
 
         foreach (var inCell in plan.Recorded.GroupBy(position => plan.Shards[position.Shard].Cell.Index))
         {
-            List<PlannedUnit> recorded = [];
+            List<PlannedProductLocation> recorded = [];
             foreach (var inShard in inCell.GroupBy(position => position.Shard))
             {
-                IReadOnlyList<PlannedUnit> units = await client.UnitsOf(plan, plan.Shards[inShard.Key]);
-                recorded.AddRange(inShard.Select(position => units[position.Unit]));
+                IReadOnlyList<PlannedProductLocation> members = await client.MembersOf(plan, plan.Shards[inShard.Key]);
+                recorded.AddRange(inShard.Select(position => members[position.Place]));
             }
 
             TrajectoryWriter.Write(plan, plan.Cells[inCell.Key], recorded, folder.Draft, stop);
@@ -143,7 +134,7 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
     private ProcessFigures Figures(RunLoad load)
     {
         long siloPeak = load.Silos.Select(silo => silo.PeakMemoryBytes).DefaultIfEmpty().Max();
-        if (venue.Embedded is null)
+        if (host.Embedded is null)
         {
             return new ProcessFigures(load.ElapsedSeconds, null, siloPeak);
         }
@@ -156,13 +147,13 @@ internal sealed class RunSession(RunFolder folder, RunVenue venue, CancellationT
 
     private async Task DeleteState(IGrainFactory grains)
     {
-        if (venue.Embedded is null)
+        if (host.Embedded is null)
         {
             await RunCollection.Confirm(grains, folder, stop);
         }
         else if (!folder.Manifest.KeepsState)
         {
-            venue.Embedded.Dispose();
+            host.Embedded.Dispose();
             folder.DeleteState();
         }
     }

@@ -1,8 +1,4 @@
-using SimCluster.Cli.Output;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Cli.Runs;
+namespace SimCluster.Cli;
 
 internal static class ScenarioInput
 {

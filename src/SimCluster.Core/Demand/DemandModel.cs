@@ -1,5 +1,3 @@
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Demand;
 
 /// <summary>A distribution of whole-number demand, from 0 to a largest stock, for each period of an episode.</summary>

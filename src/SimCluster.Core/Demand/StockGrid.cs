@@ -1,5 +1,3 @@
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Demand;
 
 /// <summary>The levels that can be ordered up to: 0 to <paramref name="Top"/> in equal steps (the paper's section 7).</summary>

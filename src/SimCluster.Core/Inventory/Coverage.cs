@@ -1,5 +1,3 @@
-using SimCluster.Core.Learning;
-
 namespace SimCluster.Core.Inventory;
 
 /// <summary>How well a log covers the stock that a policy holds (the paper's sections 5 and 6).</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using SimCluster.Core.Demand;
 
 namespace SimCluster.Core.Inventory;
 

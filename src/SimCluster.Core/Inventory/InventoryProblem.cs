@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SimCluster.Core.Demand;
 
 namespace SimCluster.Core.Inventory;
 

@@ -1,5 +1,3 @@
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Learning;
 
 /// <summary>Learns a policy from stock and sales. It never sees demand, or the true model.</summary>

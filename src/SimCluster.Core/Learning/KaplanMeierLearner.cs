@@ -1,5 +1,3 @@
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Learning;
 
 /// <summary>

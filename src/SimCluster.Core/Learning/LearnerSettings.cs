@@ -1,6 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Learning;
 
 /// <summary>How an estimate treats the periods of an episode.</summary>

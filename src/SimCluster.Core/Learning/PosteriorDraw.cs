@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SimCluster.Core.Demand;
 
 namespace SimCluster.Core.Learning;
 

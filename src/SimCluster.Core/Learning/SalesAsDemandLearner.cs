@@ -1,5 +1,3 @@
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Learning;
 
 /// <summary>Takes sales for demand, to show what ignoring stock-outs costs. Online no level can rise above the most it has sold.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SimCluster.Core.Inventory;
 
 namespace SimCluster.Core.Learning;
 

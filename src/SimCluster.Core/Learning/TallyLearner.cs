@@ -1,5 +1,3 @@
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Learning;
 
 /// <summary>Solves an estimate from a <see cref="SalesTally"/> as if it were true.</summary>

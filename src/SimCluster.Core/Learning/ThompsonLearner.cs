@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
 
 namespace SimCluster.Core.Learning;
 

@@ -1,6 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Simulation;
 
 /// <summary>The policy that collects an offline study's log. Each period it draws a target, and orders up to it.</summary>

@@ -1,11 +1,8 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-
 namespace SimCluster.Core.Simulation;
 
 /// <summary>A logging policy runs the shelf, and every learner reads the same log. Costs and sales in a score are the log's.</summary>
-internal sealed class OfflineProductLocation(UnitSetup setup, LoggingPolicy logging, RandomSource random) : ProductLocation(setup)
+internal sealed class OfflineProductLocation(ProductLocationSetup setup, LoggingPolicy logging, RandomSource random) : ProductLocation(
+    setup)
 {
     private readonly ILearner[] _learners = [.. setup.Learners.Select((_, index) => setup.CreateLearner(index, random))];
     private readonly RandomSource _targetRandom = random.For("logging");

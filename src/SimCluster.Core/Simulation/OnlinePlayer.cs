@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
 
 namespace SimCluster.Core.Simulation;
 
@@ -14,7 +12,7 @@ internal sealed class OnlinePlayer
     public OnlinePlayer(ILearner learner, InventoryProblem problem)
     {
         Learner = learner;
-        Judge(problem);
+        UpdateGap(problem);
     }
 
     public ILearner Learner { get; }
@@ -36,7 +34,7 @@ internal sealed class OnlinePlayer
         Learner.Observe(seen);
         if (Learner.Replan())
         {
-            Judge(problem);
+            UpdateGap(problem);
         }
     }
 
@@ -60,7 +58,7 @@ internal sealed class OnlinePlayer
 
     /// <summary>A gap changes only with the policy, so it is worked out only then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Judge(InventoryProblem problem)
+    private void UpdateGap(InventoryProblem problem)
     {
         _score.Gap = problem.Gap(Learner.Policy);
         ReadOnlySpan<int> levels = Learner.Policy.Levels;

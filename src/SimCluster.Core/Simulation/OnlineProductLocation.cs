@@ -1,12 +1,9 @@
 using System.Runtime.CompilerServices;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
 
 namespace SimCluster.Core.Simulation;
 
 /// <summary>Each learner runs its own shelf against the same demand.</summary>
-internal sealed class OnlineProductLocation(UnitSetup setup, RandomSource random) : ProductLocation(setup)
+internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSource random) : ProductLocation(setup)
 {
     private readonly OnlinePlayer[] _players =
         [.. setup.Learners.Select((_, index) => new OnlinePlayer(setup.CreateLearner(index, random), setup.Problem))];

@@ -1,7 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-
 namespace SimCluster.Core.Simulation;
 
 /// <summary>Receives the records of one episode, counted from 0, as a learner (or the logging policy, as learner 0) saw them.</summary>
@@ -11,13 +7,13 @@ internal delegate void EpisodeListener(int learner, int episode, ReadOnlySpan<Ob
 internal readonly record struct Reading(Score Score, double EffectiveSampleSize);
 
 /// <summary>One product in one location, with every learner of the run.</summary>
-internal abstract class ProductLocation(UnitSetup setup)
+internal abstract class ProductLocation(ProductLocationSetup setup)
 {
-    public UnitSetup Setup => setup;
+    public ProductLocationSetup Setup => setup;
 
     public int EpisodesPlayed { get; private set; }
 
-    public static ProductLocation Create(UnitSetup setup, RandomSource random) =>
+    public static ProductLocation Create(ProductLocationSetup setup, RandomSource random) =>
         setup.Logging is { } logging ? new OfflineProductLocation(setup, logging, random) : new OnlineProductLocation(setup, random);
 
     /// <summary>Plays the next whole episodes.</summary>

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
 
 namespace SimCluster.Core.Simulation;
 

@@ -1,7 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-
 namespace SimCluster.Core.Simulation;
 
 /// <summary>How a learner did over a run.</summary>

@@ -1,8 +1,4 @@
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
-
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>Takes a run from its stored state to its end. After any failure it reads that state again, and goes on from there.</summary>
 internal sealed class ClockDriver

@@ -1,10 +1,4 @@
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
-using SimCluster.Grains.Storage;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>
 /// Answers a run's clients, while its <see cref="ClockDriver"/> works between their calls. The driver is stopped for each change
@@ -53,7 +47,7 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
             OldestCheckpoint = now,
             LastTick = now,
         };
-        var progress = new RunProgress(Run, RunPhase.Submitting, 0, plan.Episodes, plan.Units) { Load = load };
+        var progress = new RunProgress(Run, RunPhase.Submitting, 0, plan.Episodes, plan.ProductLocations) { Load = load };
         return new ClockState(progress, WorkSizes.Bytes(plan), plan.Source.HasInputs);
     });
 

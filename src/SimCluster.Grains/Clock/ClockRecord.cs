@@ -1,10 +1,6 @@
 using System.Text.Json;
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
-using SimCluster.Grains.Storage;
 
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>A clock's stored state and curves. Its ETag lets only one of two clocks for a run move on.</summary>
 internal sealed class ClockRecord(string run, RunStore store, RunBoard board)

@@ -1,8 +1,4 @@
-using SimCluster.Contracts;
-using SimCluster.Grains.Runs;
-using SimCluster.Grains.Storage;
-
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>
 /// Whether a finished run's grains and checkpoints are deleted. A process that exits with its run need not spend the time.

@@ -1,7 +1,4 @@
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
-
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>What a clock stores after every tick. Of a run that has ended it stays as a tombstone.</summary>
 /// <param name="Progress">As of the last whole tick.</param>

@@ -1,9 +1,6 @@
 using Orleans.Runtime.Placement;
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
 
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>Sends a tick to every shard, a few at a time, and adds their tallies in index order.</summary>
 internal sealed class FleetTicks(
@@ -22,7 +19,7 @@ internal sealed class FleetTicks(
         SiloAddress[] silos = services.ActiveSilos();
         homes.Spread(_shards.Length, silos);
         var request = new TickRequest(from, to) { Repair = repair };
-        var sums = new TickSums(run, from, to);
+        var sums = new TickSums(run.Plan, from, to);
         var inFlight = new Queue<Task<byte[]>>();
         int mostInFlight = CallsPerCore * Environment.ProcessorCount * Math.Max(silos.Length, 1);
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stop);

@@ -1,10 +1,4 @@
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Core.Statistics;
-using SimCluster.Grains.Runs;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>Carries a run's <see cref="RunLoad"/> on from its stored value.</summary>
 internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
@@ -53,7 +47,7 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
             int index = _siloOfShard[shard.Index] = IndexOf(reply.Silo.Endpoint.ToString());
             _silos[index] = _silos[index] with
             {
-                EpisodesPlayed = _silos[index].EpisodesPlayed + (episodes * shard.Units * shard.Cell.Learners.Count),
+                EpisodesPlayed = _silos[index].EpisodesPlayed + (episodes * shard.ProductLocations * shard.Cell.Learners.Count),
                 PeakMemoryBytes = Math.Max(_silos[index].PeakMemoryBytes, reply.PeakMemoryBytes),
             };
         }

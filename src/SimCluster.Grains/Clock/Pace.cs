@@ -1,4 +1,4 @@
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>A fixed schedule of ticks. A late tick does not move it, so a fleet that cannot keep up shows a lag that grows.</summary>
 internal sealed class Pace(TimeSpan? interval, TimeProvider time)

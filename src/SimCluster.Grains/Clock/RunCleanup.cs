@@ -1,7 +1,4 @@
-using SimCluster.Grains.Runs;
-using SimCluster.Grains.Storage;
-
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>Deletes what a run that has ended no longer needs. Each stage is noted when it is done, so a crash only repeats one.</summary>
 internal sealed class RunCleanup(string run, ClockRecord record, ClockServices services)

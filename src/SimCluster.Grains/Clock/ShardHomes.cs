@@ -1,4 +1,4 @@
-namespace SimCluster.Grains.Clock;
+namespace SimCluster.Grains;
 
 /// <summary>The silo on which each shard should live.</summary>
 internal sealed class ShardHomes

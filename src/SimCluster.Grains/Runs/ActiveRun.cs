@@ -1,29 +1,13 @@
-using SimCluster.Contracts;
-using SimCluster.Grains.Storage;
-using SimCluster.Scenarios;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Grains.Runs;
+namespace SimCluster.Grains;
 
 /// <summary>A run's plan as one silo holds it, shared by its clock and shards there.</summary>
 internal sealed class ActiveRun(string id, RunPlan plan, RunStore store)
 {
-    private readonly int[][] _curveEpisodes = [.. plan.Cells.Select(cell => CurveSchedule.For(plan, cell))];
-
     public string Id => id;
 
     public RunPlan Plan => plan;
 
-    /// <summary>The curve's episodes after <paramref name="from"/>, up to <paramref name="to"/>.</summary>
-    public int[] CurveEpisodes(CellPlan cell, int from, int to)
-    {
-        int[] all = _curveEpisodes[cell.Index];
-        return all[CountUpTo(from)..CountUpTo(to)];
-
-        int CountUpTo(int episode) => Array.BinarySearch(all, episode) is int found && found >= 0 ? found + 1 : ~found;
-    }
-
-    public async Task<IReadOnlyList<PlannedUnit>> UnitsOf(ShardPlan shard)
+    public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(ShardPlan shard)
     {
         byte[]? input = plan.Source.HasInputs ? (await store.Read(RecordKey.Input(id, shard.Index))).Open().ToArray() : null;
         return Planned(() => plan.Source.Open(shard, input));

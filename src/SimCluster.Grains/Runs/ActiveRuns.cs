@@ -1,7 +1,4 @@
-using SimCluster.Grains.Storage;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Grains.Runs;
+namespace SimCluster.Grains;
 
 /// <summary>Reads each run's plan once per silo, and holds it only while a grain does.</summary>
 internal sealed class ActiveRuns(RunStore store) : IDisposable

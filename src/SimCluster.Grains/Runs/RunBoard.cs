@@ -1,6 +1,4 @@
-using SimCluster.Core.Results;
-
-namespace SimCluster.Grains.Runs;
+namespace SimCluster.Grains;
 
 /// <summary>
 /// The progress of the runs whose clocks are in this process, for metrics to observe. A run that has ended stays long enough for

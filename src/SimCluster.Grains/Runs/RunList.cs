@@ -1,10 +1,8 @@
 using System.Text.Json;
 using Orleans.Concurrency;
 using Orleans.Storage;
-using SimCluster.Contracts;
-using SimCluster.Grains.Storage;
 
-namespace SimCluster.Grains.Runs;
+namespace SimCluster.Grains;
 
 internal enum RunNeed
 {

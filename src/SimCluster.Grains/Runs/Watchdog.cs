@@ -1,8 +1,6 @@
 using Microsoft.Extensions.Hosting;
-using SimCluster.Contracts;
-using SimCluster.Grains.Shards;
 
-namespace SimCluster.Grains.Runs;
+namespace SimCluster.Grains;
 
 /// <summary>Wakes the clock of every run that needs one, since its silo may have died and its client may be gone.</summary>
 internal sealed class Watchdog(RunList runs, IGrainFactory grains, LocalShards shards) : BackgroundService

@@ -1,7 +1,6 @@
 using Orleans.Storage;
-using SimCluster.Grains.Storage;
 
-namespace SimCluster.Grains.Shards;
+namespace SimCluster.Grains;
 
 /// <summary>Where and when one shard writes its checkpoint.</summary>
 internal sealed class CheckpointSlot(RunStore store, TimeProvider time, string run, int shard)

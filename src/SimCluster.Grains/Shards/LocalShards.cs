@@ -1,12 +1,11 @@
 using System.Collections.Concurrent;
-using SimCluster.Contracts;
 
-namespace SimCluster.Grains.Shards;
+namespace SimCluster.Grains;
 
 /// <summary>The shards that hold product-locations on this silo.</summary>
 internal sealed class LocalShards(ILocalSiloDetails silo)
 {
-    private readonly ConcurrentDictionary<UnitGroup, IShardGrain> _shards = new();
+    private readonly ConcurrentDictionary<ShardMembers, IShardGrain> _shards = new();
     private volatile bool _areStopping;
 
     public SiloAddress Silo => silo.SiloAddress;
@@ -17,9 +16,9 @@ internal sealed class LocalShards(ILocalSiloDetails silo)
 
     public bool AreStopping => _areStopping;
 
-    public void Add(IShardGrain shard, UnitGroup group) => _shards[group] = shard;
+    public void Add(IShardGrain shard, ShardMembers group) => _shards[group] = shard;
 
-    public void Remove(UnitGroup group) => _shards.TryRemove(group, out _);
+    public void Remove(ShardMembers group) => _shards.TryRemove(group, out _);
 
     /// <summary>
     /// Ends all play on this silo, and saves it. This must come before Orleans stops, which deactivates grains in any order.

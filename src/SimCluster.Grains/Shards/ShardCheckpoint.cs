@@ -1,6 +1,4 @@
-using SimCluster.Contracts;
-
-namespace SimCluster.Grains.Shards;
+namespace SimCluster.Grains;
 
 /// <summary>
 /// A shard after some episode: its tick's tally, and each product-location's state. State depends only on the plan and the episode,

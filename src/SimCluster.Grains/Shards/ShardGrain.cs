@@ -1,12 +1,7 @@
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
-using SimCluster.Grains.Storage;
-using SimCluster.Scenarios.Planning;
 
-namespace SimCluster.Grains.Shards;
+namespace SimCluster.Grains;
 
 /// <summary>
 /// Plays ticks on its product-locations. Whenever they are not where a tick needs them, whatever the reason, it restores its
@@ -21,7 +16,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private int _index;
     private CheckpointSlot? _slot;
     private ActiveRun? _run;
-    private UnitGroup? _group;
+    private ShardMembers? _group;
     private ShardTick? _tick;
     private bool _hasUnsavedWork;
 
@@ -69,7 +64,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         reply = reply with { ReplayedEpisodes = await OnGroup(() => Advance(run, request, started)), Tally = _tick?.Packed };
         if (reply.Tally is not null && request.To == run.Plan.Episodes)
         {
-            UnitResult[] results = await OnGroup(_group!.Results);
+            ProductLocationResult[] results = await OnGroup(_group!.Results);
             await store.Put(RecordKey.Results(_runId, _index), Bytes.Pack(writer => Array.ForEach(results, writer.WriteResult)));
         }
         else if (Slot.IsDue(request.CheckpointInterval))
@@ -107,7 +102,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         // A cell of a sweep may be shorter than the run.
         ShardPlan shard = run.Plan.Shards[_index];
         (int from, int to) = (Math.Min(request.From, shard.Cell.Episodes), Math.Min(request.To, shard.Cell.Episodes));
-        UnitGroup group = _group is not null && CanServe(_group.Episode, _tick) ? _group : await Restore();
+        ShardMembers group = _group is not null && CanServe(_group.Episode, _tick) ? _group : await Restore();
         _tick = _tick?.Is(from, to) == true ? _tick : null;
         long replayed = 0;
         while (_tick?.Packed is null)
@@ -121,7 +116,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
             }
             else
             {
-                await (_tick ??= ShardTick.Begin(run, shard.Cell, from, to)).Step(run, shard.Cell, group, stepTo);
+                await (_tick ??= ShardTick.Begin(run.Plan, shard.Cell, from, to)).Step(run.Plan, shard.Cell, group, stepTo);
             }
 
             if (time.GetElapsedTime(started) > CallBudget)
@@ -134,12 +129,12 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
         bool CanServe(int episode, ShardTick? tick) => episode <= from || tick?.Is(from, to) == true;
 
-        async Task<UnitGroup> Restore()
+        async Task<ShardMembers> Restore()
         {
             await DropGroup();
             ShardCheckpoint? saved = await Slot.Read(passOverDamage: request.Repair);
             saved = saved is not null && CanServe(saved.Episode, saved.Tick) ? saved : null;
-            (_group, _tick) = (new UnitGroup(GrainFactory, await run.UnitsOf(shard), saved?.Episode ?? 0), saved?.Tick);
+            (_group, _tick) = (new ShardMembers(GrainFactory, await run.MembersOf(shard), saved?.Episode ?? 0), saved?.Tick);
             neighbours.Add(this.AsReference<IShardGrain>(), _group);
             await _group.Open(saved?.States);
             return _group;
@@ -168,7 +163,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
     private Task DropGroup()
     {
-        UnitGroup? group = _group;
+        ShardMembers? group = _group;
         (_group, _tick, _hasUnsavedWork) = (null, null, false);
         if (group is null)
         {

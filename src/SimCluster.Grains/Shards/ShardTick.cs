@@ -1,10 +1,4 @@
-using SimCluster.Contracts;
-using SimCluster.Core.Results;
-using SimCluster.Core.Simulation;
-using SimCluster.Grains.Runs;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Grains.Shards;
+namespace SimCluster.Grains;
 
 /// <summary>
 /// A shard's tally of one tick. It is part of the checkpoint, so one may be written at any step of the tick, or after it.
@@ -16,8 +10,8 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
     /// <summary>The finished tally, or null while the tick is under way.</summary>
     public byte[]? Packed => packed;
 
-    public static ShardTick Begin(ActiveRun run, CellPlan cell, int from, int to) =>
-        new(from, to, new TickTally(run.CurveEpisodes(cell, from, to).Length, cell.Learners.Count), null);
+    public static ShardTick Begin(RunPlan plan, CellPlan cell, int from, int to) =>
+        new(from, to, new TickTally(plan.CurveEpisodes(cell, from, to).Length, cell.Learners.Count), null);
 
     public static ShardTick Load(BinaryReader reader)
     {
@@ -44,31 +38,31 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
     }
 
     /// <summary>Plays the group on to an episode within the tick, and adds up what it scores.</summary>
-    public async Task Step(ActiveRun run, CellPlan cell, UnitGroup group, int stepTo)
+    public async Task Step(RunPlan plan, CellPlan cell, ShardMembers group, int stepTo)
     {
         TickTally tally = open!;
-        int learners = cell.Learners.Count, firstPoint = run.CurveEpisodes(cell, from, group.Episode).Length * learners;
-        int[] curve = run.CurveEpisodes(cell, group.Episode, stepTo);
-        bool endsTick = stepTo == to, isOffline = run.Plan.Kind == RunKind.Offline;
+        int learners = cell.Learners.Count, firstPoint = plan.CurveEpisodes(cell, from, group.Episode).Length * learners;
+        int[] curve = plan.CurveEpisodes(cell, group.Episode, stepTo);
+        bool endsTick = stepTo == to, isOffline = plan.Kind == RunKind.Offline;
         await group.Play(stepTo, endsTick && !curve.Contains(to) ? [.. curve, to] : curve, Add);
         if (endsTick)
         {
             (packed, open) = (Bytes.Pack(tally.Save), null);
         }
 
-        void Add(PlannedUnit unit, Reading[] readings)
+        void Add(PlannedProductLocation member, Reading[] readings)
         {
             for (int point = 0; point < curve.Length * learners; point++)
             {
-                tally.Points[firstPoint + point].Add(unit.Key, readings[point], isOffline);
+                tally.Points[firstPoint + point].Add(member.Key, readings[point], isOffline);
             }
 
             if (endsTick)
             {
-                tally.Sizes.Add(unit.Key, 1);
+                tally.Sizes.Add(member.Key, 1);
                 for (int learner = 0; learner < learners; learner++)
                 {
-                    tally.Standings[learner].Add(readings[readings.Length - learners + learner].Score, to, unit.Setup.Grid.Step);
+                    tally.Standings[learner].Add(readings[readings.Length - learners + learner].Score, to, member.Setup.Grid.Step);
                 }
             }
         }

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 
-namespace SimCluster.Grains.Storage;
+namespace SimCluster.Grains;
 
 internal enum EnvelopeState
 {

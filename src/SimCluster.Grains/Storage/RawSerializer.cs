@@ -1,6 +1,6 @@
 using Orleans.Storage;
 
-namespace SimCluster.Grains.Storage;
+namespace SimCluster.Grains;
 
 /// <summary>The only state that reaches a storage provider: bytes that are already packed.</summary>
 internal sealed class RawRecord

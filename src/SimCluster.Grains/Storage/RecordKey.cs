@@ -1,4 +1,4 @@
-namespace SimCluster.Grains.Storage;
+namespace SimCluster.Grains;
 
 /// <summary>Names a stored record. These names are part of the stored format.</summary>
 internal readonly record struct RecordKey(string Kind, string Run, int? Index = null)

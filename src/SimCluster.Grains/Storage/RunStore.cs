@@ -1,8 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
-using SimCluster.Contracts;
 
-namespace SimCluster.Grains.Storage;
+namespace SimCluster.Grains;
 
 /// <summary>A record as it was read. With no ETag, there was none.</summary>
 internal readonly record struct StoredRecord(RecordKey Key, ReadOnlyMemory<byte> Sealed, string? ETag)

@@ -1,8 +1,6 @@
 using System.Text.Json.Serialization;
-using SimCluster.Grains.Clock;
-using SimCluster.Grains.Runs;
 
-namespace SimCluster.Grains.Storage;
+namespace SimCluster.Grains;
 
 /// <summary>The records that are stored as JSON. Their property names are part of the stored format.</summary>
 [JsonSourceGenerationOptions(NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, UseStringEnumConverter = true)]

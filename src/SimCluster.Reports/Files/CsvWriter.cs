@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace SimCluster.Reports.Files;
+namespace SimCluster.Reports;
 
 /// <summary>Writes a UTF-8 CSV file a field at a time.</summary>
 internal sealed class CsvWriter : IDisposable

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace SimCluster.Reports.Files;
+namespace SimCluster.Reports;
 
 internal static class JsonFile
 {

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace SimCluster.Reports.Files;
+namespace SimCluster.Reports;
 
 /// <summary>A new file that is on the disk once it is closed. If it cannot be written, the error names the cause and the cure.</summary>
 internal sealed class OutputFile : FileStream

@@ -1,4 +1,4 @@
-namespace SimCluster.Reports.Files;
+namespace SimCluster.Reports;
 
 internal static class SafeName
 {

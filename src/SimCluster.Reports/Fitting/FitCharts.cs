@@ -1,8 +1,4 @@
-using SimCluster.Core.Inventory;
-using SimCluster.Reports.Html;
-using SimCluster.Scenarios.Fitting;
-
-namespace SimCluster.Reports.Fitting;
+namespace SimCluster.Reports;
 
 internal static class FitCharts
 {

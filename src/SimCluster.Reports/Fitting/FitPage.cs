@@ -1,7 +1,4 @@
-using SimCluster.Reports.Html;
-using SimCluster.Scenarios.Fitting;
-
-namespace SimCluster.Reports.Fitting;
+namespace SimCluster.Reports;
 
 /// <summary>The report of fit. Its size does not grow with the number of series.</summary>
 internal static class FitPage

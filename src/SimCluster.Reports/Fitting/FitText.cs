@@ -1,7 +1,4 @@
-using SimCluster.Scenarios.Fitting;
-using SimCluster.Scenarios.Sales;
-
-namespace SimCluster.Reports.Fitting;
+namespace SimCluster.Reports;
 
 /// <summary>The sentences and tables that the terminal and the page both show.</summary>
 internal static class FitText

@@ -1,8 +1,4 @@
-using SimCluster.Reports.Files;
-using SimCluster.Scenarios.Fitting;
-using SimCluster.Scenarios.Sales;
-
-namespace SimCluster.Reports.Fitting;
+namespace SimCluster.Reports;
 
 /// <summary>The output folder of fit.</summary>
 internal static class FitWriter

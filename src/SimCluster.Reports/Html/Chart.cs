@@ -1,7 +1,6 @@
 using System.Text.Json;
-using SimCluster.Reports.Files;
 
-namespace SimCluster.Reports.Html;
+namespace SimCluster.Reports;
 
 internal sealed record Axis(string Title)
 {

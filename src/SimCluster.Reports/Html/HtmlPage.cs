@@ -1,8 +1,7 @@
 using System.Net;
 using System.Text;
-using SimCluster.Reports.Files;
 
-namespace SimCluster.Reports.Html;
+namespace SimCluster.Reports;
 
 /// <summary>A page that needs no other file, built from top to bottom. Every string given to it is text, never markup.</summary>
 internal sealed class HtmlPage(string title)
@@ -71,7 +70,7 @@ internal sealed class HtmlPage(string title)
     internal static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     /// <summary>A name or a swept value can be of any length, and a page repeats it many times.</summary>
-    internal static string Clip(string text) => Scenarios.Wording.Shorten(text, 600);
+    internal static string Clip(string text) => Wording.Shorten(text, 600);
 
     private void AddRow(string tag, IReadOnlyList<string> cells, int textColumns)
     {

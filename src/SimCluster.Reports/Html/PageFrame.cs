@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Text;
 
-namespace SimCluster.Reports.Html;
+namespace SimCluster.Reports;
 
 /// <summary>What every page has around its body: the style, plotly.js and our scripts, all inline.</summary>
 internal static class PageFrame

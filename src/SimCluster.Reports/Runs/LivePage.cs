@@ -1,14 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using SimCluster.Core.Results;
-using SimCluster.Reports.Files;
-using SimCluster.Reports.Html;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Pages;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
 
-namespace SimCluster.Reports.Runs;
+namespace SimCluster.Reports;
 
 /// <summary>A run as it stands, with its curves so far.</summary>
 internal sealed record LiveRun(RunPlan Plan, RunProgress Progress, IReadOnlyList<CurvePoint> Curves);
@@ -98,7 +91,7 @@ internal static class LivePage
     private static IEnumerable<Chart> CurveChartsOf(LiveRun run)
     {
         RunPlan plan = run.Plan;
-        var curves = new Curves(plan, run.Curves);
+        var curves = new RunCurves(plan, run.Curves);
         if (plan.Cells is not [var only])
         {
             return SweepCharts.Evenly(plan.Cells, MostSmallCharts).Select(cell => Small(cell, null, cell.Label));

@@ -1,27 +1,22 @@
-using SimCluster.Core.Results;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs;
+namespace SimCluster.Reports;
 
 /// <summary>All that is known of a finished run, but for its single product-locations.</summary>
 internal sealed class RunSummary
 {
-    public RunSummary(RunPlan plan, FleetTally tally, UnitSamples samples, Curves curves, RunProgress progress, ProcessFigures process)
+    public RunSummary(RunPlan plan, FleetTally tally, FleetSamples samples, RunCurves curves, RunProgress progress, ProcessFigures process)
     {
         (Plan, Run, Samples, Performance) = (plan, progress.Run, samples, new Performance(progress.Load, process));
-        var cells = new List<Scope>();
-        int firstUnit = 0;
+        var cells = new List<Scoreboard>();
+        int first = 0;
         foreach (CellPlan cell in plan.Cells)
         {
-            cells.Add(new Scope(plan, tally, curves, firstUnit, cell, group: null));
-            firstUnit += cell.Units;
+            cells.Add(new Scoreboard(plan, tally, curves, first, cell, group: null));
+            first += cell.ProductLocations;
         }
 
         Cells = cells;
         Groups = [.. cells.SelectMany(cell => cell.Groups)];
-        Whole = cells.Count == 1 ? cells[0] : new Scope(plan, tally, curves, 0, cell: null, group: null);
+        Whole = cells.Count == 1 ? cells[0] : new Scoreboard(plan, tally, curves, 0, cell: null, group: null);
         Thresholds = [.. plan.Thresholds.Select(threshold => ThresholdResult.Of(threshold, cells, Performance))];
         ResultNotes = RunNotes.Of(plan, Whole, cells);
         Finding = RunFinding.Of(plan, Whole, cells);
@@ -31,20 +26,20 @@ internal sealed class RunSummary
 
     public string Run { get; }
 
-    public Scope Whole { get; }
+    public Scoreboard Whole { get; }
 
     /// <summary>Without a sweep there is one, the same as <see cref="Whole"/>.</summary>
-    public IReadOnlyList<Scope> Cells { get; }
+    public IReadOnlyList<Scoreboard> Cells { get; }
 
     /// <summary>Of every cell that has several.</summary>
-    public IReadOnlyList<Scope> Groups { get; }
+    public IReadOnlyList<Scoreboard> Groups { get; }
 
     public bool IsSweep => Plan.SweptKeys.Count > 0;
 
     /// <summary>Each cell, followed by its groups.</summary>
-    public IEnumerable<Scope> CellsAndGroups => Cells.SelectMany(cell => cell.Groups.Prepend(cell));
+    public IEnumerable<Scoreboard> CellsAndGroups => Cells.SelectMany(cell => cell.Groups.Prepend(cell));
 
-    public UnitSamples Samples { get; }
+    public FleetSamples Samples { get; }
 
     public Performance Performance { get; }
 

@@ -1,11 +1,4 @@
-using SimCluster.Core.Results;
-using SimCluster.Reports.Files;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Files;
-using SimCluster.Reports.Runs.Pages;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs;
+namespace SimCluster.Reports;
 
 /// <summary>Writes a run's folder as its shards' results arrive.</summary>
 internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
@@ -13,32 +6,32 @@ internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
     public const string ReportFile = "report.html", ScenarioFile = "scenario.yaml";
 
     private readonly FleetTally _tally = new(plan);
-    private readonly UnitSamples _samples = new(plan);
-    private readonly UnitFiles _unitFiles = new(plan, folder);
+    private readonly FleetSamples _samples = new(plan);
+    private readonly ProductLocationFiles _files = new(plan, folder);
     private int _shardsAdded;
 
     /// <summary>Every file that a run of any kind may write.</summary>
     public static IReadOnlyList<string> FileNames { get; } =
-        [.. UnitFiles.Names, .. CurveFiles.Names, .. TableFiles.Names, SummaryFile.Name, ScenarioFile, ReportFile];
+        [.. ProductLocationFiles.Names, .. CurveFiles.Names, .. TableFiles.Names, SummaryFile.Name, ScenarioFile, ReportFile];
 
     /// <summary>Takes each shard once, in the plan's order.</summary>
-    public void Add(ShardPlan shard, IReadOnlyList<UnitResult> units)
+    public void Add(ShardPlan shard, IReadOnlyList<ProductLocationResult> results)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(shard.Index, _shardsAdded++);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(units.Count, shard.Units);
-        _unitFiles.Add(shard, units);
-        foreach (UnitResult unit in units)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(results.Count, shard.ProductLocations);
+        _files.Add(shard, results);
+        foreach (ProductLocationResult result in results)
         {
-            _tally.Add(shard, unit);
-            _samples.Add(shard, unit);
+            _tally.Add(shard, result);
+            _samples.Add(shard, result);
         }
     }
 
     public RunSummary Finish(IReadOnlyList<CurvePoint> curves, RunProgress progress, ProcessFigures process)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(_shardsAdded, plan.Shards.Count);
-        var summary = new RunSummary(plan, _tally, _samples, new Curves(plan, curves), progress, process);
-        _unitFiles.Dispose();
+        var summary = new RunSummary(plan, _tally, _samples, new RunCurves(plan, curves), progress, process);
+        _files.Dispose();
         CurveFiles.Write(summary, folder);
         TableFiles.Write(summary, folder);
         OutputFile.WriteAllText(Path.Combine(folder, ScenarioFile), plan.ResolvedYaml);
@@ -47,5 +40,5 @@ internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
         return summary;
     }
 
-    public void Dispose() => _unitFiles.Dispose();
+    public void Dispose() => _files.Dispose();
 }

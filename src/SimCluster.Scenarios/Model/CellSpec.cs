@@ -1,11 +1,4 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Results;
-using SimCluster.Core.Simulation;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Scenarios.Model;
+namespace SimCluster.Scenarios;
 
 /// <summary>What one cell of a scenario asks for, checked. Quantities are in the user's units.</summary>
 internal sealed record CellSpec
@@ -35,13 +28,13 @@ internal sealed record CellSpec
 
     public RunKind Kind => Logging is not null ? RunKind.Offline : History is { Resamples: false } ? RunKind.Replay : RunKind.Online;
 
-    public RandomSource RandomOf(UnitKey key) => new RandomSource(Seed).For(key.Product).For(key.Location);
+    public RandomSource RandomOf(ProductLocationKey key) => new RandomSource(Seed).For(key.Product).For(key.Location);
 
     /// <summary>Puts one product-location's demand and costs per unit, with everything else of the cell, on its grid.</summary>
-    public UnitSetup SetUp(UnitDemand demand, InventoryCosts costs, StockGrid grid, IReadOnlyList<NamedLearner> learners)
+    public ProductLocationSetup SetUp(DemandSetup demand, InventoryCosts costs, StockGrid grid, IReadOnlyList<NamedLearner> learners)
     {
         var problem = new InventoryProblem(demand.Model, costs.PerStep(grid.Step));
-        return new UnitSetup(problem, demand.Source, grid, learners, Episodes)
+        return new ProductLocationSetup(problem, demand.Source, grid, learners, Episodes)
         {
             Opening = new OpeningStock(Math.Min(grid.InSteps(OpeningStock ?? 0), grid.Steps), CarriesOver: OpeningStock is null),
             Logging = Logging?.On(problem, grid),
@@ -73,7 +66,7 @@ internal sealed record GroupSpec(string Name, int Products, int Locations, Deman
     /// <summary>All that its parameters draw. Product-locations that draw the same values are alike.</summary>
     public required IReadOnlyList<Draw> Draws { get; init; }
 
-    public double[] DrawnFor(UnitKey key) => Draws.Count == 0 ? [] : [.. Draws.Select(draw => draw.For(key))];
+    public double[] DrawnFor(ProductLocationKey key) => Draws.Count == 0 ? [] : [.. Draws.Select(draw => draw.For(key))];
 }
 
 internal sealed record LearnerSpec(string Name, LearnerKind Kind, LearnerSettings Settings, double[]? Levels);

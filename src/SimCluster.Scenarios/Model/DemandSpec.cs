@@ -1,10 +1,7 @@
-using SimCluster.Core.Demand;
-using SimCluster.Scenarios.Sales;
-
-namespace SimCluster.Scenarios.Model;
+namespace SimCluster.Scenarios;
 
 /// <summary>One product-location's demand: the model that regret is measured under, and the source that is played.</summary>
-internal sealed record UnitDemand(DemandModel Model, IDemandSource Source, double ShareCut);
+internal sealed record DemandSetup(DemandModel Model, IDemandSource Source, double ShareCut);
 
 internal abstract record DemandSpec;
 
@@ -20,22 +17,22 @@ internal sealed record HistorySpec(string File, bool Resamples, IReadOnlyList<(S
 /// <summary>Demand from a distribution, whose parameters may be drawn for each product-location.</summary>
 internal abstract record ModelledDemand : DemandSpec
 {
-    public abstract UnitDemand Build(double[] drawn, int periods, StockGrid grid);
+    public abstract DemandSetup Build(double[] drawn, int periods, StockGrid grid);
 
     /// <summary>The mean of the busiest period, which ranks product-locations by how much of their demand max_stock cuts off.</summary>
     public abstract double PeakMean(double[] drawn, int periods);
 
-    protected static UnitDemand Sampled(IReadOnlyList<double[]> weights, double shareCut)
+    protected static DemandSetup Sampled(IReadOnlyList<double[]> weights, double shareCut)
     {
         var model = DemandModel.FromWeights(weights);
-        return new UnitDemand(model, new ModelSampler(model), shareCut);
+        return new DemandSetup(model, new ModelSampler(model), shareCut);
     }
 }
 
 /// <summary>Poisson demand, or negative binomial where there is a dispersion.</summary>
 internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : ModelledDemand
 {
-    public override UnitDemand Build(double[] drawn, int periods, StockGrid grid)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)
     {
         var weights = new CountWeights[periods];
         (double Mean, double Dispersion) last = (double.NaN, 0);
@@ -57,7 +54,7 @@ internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : Mode
 /// <summary>Each of the two has one row for all periods, or a row for each.</summary>
 internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : ModelledDemand
 {
-    public override UnitDemand Build(double[] drawn, int periods, StockGrid grid)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)
     {
         double[][] weights = new double[periods][];
         for (int period = 0; period < periods; period++)
@@ -78,10 +75,10 @@ internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : M
 /// <summary>Demand in fractions of a unit, which is learned on a grid.</summary>
 internal sealed record FractionalDemand(ContinuousShape Shape, Parameter Mean, Parameter Deviation) : ModelledDemand
 {
-    public override UnitDemand Build(double[] drawn, int periods, StockGrid grid)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)
     {
         var demand = new ContinuousDemand(Shape, Mean.InEachPeriod(drawn, periods).Zip(Deviation.InEachPeriod(drawn, periods)), grid);
-        return new UnitDemand(demand.OnGrid(), demand, demand.ShareCut);
+        return new DemandSetup(demand.OnGrid(), demand, demand.ShareCut);
     }
 
     public override double PeakMean(double[] drawn, int periods) => Mean.InEachPeriod(drawn, periods).Max();

@@ -1,8 +1,6 @@
 using MathNet.Numerics.Distributions;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Results;
 
-namespace SimCluster.Scenarios.Model;
+namespace SimCluster.Scenarios;
 
 /// <summary>A number that may differ by period, and by what was drawn for a product-location.</summary>
 /// <param name="Least">No value is lower.</param>
@@ -57,6 +55,6 @@ internal sealed record Draw(RandomSource Random, DrawScope Scope, Func<double, d
     public static double LogNormal(double median, double sigma, double uniform) =>
         median * Math.Exp(sigma * Math.Clamp(Normal.InvCDF(0, 1, uniform), -Sigmas, Sigmas));
 
-    public double For(UnitKey key) => Quantile(
+    public double For(ProductLocationKey key) => Quantile(
         Random.For(Scope == DrawScope.Location ? "" : key.Product).For(Scope == DrawScope.Product ? "" : key.Location).Uniform(0, 0));
 }

@@ -1,4 +1,4 @@
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>The numbers that a key takes, ends included, and how to say so.</summary>
 internal sealed record Bounds(double Least, double Most, string Description)

@@ -1,8 +1,4 @@
-using SimCluster.Core.Learning;
-using SimCluster.Scenarios.Model;
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>Reads all that can differ between the cells of a sweep.</summary>
 internal static class CellReader

@@ -1,9 +1,4 @@
-using SimCluster.Core.Demand;
-using SimCluster.Scenarios.Model;
-using SimCluster.Scenarios.Sales;
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 internal sealed class DemandReader(ParameterReader parameters)
 {

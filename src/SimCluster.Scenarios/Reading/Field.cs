@@ -1,7 +1,6 @@
 using System.Globalization;
-using SimCluster.Scenarios.Yaml;
 
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>
 /// One value of a scenario, which may be absent. Reading an absent one gives null or NaN, and so does a mistake, which is noted.

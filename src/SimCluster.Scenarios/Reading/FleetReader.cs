@@ -1,8 +1,4 @@
-using SimCluster.Core.Demand;
-using SimCluster.Scenarios.Model;
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>Reads the groups of a fleet. What a group leaves out comes from the top level.</summary>
 internal sealed class FleetReader(Section root, long seed, int periods)
@@ -108,7 +104,7 @@ internal sealed class FleetReader(Section root, long seed, int periods)
             Draws = parameters.Draws,
         };
 
-        int Size(string key) => (group[key].Exists ? group[key] : fleet.Or(key, "1")).Count(Limits.Units);
+        int Size(string key) => (group[key].Exists ? group[key] : fleet.Or(key, "1")).Count(Limits.ProductLocations);
     }
 
     private Field Inherit(Section group, string key, string example) => (group[key].Node, root[key].Node) switch

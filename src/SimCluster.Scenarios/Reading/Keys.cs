@@ -1,6 +1,4 @@
-using SimCluster.Scenarios.Sales;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>The keys of each part of a scenario. A test holds the JSON Schema to these.</summary>
 internal static class Keys

@@ -1,8 +1,4 @@
-using SimCluster.Core.Learning;
-using SimCluster.Scenarios.Model;
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>Checks each learner against its algorithm's traits, so a new algorithm needs no change here.</summary>
 internal sealed class LearnerReader(LevelReader levels, bool isOffline)

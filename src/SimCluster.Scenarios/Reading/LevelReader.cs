@@ -1,7 +1,4 @@
-using SimCluster.Scenarios.Model;
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>Reads amounts of stock in the user's units, which every group must be able to hold.</summary>
 internal sealed class LevelReader(IReadOnlyList<GroupSpec> groups, int periods)

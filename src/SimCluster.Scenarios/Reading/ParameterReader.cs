@@ -1,8 +1,4 @@
-using SimCluster.Core.Demand;
-using SimCluster.Scenarios.Model;
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>Reads one group's numbers, lists by period and distributions, and gathers what they draw.</summary>
 internal sealed class ParameterReader(long seed, int periods)

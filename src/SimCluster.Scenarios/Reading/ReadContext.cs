@@ -1,6 +1,4 @@
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 internal enum Purpose
 {

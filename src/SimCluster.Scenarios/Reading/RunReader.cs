@@ -1,9 +1,6 @@
 using System.Globalization;
-using SimCluster.Scenarios.Model;
-using SimCluster.Scenarios.Planning;
-using SimCluster.Scenarios.Yaml;
 
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>The product-locations to record. An empty list of names selects all.</summary>
 internal sealed record RecordSpec(Field Field, Field[] Products, Field[] Locations, int First);
@@ -98,9 +95,11 @@ internal static class RunReader
         }
 
         return new RecordSpec(
-            section.Field, Names(section["products"]), Names(section["locations"]), section["first"].Count(Limits.RecordedUnits));
+            section.Field, Names(section["products"]), Names(section["locations"]),
+            section["first"].Count(Limits.RecordedProductLocations));
 
         static Field[] Names(Field field) =>
-            [.. (field.Node is Scalar ? [field] : field.Items("[P1, P2]", Limits.RecordedUnits)).Where(name => name.Text() is not null)];
+            [.. (field.Node is Scalar ? [field] : field.Items("[P1, P2]", Limits.RecordedProductLocations))
+                .Where(name => name.Text() is not null)];
     }
 }

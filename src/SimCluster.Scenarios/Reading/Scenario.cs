@@ -1,7 +1,4 @@
-using SimCluster.Scenarios.Model;
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>One cell of a scenario, with the text that it was read from, at which later checks can point.</summary>
 internal sealed record ScenarioCell(Section Root, CellSpec Spec, IReadOnlyList<Entry> Changes)

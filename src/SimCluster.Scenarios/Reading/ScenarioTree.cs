@@ -1,7 +1,4 @@
-using SimCluster.Scenarios.Sales;
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>The edits that turn a scenario as written into one that stands alone: overrides, absolute paths and defaults.</summary>
 internal static class ScenarioTree

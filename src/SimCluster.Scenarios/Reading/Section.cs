@@ -1,6 +1,4 @@
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>A map of known keys. Making one rejects every other key.</summary>
 internal sealed class Section

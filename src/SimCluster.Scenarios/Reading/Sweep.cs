@@ -1,6 +1,4 @@
-using SimCluster.Scenarios.Yaml;
-
-namespace SimCluster.Scenarios.Reading;
+namespace SimCluster.Scenarios;
 
 /// <summary>A grid of scenarios: every combination of the listed values, with the first key changing slowest.</summary>
 internal sealed class Sweep

@@ -1,4 +1,4 @@
-namespace SimCluster.Scenarios.Yaml;
+namespace SimCluster.Scenarios;
 
 /// <summary>The dotted keys of --set and sweeps. In a list, a step is the name of an item, or its place counted from 1.</summary>
 internal static class KeyPath

@@ -1,4 +1,4 @@
-namespace SimCluster.Scenarios.Yaml;
+namespace SimCluster.Scenarios;
 
 /// <summary>Where a value was written: a line of a file, or a flag, which has no line.</summary>
 internal readonly record struct Origin(string Source, long? Line)

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace SimCluster.Scenarios.Yaml;
+namespace SimCluster.Scenarios;
 
 /// <summary>Reads a scenario file's text, however an editor or a shell saved it.</summary>
 internal static class ScenarioText

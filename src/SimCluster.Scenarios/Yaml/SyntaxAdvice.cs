@@ -1,4 +1,4 @@
-namespace SimCluster.Scenarios.Yaml;
+namespace SimCluster.Scenarios;
 
 /// <summary>Names the usual causes of broken YAML, which the parser describes only in its own terms.</summary>
 internal static class SyntaxAdvice

@@ -1,7 +1,7 @@
 using YamlDotNet.Core;
 using Events = YamlDotNet.Core.Events;
 
-namespace SimCluster.Scenarios.Yaml;
+namespace SimCluster.Scenarios;
 
 /// <summary>Turns YAML into nodes, within limits that hold however aliases multiply the text.</summary>
 internal sealed class YamlReader

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 
-namespace SimCluster.Scenarios.Yaml;
+namespace SimCluster.Scenarios;
 
 /// <summary>Writes nodes as YAML that reads back the same, and that is written the same way again.</summary>
 internal static class YamlWriter

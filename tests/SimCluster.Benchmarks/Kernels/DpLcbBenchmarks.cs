@@ -1,9 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
 
 namespace SimCluster.Benchmarks.Kernels;
 
@@ -26,7 +21,8 @@ public class DpLcbBenchmarks
     public void Setup()
     {
         InventoryProblem problem = Demand == "bimodal" ? Problems.Bimodal : Problems.Seasonal(periods: 12, amplitude: 0.5);
-        var setup = new UnitSetup(problem, new ModelSampler(problem.Demand), StockGrid.Whole(30), [new("", s_settings)], Episodes);
+        var setup =
+            new ProductLocationSetup(problem, new ModelSampler(problem.Demand), StockGrid.Whole(30), [new("", s_settings)], Episodes);
         double[] demand = new double[Episodes * setup.Periods];
         setup.DrawDemand(new RandomSource(1), 0, demand);
         _task = new LearningTask(problem.Costs, 30, Episodes);

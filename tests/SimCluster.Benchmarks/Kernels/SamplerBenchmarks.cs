@@ -1,8 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using MathNet.Numerics.Distributions;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Tests.Support;
 
 namespace SimCluster.Benchmarks.Kernels;
 

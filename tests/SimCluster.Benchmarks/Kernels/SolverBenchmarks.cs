@@ -1,7 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Tests.Support;
 
 namespace SimCluster.Benchmarks.Kernels;
 

@@ -1,6 +1,4 @@
 using System.Text.Json;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Storage;
 using StackExchange.Redis;
 
 namespace SimCluster.Cli.Tests.Cluster;

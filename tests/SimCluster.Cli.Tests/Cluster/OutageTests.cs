@@ -1,5 +1,3 @@
-using SimCluster.Core.Results;
-
 namespace SimCluster.Cli.Tests.Cluster;
 
 public class OutageTests

@@ -1,5 +1,3 @@
-using SimCluster.Cli.Commands;
-
 namespace SimCluster.Cli.Tests.Commands;
 
 public sealed class InitCommandTests : IDisposable

@@ -1,6 +1,3 @@
-using SimCluster.Cli.Folders;
-using SimCluster.Scenarios;
-
 namespace SimCluster.Cli.Tests.Folders;
 
 public sealed class OutputFolderTests : IDisposable

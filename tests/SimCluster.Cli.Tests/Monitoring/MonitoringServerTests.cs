@@ -1,10 +1,5 @@
 using System.Diagnostics.Metrics;
 using System.Net;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
-using SimCluster.Scenarios;
-using SimCluster.Silo.Hosting;
-using SimCluster.Silo.Monitoring;
 
 namespace SimCluster.Cli.Tests.Monitoring;
 

@@ -1,7 +1,3 @@
-using SimCluster.Core.Results;
-using SimCluster.Reports.Runs;
-using SimCluster.Scenarios.Planning;
-
 namespace SimCluster.Cli.Tests.Pages;
 
 public sealed class BrowserTests : IDisposable
@@ -92,7 +88,8 @@ public sealed class BrowserTests : IDisposable
         await browser.Shows("#status", "Cancelled at episode 7");
         Assert.Empty(browser.Faults);
 
-        LiveRun RunAt(string id, RunPhase phase, int episode) => new(plan, new RunProgress(id, phase, episode, 60, plan.Units), []);
+        LiveRun RunAt(string id, RunPhase phase, int episode) =>
+            new(plan, new RunProgress(id, phase, episode, 60, plan.ProductLocations), []);
     }
 
     private static async Task<bool> Answers(string address)

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using SimCluster.Core.Demand;
 
 namespace SimCluster.Core.Tests.Demand;
 

@@ -1,6 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-
 namespace SimCluster.Core.Tests.Demand;
 
 public class GridBoundTests

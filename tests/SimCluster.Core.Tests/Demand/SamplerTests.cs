@@ -1,6 +1,4 @@
 using MathNet.Numerics.Distributions;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Tests.Support;
 
 namespace SimCluster.Core.Tests.Demand;
 

@@ -1,5 +1,3 @@
-using SimCluster.Core.Demand;
-
 namespace SimCluster.Core.Tests.Demand;
 
 public class StockGridTests

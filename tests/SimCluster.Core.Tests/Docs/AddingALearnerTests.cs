@@ -1,9 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
-
 namespace SimCluster.Core.Tests.Docs;
 
 public class AddingALearnerTests
@@ -32,7 +26,7 @@ public class AddingALearnerTests
     {
         StaircaseLearner saved = new(s_task), loaded = new(s_task);
         Simulator.Run(s_problem, saved, episodes: 50, seed: 1);
-        Units.Restore(loaded.Load, Units.Saved(saved.Save));
+        ProductLocations.Restore(loaded.Load, ProductLocations.Saved(saved.Save));
         loaded.Policy.SetLevels(saved.Policy.Levels);
         Assert.Equal(Simulator.Run(s_problem, saved, episodes: 50, seed: 2), Simulator.Run(s_problem, loaded, episodes: 50, seed: 2));
     }

@@ -1,7 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Tests.Support;
-
 namespace SimCluster.Core.Tests.Inventory;
 
 public class InventoryProblemTests

@@ -1,7 +1,4 @@
 using MathNet.Numerics;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Tests.Support;
 
 namespace SimCluster.Core.Tests.Learning;
 
@@ -19,7 +16,8 @@ public class AdaptivePoolingTests
         InventoryProblem problem = Problems.Seasonal(periods, amplitude, mean);
         Assert.InRange(Regret(Estimator.Adaptive) / Math.Min(Regret(Estimator.PeriodWise), Regret(Estimator.Aggregated)), 0, most);
 
-        double Regret(Estimator estimator) => Units.MeanRegret(problem, new(algorithm) { Estimator = estimator }, 104, units: 150);
+        double Regret(Estimator estimator) =>
+            ProductLocations.MeanRegret(problem, new(algorithm) { Estimator = estimator }, 104, productLocations: 150);
     }
 
     [Theory]

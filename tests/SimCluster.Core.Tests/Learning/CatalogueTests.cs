@@ -1,9 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
-
 namespace SimCluster.Core.Tests.Learning;
 
 /// <summary>What every learner promises. One that is added to the catalogue is tested here with no further work.</summary>
@@ -32,19 +26,21 @@ public class CatalogueTests
         Assert.All(Enumerable.Range(0, 12), seed =>
         {
             const int Episodes = 150;
-            UnitSetup setup = SetupOf(Problems.Random(seed), algorithm, estimator, offline, Episodes);
+            ProductLocationSetup setup = SetupOf(Problems.Random(seed), algorithm, estimator, offline, Episodes);
             setup = setup with { Opening = new OpeningStock(0, CarriesOver: seed % 3 == 0) };
-            ProductLocation straight = Units.Start(setup, seed).Advance(seed, Episodes), interrupted = Units.Start(setup, seed);
+            ProductLocation straight = ProductLocations.Start(setup, seed).Advance(seed, Episodes),
+            interrupted = ProductLocations.Start(setup, seed);
             for (int step = 0; interrupted.EpisodesPlayed < Episodes; step++)
             {
-                byte[] saved = Units.Saved(interrupted.Advance(seed, Math.Min(step, Episodes - interrupted.EpisodesPlayed)).Save);
-                interrupted = Units.Start(setup, seed);
-                Units.Restore(interrupted.Load, saved);
+                byte[] saved =
+                    ProductLocations.Saved(interrupted.Advance(seed, Math.Min(step, Episodes - interrupted.EpisodesPlayed)).Save);
+                interrupted = ProductLocations.Start(setup, seed);
+                ProductLocations.Restore(interrupted.Load, saved);
             }
 
             Assert.Equal(straight.Read(0), interrupted.Read(0));
             Assert.Equal(straight.PolicyOf(0).Levels, interrupted.PolicyOf(0).Levels);
-            Assert.Equal(Units.Saved(straight.Save), Units.Saved(interrupted.Save));
+            Assert.Equal(ProductLocations.Saved(straight.Save), ProductLocations.Saved(interrupted.Save));
         });
 
     [Theory]
@@ -52,21 +48,21 @@ public class CatalogueTests
     public void State_does_not_grow_with_the_episodes(string algorithm, Estimator estimator, bool offline)
     {
         var problem = new InventoryProblem(DemandModel.Poisson([2, 3], 5), InventoryCosts.Constant(2, 1, 3));
-        ProductLocation unit = Units.Start(SetupOf(problem, algorithm, estimator, offline, 5500), seed: 1);
-        int early = Units.Saved(unit.Advance(1, 500).Save).Length;
+        ProductLocation productLocation = ProductLocations.Start(SetupOf(problem, algorithm, estimator, offline, 5500), seed: 1);
+        int early = ProductLocations.Saved(productLocation.Advance(1, 500).Save).Length;
 
         // Larger counts take a byte more each.
-        Assert.InRange(Units.Saved(unit.Advance(1, 5000).Save).Length, 0, 2 * early);
+        Assert.InRange(ProductLocations.Saved(productLocation.Advance(1, 5000).Save).Length, 0, 2 * early);
     }
 
     [Theory]
     [MemberData(nameof(Variants))]
     public void Episodes_without_records_teach_nothing(string algorithm, Estimator estimator, bool offline)
     {
-        UnitSetup setup = SetupOf(Problems.Coverage, algorithm, estimator, offline, 100);
+        ProductLocationSetup setup = SetupOf(Problems.Coverage, algorithm, estimator, offline, 100);
         ILearner plain = setup.CreateLearner(0, default), withBlanks = setup.CreateLearner(0, default);
         Observation[] blank = [.. Enumerable.Repeat(Observation.Missing, setup.Periods)];
-        Units.Start(setup, seed: 1).Advance(1, 100, (_, _, seen) =>
+        ProductLocations.Start(setup, seed: 1).Advance(1, 100, (_, _, seen) =>
         {
             plain.Observe(seen);
             plain.Replan();
@@ -93,11 +89,12 @@ public class CatalogueTests
             var problem = new InventoryProblem(
                 DemandModel.FromWeights([.. Enumerable.Repeat(edge.weights, edge.periods)]),
                 InventoryCosts.Constant(edge.periods, edge.costs.Item1, edge.costs.Item2));
-            ProductLocation unit = Units.Start(SetupOf(problem, algorithm, estimator, offline, edge.episodes), 1).Advance(1, edge.episodes);
+            ProductLocation productLocation =
+                ProductLocations.Start(SetupOf(problem, algorithm, estimator, offline, edge.episodes), 1).Advance(1, edge.episodes);
             double largestGap = edge.periods * problem.Demand.MaxStock * problem.Costs.LargestSum;
-            Assert.InRange(unit.Read(0).Score.Gap, 0, largestGap);
-            Assert.InRange(unit.Read(0).Score.Regret, 0, edge.episodes * largestGap);
-            Assert.All(unit.PolicyOf(0).Levels.ToArray(), level => Assert.InRange(level, 0, problem.Demand.MaxStock));
+            Assert.InRange(productLocation.Read(0).Score.Gap, 0, largestGap);
+            Assert.InRange(productLocation.Read(0).Score.Regret, 0, edge.episodes * largestGap);
+            Assert.All(productLocation.PolicyOf(0).Levels.ToArray(), level => Assert.InRange(level, 0, problem.Demand.MaxStock));
         });
     }
 
@@ -118,7 +115,7 @@ public class CatalogueTests
         ],
         settings => Assert.Throws<ArgumentException>(() => Learners.Create(settings, new(Problems.Coverage.Costs, MaxStock: 1000, 1))));
 
-    private static UnitSetup SetupOf(InventoryProblem problem, string algorithm, Estimator estimator, bool offline, int episodes)
+    private static ProductLocationSetup SetupOf(InventoryProblem problem, string algorithm, Estimator estimator, bool offline, int episodes)
     {
         // Narrow bounds, so that the cautious learners move within a short run.
         var settings = new LearnerSettings(algorithm)
@@ -128,6 +125,6 @@ public class CatalogueTests
             Levels = Problems.RandomLevels(problem, new Random(1)),
         };
         LoggingPolicy? logging = offline ? LoggingPolicy.Uniform(problem, problem.Demand.MaxStock) : null;
-        return Units.Setup(problem, settings, episodes) with { Logging = logging };
+        return ProductLocations.Setup(problem, settings, episodes) with { Logging = logging };
     }
 }

@@ -1,6 +1,3 @@
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-
 namespace SimCluster.Core.Tests.Learning;
 
 public class CensoredHistoryTests

@@ -1,8 +1,3 @@
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
-
 namespace SimCluster.Core.Tests.Learning;
 
 public class DpLcbLearnerTests
@@ -20,11 +15,11 @@ public class DpLcbLearnerTests
             InventoryProblem problem = Problems.Random(seed);
             var settings = new LearnerSettings("dp-lcb") { Estimator = estimator, Confidence = new(confidence, confidence) };
             var plain = new PlainDpLcb(settings, new LearningTask(problem.Costs, problem.Demand.MaxStock, Episodes));
-            ProductLocation unit = Units.Start(Units.Setup(problem, settings, Episodes), seed);
-            int[] before = unit.PolicyOf(0).Levels.ToArray();
-            unit.Advance(seed, Episodes, (_, _, seen) =>
+            ProductLocation productLocation = ProductLocations.Start(ProductLocations.Setup(problem, settings, Episodes), seed);
+            int[] before = productLocation.PolicyOf(0).Levels.ToArray();
+            productLocation.Advance(seed, Episodes, (_, _, seen) =>
             {
-                int[] levels = unit.PolicyOf(0).Levels.ToArray();
+                int[] levels = productLocation.PolicyOf(0).Levels.ToArray();
                 Assert.True(levels.SequenceEqual(plain.LevelsAfter(seen)));
                 Assert.True(levels.Zip(before).All(pair => pair.First <= pair.Second));
                 before = levels;
@@ -34,19 +29,21 @@ public class DpLcbLearnerTests
     [Fact]
     public void On_the_bimodal_instance_it_pays_for_97_episodes_at_the_largest_stock_and_no_more()
     {
-        Score score = Units.Start(Units.Setup(Problems.Bimodal, new("dp-lcb"), 2048), seed: 1).Advance(1, 2048).Read(0).Score;
+        Score score =
+            ProductLocations.Start(ProductLocations.Setup(Problems.Bimodal, new("dp-lcb"), 2048), seed: 1).Advance(1, 2048).Read(0).Score;
         Assert.Equal(9312, score.Regret, 1e-6);
         Assert.Equal((97, 0), (score.EpisodesAtMaxStock, score.Gap));
     }
 
     [Fact]
     public void On_seasonal_Poisson_demand_it_has_the_regret_of_the_C_baseline() =>
-        Assert.Equal(27_960, Units.MeanRegret(Problems.Seasonal(12, 0.5), new("dp-lcb"), 2048, units: 100), tolerance: 200);
+        Assert.Equal(
+            27_960, ProductLocations.MeanRegret(Problems.Seasonal(12, 0.5), new("dp-lcb"), 2048, productLocations: 100), tolerance: 200);
 
     [Fact]
     public void With_the_proven_constants_it_still_holds_the_largest_stock_after_2048_episodes()
     {
-        UnitSetup setup = Units.Setup(Problems.Bimodal, new("dp-lcb") { Confidence = Confidence.Theory }, 2048);
-        Assert.Equal(Enumerable.Repeat(30, 12), Units.Start(setup, seed: 1).Advance(1, 2048).PolicyOf(0).Levels.ToArray());
+        ProductLocationSetup setup = ProductLocations.Setup(Problems.Bimodal, new("dp-lcb") { Confidence = Confidence.Theory }, 2048);
+        Assert.Equal(Enumerable.Repeat(30, 12), ProductLocations.Start(setup, seed: 1).Advance(1, 2048).PolicyOf(0).Levels.ToArray());
     }
 }

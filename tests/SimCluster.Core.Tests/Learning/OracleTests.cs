@@ -1,7 +1,4 @@
 using System.Text.Json;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
 
 namespace SimCluster.Core.Tests.Learning;
 
@@ -19,12 +16,12 @@ public class OracleTests
         JsonElement run = AnswerOf(known, "runs", algorithm, estimator);
         double[][] demand = known.Get<double[][]>("demand");
         var settings = new LearnerSettings(algorithm) { Estimator = EstimatorOf(estimator) };
-        ProductLocation unit = Units.Start(Units.Setup(known.Problem, settings, demand.Length), seed: 0);
+        ProductLocation productLocation = ProductLocations.Start(ProductLocations.Setup(known.Problem, settings, demand.Length), seed: 0);
 
-        unit.Play([.. demand.SelectMany(episode => episode)]);
+        productLocation.Play([.. demand.SelectMany(episode => episode)]);
 
-        Assert.Equal(run.GetProperty("next_levels").Deserialize<int[]>(), unit.PolicyOf(0).Levels);
-        Assert.Equal(run.GetProperty("regret").GetDouble(), unit.Read(0).Score.Regret, 1e-9);
+        Assert.Equal(run.GetProperty("next_levels").Deserialize<int[]>(), productLocation.PolicyOf(0).Levels);
+        Assert.Equal(run.GetProperty("regret").GetDouble(), productLocation.Read(0).Score.Regret, 1e-9);
     });
 
     [Theory]

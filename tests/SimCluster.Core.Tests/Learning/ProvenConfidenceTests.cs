@@ -1,8 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-
 namespace SimCluster.Core.Tests.Learning;
 
 /// <summary>With the paper's proven constants, dp-ucb stays under the optimum and dp-lcb over it, with chance 1 - delta or more.</summary>
@@ -46,20 +41,21 @@ public class ProvenConfidenceTests
     {
         Assert.Equal([5, 5, 5], Problem.OptimalLevels.ToArray());
         var settings = new LearnerSettings(algorithm) { Estimator = estimator, Confidence = Confidence.Theory, Delta = 0.05 };
-        var setup = new UnitSetup(Problem, new ModelSampler(Problem.Demand), StockGrid.Whole(MaxStock), [new(algorithm, settings)], 12_000)
+        var setup = new ProductLocationSetup(
+            Problem, new ModelSampler(Problem.Demand), StockGrid.Whole(MaxStock), [new(algorithm, settings)], 12_000)
         {
             Logging = logging,
         };
         return [.. Enumerable.Range(0, Runs).Select(seed =>
         {
-            var unit = ProductLocation.Create(setup, new RandomSource(seed));
+            var productLocation = ProductLocation.Create(setup, new RandomSource(seed));
             double[] demand = new double[500 * setup.Periods];
             return Enumerable.Range(0, 24).Select(_ =>
             {
-                setup.DrawDemand(new RandomSource(seed), unit.EpisodesPlayed, demand);
-                unit.Play(demand);
-                unit.Read(0);
-                return unit.PolicyOf(0).Levels.ToArray();
+                setup.DrawDemand(new RandomSource(seed), productLocation.EpisodesPlayed, demand);
+                productLocation.Play(demand);
+                productLocation.Read(0);
+                return productLocation.PolicyOf(0).Levels.ToArray();
             }).ToArray();
         })];
     }

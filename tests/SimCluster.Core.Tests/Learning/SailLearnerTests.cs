@@ -1,8 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Tests.Support;
-
 namespace SimCluster.Core.Tests.Learning;
 
 public class SailLearnerTests

@@ -1,8 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Tests.Support;
-
 namespace SimCluster.Core.Tests.Learning;
 
 public class ThompsonLearnerTests
@@ -69,6 +64,7 @@ public class ThompsonLearnerTests
         Assert.True(RegretRatio(Problems.Bimodal) > 2.5);
 
         static double RegretRatio(InventoryProblem problem) =>
-            Units.MeanRegret(problem, new("dp-lcb"), 104, units: 100) / Units.MeanRegret(problem, new("thompson"), 104, units: 100);
+            ProductLocations.MeanRegret(problem, new("dp-lcb"), 104, productLocations: 100) / ProductLocations.MeanRegret(
+                problem, new("thompson"), 104, productLocations: 100);
     }
 }

@@ -1,9 +1,4 @@
 using System.Text.Json;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
 
 namespace SimCluster.Core.Tests.Simulation;
 
@@ -63,13 +58,16 @@ public class OfflineProductLocationTests
         for (int trial = 0; trial < 50; trial++)
         {
             var small = SmallProblem.Draw(random);
-            UnitSetup setup = SetupOf(small) with { Logging = LoggingPolicy.Uniform(small.Problem, random.Next(small.MaxStock + 1)) };
+            ProductLocationSetup setup =
+                SetupOf(small) with { Logging = LoggingPolicy.Uniform(small.Problem, random.Next(small.MaxStock + 1)) };
             List<Observation[]> log = [];
 
-            ProductLocation unit = Played(setup, 40, (_, _, seen) => log.Add([.. seen]));
+            ProductLocation productLocation = Played(setup, 40, (_, _, seen) => log.Add([.. seen]));
 
-            Assert.Equal(PlainSize(small, [.. small.Problem.OptimalLevels], log, pooled: false), unit.Read(0).EffectiveSampleSize, 1e-7);
-            Assert.Equal(PlainSize(small, [.. small.Problem.OptimalLevels], log, pooled: true), unit.Read(1).EffectiveSampleSize, 1e-7);
+            Assert.Equal(
+                PlainSize(small, [.. small.Problem.OptimalLevels], log, pooled: false), productLocation.Read(0).EffectiveSampleSize, 1e-7);
+            Assert.Equal(
+                PlainSize(small, [.. small.Problem.OptimalLevels], log, pooled: true), productLocation.Read(1).EffectiveSampleSize, 1e-7);
         }
     }
 
@@ -82,10 +80,11 @@ public class OfflineProductLocationTests
             var small = SmallProblem.Draw(random);
             List<Observation[]> log = [];
 
-            ProductLocation unit = Played(
+            ProductLocation productLocation = Played(
                 SetupOf(small) with { Learners = [new("dp-lcb", new("dp-lcb"))] }, 200, (_, _, seen) => log.Add([.. seen]));
 
-            Assert.Equal(PlainSize(small, [.. unit.PolicyOf(0).Levels], log, pooled: false), unit.EffectiveSampleSize(0), 1e-7);
+            Assert.Equal(PlainSize(small, [.. productLocation.PolicyOf(0).Levels], log, pooled: false),
+                productLocation.EffectiveSampleSize(0), 1e-7);
         }
     }
 
@@ -97,7 +96,7 @@ public class OfflineProductLocationTests
         {
             var small = SmallProblem.Draw(random);
             var logging = LoggingPolicy.Uniform(small.Problem, small.MaxStock);
-            UnitSetup setup = SetupOf(small) with { Logging = logging, Opening = new(0, CarriesOver: true) };
+            ProductLocationSetup setup = SetupOf(small) with { Logging = logging, Opening = new(0, CarriesOver: true) };
             ProductLocation whole = Played(setup, 300), stopped = Played(setup, 77), restored = Played(setup, 0);
             stopped.Read(0);
             using var state = new MemoryStream();
@@ -110,21 +109,21 @@ public class OfflineProductLocationTests
         }
     }
 
-    private static UnitSetup SetupOf(SmallProblem small) =>
+    private static ProductLocationSetup SetupOf(SmallProblem small) =>
         new(small.Problem, new ModelSampler(small.Problem.Demand), StockGrid.Whole(small.MaxStock), Fitted, 300);
 
-    private static ProductLocation Played(UnitSetup setup, int episodes, EpisodeListener? listener = null)
+    private static ProductLocation Played(ProductLocationSetup setup, int episodes, EpisodeListener? listener = null)
     {
-        var unit = ProductLocation.Create(setup, new RandomSource(1));
-        Play(unit, episodes, listener);
-        return unit;
+        var productLocation = ProductLocation.Create(setup, new RandomSource(1));
+        Play(productLocation, episodes, listener);
+        return productLocation;
     }
 
-    private static void Play(ProductLocation unit, int episodes, EpisodeListener? listener = null)
+    private static void Play(ProductLocation productLocation, int episodes, EpisodeListener? listener = null)
     {
-        double[] demand = new double[episodes * unit.Setup.Periods];
-        unit.Setup.DrawDemand(new RandomSource(1), unit.EpisodesPlayed, demand);
-        unit.Play(demand, listener);
+        double[] demand = new double[episodes * productLocation.Setup.Periods];
+        productLocation.Setup.DrawDemand(new RandomSource(1), productLocation.EpisodesPlayed, demand);
+        productLocation.Play(demand, listener);
     }
 
     private static double PlainSize(SmallProblem small, int[] levels, List<Observation[]> log, bool pooled)

@@ -1,9 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
-
 namespace SimCluster.Core.Tests.Simulation;
 
 /// <summary>Checkpoints outlive the build that wrote them. If this fails, the layout or a result changed: raise FormatVersion.</summary>
@@ -20,9 +14,10 @@ public class SavedStateTests
         // No radius and no named distribution, whose logarithms may differ in the last bit from one platform to another.
         DemandModel demand = DemandModel.FromWeights([[1, 0, 2, 4, 1, 0], [5, 2, 1, 0, 0, 0]]);
         var problem = new InventoryProblem(demand, InventoryCosts.Constant(2, 1, 3));
-        UnitSetup setup = Units.Setup(problem, new(algorithm) { Estimator = estimator, Confidence = new(0, 0) }, episodes: 200);
+        ProductLocationSetup setup =
+            ProductLocations.Setup(problem, new(algorithm) { Estimator = estimator, Confidence = new(0, 0) }, episodes: 200);
 
-        byte[] saved = Units.Saved(Units.Start(setup, seed: 1).Advance(seed: 1, episodes: 200).Save);
+        byte[] saved = ProductLocations.Saved(ProductLocations.Start(setup, seed: 1).Advance(seed: 1, episodes: 200).Save);
 
         Assert.Equal(digest, Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(saved))[..16]);
     }

@@ -1,8 +1,3 @@
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Tests.Support;
-
 namespace SimCluster.Core.Tests.Simulation;
 
 /// <summary>What the paper proves of every path of demand, and the stock that an episode opens with.</summary>
@@ -16,7 +11,7 @@ public class ShelfPathTests
         {
             var small = SmallProblem.Draw(random);
             Policy policy = small.DrawBaseStock(random);
-            double[] demand = [.. small.DrawLevels(random).Select(units => (double)units)];
+            double[] demand = [.. small.DrawLevels(random).Select(productLocations => (double)productLocations)];
             double backlogged = random.Next(small.MaxStock + 1), cost = 0;
             Shelf shelf = default;
 
@@ -45,7 +40,7 @@ public class ShelfPathTests
             var small = SmallProblem.Draw(random);
             Policy policy = trial % 2 == 0 ? small.DrawBaseStock(random) : small.DrawTable(random);
             var opening = new OpeningStock(random.NextDouble() * small.MaxStock, CarriesOver: false);
-            double[] demand = [.. small.DrawLevels(random).Select(units => units * random.NextDouble())];
+            double[] demand = [.. small.DrawLevels(random).Select(productLocations => productLocations * random.NextDouble())];
             for (int periods = 1; periods <= demand.Length; periods++)
             {
                 Shelf shelf = default, rounded = default;

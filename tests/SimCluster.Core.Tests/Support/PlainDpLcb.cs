@@ -1,7 +1,4 @@
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-
-namespace SimCluster.Core.Tests.Support;
+namespace SimCluster.Testing;
 
 /// <summary>Algorithm 2 with no short cut: every bound and every slope, after every episode.</summary>
 internal sealed class PlainDpLcb(LearnerSettings settings, LearningTask task)

@@ -1,7 +1,4 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-
-namespace SimCluster.Core.Tests.Support;
+namespace SimCluster.Testing;
 
 /// <summary>The paper's instances, and random ones.</summary>
 internal static class Problems

@@ -1,8 +1,6 @@
 using System.Text.Json;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
 
-namespace SimCluster.Core.Tests.Support;
+namespace SimCluster.Testing;
 
 /// <summary>An instance from Cases/, with the answers of the Python oracle.</summary>
 internal sealed class ReferenceCase(JsonElement fields)

@@ -1,8 +1,4 @@
-using SimCluster.Core.Demand;
-using SimCluster.Core.Inventory;
-using SimCluster.Core.Learning;
-
-namespace SimCluster.Core.Tests.Support;
+namespace SimCluster.Testing;
 
 /// <summary>A random problem small enough to answer by brute force, on values rather than slopes.</summary>
 internal sealed record SmallProblem(double[][] Masses, InventoryCosts Costs)

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Time.Testing;
-using SimCluster.Grains.Clock;
 
 namespace SimCluster.Grains.Tests.Clock;
 

@@ -1,5 +1,4 @@
 using System.Net;
-using SimCluster.Grains.Clock;
 
 namespace SimCluster.Grains.Tests.Clock;
 

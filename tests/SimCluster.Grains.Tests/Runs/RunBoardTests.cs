@@ -1,6 +1,4 @@
 using Microsoft.Extensions.Time.Testing;
-using SimCluster.Core.Results;
-using SimCluster.Grains.Runs;
 
 namespace SimCluster.Grains.Tests.Runs;
 

@@ -1,7 +1,4 @@
 using Orleans.Storage;
-using SimCluster.Contracts;
-using SimCluster.Grains.Storage;
-using SimCluster.Silo.Storage;
 
 namespace SimCluster.Grains.Tests.Storage;
 

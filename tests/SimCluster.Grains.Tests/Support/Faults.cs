@@ -1,5 +1,3 @@
-using SimCluster.Contracts;
-
 namespace SimCluster.Testing;
 
 /// <summary>Decides from a seed which calls and writes go wrong. With no seed, none does.</summary>

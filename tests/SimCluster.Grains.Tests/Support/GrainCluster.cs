@@ -1,12 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
 using Orleans.TestingHost;
-using SimCluster.Core.Results;
-using SimCluster.Grains;
-using SimCluster.Grains.Shards;
-using SimCluster.Grains.Storage;
-using SimCluster.Scenarios.Planning;
-using SimCluster.Silo.Client;
 
 namespace SimCluster.Testing;
 

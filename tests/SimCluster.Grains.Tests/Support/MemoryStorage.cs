@@ -1,5 +1,4 @@
 using Orleans.Storage;
-using SimCluster.Grains.Storage;
 
 namespace SimCluster.Testing;
 

@@ -1,8 +1,3 @@
-using SimCluster.Core.Results;
-using SimCluster.Core.Simulation;
-using SimCluster.Reports.Experiments;
-using SimCluster.Scenarios.Planning;
-
 namespace SimCluster.Reports.Tests.Experiments;
 
 public class PaperExampleTests
@@ -16,10 +11,10 @@ public class PaperExampleTests
         IReadOnlyList<Study> studies = Reproduction.Experiments.Single(experiment => experiment.Name == name).Plan();
         RunPlan plan = Read(name);
 
-        Assert.Equal(studies.Select(study => study.Repetitions), plan.Cells.Select(cell => cell.Units));
+        Assert.Equal(studies.Select(study => study.Repetitions), plan.Cells.Select(cell => cell.ProductLocations));
         Assert.All(studies, (study, cell) =>
         {
-            UnitResult played = Play(plan.Source.Open(plan.Shards.First(shard => shard.Cell.Index == cell), null)[1]);
+            ProductLocationResult played = Play(plan.Source.Open(plan.Shards.First(shard => shard.Cell.Index == cell), null)[1]);
             Assert.All(study.Play(seed: 1, repetition: 1, CancellationToken.None)[^1], (sample, learner) =>
             {
                 LearnerResult result = played.Learners[learner];
@@ -37,11 +32,12 @@ public class PaperExampleTests
     {
         RunPlan plan = Read(name);
 
-        UnitResult[][] groups = [.. plan.Shards.DistinctBy(shard => shard.Group.Index)
+        ProductLocationResult[][] groups = [.. plan.Shards.DistinctBy(shard => shard.Group.Index)
             .Select(shard => plan.Source.Open(shard, null).Take(12).Select(Play).ToArray())];
 
         double[] worst = [.. plan.LearnerNames.Select((_, learner) => groups.Max(group => group
-            .Select(unit => unit.Learners[learner].Score).Average(score => plan.Kind == RunKind.Offline ? score.Gap : score.Regret)))];
+            .Select(productLocation => productLocation.Learners[learner].Score)
+            .Average(score => plan.Kind == RunKind.Offline ? score.Gap : score.Regret)))];
         Assert.All(worst, loss => Assert.InRange(loss, bound, alwaysWrong + 1e-9));
 
         // The first learner is biased one way by more than the instances differ, so in one group it is always wrong.
@@ -50,12 +46,12 @@ public class PaperExampleTests
 
     private static RunPlan Read(string name) => RunPlanner.Read(Repository.PathOf($"examples/paper/paper-{name}.yaml"), []);
 
-    private static UnitResult Play(PlannedUnit planned)
+    private static ProductLocationResult Play(PlannedProductLocation planned)
     {
-        var unit = ProductLocation.Create(planned.Setup, planned.Random);
+        var productLocation = ProductLocation.Create(planned.Setup, planned.Random);
         double[] demand = new double[planned.Setup.Episodes * planned.Setup.Periods];
         planned.Setup.DrawDemand(planned.Random, firstEpisode: 0, demand);
-        unit.Play(demand);
-        return UnitResult.Of(planned.Key, unit);
+        productLocation.Play(demand);
+        return ProductLocationResult.Of(planned.Key, productLocation);
     }
 }

@@ -1,6 +1,3 @@
-using SimCluster.Core.Statistics;
-using SimCluster.Reports.Experiments;
-
 namespace SimCluster.Reports.Tests.Experiments;
 
 /// <summary>The expected figures come from a separate implementation in Numba, with random numbers of its own.</summary>

@@ -1,5 +1,3 @@
-using SimCluster.Reports.Files;
-
 namespace SimCluster.Reports.Tests.Files;
 
 public sealed class CsvWriterTests : IDisposable

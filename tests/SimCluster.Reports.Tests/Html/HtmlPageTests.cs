@@ -1,5 +1,3 @@
-using SimCluster.Reports.Html;
-
 namespace SimCluster.Reports.Tests.Html;
 
 public sealed class HtmlPageTests

@@ -1,7 +1,3 @@
-using SimCluster.Reports.Html;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Pages;
-
 namespace SimCluster.Reports.Tests.Runs;
 
 public sealed class ComparisonTests
@@ -50,11 +46,11 @@ public sealed class ComparisonTests
     [InlineData("thompson", 20, "too_close_to_call", "are too close to call")]
     [InlineData("thompson", 1, "too_close_to_call", "one product-location cannot rank them")]
     [InlineData("greedy", 20, "tie", "a and b tie")]
-    public void Twins_have_no_winner(string algorithm, int units, string verdict, string finding)
+    public void Twins_have_no_winner(string algorithm, int productLocations, string verdict, string finding)
     {
         using var run = new WrittenRun(
             $"learners=[{{name: a, algorithm: {algorithm}}}, {{name: b, algorithm: {algorithm}}}]",
-            $"fleet={{products: {units}, locations: 1}}");
+            $"fleet={{products: {productLocations}, locations: 1}}");
 
         Assert.Equal(verdict, run.Rows("comparisons.csv")[0]["verdict"]);
         Assert.Null(run.Json["winner"]);
@@ -67,7 +63,7 @@ public sealed class ComparisonTests
         using var run = new WrittenRun(
             "learners=[{algorithm: optimal}, {algorithm: dp-lcb}, {algorithm: thompson}, {algorithm: sales-as-demand}]", "episodes=20");
 
-        Scope whole = run.Summary.Whole;
+        Scoreboard whole = run.Summary.Whole;
         Assert.DoesNotContain(whole.Ranking, learner => learner.Name == "optimal");
         Assert.Equal(6, whole.Comparisons.Count);
         Assert.All(whole.Comparisons, pair => Assert.Same(pair, whole.Between(pair.Second, pair.First)));

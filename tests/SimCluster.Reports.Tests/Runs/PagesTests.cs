@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using SimCluster.Core.Results;
-using SimCluster.Reports.Runs;
 
 namespace SimCluster.Reports.Tests.Runs;
 
@@ -38,7 +36,7 @@ public sealed class PagesTests
     public void The_live_data_follows_a_run_from_before_its_first_tick(string change)
     {
         using var run = new WrittenRun(change);
-        var start = new RunProgress("new", RunPhase.Running, 0, run.Plan.Episodes, run.Plan.Units);
+        var start = new RunProgress("new", RunPhase.Running, 0, run.Plan.Episodes, run.Plan.ProductLocations);
         LiveRun later = new(
             run.Plan, start with { Episode = 7, Learners = [new LearnerStanding("apart") { MeanRegret = 1234 }] },
             [.. run.Curves.Where(point => point.Episode <= 7)]);

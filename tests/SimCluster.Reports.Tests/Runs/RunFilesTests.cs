@@ -1,12 +1,8 @@
-using SimCluster.Core.Results;
-using SimCluster.Reports.Runs;
-using SimCluster.Scenarios.Planning;
-
 namespace SimCluster.Reports.Tests.Runs;
 
 public sealed class RunFilesTests
 {
-    private static readonly string[] UnitFiles = ["units.csv", "levels.csv"];
+    private static readonly string[] ProductLocationFiles = ["units.csv", "levels.csv"];
 
     [Fact]
     public void A_plain_run_writes_the_promised_files_and_columns()
@@ -63,7 +59,7 @@ public sealed class RunFilesTests
         using var small = new WrittenRun("learners=[{name: pooled, algorithm: thompson, estimator: aggregated}]");
         using var large = new WrittenRun("fleet.products=12");
 
-        Assert.All(UnitFiles, file => Assert.Empty(small.Text(file).Split('\n').Except(large.Text(file).Split('\n'))));
+        Assert.All(ProductLocationFiles, file => Assert.Empty(small.Text(file).Split('\n').Except(large.Text(file).Split('\n'))));
     }
 
     [Fact]
@@ -110,7 +106,8 @@ public sealed class RunFilesTests
     {
         using var run = new WrittenRun(WrittenRun.History);
 
-        Assert.All(UnitFiles, file => Assert.Equal(("'=p0", "007"), (run.Rows(file)[0]["product"], run.Rows(file)[0]["location"])));
+        Assert.All(
+            ProductLocationFiles, file => Assert.Equal(("'=p0", "007"), (run.Rows(file)[0]["product"], run.Rows(file)[0]["location"])));
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using SimCluster.Scenarios.Planning;
 
 namespace SimCluster.Reports.Tests.Runs;
 

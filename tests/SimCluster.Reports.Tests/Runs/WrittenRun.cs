@@ -1,10 +1,5 @@
 using System.Text.Json.Nodes;
 using nietras.SeparatedValues;
-using SimCluster.Core.Results;
-using SimCluster.Core.Simulation;
-using SimCluster.Core.Statistics;
-using SimCluster.Reports.Runs;
-using SimCluster.Scenarios.Planning;
 
 namespace SimCluster.Reports.Tests.Runs;
 
@@ -51,7 +46,7 @@ internal sealed class WrittenRun : IDisposable
 
         var ticks = new LogHistogram();
         Array.ForEach([0.01, 0.02, 0.5], ticks.Add);
-        Progress = new RunProgress("test", RunPhase.Finished, Plan.Episodes, Plan.Episodes, Plan.Units)
+        Progress = new RunProgress("test", RunPhase.Finished, Plan.Episodes, Plan.Episodes, Plan.ProductLocations)
         {
             Load = new()
             {
@@ -113,14 +108,15 @@ internal sealed class WrittenRun : IDisposable
     {
         ShardPlan[] shards = [.. Plan.Shards.Where(shard => shard.Cell.Index == cell.Index)];
         Player[] players =
-            [.. shards.SelectMany(shard => Plan.Source.Open(shard, InputOf(shard)).Select(unit => new Player(shard, unit)))];
+            [.. shards.SelectMany(
+                shard => Plan.Source.Open(shard, InputOf(shard)).Select(productLocation => new Player(shard, productLocation)))];
         var demand = new double[cell.Periods];
         for (int episode = 0; episode < cell.Episodes; episode++)
         {
             foreach (Player player in players)
             {
                 player.Planned.Setup.DrawDemand(player.Planned.Random, episode, demand);
-                player.Unit.Play(demand);
+                player.State.Play(demand);
             }
 
             for (int group = CurvePoint.WholeFleet; group < (cell.Groups.Count > 1 ? cell.Groups.Count : 0); group++)
@@ -138,7 +134,7 @@ internal sealed class WrittenRun : IDisposable
 
     private CurvePoint PointOf(Player[] players, int cell, int group, int learner, int episode)
     {
-        Reading[] readings = [.. players.Select(player => player.Unit.Read(learner))];
+        Reading[] readings = [.. players.Select(player => player.State.Read(learner))];
         double[] values = [.. readings.Select(reading => Plan.Kind == RunKind.Offline ? reading.Score.Gap : reading.Score.Regret)];
         Interval headline = ClusteredMean.Of(
             values.Length, values.Sum(), values.Sum(value => value * value), By(key => key.ProductIndex), By(key => key.LocationIndex));
@@ -147,15 +143,15 @@ internal sealed class WrittenRun : IDisposable
             readings.Average(reading => reading.Score.RealisedCost), readings.Average(reading => reading.Score.Gap == 0 ? 1 : 0),
             readings.Average(reading => reading.EffectiveSampleSize));
 
-        IEnumerable<ClusterSum> By(Func<UnitKey, int> cluster) => values.Index()
+        IEnumerable<ClusterSum> By(Func<ProductLocationKey, int> cluster) => values.Index()
             .GroupBy(value => cluster(players[value.Index].Planned.Key), value => value.Item)
             .Select(alike => new ClusterSum(alike.Count(), alike.Sum()));
     }
 
-    private sealed record Player(ShardPlan Shard, PlannedUnit Planned)
+    private sealed record Player(ShardPlan Shard, PlannedProductLocation Planned)
     {
-        public ProductLocation Unit { get; } = ProductLocation.Create(Planned.Setup, Planned.Random);
+        public ProductLocation State { get; } = ProductLocation.Create(Planned.Setup, Planned.Random);
 
-        public UnitResult Result => UnitResult.Of(Planned.Key, Unit);
+        public ProductLocationResult Result => ProductLocationResult.Of(Planned.Key, State);
     }
 }

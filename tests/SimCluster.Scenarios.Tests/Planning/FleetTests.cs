@@ -1,6 +1,3 @@
-using SimCluster.Core.Results;
-using SimCluster.Core.Simulation;
-using SimCluster.Scenarios.Planning;
 using static SimCluster.Testing.Plans;
 
 namespace SimCluster.Scenarios.Tests.Planning;
@@ -12,7 +9,7 @@ public class FleetTests
     [Fact]
     public void The_seasonal_wave_gives_the_papers_optimum()
     {
-        UnitSetup setup = SmallWith("periods=6", "demand.season.amplitude=0.5").Units()[0].Setup;
+        ProductLocationSetup setup = SmallWith("periods=6", "demand.season.amplitude=0.5").ProductLocations()[0].Setup;
 
         Assert.Equal([17, 17, 12, 7, 7, 12], setup.Problem.OptimalLevels.ToArray());
         Assert.Equal(24.363170329012185, setup.Problem.OptimalCost, 1e-9);
@@ -25,7 +22,7 @@ public class FleetTests
             "periods=12", "episodes=2048", "fleet=null", "demand={type: table, probabilities: [0.65, 0.35]}",
             "demand.values=[[15,25],[16,26],[17,27],[16,26],[15,25],[12,22],[9,19],[8,18],[7,17],[8,18],[9,19],[12,22]]");
 
-        Assert.Equal(9312, Assert.Single(plan.Units()).Play().Learners[0].Score.Regret, 1e-6);
+        Assert.Equal(9312, Assert.Single(plan.ProductLocations()).Play().Learners[0].Score.Regret, 1e-6);
     }
 
     [Fact]
@@ -47,10 +44,12 @@ public class FleetTests
     [InlineData("{uniform: [2, 8]}", 600)]
     public void Alike_units_share_one_setup_across_shards(string mean, int setups)
     {
-        PlannedUnit[] units = SmallWith($"demand.mean={mean}", "fleet={products: 20, locations: 30}").Units();
+        PlannedProductLocation[] productLocations =
+            SmallWith($"demand.mean={mean}", "fleet={products: 20, locations: 30}").ProductLocations();
 
-        Assert.Equal(setups, units.Select(unit => unit.Setup).Distinct(ReferenceEqualityComparer.Instance).Count());
-        Assert.Equal(600, units.Select(unit => unit.Random).Distinct().Count());
+        Assert.Equal(
+            setups, productLocations.Select(productLocation => productLocation.Setup).Distinct(ReferenceEqualityComparer.Instance).Count());
+        Assert.Equal(600, productLocations.Select(productLocation => productLocation.Random).Distinct().Count());
     }
 
     [Theory]
@@ -60,7 +59,8 @@ public class FleetTests
     [InlineData("{multiply: [3, {uniform: [0, 2]}, {uniform: [0, 2]}]}", 3, 2.646)]
     public void Draws_have_their_distributions_mean_and_deviation(string holding, double mean, double deviation)
     {
-        double[] drawn = [.. SmallWith($"costs.holding={holding}", "fleet={products: 70, locations: 70}").Units().Select(HoldingOf)];
+        double[] drawn =
+            [.. SmallWith($"costs.holding={holding}", "fleet={products: 70, locations: 70}").ProductLocations().Select(HoldingOf)];
 
         Assert.Equal(mean, drawn.Average(), 0.1);
         Assert.Equal(deviation, Math.Sqrt(drawn.Average(value => Math.Pow(value - mean, 2))), 0.1);
@@ -69,24 +69,25 @@ public class FleetTests
     [Fact]
     public void Groups_inherit_what_they_leave_out_and_share_locations()
     {
-        PlannedUnit[] units = SmallWith(
+        PlannedProductLocation[] productLocations = SmallWith(
             "costs.holding={uniform: [1, 2], per: location}",
-            "fleet.groups=[{name: a, products: 1}, {name: b, products: 2, locations: 1, max_stock: 40, costs: {lost_sale: 9}}]").Units();
+            "fleet.groups=[{name: a, products: 1}, {name: b, products: 2, locations: 1, max_stock: 40, costs: {lost_sale: 9}}]")
+                .ProductLocations();
 
         Assert.Equal(
             ["a-1 L1 0 0", "a-1 L2 0 1", "a-1 L3 0 2", "b-1 L1 1 0", "b-2 L1 2 0"],
-            units.Select(unit => $"{unit.Key.Product} {unit.Key.Location} {unit.Key.ProductIndex} {unit.Key.LocationIndex}"));
-        Assert.Equal(HoldingOf(units[0]), HoldingOf(units[4]));
-        Assert.NotEqual(HoldingOf(units[0]), HoldingOf(units[1]));
-        Assert.Equal((40, 9), (units[4].Setup.Grid.Steps, units[4].Setup.Problem.Costs.LostSale[0]));
+            productLocations.Select(each => $"{each.Key.Product} {each.Key.Location} {each.Key.ProductIndex} {each.Key.LocationIndex}"));
+        Assert.Equal(HoldingOf(productLocations[0]), HoldingOf(productLocations[4]));
+        Assert.NotEqual(HoldingOf(productLocations[0]), HoldingOf(productLocations[1]));
+        Assert.Equal((40, 9), (productLocations[4].Setup.Grid.Steps, productLocations[4].Setup.Problem.Costs.LostSale[0]));
     }
 
     [Fact]
     public void Continuous_demand_takes_quantities_in_the_users_units()
     {
-        UnitSetup setup = SmallWith(
+        ProductLocationSetup setup = SmallWith(
             "periods=1", "max_stock=20", "grid_points=400", "opening_stock=2.5", "demand={type: normal, mean: 10, sd: 2}",
-            "learners=[{algorithm: fixed, levels: 12.35}]").Units()[0].Setup;
+            "learners=[{algorithm: fixed, levels: 12.35}]").ProductLocations()[0].Setup;
 
         // The newsvendor's level is 10 + 2 z at the 75% quantile z, and its cost (h + b) x 2 x the density there.
         Assert.Equal(11.349, setup.Grid.InUnits(setup.Problem.OptimalLevels[0]), 0.05);
@@ -101,9 +102,9 @@ public class FleetTests
     public void A_logging_policy_chooses_the_stock(string logging, int[] stocks)
     {
         RunPlan plan = SmallWith($"logging={logging}", "periods=1", "learners=[{algorithm: dp-ucb}]");
-        PlannedUnit unit = plan.Units()[0];
+        PlannedProductLocation productLocation = plan.ProductLocations()[0];
         SortedSet<int> held = [];
-        ProductLocation.Create(unit.Setup, unit.Random).Play(new double[50], (_, _, seen) => held.Add(seen[0].Stock));
+        ProductLocation.Create(productLocation.Setup, productLocation.Random).Play(new double[50], (_, _, seen) => held.Add(seen[0].Stock));
 
         Assert.Equal(RunKind.Offline, plan.Kind);
         Assert.Equal(stocks, held);
@@ -117,20 +118,20 @@ public class FleetTests
     {
         RunPlan plan = SmallWith(overrides.Split('|'));
 
-        Assert.Equal(size, plan.Shards[0].Units);
-        Assert.Equal(plan.Units, plan.Shards.Sum(shard => shard.Units));
+        Assert.Equal(size, plan.Shards[0].ProductLocations);
+        Assert.Equal(plan.ProductLocations, plan.Shards.Sum(shard => shard.ProductLocations));
     }
 
     [Fact]
     public void The_memory_estimate_is_near_what_a_unit_allocates()
     {
         RunPlan plan = SmallWith("periods=12");
-        PlannedUnit unit = plan.Units()[0];
-        unit.Play();
+        PlannedProductLocation productLocation = plan.ProductLocations()[0];
+        productLocation.Play();
         long before = GC.GetAllocatedBytesForCurrentThread();
-        ProductLocation.Create(unit.Setup, unit.Random);
+        ProductLocation.Create(productLocation.Setup, productLocation.Random);
 
-        Assert.InRange(plan.Cells[0].Groups[0].BytesPerUnit / (double)(GC.GetAllocatedBytesForCurrentThread() - before), 1, 1.2);
+        Assert.InRange(plan.Cells[0].Groups[0].BytesEach / (double)(GC.GetAllocatedBytesForCurrentThread() - before), 1, 1.2);
     }
 
     [Fact]
@@ -147,7 +148,7 @@ public class FleetTests
     public void Record_finds_its_units_in_every_cell()
     {
         RunPlan plan = SmallWith("fleet={products: 20, locations: 7}", "sweep.seed=[1, 2]", "record={products: [P19, P2], locations: L7}");
-        IEnumerable<UnitKey> keys = plan.Recorded.Select(at => plan.Source.Open(plan.Shards[at.Shard], null)[at.Unit].Key);
+        IEnumerable<ProductLocationKey> keys = plan.Recorded.Select(at => plan.Source.Open(plan.Shards[at.Shard], null)[at.Place].Key);
 
         Assert.Equal(["P2 L7", "P19 L7", "P2 L7", "P19 L7"], keys.Select(key => $"{key.Product} {key.Location}"));
         Assert.Equal(5, SmallWith("record.first=5").Recorded.Count);
@@ -164,5 +165,5 @@ public class FleetTests
         Assert.Equal(new Threshold("lcb", "mean_regret", null, 5000), Assert.Single(plan.Thresholds));
     }
 
-    private static double HoldingOf(PlannedUnit unit) => unit.Setup.Problem.Costs.Holding[0];
+    private static double HoldingOf(PlannedProductLocation productLocation) => productLocation.Setup.Problem.Costs.Holding[0];
 }

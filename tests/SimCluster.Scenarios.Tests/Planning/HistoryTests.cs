@@ -1,6 +1,3 @@
-using SimCluster.Core.Demand;
-using SimCluster.Scenarios.Planning;
-
 namespace SimCluster.Scenarios.Tests.Planning;
 
 public sealed class HistoryTests : IDisposable
@@ -31,14 +28,15 @@ public sealed class HistoryTests : IDisposable
     public void Each_series_is_replayed_on_its_own_grid()
     {
         RunPlan plan = Read();
-        PlannedUnit[] units = plan.Units();
+        PlannedProductLocation[] productLocations = plan.ProductLocations();
 
         Assert.Equal((RunKind.Replay, 2), (plan.Kind, plan.Episodes));
-        Assert.Equal([StockGrid.Whole(6), StockGrid.Even(1.25, 125), StockGrid.Even(9000, 180)], units.Select(unit => unit.Setup.Grid));
+        Assert.Equal([StockGrid.Whole(6), StockGrid.Even(1.25, 125), StockGrid.Even(9000, 180)],
+            productLocations.Select(productLocation => productLocation.Setup.Grid));
 
         // A level of 4 against 3, 5, 6 and 2 leaves 1, misses 1, misses 2 and leaves 2.
-        Assert.Equal(1 + 3 + 6 + 2, units[0].Play().Learners[0].Score.RealisedCost);
-        Assert.Equal(3, units[1].Play().Learners[0].Score.Periods);
+        Assert.Equal(1 + 3 + 6 + 2, productLocations[0].Play().Learners[0].Score.RealisedCost);
+        Assert.Equal(3, productLocations[1].Play().Learners[0].Score.Periods);
     }
 
     [Fact]
@@ -59,7 +57,7 @@ public sealed class HistoryTests : IDisposable
         Assert.Contains("less than one episode", Assert.Throws<BadInputException>(() => Read("periods=7")).Message);
 
         RunPlan plan = Read("episodes=50", "demand.mode=resample");
-        Assert.Equal((RunKind.Online, 100), (plan.Kind, plan.Units()[0].Play().Learners[0].Score.Periods));
+        Assert.Equal((RunKind.Online, 100), (plan.Kind, plan.ProductLocations()[0].Play().Learners[0].Score.Periods));
     }
 
     [Fact]

@@ -1,7 +1,4 @@
 using System.Text;
-using SimCluster.Core.Demand;
-using SimCluster.Core.Results;
-using SimCluster.Scenarios.Planning;
 
 namespace SimCluster.Scenarios.Tests.Planning;
 
@@ -23,15 +20,16 @@ public class StoredPlanTests
     public void Version_1_opens_with_the_layout_that_it_stored()
     {
         RunPlan plan = RunPlanner.Restore(Encoding.UTF8.GetBytes(Version1));
-        PlannedUnit unit = Assert.Single(plan.Source.Open(plan.Shards[2], Convert.FromHexString(InputVersion1.Replace(" ", ""))));
+        PlannedProductLocation productLocation =
+            Assert.Single(plan.Source.Open(plan.Shards[2], Convert.FromHexString(InputVersion1.Replace(" ", ""))));
         double[] demand = new double[4];
-        unit.Setup.DrawDemand(unit.Random, 0, demand);
+        productLocation.Setup.DrawDemand(productLocation.Random, 0, demand);
 
-        Assert.Equal([3, 3, 1], plan.Shards.Select(shard => shard.Units));
+        Assert.Equal([3, 3, 1], plan.Shards.Select(shard => shard.ProductLocations));
         Assert.Equal(new GroupPlan(0, "", 7, 0.5, 900), plan.Cells[0].Groups[0]);
-        Assert.Equal([new UnitPosition(2, 0)], plan.Recorded);
-        Assert.Equal((new UnitKey("a", "b", 6, 0), StockGrid.Whole(5)), (unit.Key, unit.Setup.Grid));
-        Assert.Equal((2, 3), (unit.Setup.Problem.Costs.Holding[0], unit.Setup.Problem.Costs.LostSale[0]));
+        Assert.Equal([new ShardPosition(2, 0)], plan.Recorded);
+        Assert.Equal((new ProductLocationKey("a", "b", 6, 0), StockGrid.Whole(5)), (productLocation.Key, productLocation.Setup.Grid));
+        Assert.Equal((2, 3), (productLocation.Setup.Problem.Costs.Holding[0], productLocation.Setup.Problem.Costs.LostSale[0]));
         Assert.Equal([3, double.NaN, 0.5, 5], demand);
     }
 

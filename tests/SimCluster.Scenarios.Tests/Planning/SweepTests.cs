@@ -1,4 +1,3 @@
-using SimCluster.Scenarios.Planning;
 using static SimCluster.Testing.Plans;
 
 namespace SimCluster.Scenarios.Tests.Planning;

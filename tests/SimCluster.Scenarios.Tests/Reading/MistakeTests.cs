@@ -133,5 +133,6 @@ public class MistakeTests
     [InlineData("demand={type: normal, mean: 0, cv: 1}")]
     [InlineData("episodes=1e2|seed=-9223372036854775808|thresholds=[]|learners.lcb.confidence.c1=0")]
     public void Edge_cases_are_no_mistake(string overrides) =>
-        Assert.All(SmallWith(overrides.Split('|')).Units(), unit => Assert.InRange(unit.Play().Learners[0].Score.Regret, 0, 1e5));
+        Assert.All(SmallWith(overrides.Split('|')).ProductLocations(),
+            productLocation => Assert.InRange(productLocation.Play().Learners[0].Score.Regret, 0, 1e5));
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using SimCluster.Scenarios.Planning;
 
 namespace SimCluster.Scenarios.Tests.Reading;
 
@@ -60,11 +59,13 @@ public class ScenarioFuzzTests
 
         Assert.Equal(plan.ResolvedYaml, RunPlanner.Parse(plan.ResolvedYaml).ResolvedYaml);
         RunPlan restored = RunPlanner.Restore(RunPlanner.Store(plan));
-        foreach (ShardPlan shard in restored.Shards.Where(shard => shard.FirstUnit == 0).Select(shard => shard with { Units = 1 }).Take(3))
+        foreach (ShardPlan shard in restored.Shards.Where(shard => shard.First == 0).Select(shard => shard with { ProductLocations = 1 })
+            .Take(3))
         {
-            PlannedUnit unit = restored.Source.Open(shard, plan.Source.InputOf(shard))[0];
+            PlannedProductLocation productLocation = restored.Source.Open(shard, plan.Source.InputOf(shard))[0];
             Assert.All(
-                unit.Play(episodes: 1).Learners, learner => Assert.True(double.IsFinite(learner.Score.Gap + learner.Score.RealisedCost)));
+                productLocation.Play(episodes: 1).Learners,
+                learner => Assert.True(double.IsFinite(learner.Score.Gap + learner.Score.RealisedCost)));
         }
 
         return true;

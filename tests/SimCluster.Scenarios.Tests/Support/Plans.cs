@@ -1,8 +1,3 @@
-using SimCluster.Core.Results;
-using SimCluster.Core.Simulation;
-using SimCluster.Scenarios;
-using SimCluster.Scenarios.Planning;
-
 namespace SimCluster.Testing;
 
 /// <summary>Reads scenarios as the tool does, and plays their plans with no cluster.</summary>
@@ -32,26 +27,27 @@ internal static class Plans
     public static IReadOnlyList<Mistake> MistakesIn(string yaml, params string[] overrides) =>
         Assert.Throws<BadInputException>(() => Read(yaml, overrides)).Mistakes;
 
-    public static PlannedUnit[] Units(this RunPlan plan, RunPlan? inputsFrom = null) =>
+    public static PlannedProductLocation[] ProductLocations(this RunPlan plan, RunPlan? inputsFrom = null) =>
     [
         .. plan.Shards.SelectMany(
             shard => plan.Source.Open(shard, plan.Source.HasInputs ? (inputsFrom ?? plan).Source.InputOf(shard) : null)),
     ];
 
-    public static UnitResult Play(this PlannedUnit unit, int? episodes = null)
+    public static ProductLocationResult Play(this PlannedProductLocation productLocation, int? episodes = null)
     {
-        double[] demand = new double[(episodes ?? unit.Setup.Episodes) * unit.Setup.Periods];
-        unit.Setup.DrawDemand(unit.Random, 0, demand);
-        var player = ProductLocation.Create(unit.Setup, unit.Random);
+        double[] demand = new double[(episodes ?? productLocation.Setup.Episodes) * productLocation.Setup.Periods];
+        productLocation.Setup.DrawDemand(productLocation.Random, 0, demand);
+        var player = ProductLocation.Create(productLocation.Setup, productLocation.Random);
         player.Play(demand);
-        return UnitResult.Of(unit.Key, player);
+        return ProductLocationResult.Of(productLocation.Key, player);
     }
 
     /// <summary>A line for each product-location and learner, with every digit of its results.</summary>
     public static string[] Rows(this RunPlan plan, RunPlan? inputsFrom = null) =>
     [
-        .. plan.Units(inputsFrom).Select(unit => unit.Play()).SelectMany(unit => unit.Learners.Select((learner, index) =>
-            $"{unit.Key.Product} {unit.Key.Location} {plan.LearnerNames[index]} {unit.OptimalCost} {learner.Score.Regret} " +
+        .. plan.ProductLocations(inputsFrom).Select(each => each.Play())
+        .SelectMany(each => each.Learners.Select((learner, index) =>
+            $"{each.Key.Product} {each.Key.Location} {plan.LearnerNames[index]} {each.OptimalCost} {learner.Score.Regret} " +
             $"{learner.Score.Gap} {learner.Score.RealisedCost} {string.Join(',', learner.Levels)}")),
     ];
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using SimCluster.Scenarios.Planning;
 using static SimCluster.Testing.Plans;
 
 namespace SimCluster.Scenarios.Tests.Yaml;

@@ -1,9 +1,4 @@
-using SimCluster.Core.Results;
-using SimCluster.Reports.Files;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Files;
+namespace SimCluster.Reports;
 
 /// <summary>Means against episode. Groups have files of their own, so that nobody takes a group's row for the fleet's.</summary>
 internal static class CurveFiles
@@ -30,31 +25,31 @@ internal static class CurveFiles
         WriteCurves(Path.Combine(folder, GapsByGroup), summary.Groups, gaps, WriteGap);
     }
 
-    private static void WriteRegret(CsvWriter csv, CurvePoint point, string scope) =>
-        Headline(csv, point).Encoded(scope).Number(point.MeanGap).Number(point.ShareAtOptimum).Number(point.MeanRealisedCost);
+    private static void WriteRegret(CsvWriter csv, CurvePoint point, string board) =>
+        Headline(csv, point).Encoded(board).Number(point.MeanGap).Number(point.ShareAtOptimum).Number(point.MeanRealisedCost);
 
-    private static void WriteNoRegret(CsvWriter csv, CurvePoint point, string scope) =>
-        csv.Blank().Blank().Blank().Encoded(scope).Number(point.MeanGap).Number(point.ShareAtOptimum).Blank();
+    private static void WriteNoRegret(CsvWriter csv, CurvePoint point, string board) =>
+        csv.Blank().Blank().Blank().Encoded(board).Number(point.MeanGap).Number(point.ShareAtOptimum).Blank();
 
-    private static void WriteGap(CsvWriter csv, CurvePoint point, string scope) =>
-        Headline(csv, point).Encoded(scope).Number(point.ShareAtOptimum).Number(point.MeanEffectiveSampleSize);
+    private static void WriteGap(CsvWriter csv, CurvePoint point, string board) =>
+        Headline(csv, point).Encoded(board).Number(point.ShareAtOptimum).Number(point.MeanEffectiveSampleSize);
 
     private static CsvWriter Headline(CsvWriter csv, CurvePoint point) =>
         csv.Number(point.Headline.Mean).Number(point.Headline.Low).Number(point.Headline.High);
 
     private static void WriteCurves(
-        string path, IReadOnlyList<Scope> scopes, string[] headers, Action<CsvWriter, CurvePoint, string> writeRest)
+        string path, IReadOnlyList<Scoreboard> boards, string[] headers, Action<CsvWriter, CurvePoint, string> writeRest)
     {
-        if (scopes.Count == 0)
+        if (boards.Count == 0)
         {
             return;
         }
 
         using var csv = new CsvWriter(path, ["learner", .. headers]);
-        foreach (Scope scope in scopes)
+        foreach (Scoreboard board in boards)
         {
-            string place = CsvWriter.Encode(scope.GroupName, scope.CellLabel);
-            foreach (LearnerFigures learner in scope.Learners)
+            string place = CsvWriter.Encode(board.GroupName, board.CellLabel);
+            foreach (LearnerFigures learner in board.Learners)
             {
                 string name = CsvWriter.Encode(learner.Name);
                 for (int index = 0; index < learner.Curve!.Count; index++)

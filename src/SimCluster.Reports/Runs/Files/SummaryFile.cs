@@ -1,10 +1,6 @@
 using System.Text.Json;
-using SimCluster.Reports.Files;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
 
-namespace SimCluster.Reports.Runs.Files;
+namespace SimCluster.Reports;
 
 internal static class SummaryFile
 {
@@ -25,21 +21,21 @@ internal static class SummaryFile
         json.WriteString("ranked_by", terms.RankedField);
         json.WriteBoolean("regret_is_in_sample", Terms.IsInSample(plan));
         json.WriteNumber("episodes", plan.Episodes);
-        WriteScope(json, plan, summary.Whole);
+        WriteScoreboard(json, plan, summary.Whole);
         WritePerformance(json, summary.Performance);
         json.WriteObjects("groups", summary.Groups, group =>
         {
             json.WriteString("name", group.GroupName);
             json.WriteString("cell", group.CellLabel);
-            WriteScope(json, plan, group);
+            WriteScoreboard(json, plan, group);
         });
         json.WriteObjects("cells", summary.IsSweep ? summary.Cells : [], cell => WriteCell(json, plan, cell));
         json.WriteStartArray("comparisons");
-        foreach (Scope scope in summary.CellsAndGroups)
+        foreach (Scoreboard board in summary.CellsAndGroups)
         {
-            foreach (Comparison pair in scope.Comparisons)
+            foreach (Comparison pair in board.Comparisons)
             {
-                WriteComparison(json, terms, scope, pair);
+                WriteComparison(json, terms, board, pair);
             }
         }
 
@@ -54,22 +50,22 @@ internal static class SummaryFile
         });
     });
 
-    private static void WriteScope(Utf8JsonWriter json, RunPlan plan, Scope scope)
+    private static void WriteScoreboard(Utf8JsonWriter json, RunPlan plan, Scoreboard board)
     {
-        json.WriteNumber("units", scope.Units);
-        json.WriteString("winner", scope.Winner?.Name);
-        json.WriteFigure("mean_optimal_cost", scope.MeanOptimalCost);
-        json.WriteFigure("discretisation_bound", scope.GapBound);
-        json.WriteFigure("median_coverage_ratio", scope.CoverageRatio);
-        json.WriteFigure("units_uncovered", plan.Kind == RunKind.Offline ? scope.UnitsUncovered : null);
-        json.WriteObjects("learners", scope.Learners, learner =>
+        json.WriteNumber("units", board.ProductLocations);
+        json.WriteString("winner", board.Winner?.Name);
+        json.WriteFigure("mean_optimal_cost", board.MeanOptimalCost);
+        json.WriteFigure("discretisation_bound", board.GapBound);
+        json.WriteFigure("median_coverage_ratio", board.CoverageRatio);
+        json.WriteFigure("units_uncovered", plan.Kind == RunKind.Offline ? board.Uncovered : null);
+        json.WriteObjects("learners", board.Learners, learner =>
         {
             json.WriteString("name", learner.Name);
             WriteMetrics(json, learner.Metrics);
         });
     }
 
-    private static void WriteCell(Utf8JsonWriter json, RunPlan plan, Scope cell)
+    private static void WriteCell(Utf8JsonWriter json, RunPlan plan, Scoreboard cell)
     {
         json.WriteString("cell", cell.CellLabel);
         json.WriteStartObject("values");
@@ -89,7 +85,7 @@ internal static class SummaryFile
 
         json.WriteEndObject();
         json.WriteNumber("episodes", cell.Cell!.Episodes);
-        WriteScope(json, plan, cell);
+        WriteScoreboard(json, plan, cell);
     }
 
     private static void WritePerformance(Utf8JsonWriter json, Performance performance)
@@ -106,11 +102,11 @@ internal static class SummaryFile
         json.WriteEndObject();
     }
 
-    private static void WriteComparison(Utf8JsonWriter json, Terms terms, Scope scope, Comparison pair)
+    private static void WriteComparison(Utf8JsonWriter json, Terms terms, Scoreboard board, Comparison pair)
     {
         json.WriteStartObject();
-        json.WriteString("cell", scope.CellLabel);
-        json.WriteString("group", scope.GroupName);
+        json.WriteString("cell", board.CellLabel);
+        json.WriteString("group", board.GroupName);
         json.WriteString("first", pair.First.Name);
         json.WriteString("second", pair.Second.Name);
         json.WriteString("metric", terms.RankedField);

@@ -1,8 +1,4 @@
-using SimCluster.Reports.Files;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Wording;
-
-namespace SimCluster.Reports.Runs.Files;
+namespace SimCluster.Reports;
 
 /// <summary>The summary's cells, groups and comparisons as tidy tables, with a column for each swept key.</summary>
 internal static class TableFiles
@@ -29,15 +25,15 @@ internal static class TableFiles
         }
     }
 
-    private static void WriteLearners(RunSummary summary, IReadOnlyList<Scope> scopes, string path)
+    private static void WriteLearners(RunSummary summary, IReadOnlyList<Scoreboard> boards, string path)
     {
         IEnumerable<string> metrics = summary.Whole.Learners[0].Metrics.Select(metric => metric.Name);
         using var csv = new CsvWriter(path, ["cell", .. summary.Plan.SweptKeys, "group", "units", "learner", .. metrics]);
-        foreach (Scope scope in scopes)
+        foreach (Scoreboard board in boards)
         {
-            foreach (LearnerFigures learner in scope.Learners)
+            foreach (LearnerFigures learner in board.Learners)
             {
-                StartRow(csv, scope).Text(learner.Name);
+                StartRow(csv, board).Text(learner.Name);
                 foreach (Metric metric in learner.Metrics)
                 {
                     csv.Number(metric.Value);
@@ -56,11 +52,11 @@ internal static class TableFiles
                 "cell", .. summary.Plan.SweptKeys, "group", "units", "first", "second", "metric", "mean_difference", "ci_low", "ci_high",
                 "share_first_wins", "share_second_wins", "verdict", "winner", "lead_change_episode",
             ]);
-        foreach (Scope scope in summary.CellsAndGroups)
+        foreach (Scoreboard board in summary.CellsAndGroups)
         {
-            foreach (Comparison pair in scope.Comparisons)
+            foreach (Comparison pair in board.Comparisons)
             {
-                StartRow(csv, scope).Text(pair.First.Name).Text(pair.Second.Name).Text(Terms.Of(summary.Plan).RankedField)
+                StartRow(csv, board).Text(pair.First.Name).Text(pair.Second.Name).Text(Terms.Of(summary.Plan).RankedField)
                     .Number(pair.Difference.Mean).Number(pair.Difference.Low).Number(pair.Difference.High)
                     .Number(pair.FirstWins).Number(pair.SecondWins).Text(pair.Verdict).Text(pair.Winner?.Name ?? "")
                     .Number(pair.LeadChangeEpisode ?? double.NaN).EndRow();
@@ -68,15 +64,15 @@ internal static class TableFiles
         }
     }
 
-    private static CsvWriter StartRow(CsvWriter csv, Scope scope)
+    private static CsvWriter StartRow(CsvWriter csv, Scoreboard board)
     {
-        csv.Text(scope.CellLabel);
-        foreach (string value in scope.Cell!.Values)
+        csv.Text(board.CellLabel);
+        foreach (string value in board.Cell!.Values)
         {
             // A negative number is no formula, and should stay a number.
             _ = value.StartsWith('-') && double.TryParse(value, out double number) ? csv.Number(number) : csv.Text(value);
         }
 
-        return csv.Text(scope.GroupName).Number(scope.Units);
+        return csv.Text(board.GroupName).Number(board.ProductLocations);
     }
 }

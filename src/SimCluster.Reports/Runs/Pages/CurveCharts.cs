@@ -1,24 +1,18 @@
-using SimCluster.Core.Results;
-using SimCluster.Reports.Html;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Pages;
+namespace SimCluster.Reports;
 
 /// <summary>Charts against episode for one cell or group, with a line for each learner. The report and the live page share them.</summary>
 /// <param name="plan">The run.</param>
 /// <param name="curves">One for each learner.</param>
 /// <param name="detail">The most points on a line, which is lowered for many learners to keep a page small.</param>
-internal sealed class CurveCharts(RunPlan plan, Curve[] curves, int detail)
+internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detail)
 {
     public const int Fine = 256, Coarse = 96;
 
     private readonly Terms _terms = Terms.Of(plan);
     private readonly int _points = Math.Clamp(detail * 8 / curves.Length, 16, detail);
 
-    public CurveCharts(RunPlan plan, Scope scope, int detail)
-        : this(plan, [.. scope.Learners.Select(learner => learner.Curve!)], detail)
+    public CurveCharts(RunPlan plan, Scoreboard board, int detail)
+        : this(plan, [.. board.Learners.Select(learner => learner.Curve!)], detail)
     {
     }
 

@@ -1,10 +1,4 @@
-using SimCluster.Core.Results;
-using SimCluster.Reports.Html;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Pages;
+namespace SimCluster.Reports;
 
 /// <summary>Charts of where the product-locations ended.</summary>
 internal static class FleetCharts
@@ -29,31 +23,31 @@ internal static class FleetCharts
         };
     }
 
-    public static Chart LevelsByPeriod(Scope scope)
+    public static Chart LevelsByPeriod(Scoreboard board)
     {
-        int periods = scope.Cell!.Periods, every = (periods + MostPeriods - 1) / MostPeriods;
+        int periods = board.Cell!.Periods, every = (periods + MostPeriods - 1) / MostPeriods;
         var shown = new double[(periods + every - 1) / every];
         for (int place = 0; place < shown.Length; place++)
         {
             shown[place] = (place * every) + 1;
         }
 
-        string title = scope.Units > 1 ? "Mean levels" : "Levels";
+        string title = board.ProductLocations > 1 ? "Mean levels" : "Levels";
         return new Chart(
-            scope.Label == "" ? $"{title} by period" : $"{title}: {scope.Label}", new Axis("Period"), new Axis("Order-up-to level"),
+            board.Label == "" ? $"{title} by period" : $"{title}: {board.Label}", new Axis("Period"), new Axis("Order-up-to level"),
             [
-                .. scope.Learners.Select(learner => Line(learner.Name, group => group.Learners[learner.Index].Levels)),
+                .. board.Learners.Select(learner => Line(learner.Name, group => group.Learners[learner.Index].Levels)),
                 Line("optimal level", group => group.OptimalLevels) with { Mark = Mark.Line, Colour = Series.Grey, IsDashed = true },
             ]);
 
         Series Line(string name, Func<GroupTally, double[]> sums)
         {
             var means = new double[shown.Length];
-            foreach (GroupTally group in scope.Tallies)
+            foreach (GroupTally group in board.Tallies)
             {
                 for (int place = 0; place < means.Length; place++)
                 {
-                    means[place] += sums(group)[place * every] / scope.Units;
+                    means[place] += sums(group)[place * every] / board.ProductLocations;
                 }
             }
 
@@ -64,39 +58,39 @@ internal static class FleetCharts
     /// <summary>One period of each sampled product-location, taken in turn.</summary>
     public static Chart LearnedAgainstOptimal(RunSummary summary)
     {
-        List<UnitResult> units = summary.Samples.Even;
-        int count = Math.Min(300, units.Sum(unit => unit.OptimalLevels.Length));
-        double[] optimal = Levels(unit => unit.OptimalLevels);
-        double[] ends = [Math.Max(0, optimal.Min() - units[0].Grid.Step), optimal.Max() + units[0].Grid.Step];
+        List<ProductLocationResult> sample = summary.Samples.Even;
+        int count = Math.Min(300, sample.Sum(ended => ended.OptimalLevels.Length));
+        double[] optimal = Levels(ended => ended.OptimalLevels);
+        double[] ends = [Math.Max(0, optimal.Min() - sample[0].Grid.Step), optimal.Max() + sample[0].Grid.Step];
         return new Chart(
             "Learned against optimal levels", new Axis("Optimal level"), new Axis("Learned level") { FitsData = true },
             [
                 .. summary.Whole.Learners.Select(learner =>
-                    new Series(learner.Name, optimal, Levels(unit => unit.Learners[learner.Index].Levels)) { Mark = Mark.Points }),
+                    new Series(learner.Name, optimal, Levels(ended => ended.Learners[learner.Index].Levels)) { Mark = Mark.Points }),
                 new Series("", ends, ends) { Colour = Series.Grey, IsDashed = true },
             ])
         {
             Caption = "An even sample of product-locations and periods. Above the dashed line, a learner holds too much.",
         };
 
-        double[] Levels(Func<UnitResult, int[]> levelsOf)
+        double[] Levels(Func<ProductLocationResult, int[]> levelsOf)
         {
             var levels = new double[count];
             for (int point = 0; point < count; point++)
             {
-                UnitResult unit = units[point % units.Count];
-                int period = ((point % units.Count) + (point / units.Count)) % unit.OptimalLevels.Length;
-                levels[point] = unit.Grid.InUnits(levelsOf(unit)[period]);
+                ProductLocationResult ended = sample[point % sample.Count];
+                int period = ((point % sample.Count) + (point / sample.Count)) % ended.OptimalLevels.Length;
+                levels[point] = ended.Grid.InUnits(levelsOf(ended)[period]);
             }
 
             return levels;
         }
     }
 
-    public static Table LevelErrors(Scope scope) => new(
+    public static Table LevelErrors(Scoreboard board) => new(
         ["learner", "levels too low", "optimal", "too high"],
         [
-            .. scope.Learners.Select(learner => new[]
+            .. board.Learners.Select(learner => new[]
             {
                 learner.Name,
                 Figures.Percent(learner.Sums.LevelsBelowOptimum / learner.Sums.LevelCount),
@@ -116,19 +110,19 @@ internal static class FleetCharts
             [.. summary.Whole.Ranking.SelectMany(learner => summary.Samples.Worst[learner.Index].Select(worst => Row(learner, worst)))],
             words.Length);
 
-        string[] Row(LearnerFigures learner, WorstUnit worst)
+        string[] Row(LearnerFigures learner, WorstProductLocation worst)
         {
-            (UnitResult unit, LearnerResult result) = (worst.Unit, worst.Unit.Learners[learner.Index]);
-            string place = Scope.LabelOf(worst.Shard.Cell.Label, worst.Shard.Group.Name);
+            (ProductLocationResult ended, LearnerResult result) = (worst.ProductLocation, worst.ProductLocation.Learners[learner.Index]);
+            string place = Scoreboard.LabelOf(worst.Shard.Cell.Label, worst.Shard.Group.Name);
             return
             [
-                learner.Name, unit.Key.Product, unit.Key.Location, .. hasPlaces ? [place] : Array.Empty<string>(),
-                Spell(result.Levels), Spell(unit.OptimalLevels),
-                Figures.Number(worst.Loss), Figures.Number(isOffline ? unit.CoverageRatio : result.Score.Gap),
+                learner.Name, ended.Key.Product, ended.Key.Location, .. hasPlaces ? [place] : Array.Empty<string>(),
+                Spell(result.Levels), Spell(ended.OptimalLevels),
+                Figures.Number(worst.Loss), Figures.Number(isOffline ? ended.CoverageRatio : result.Score.Gap),
             ];
 
             string Spell(int[] levels) =>
-                string.Join(' ', levels.Take(14).Select(level => unit.Grid.InUnits(level).ToString("G6")))
+                string.Join(' ', levels.Take(14).Select(level => ended.Grid.InUnits(level).ToString("G6")))
                     + (levels.Length > 14 ? " \u2026" : "");
         }
     }

@@ -1,8 +1,4 @@
-using SimCluster.Core.Results;
-using SimCluster.Reports.Html;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Pages;
+namespace SimCluster.Reports;
 
 /// <summary>Throughput and latency, for the report and the live page.</summary>
 internal static class LoadParts

@@ -1,10 +1,4 @@
-using SimCluster.Reports.Html;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Files;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Pages;
+namespace SimCluster.Reports;
 
 /// <summary>report.html. Every table and chart has a cap, so its size does not grow with the fleet or the sweep.</summary>
 internal sealed class RunReport(RunSummary summary)
@@ -73,7 +67,7 @@ internal sealed class RunReport(RunSummary summary)
         {
             RunKind.Offline => [charts.Loss(), charts.LossOnLogAxes(), charts.EffectiveSampleSize(), charts.AtOptimum()],
             RunKind.Replay when _plan.LearnerNames.Count > 1 => [charts.Ranked(), charts.Gap(), charts.Loss(), charts.LossOnLogAxes()],
-            _ when summary.Whole.Units == 1 => [charts.Loss(), charts.LossOnLogAxes(), charts.Gap()],
+            _ when summary.Whole.ProductLocations == 1 => [charts.Loss(), charts.LossOnLogAxes(), charts.Gap()],
             _ => [charts.Loss(), charts.LossOnLogAxes(), charts.Gap(), charts.AtOptimum()],
         };
         _page.Section(summary.Groups.Count > 0 ? "Learning over the whole fleet" : "Learning").Charts(shown);
@@ -102,19 +96,19 @@ internal sealed class RunReport(RunSummary summary)
         }
     }
 
-    private void AddSmallCharts(IReadOnlyList<Scope> scopes, string plural, bool withLogAxes)
+    private void AddSmallCharts(IReadOnlyList<Scoreboard> boards, string plural, bool withLogAxes)
     {
-        IReadOnlyList<Scope> shown = SweepCharts.Evenly(scopes, withLogAxes ? MostSmallCharts / 2 : MostSmallCharts);
+        IReadOnlyList<Scoreboard> shown = SweepCharts.Evenly(boards, withLogAxes ? MostSmallCharts / 2 : MostSmallCharts);
         _page.Charts(shown.SelectMany(ChartsOf));
-        if (shown.Count < scopes.Count)
+        if (shown.Count < boards.Count)
         {
-            _page.Aside($"These are {shown.Count} of the {scopes.Count:#,0} {plural}.");
+            _page.Aside($"These are {shown.Count} of the {boards.Count:#,0} {plural}.");
         }
 
-        Chart[] ChartsOf(Scope scope)
+        Chart[] ChartsOf(Scoreboard board)
         {
-            var charts = new CurveCharts(_plan, scope, CurveCharts.Coarse);
-            Chart plain = charts.Ranked() with { Title = scope.Label, Caption = "" };
+            var charts = new CurveCharts(_plan, board, CurveCharts.Coarse);
+            Chart plain = charts.Ranked() with { Title = board.Label, Caption = "" };
             return withLogAxes ? [plain, charts.LossOnLogAxes()] : [plain];
         }
     }
@@ -136,24 +130,24 @@ internal sealed class RunReport(RunSummary summary)
 
     private void AddPairs()
     {
-        if (_plan.LearnerNames.Count < 2 || summary.Whole.Units == 1)
+        if (_plan.LearnerNames.Count < 2 || summary.Whole.ProductLocations == 1)
         {
             return;
         }
 
-        Scope[] scopes = [.. HasManyCells ? summary.Cells : summary.CellsAndGroups];
-        bool fitsAll = scopes.Length * scopes[0].Comparisons.Count <= 30 || scopes[0].Ranking.Count < 2;
+        Scoreboard[] boards = [.. HasManyCells ? summary.Cells : summary.CellsAndGroups];
+        bool fitsAll = boards.Length * boards[0].Comparisons.Count <= 30 || boards[0].Ranking.Count < 2;
         _page.Section("Paired comparison").Paragraph(
             $"Learners meet the same demand, so each pair is compared on {_terms.Ranked} within each product-location. A difference is "
             + "clear if its 95% interval leaves out 0. Intervals allow for product-locations of one product or one location being alike."
             + (fitsAll ? "" : $" Only the leader's pairs are shown here; {TableFiles.Comparisons} has all."));
-        Table pairs = RunTables.Pairs(scopes, fitsAll ? scope => scope.Comparisons : RunTables.AgainstLeader, withDetails: true);
+        Table pairs = RunTables.Pairs(boards, fitsAll ? board => board.Comparisons : RunTables.AgainstLeader, withDetails: true);
         Add(pairs, TableFiles.Comparisons);
     }
 
     private void AddFleet()
     {
-        if (summary.Whole.Units > 1)
+        if (summary.Whole.ProductLocations > 1)
         {
             _page.Section(HasManyCells ? "Across the product-locations of all cells" : "Across the fleet");
             if (HasManyCells)
@@ -169,9 +163,9 @@ internal sealed class RunReport(RunSummary summary)
 
     private void AddLevels()
     {
-        IReadOnlyList<Scope> scopes = HasManyCells || summary.Groups.Count == 0 ? summary.Cells : summary.Groups;
+        IReadOnlyList<Scoreboard> boards = HasManyCells || summary.Groups.Count == 0 ? summary.Cells : summary.Groups;
         _page.Section("The levels that would be used next")
-            .Charts(SweepCharts.Evenly(scopes, HasManyCells ? MostSmallCharts / 2 : MostSmallCharts).Select(FleetCharts.LevelsByPeriod));
+            .Charts(SweepCharts.Evenly(boards, HasManyCells ? MostSmallCharts / 2 : MostSmallCharts).Select(FleetCharts.LevelsByPeriod));
         Add(FleetCharts.LevelErrors(summary.Whole), "levels.csv");
     }
 

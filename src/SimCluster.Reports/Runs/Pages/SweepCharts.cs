@@ -1,10 +1,4 @@
-using SimCluster.Core.Learning;
-using SimCluster.Reports.Html;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Reports.Runs.Wording;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Pages;
+namespace SimCluster.Reports;
 
 /// <summary>Charts across cells and groups.</summary>
 internal static class SweepCharts
@@ -38,9 +32,9 @@ internal static class SweepCharts
     public static Chart WinMap(RunSummary summary, LearnerPair pair)
     {
         RunPlan plan = summary.Plan;
-        IReadOnlyList<Scope> scopes = [.. summary.Cells.SelectMany(cell => cell.Groups.Count > 0 ? cell.Groups : [cell])];
-        ILookup<string, Scope> byRow = scopes.ToLookup(RowOf);
-        string[] allColumns = [.. scopes.Select(ColumnOf).Distinct()];
+        IReadOnlyList<Scoreboard> boards = [.. summary.Cells.SelectMany(cell => cell.Groups.Count > 0 ? cell.Groups : [cell])];
+        ILookup<string, Scoreboard> byRow = boards.ToLookup(RowOf);
+        string[] allColumns = [.. boards.Select(ColumnOf).Distinct()];
         IReadOnlyList<string> columns = Evenly(allColumns, MostColumns), rows = Evenly([.. byRow.Select(row => row.Key)], MostRows);
         Tile[][] tiles = [.. rows.Select(row => columns.Select(column => TileOf(Find(row, column), pair)).ToArray())];
         bool isSample = columns.Count < allColumns.Length || rows.Count < byRow.Count;
@@ -60,22 +54,22 @@ internal static class SweepCharts
                 Colours = (pair.First, pair.Second),
             },
             Caption = $"Below 1, {first} wins. Above 1, {second} wins. A figure in brackets is too close to call."
-                + (isSample ? $" This is a sample; {Files.TableFiles.Comparisons} has all." : ""),
+                + (isSample ? $" This is a sample; {TableFiles.Comparisons} has all." : ""),
         };
 
-        Scope? Find(string row, string column) => byRow[row].FirstOrDefault(scope => ColumnOf(scope) == column);
+        Scoreboard? Find(string row, string column) => byRow[row].FirstOrDefault(board => ColumnOf(board) == column);
 
-        string ColumnOf(Scope scope) => summary.IsSweep ? scope.Cell!.Values[0] : scope.GroupName;
+        string ColumnOf(Scoreboard board) => summary.IsSweep ? board.Cell!.Values[0] : board.GroupName;
 
-        string RowOf(Scope scope) =>
-            summary.IsSweep ? string.Join(", ", scope.Cell!.Values.Skip(1).Append(scope.GroupName).Where(part => part != "")) : "";
+        string RowOf(Scoreboard board) =>
+            summary.IsSweep ? string.Join(", ", board.Cell!.Values.Skip(1).Append(board.GroupName).Where(part => part != "")) : "";
     }
 
     /// <summary>Each learner against one swept key, averaged over the others.</summary>
     public static Chart AgainstKey(RunSummary summary, int key)
     {
         RunPlan plan = summary.Plan;
-        IReadOnlyList<IGrouping<string, Scope>> values = Evenly([.. summary.Cells.GroupBy(cell => cell.Cell!.Values[key])], 48);
+        IReadOnlyList<IGrouping<string, Scoreboard>> values = Evenly([.. summary.Cells.GroupBy(cell => cell.Cell!.Values[key])], 48);
         double[] places = [.. Enumerable.Range(0, values.Count).Select(place => (double)place)];
         bool isOnlyKey = plan.SweptKeys.Count == 1;
         string measure = $"Mean {Terms.Of(plan).Ranked}";
@@ -97,21 +91,21 @@ internal static class SweepCharts
             Caption = isOnlyKey ? "Bands are 95% intervals for the mean." : "Averaged over the other swept keys.",
         };
 
-        double[] Means(Func<Scope, double> figure) => [.. values.Select(cells => cells.Average(figure))];
+        double[] Means(Func<Scoreboard, double> figure) => [.. values.Select(cells => cells.Average(figure))];
     }
 
-    private static Tile TileOf(Scope? scope, LearnerPair pair)
+    private static Tile TileOf(Scoreboard? board, LearnerPair pair)
     {
-        if (scope is null)
+        if (board is null)
         {
             return new Tile(0, "", "");
         }
 
-        (LearnerFigures first, LearnerFigures second) = (scope.Learners[pair.First], scope.Learners[pair.Second]);
-        Comparison comparison = scope.Between(first, second);
+        (LearnerFigures first, LearnerFigures second) = (board.Learners[pair.First], board.Learners[pair.Second]);
+        Comparison comparison = board.Between(first, second);
         double ratio = comparison.IsTie ? 1 : first.Ranked.Mean / second.Ranked.Mean;
         string details =
-            $"{scope.Label}\n{first.Name}: {Figures.Number(first.Ranked.Mean)}\n{second.Name}: {Figures.Number(second.Ranked.Mean)}";
+            $"{board.Label}\n{first.Name}: {Figures.Number(first.Ranked.Mean)}\n{second.Name}: {Figures.Number(second.Ranked.Mean)}";
         string label = ratio is >= 0.01 and < 10 ? ratio.ToString(Math.Abs(ratio - 1) < 0.01 ? "0.000" : "0.00") : Figures.Number(ratio);
         return comparison.Winner is null
             ? new Tile(0, $"({label})", $"{details}\n{RunTables.Verdict(comparison)}")

@@ -1,12 +1,9 @@
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Wording;
+namespace SimCluster.Reports;
 
 /// <summary>A run's result in one sentence, which names a winner only where the paired interval does.</summary>
 internal static class RunFinding
 {
-    public static string Of(RunPlan plan, Scope whole, IReadOnlyList<Scope> cells)
+    public static string Of(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
     {
         string measure = $"mean {Terms.Of(plan).Ranked}";
         string after = $"{(plan.Kind == RunKind.Offline ? "From a log of" : "After")} {Figures.Count(plan.Episodes, "episode")}";
@@ -19,36 +16,36 @@ internal static class RunFinding
         };
     }
 
-    private static string OfLoneLearner(RunKind kind, Scope scope, string measure)
+    private static string OfLoneLearner(RunKind kind, Scoreboard board, string measure)
     {
-        LearnerFigures learner = scope.Ranking[0];
+        LearnerFigures learner = board.Ranking[0];
         string ending = kind == RunKind.Replay ? $"meets {Figures.Percent(learner.FillRate)} of demand"
-            : learner.ShareAtOptimum == 1 ? "ends at the optimum" + (scope.Units > 1 ? " in every product-location" : "")
-            : $"ends {Excess(learner.FinalGap.Mean, scope.MeanOptimalCost)} the optimal cost";
+            : learner.ShareAtOptimum == 1 ? "ends at the optimum" + (board.ProductLocations > 1 ? " in every product-location" : "")
+            : $"ends {Excess(learner.FinalGap.Mean, board.MeanOptimalCost)} the optimal cost";
         return $"{learner.Name} has a {measure} of {Figures.Number(learner.Ranked.Mean)}, and {ending}";
     }
 
     private static string Excess(double gap, double optimalCost) =>
         optimalCost > 0 ? $"{Figures.Percent(gap / optimalCost)} above" : $"{Figures.Number(gap)} an episode above";
 
-    private static string OfRivals(Scope scope, string measure)
+    private static string OfRivals(Scoreboard board, string measure)
     {
-        LearnerFigures best = scope.Ranking[0], next = scope.ClosestRival ?? scope.Ranking[1];
+        LearnerFigures best = board.Ranking[0], next = board.ClosestRival ?? board.Ranking[1];
         string low = Figures.Number(best.Ranked.Mean), high = Figures.Number(next.Ranked.Mean);
-        return scope.Winner is not null
+        return board.Winner is not null
             ? $"{best.Name} has the lowest {measure}: {low}, which is {Figures.Percent(1 - (best.Ranked.Mean / next.Ranked.Mean))} "
                 + $"below the {high} of {next.Name}"
-            : scope.Between(best, next).IsTie ? $"{best.Name} and {next.Name} tie, with a {measure} of {low}"
-            : scope.Units == 1
+            : board.Between(best, next).IsTie ? $"{best.Name} and {next.Name} tie, with a {measure} of {low}"
+            : board.ProductLocations == 1
                 ? $"{best.Name} has a {measure} of {low} and {next.Name} of {high}, but one product-location cannot rank them"
             : $"{best.Name} and {next.Name} are too close to call, with a {measure} of {low} against {high}";
     }
 
     /// <summary>Null unless some group has a winner other than the fleet's, which the fleet's mean would hide.</summary>
-    private static string? OfGroups(Scope scope, string measure)
+    private static string? OfGroups(Scoreboard board, string measure)
     {
-        Scope[] decided = [.. scope.Groups.Where(group => group.Winner is not null)];
-        if (decided.All(group => group.Winner!.Index == scope.Winner?.Index))
+        Scoreboard[] decided = [.. board.Groups.Where(group => group.Winner is not null)];
+        if (decided.All(group => group.Winner!.Index == board.Winner?.Index))
         {
             return null;
         }
@@ -58,14 +55,14 @@ internal static class RunFinding
             .. decided.GroupBy(group => group.Winner!.Name).Select((won, place) =>
                 $"{won.Key} {(place == 0 ? $"has the lowest {measure} " : "")}in the {Name([.. won])}"),
         ];
-        return Terms.Join(wins) + (decided.Length < scope.Groups.Count ? "; the rest is too close to call" : "");
+        return Terms.Join(wins) + (decided.Length < board.Groups.Count ? "; the rest is too close to call" : "");
 
-        static string Name(Scope[] groups) => groups is [{ Ranking: [var best, var next, ..] } only]
+        static string Name(Scoreboard[] groups) => groups is [{ Ranking: [var best, var next, ..] } only]
             ? $"{only.GroupName} group ({Figures.Number(best.Ranked.Mean)} against {Figures.Number(next.Ranked.Mean)})"
             : $"groups {Terms.Join([.. groups.Select(group => group.GroupName)])}";
     }
 
-    private static string OfSweep(IReadOnlyList<Scope> cells, string measure)
+    private static string OfSweep(IReadOnlyList<Scoreboard> cells, string measure)
     {
         string[] wins =
         [
@@ -79,14 +76,14 @@ internal static class RunFinding
             : $"Of {cells.Count:#,0} cells, {Terms.Join(wins)}{rest}.";
     }
 
-    private static string OfLoneSweep(IReadOnlyList<Scope> cells, int learner, string measure)
+    private static string OfLoneSweep(IReadOnlyList<Scoreboard> cells, int learner, string measure)
     {
-        Scope least = cells.MinBy(Mean)!, most = cells.MaxBy(Mean)!;
+        Scoreboard least = cells.MinBy(Mean)!, most = cells.MaxBy(Mean)!;
         string subject = $"Over {cells.Count:#,0} cells, the {measure} of {least.Learners[learner].Name}";
         return least == most
             ? $"{subject} is always {Figures.Number(Mean(least))}."
             : $"{subject} runs from {Figures.Number(Mean(least))} ({least.CellLabel}) to {Figures.Number(Mean(most))} ({most.CellLabel}).";
 
-        double Mean(Scope cell) => cell.Learners[learner].Ranked.Mean;
+        double Mean(Scoreboard cell) => cell.Learners[learner].Ranked.Mean;
     }
 }

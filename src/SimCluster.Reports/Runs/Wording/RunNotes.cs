@@ -1,8 +1,4 @@
-using SimCluster.Core.Learning;
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Wording;
+namespace SimCluster.Reports;
 
 /// <summary>What a reader would otherwise take for a fault, or would trust too far.</summary>
 internal static class RunNotes
@@ -12,7 +8,7 @@ internal static class RunNotes
 
     public static bool IsWarning(PlanNote note) => note.Key.StartsWith("warning_", StringComparison.Ordinal);
 
-    public static IReadOnlyList<PlanNote> Of(RunPlan plan, Scope whole, IReadOnlyList<Scope> cells)
+    public static IReadOnlyList<PlanNote> Of(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
     {
         List<PlanNote> notes = [.. AtMaxStock(plan, cells)];
         if (plan.Kind == RunKind.Replay)
@@ -21,12 +17,12 @@ internal static class RunNotes
                 "A replay has no true demand, so its regret is in-sample, and learners are ranked by what they paid."));
         }
 
-        if (whole.UnitsUncovered > 0)
+        if (whole.Uncovered > 0)
         {
-            string[] labels = [.. cells.Where(cell => cell.UnitsUncovered > 0).Select(cell => cell.CellLabel)];
-            string where = Figures.Count(whole.UnitsUncovered, "product-location")
+            string[] labels = [.. cells.Where(cell => cell.Uncovered > 0).Select(cell => cell.CellLabel)];
+            string where = Figures.Count(whole.Uncovered, "product-location")
                 + (cells.Count > 1 ? $" (at {Terms.Join(labels)})" : "");
-            notes.Add(new("warning_not_covered", whole.UnitsUncovered,
+            notes.Add(new("warning_not_covered", whole.Uncovered,
                 $"In {where} the logging policy never holds as much stock as "
                 + "the optimal one, so the coverage ratio is infinite, and a longer log need not close the gap. Log at higher levels."));
         }
@@ -42,12 +38,12 @@ internal static class RunNotes
     }
 
     /// <summary>One note for all the learners that have the same reason.</summary>
-    private static IEnumerable<PlanNote> AtMaxStock(RunPlan plan, IReadOnlyList<Scope> cells)
+    private static IEnumerable<PlanNote> AtMaxStock(RunPlan plan, IReadOnlyList<Scoreboard> cells)
     {
         var stays = new List<Stay>();
         for (int index = 0; index < plan.LearnerNames.Count; index++)
         {
-            Scope longest = cells.Aggregate((a, b) => b.Learners[index].ShareAtMaxStock > a.Learners[index].ShareAtMaxStock ? b : a);
+            Scoreboard longest = cells.Aggregate((a, b) => b.Learners[index].ShareAtMaxStock > a.Learners[index].ShareAtMaxStock ? b : a);
             LearnerFigures learner = longest.Learners[index];
             if (learner.ShareAtMaxStock >= MuchOfRun || learner.EpisodesAtMaxStock >= ManyEpisodes)
             {

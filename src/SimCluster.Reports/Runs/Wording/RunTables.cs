@@ -1,7 +1,4 @@
-using SimCluster.Reports.Runs.Analysis;
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Wording;
+namespace SimCluster.Reports;
 
 /// <summary>Rows of words and rounded figures. The first <paramref name="TextColumns"/> columns are words.</summary>
 internal sealed record Table(IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows, int TextColumns);
@@ -10,7 +7,7 @@ internal sealed record Table(IReadOnlyList<string> Headers, IReadOnlyList<IReadO
 internal static class RunTables
 {
     /// <summary>Best first. The terminal leaves out the details, to fit its width.</summary>
-    public static Table Learners(RunPlan plan, Scope scope, bool withDetails)
+    public static Table Learners(RunPlan plan, Scoreboard board, bool withDetails)
     {
         (Terms terms, RunKind kind) = (Terms.Of(plan), plan.Kind);
         List<Column> columns =
@@ -28,7 +25,7 @@ internal static class RunTables
             new("effective sample size", learner => Figures.Number(learner.EffectiveSampleSize), kind == RunKind.Offline || withDetails),
         ];
         columns.RemoveAll(column => !column.IsShown);
-        IEnumerable<LearnerFigures> ordered = scope.Ranking.Concat(scope.Learners.Except(scope.Ranking));
+        IEnumerable<LearnerFigures> ordered = board.Ranking.Concat(board.Learners.Except(board.Ranking));
         string[][] rows = [.. ordered.Select(learner => columns.Select(column => column.Value(learner)).ToArray())];
         int[] filled =
             [.. Enumerable.Range(0, columns.Count).Where(column => column < 2 || rows.Any(row => row[column] != Figures.Missing))];
@@ -38,45 +35,45 @@ internal static class RunTables
     }
 
     /// <summary>A row for each cell or group, with each learner's ranked mean and the winner.</summary>
-    public static Table Scopes(RunPlan plan, IReadOnlyList<Scope> scopes)
+    public static Table Scopes(RunPlan plan, IReadOnlyList<Scoreboard> boards)
     {
-        bool hasGroups = scopes.Any(scope => scope.Group is not null), hasRivals = scopes[0].Ranking.Count > 1;
+        bool hasGroups = boards.Any(board => board.Group is not null), hasRivals = boards[0].Ranking.Count > 1;
         string[] places = [.. plan.SweptKeys, .. If(hasGroups, "group"), .. If(hasRivals, "winner")];
         bool isOffline = plan.Kind == RunKind.Offline;
-        return new Table([.. places, .. plan.LearnerNames, .. If(isOffline, "coverage ratio")], [.. scopes.Select(Row)], places.Length);
+        return new Table([.. places, .. plan.LearnerNames, .. If(isOffline, "coverage ratio")], [.. boards.Select(Row)], places.Length);
 
-        string[] Row(Scope scope) =>
+        string[] Row(Scoreboard board) =>
         [
-            .. scope.Cell!.Values.Select(value => Scenarios.Wording.Shorten(value, 60)),
-            .. If(hasGroups, scope.Group?.Name ?? "(all)"),
-            .. If(hasRivals, Winner(scope)),
-            .. scope.Learners.Select(learner => Figures.Number(learner.Ranked.Mean)),
-            .. If(isOffline, Figures.Number(scope.CoverageRatio)),
+            .. board.Cell!.Values.Select(value => Wording.Shorten(value, 60)),
+            .. If(hasGroups, board.Group?.Name ?? "(all)"),
+            .. If(hasRivals, Winner(board)),
+            .. board.Learners.Select(learner => Figures.Number(learner.Ranked.Mean)),
+            .. If(isOffline, Figures.Number(board.CoverageRatio)),
         ];
 
-        static string Winner(Scope scope) => (scope.Ranking[0], scope.ClosestRival) switch
+        static string Winner(Scoreboard board) => (board.Ranking[0], board.ClosestRival) switch
         {
             (var best, null) => best.Name,
-            var (best, rival) => Verdict(scope.Between(best, rival)) + (scope.Ranking.Count > 2 ? $": {best.Name}, {rival.Name}" : ""),
+            var (best, rival) => Verdict(board.Between(best, rival)) + (board.Ranking.Count > 2 ? $": {best.Name}, {rival.Name}" : ""),
         };
     }
 
     /// <summary>Each pair with its leader first, so that every saving is positive.</summary>
-    public static Table Pairs(IReadOnlyList<Scope> scopes, Func<Scope, IEnumerable<Comparison>> pairsOf, bool withDetails)
+    public static Table Pairs(IReadOnlyList<Scoreboard> boards, Func<Scoreboard, IEnumerable<Comparison>> pairsOf, bool withDetails)
     {
-        bool hasPlaces = scopes.Count > 1;
+        bool hasPlaces = boards.Count > 1;
         string[] words = [.. If(hasPlaces, "where"), "ahead", "behind", "verdict"];
         return new Table(
             [.. words, "by", "95% interval", "ahead in", .. withDetails ? ["behind in", "lead changed at"] : Array.Empty<string>()],
-            [.. scopes.SelectMany(scope => pairsOf(scope).Select(pair => Row(scope, pair)))], words.Length);
+            [.. boards.SelectMany(board => pairsOf(board).Select(pair => Row(board, pair)))], words.Length);
 
-        string[] Row(Scope scope, Comparison pair)
+        string[] Row(Scoreboard board, Comparison pair)
         {
             (double mean, double low, double high) = pair.Difference;
             bool isFirst = mean <= 0;
             return
             [
-                .. If(hasPlaces, scope.Label == "" ? "(all)" : scope.Label),
+                .. If(hasPlaces, board.Label == "" ? "(all)" : board.Label),
                 (isFirst ? pair.First : pair.Second).Name, (isFirst ? pair.Second : pair.First).Name,
                 pair.Winner is null ? Verdict(pair) : "clear",
                 Figures.Number(Math.Abs(mean)),
@@ -88,8 +85,8 @@ internal static class RunTables
         }
     }
 
-    public static IEnumerable<Comparison> AgainstLeader(Scope scope) =>
-        scope.Ranking.Skip(1).Select(other => scope.Between(scope.Ranking[0], other));
+    public static IEnumerable<Comparison> AgainstLeader(Scoreboard board) =>
+        board.Ranking.Skip(1).Select(other => board.Between(board.Ranking[0], other));
 
     public static string Verdict(Comparison pair) => pair.Winner?.Name ?? (pair.IsTie ? "tie" : "too close to call");
 

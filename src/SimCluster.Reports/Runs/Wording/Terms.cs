@@ -1,6 +1,4 @@
-using SimCluster.Scenarios.Planning;
-
-namespace SimCluster.Reports.Runs.Wording;
+namespace SimCluster.Reports;
 
 /// <summary>What things are called in each kind of run.</summary>
 /// <param name="Kind">As summary.json spells it.</param>
@@ -32,7 +30,7 @@ internal sealed record Terms(string Kind, string RankedField, string Ranked, str
     };
 
     public static string Size(RunPlan plan) =>
-        $"{Figures.Count(plan.Units, "product-location")}{(plan.Cells.Count > 1 ? $" in {plan.Cells.Count:#,0} cells" : "")}, "
+        $"{Figures.Count(plan.ProductLocations, "product-location")}{(plan.Cells.Count > 1 ? $" in {plan.Cells.Count:#,0} cells" : "")}, "
         + $"{(plan.Cells.Any(cell => cell.Episodes != plan.Episodes) ? "up to " : "")}{Figures.Count(plan.Episodes, "episode")}"
         + (plan.Cells.All(cell => cell.Periods == plan.Cells[0].Periods) ? $" of {Figures.Count(plan.Cells[0].Periods, "period")}" : "");
 }

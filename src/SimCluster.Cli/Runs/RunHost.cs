@@ -1,0 +1,58 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace SimCluster.Cli;
+
+/// <summary>Where a run is played, an embedded silo or a cluster, and the page that shows it.</summary>
+internal sealed class RunHost(string? redis) : IAsyncDisposable
+{
+    private static readonly TimeSpan PatienceForSilos = TimeSpan.FromSeconds(30);
+
+    private readonly MonitoredProcess _monitored = new();
+
+    // A silo takes a second to start, which the other core can spend while the scenario is read.
+    private readonly Task<EmbeddedSilo>? _embedded = redis is null ? Task.Run(EmbeddedSilo.Start) : null;
+    private MonitoringServer? _server;
+    private ClusterConnection? _cluster;
+
+    public EmbeddedSilo? Embedded { get; private set; }
+
+    /// <summary>A client has no clock to post the run's progress for its metrics, so it posts what it hears.</summary>
+    public RunBoard? ClientBoard => _cluster is null ? null : _monitored.Board;
+
+    /// <summary>Does what can fail for reasons outside the run, before a folder is made for it.</summary>
+    public async Task Connect(string? http, CancellationToken stop)
+    {
+        HostAndPort? cluster = redis is null ? null : HostAndPort.Parse("--redis", redis);
+        if (http is not null)
+        {
+            _server = await MonitoringServer.Start(HostAndPort.Parse("--http", http), _monitored);
+            Terminal.Note($"Live page: {_server.Url}");
+        }
+
+        if (cluster is not null)
+        {
+            _cluster = await ClusterConnection.Open(cluster, PatienceForSilos, Terminal.Note, stop);
+            _monitored.Board = new RunBoard(TimeProvider.System);
+        }
+    }
+
+    public async Task<IGrainFactory> Enter(RunFolder folder)
+    {
+        if (_embedded is not null)
+        {
+            Embedded = await _embedded;
+            Embedded.StoreIn(folder.StatePath);
+            _monitored.Board = Embedded.Services.GetRequiredService<RunBoard>();
+            _monitored.Shards = Embedded.Services.GetRequiredService<LocalShards>();
+        }
+
+        _monitored.IsHealthy = () => true;
+        return _monitored.Grains = _cluster?.Grains ?? Embedded!.Grains;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (_server?.DisposeAsync() ?? default);
+        await (_cluster?.DisposeAsync() ?? default);
+    }
+}

@@ -1,9 +1,0 @@
-namespace SimCluster.Contracts;
-
-[Alias("run-list")]
-internal interface IRunListGrain : IGrainWithIntegerKey
-{
-    /// <summary>The ids of the cluster's runs, oldest first.</summary>
-    [Alias("List")]
-    Task<string[]> List();
-}

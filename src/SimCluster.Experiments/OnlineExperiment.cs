@@ -1,0 +1,97 @@
+namespace SimCluster.Experiments;
+
+/// <summary>The paper's Figure 3: a learner that does not explore gets trapped under a spike of demand, and dp-lcb does not.</summary>
+internal sealed class OnlineExperiment : Experiment
+{
+    private const string Source = "Section 8.2";
+    private const int Repetitions = 60;
+    private const int Episodes = 2048;
+
+    private static readonly Quantity Played = new("episodes", new Axis("Episodes played"));
+
+    public override string Name => "online";
+
+    public override string Title => "Figure 3: online regret";
+
+    public override IReadOnlyList<Panel> Panels { get; } =
+    [
+        new("online-regret.csv", "(a) Cumulative regret", Played, Quantity.Regret) { Mark = Mark.Line },
+        new(
+            "online-levels.csv", "(b) First-period level", Played.OnLogScale(),
+            new Quantity("mean_level", new Axis("Mean level for the next episode") { FitsData = true }))
+        {
+            Mark = Mark.Line,
+            Caption = "Every learner stocks 30 in episode 1.",
+        },
+    ];
+
+    private static int Low => Instances.Season[0];
+
+    private static int Optimum => Low + Instances.Spike;
+
+    public override IReadOnlyList<Study> Plan() =>
+    [
+        new(Instances.Bimodal(), [Study.Learner("dp-lcb"), Study.Learner("greedy"), Study.Learner("sail-ce")],
+            [.. Enumerable.Range(1, Episodes).Where(episodes => episodes <= 128 || episodes % 16 == 0)], Repetitions),
+    ];
+
+    public override Findings Judge(IReadOnlyList<StudyResult> results)
+    {
+        StudyResult result = results[0];
+        Curve[] regrets = result.CurvesOf(sample => sample.Regret), levels = result.CurvesOf(sample => sample.FirstLevel);
+        var optimum = Curve.Exact("optimal", levels[0].X, levels[0].X.Select(_ => (double)Optimum));
+        string setup = "Demand is a or a + 10 with chances 0.65 and 0.35, over 12 periods with a = "
+            + $"{string.Join(' ', Instances.Season)}, for {Episodes:#,0} episodes and {Repetitions} repetitions.";
+        return new Findings(this, setup, [regrets, [.. levels, optimum]],
+        [
+            OptimalLevelsAre(result.Study, "Each optimal level is a + 10.", Instances.Season.Select(a => a + Instances.Spike)),
+            IsTrapped(result, 1),
+            IsNearlyLinear(regrets[1]),
+            IsTrapped(result, 2),
+            IsNearlyLinear(regrets[2]),
+            new(Source, "dp-lcb has much smaller regret than greedy and sail-ce.", "At the end it has under a third of either's.",
+                Join(regrets.Select(curve => $"{curve.Name} {Figures.Number(curve.Last)}")),
+                regrets[1..].All(other => regrets[0].Last < other.Last / 3)),
+            FallsFromAbove(result),
+            CoversItself(result),
+        ]);
+    }
+
+    private static Claim IsTrapped(StudyResult result, int learner)
+    {
+        double trapped = result.At(learner, 16).Zip(result.At(learner, Episodes))
+            .Average(run => run.First.FirstLevel <= Low && run.Second.FirstLevel <= Low ? 1 : 0);
+        return new Claim(
+            Source, $"{result.Study.Learners[learner].Name} soon gets trapped at a low level.",
+            $"In most repetitions its first level is at most {Low} both after 16 episodes and at the end.",
+            $"{Figures.Percent(trapped)} of repetitions", trapped > 0.5);
+    }
+
+    private static Claim IsNearlyLinear(Curve regret)
+    {
+        double growth = regret.Last / regret.At(Episodes / 2);
+        return new Claim(
+            Source, $"The regret of {regret.Name} is nearly linear.", "The second half of the run multiplies it by 1.8 to 2.2.",
+            $"{Figures.Number(growth)} times", growth is >= 1.8 and <= 2.2);
+    }
+
+    private static Claim FallsFromAbove(StudyResult result)
+    {
+        double share = result.Samples.Select(run => run.Select(point => point[0].FirstLevel).ToArray())
+            .Average(levels => levels[^1] >= Optimum && levels.Zip(levels[1..]).All(step => step.Second <= step.First) ? 1 : 0);
+        return new Claim(
+            "Lemma 6.1", "The levels of dp-lcb never rise, and never fall under the optimum.",
+            "True of the first level in 95% of repetitions or more, though the lemma needs larger confidence constants.",
+            $"{Figures.Percent(share)} of repetitions", share >= 0.95);
+    }
+
+    private static Claim CoversItself(StudyResult result)
+    {
+        double logTerm = Math.Log(Episodes * Instances.MaxStock * result.Study.Periods / result.Study.Learners[0].Settings.Delta);
+        double least = result.Study.Episodes.Min(played => result.At(0, played).Min(sample => sample.EffectiveSampleSize) / played);
+        return new Claim(
+            "Proposition 6.3", "dp-lcb generates its own coverage: its effective sample size grows nearly as fast as the episodes.",
+            $"It is never under the episodes played over log(K M T / delta), which is {Figures.Number(1 / logTerm)} per episode.",
+            $"At least {Figures.Number(least)} per episode", least >= 1 / logTerm);
+    }
+}

@@ -1,0 +1,63 @@
+namespace SimCluster.Experiments;
+
+/// <summary>One learner in one repetition, after so many episodes. Regret is 0 offline.</summary>
+internal readonly record struct Sample(double Regret, double Gap, double EffectiveSampleSize, int FirstLevel);
+
+/// <summary>Repetitions of one problem, in which every learner is read after each of <paramref name="Episodes"/>.</summary>
+internal sealed record Study(InventoryProblem Problem, IReadOnlyList<NamedLearner> Learners, int[] Episodes, int Repetitions)
+{
+    private const int EpisodesAtOnce = 256;
+
+    /// <summary>Set for an offline study.</summary>
+    public LoggingPolicy? Logging { get; init; }
+
+    public int Periods => Problem.Costs.Periods;
+
+    /// <summary>Roughly the time of a repetition, for progress. Offline, reading the log costs more than the few fits.</summary>
+    public double Work => (double)Episodes[^1] * Periods * Learners.Sum(learner =>
+        Logging is null ? Core.Learning.Learners.Find(learner.Settings.Algorithm)!.RelativeWork : 1);
+
+    /// <summary>An algorithm under its own name.</summary>
+    public static NamedLearner Learner(string algorithm) => new(algorithm, new LearnerSettings(algorithm));
+
+    /// <summary>An algorithm with each of the paper's estimators, under the estimator's name.</summary>
+    public static NamedLearner[] BothEstimators(string algorithm) =>
+    [
+        new("period-wise", new LearnerSettings(algorithm)),
+        new("aggregated", new LearnerSettings(algorithm) { Estimator = Estimator.Aggregated }),
+    ];
+
+    /// <summary>Plays a repetition, counted from 0, and returns its samples by point and learner.</summary>
+    public Sample[][] Play(long seed, int repetition, CancellationToken cancellation)
+    {
+        // The stream of a fleet's product of that number, so that a scenario can repeat a study exactly.
+        RandomSource random = new RandomSource(seed).For($"P{repetition + 1}").For("L1");
+        var grid = StockGrid.Whole(Problem.Demand.MaxStock);
+        var setup = new ProductLocationSetup(Problem, new ModelSampler(Problem.Demand), grid, Learners, Episodes[^1]) { Logging = Logging };
+        var productLocation = ProductLocation.Create(setup, random);
+        double[] buffer = new double[EpisodesAtOnce * Periods];
+        var samples = new Sample[Episodes.Length][];
+        for (int point = 0; point < samples.Length; point++)
+        {
+            while (productLocation.EpisodesPlayed < Episodes[point])
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Span<double> demand =
+                    buffer.AsSpan(0, Math.Min(EpisodesAtOnce, Episodes[point] - productLocation.EpisodesPlayed) * Periods);
+                setup.DrawDemand(random, productLocation.EpisodesPlayed, demand);
+                productLocation.Play(demand);
+            }
+
+            samples[point] = [.. Learners.Select((_, learner) => Read(productLocation, learner))];
+        }
+
+        return samples;
+    }
+
+    private static Sample Read(ProductLocation productLocation, int learner)
+    {
+        Score score = productLocation.Read(learner).Score;
+        return new Sample(
+            score.Regret, score.Gap, productLocation.EffectiveSampleSize(learner), productLocation.PolicyOf(learner).Levels[0]);
+    }
+}

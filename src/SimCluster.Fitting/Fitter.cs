@@ -1,0 +1,141 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace SimCluster.Fitting;
+
+/// <summary>Fits every series of a table. Series are independent, so no result depends on the threads or on the other series.</summary>
+internal static class Fitter
+{
+    private const long MostLevels = 50_000_000;
+
+    public static FitResult Fit(
+        SalesTable table, FitSettings settings, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        if ((long)table.Series.Count * settings.Periods > MostLevels)
+        {
+            throw new BadInputException(
+                "--periods", $"The result would have over {MostLevels:N0} levels. Split the file by product or location.");
+        }
+
+        int firstHeldOut = FirstHeldOutStep(table, settings);
+        string[] algorithms =
+            [.. new[] { FitSettings.KaplanMeier, FitSettings.SalesAsDemand, FitSettings.Greedy, FitSettings.DpUcb }
+                .Union([settings.Learner.Algorithm])];
+        var fits = new SeriesFit[table.Series.Count];
+        var scores = new HoldoutScore[fits.Length][];
+        int done = 0;
+        InParallel(fits.Length, index =>
+        {
+            SalesSeries series = table.Series[index];
+            fits[index] = SeriesFit.Of(series, Estimate(series, settings), settings);
+            scores[index] = settings.HoldoutEpisodes > 0 ? Score(series, firstHeldOut, algorithms, settings) : [];
+            progress?.Report((double)Interlocked.Increment(ref done) / fits.Length);
+        }, cancellation);
+
+        // Those that need no stock come first, so the scores of every series start alike.
+        int scored = scores.Where(score => score.Length > 0).Select(score => score.Length).DefaultIfEmpty().Min();
+        Holdout? holdout = settings.HoldoutEpisodes == 0 ? null
+            : scored > 0 ? new Holdout(firstHeldOut, algorithms[..scored], scores)
+            : throw new BadInputException(
+                "--holdout", "No series has records with stock both before and in those episodes. Try another number.");
+        return new FitResult(table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout)]);
+    }
+
+    private static int FirstHeldOutStep(SalesTable table, FitSettings settings)
+    {
+        int episodes = settings.EpisodesIn(table);
+        return settings.HoldoutEpisodes < episodes
+            ? (episodes - settings.HoldoutEpisodes) * settings.Periods
+            : throw new BadInputException(
+                "--holdout", $"The file's episodes number {episodes}. Hold out fewer, so that some are left to learn from.");
+    }
+
+    private static SeriesEstimate Estimate(SalesSeries series, FitSettings settings)
+    {
+        SeriesEstimate estimate = SeriesEstimate.Of(series, settings);
+        string algorithm = settings.Learner.Algorithm;
+        if (FitSettings.NeedsStock(algorithm) && !estimate.KnowsStock)
+        {
+            throw new BadInputException(
+                "--algorithm", $"{algorithm} needs the stock of every record, but {series.Name} has it only where it "
+                + "ran out, which would bias the estimate. Use kaplan-meier, which needs only the flag, or add a column of stock.");
+        }
+
+        double largest = Math.Sqrt(Learners.Find(algorithm)!.LargestProblem / settings.Periods);
+        return estimate.Grid.Steps <= largest ? estimate : throw new BadInputException(
+            "--algorithm", $"{algorithm} can take {(int)largest} levels over {settings.Periods} periods, but {series.Name} has "
+            + $"{estimate.Grid.Steps}. Lower --max-stock or --grid-points, or use kaplan-meier.");
+    }
+
+    /// <summary>The held-out records decide nothing, not even the grid.</summary>
+    private static HoldoutScore[] Score(SalesSeries series, int firstHeldOut, string[] algorithms, FitSettings settings)
+    {
+        int split = 0;
+        (bool canLearn, bool canScore) = (false, false);
+        foreach (SalesRecord record in series.Records.Span)
+        {
+            split += record.Step < firstHeldOut ? 1 : 0;
+            canLearn |= record.Stock > 0 && record.Step < firstHeldOut;
+            canScore |= record.Stock > 0 && record.Step >= firstHeldOut;
+        }
+
+        if (!canLearn || !canScore)
+        {
+            return [];
+        }
+
+        SeriesEstimate estimate = Estimate(series with { Records = series.Records[..split] }, settings);
+        return
+        [
+            .. algorithms.Where(algorithm => estimate.KnowsStock || !FitSettings.NeedsStock(algorithm))
+                .Select(algorithm =>
+                    HoldoutScore.Of(estimate.PolicyOf(algorithm), estimate.Grid, estimate.Costs, series.Records.Span[split..])),
+        ];
+    }
+
+    /// <summary>Of several series with a mistake, the first in order is reported, whichever thread came to one first.</summary>
+    private static void InParallel(int count, Action<int> work, CancellationToken cancellation)
+    {
+        var failures = new ConcurrentDictionary<long, BadInputException>();
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        ParallelLoopResult loop = Parallel.For(0, count, options, (index, state) =>
+        {
+            try
+            {
+                work(index);
+            }
+            catch (BadInputException mistake)
+            {
+                failures[index] = mistake;
+                state.Break();
+            }
+        });
+        if (loop.LowestBreakIteration is { } first)
+        {
+            ExceptionDispatchInfo.Throw(failures[first]);
+        }
+    }
+
+    private static IReadOnlyList<SalesNote> NotesOn(SalesTable table, FitSettings settings, SeriesFit[] fits, Holdout? holdout)
+    {
+        var notes = new NoteBook();
+        notes.Count("partial_episode", table.StepCount % settings.Periods, "Steps in a last, partial episode", "Their records were used.");
+        notes.Count(
+            "own_costs", table.Series.Count(series => (series.HoldingCost ?? series.LostSaleCost) is not null),
+            "Series with costs from a file",
+            "Those take the place of --holding and --lost-sale.");
+        notes.Count(
+            "own_max_stock", table.Series.Count(series => series.MaxStock is not null), "Series with a cap from a file",
+            "It takes the place of --max-stock.");
+        notes.Count(
+            "on_grid", fits.Count(fit => fit.GridStep != 1), "Series that sell fractions or thousands",
+            "Their levels are rounded up to a grid, whose step is in series.csv. --grid-points makes it finer.");
+        notes.Count(
+            "no_range", fits.Count(fit => !fit.HasRange), "Series whose stock is known only where it ran out",
+            "The biased models need it throughout, so low_level and high_level are blank, and a holdout omits greedy and dp-ucb.");
+        notes.Count(
+            "not_held_out", holdout?.BySeries.Count(scores => scores.Length == 0) ?? 0, "Series left out of the holdout",
+            "They have no record with stock before it, or none in it.");
+        return notes.Notes;
+    }
+}

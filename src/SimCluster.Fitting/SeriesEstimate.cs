@@ -1,0 +1,194 @@
+namespace SimCluster.Fitting;
+
+/// <summary>The records of one series, counted on a grid of its own, and the policy that each algorithm makes of them.</summary>
+internal sealed class SeriesEstimate
+{
+    private readonly ReadOnlyMemory<SalesRecord> _records;
+    private readonly FitSettings _settings;
+    private readonly int _rows;
+    private CensoredHistory? _history;
+
+    private SeriesEstimate(ReadOnlyMemory<SalesRecord> records, FitSettings settings, InventoryCosts costs, StockGrid grid)
+    {
+        (_records, _settings, Costs, Grid) = (records, settings, costs, grid);
+        _rows = settings.Learner.Estimator == Estimator.Aggregated ? 1 : settings.Periods;
+        Tally = new SalesTally(_rows, grid.Steps);
+        int lastEpisode = -1;
+        foreach (SalesRecord record in records.Span)
+        {
+            (int episode, int period) = Math.DivRem(record.Step, settings.Periods);
+            Observation seen = OnGrid(record);
+            Tally.Add(period, seen.Sales, seen.SoldOut);
+            Episodes += episode == lastEpisode ? 0 : 1;
+            lastEpisode = episode;
+        }
+
+        Demand = new CdfTable(_rows, grid.Steps);
+        Tally.KaplanMeier(Demand);
+        KaplanMeierLevels = Solve(Demand);
+    }
+
+    public InventoryCosts Costs { get; }
+
+    public StockGrid Grid { get; }
+
+    public SalesTally Tally { get; }
+
+    /// <summary>Kaplan-Meier's estimate, which describes the data whichever algorithm sets the levels.</summary>
+    public CdfTable Demand { get; }
+
+    public int[] KaplanMeierLevels { get; }
+
+    /// <summary>The episodes that have a record.</summary>
+    public int Episodes { get; }
+
+    public double LargestSales { get; private set; }
+
+    /// <summary>The highest level allowed: the user's cap, or else the largest sales. The grid may stop short of it.</summary>
+    public double MaxStock { get; private set; }
+
+    /// <summary>False if stock is known only where it ran out. The filtered estimate would be biased by that.</summary>
+    public bool KnowsStock { get; private set; }
+
+    public CensoredHistory History => _history ??= CountHistory();
+
+    public Radius Radius => Radius.Offline(_settings.Learner, Grid.Steps, _settings.Periods, Episodes);
+
+    public static SeriesEstimate Of(SalesSeries series, FitSettings settings)
+    {
+        (double largest, bool isWhole, bool hasUnknownStock, bool hasSoldOut) = (0, true, false, false);
+        foreach (SalesRecord record in series.Records.Span)
+        {
+            largest = Math.Max(largest, record.Sales);
+            isWhole &= double.IsInteger(record.Sales);
+            hasUnknownStock |= double.IsInfinity(record.Stock);
+            hasSoldOut |= record.SoldOut && record.Sales > 0;
+        }
+
+        double? cap = series.MaxStock ?? settings.MaxStock;
+        cap = isWhole && cap >= 1 ? Math.Floor(cap.Value) : cap;
+        InventoryCosts costs = settings.CostsOf(series);
+        StockGrid first = GridFor(largest, isWhole, cap, settings.GridPoints);
+        var estimate = new SeriesEstimate(series.Records, settings, costs, first);
+
+        // One bulk order must not coarsen the grid for ordinary days. A level does not depend on what lies far above it.
+        while (!estimate.Grid.IsExact && estimate.KaplanMeierLevels.Max() is > 0 and int highest && 10 * highest <= estimate.Grid.Steps)
+        {
+            double top = 4 * estimate.Grid.InUnits(highest);
+            StockGrid finer = GridFor(isWhole ? Math.Ceiling(top) : top, isWhole, null, settings.GridPoints);
+            if (finer.Step >= estimate.Grid.Step)
+            {
+                break;
+            }
+
+            estimate = new SeriesEstimate(series.Records, settings, costs, finer);
+        }
+
+        (estimate.LargestSales, estimate.MaxStock, estimate.KnowsStock) = (largest, cap ?? first.Top, !(hasUnknownStock && hasSoldOut));
+        return estimate;
+    }
+
+    /// <summary>Rounding both up keeps a record's meaning: it reveals a level exactly if its stock was above it.</summary>
+    public Observation OnGrid(SalesRecord record) =>
+        new((int)Math.Min(Math.Ceiling(Grid.InSteps(record.Stock)), Grid.Steps + 1), Grid.LevelOf(record.Sales));
+
+    public Policy PolicyOf(string algorithm)
+    {
+        int[]? levels = algorithm switch
+        {
+            FitSettings.KaplanMeier when _settings.Learner.Estimator != Estimator.Adaptive => KaplanMeierLevels,
+            FitSettings.SalesAsDemand => Solve(Model(Tally.SalesAsDemand)),
+            FitSettings.Greedy => Solve(Model(model => FilteredEstimate.Unbiased(History, model))),
+            FitSettings.DpUcb => Solve(UpperBiased()),
+            _ => null,
+        };
+        if (levels is null)
+        {
+            return Learn(algorithm);
+        }
+
+        var policy = new Policy(levels.Length, 0);
+        policy.SetLevels(levels);
+        return policy;
+    }
+
+    /// <summary>The paper's, with Kaplan-Meier's estimate as the true demand. NaN if stock is not known, or none would be held.</summary>
+    public double EffectiveSampleSize()
+    {
+        int highest = KaplanMeierLevels.Max();
+        if (!KnowsStock || highest == 0)
+        {
+            return double.NaN;
+        }
+
+        // Stock never passes the highest level, and the work grows with the square of the range.
+        var demand = new CdfTable(_rows, highest);
+        for (int row = 0; row < _rows; row++)
+        {
+            Demand.Row(row)[..highest].CopyTo(demand.Row(row));
+        }
+
+        double[] held = StockDistribution.AfterOrdering(demand, KaplanMeierLevels), stockAbove = new double[_settings.Periods * Grid.Steps];
+        for (int period = 0; period < _settings.Periods; period++)
+        {
+            Array.Copy(held, period * highest, stockAbove, period * Grid.Steps, highest);
+        }
+
+        return Coverage.EffectiveSampleSize(stockAbove, History);
+    }
+
+    public CdfTable UpperBiased() => Model(model => FilteredEstimate.UpperBiased(History, Radius, model));
+
+    public CdfTable LowerBiased() => Model(model => FilteredEstimate.LowerBiased(History, Radius, model));
+
+    public CdfTable Model(Action<CdfTable> fill)
+    {
+        var model = new CdfTable(_rows, Grid.Steps);
+        fill(model);
+        return model;
+    }
+
+    /// <summary>Costs per unit serve for steps too: scaling both alike moves no level.</summary>
+    public int[] Solve(CdfTable model) => SlopeSolver.Solve(model, Costs).ToArray();
+
+    /// <summary>
+    /// A cap far above a series' sales sets no grid, so that a cap meant for the largest series leaves the small ones fine.
+    /// </summary>
+    private static StockGrid GridFor(double largest, bool isWhole, double? cap, int points)
+    {
+        // Quantities too small for a grid of normal doubles are as good as zero.
+        StockGrid own = StockGrid.ForSeries(largest > 0 ? Math.Max(largest, 1e-9) : 0, isWhole, null, points);
+        StockGrid capped = cap is { } top ? StockGrid.ForSeries(largest, isWhole, Math.Max(top, 1e-9), points) : own;
+        return capped.IsExact || cap < own.Top ? capped : own;
+    }
+
+    private CensoredHistory CountHistory()
+    {
+        var history = new CensoredHistory(_rows, Grid.Steps);
+        ForEachEpisode(history.Add);
+        return history;
+    }
+
+    private Policy Learn(string algorithm)
+    {
+        var task = new LearningTask(Costs, Grid.Steps, Math.Max(Episodes, 1)) { IsOffline = true };
+        ILearner learner = Learners.Create(_settings.Learner with { Algorithm = algorithm }, task);
+        ForEachEpisode(learner.Observe);
+        learner.Replan();
+        return learner.Policy;
+    }
+
+    private void ForEachEpisode(Action<ReadOnlySpan<Observation>> observe)
+    {
+        var episode = new Observation[_settings.Periods];
+        for (ReadOnlySpan<SalesRecord> rest = _records.Span; !rest.IsEmpty; observe(episode))
+        {
+            Array.Fill(episode, Observation.Missing);
+            int start = rest[0].Step - (rest[0].Step % episode.Length);
+            for (; !rest.IsEmpty && rest[0].Step < start + episode.Length; rest = rest[1..])
+            {
+                episode[rest[0].Step - start] = new Observation(Grid.LevelOf(rest[0].Stock), Grid.LevelOf(rest[0].Sales));
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.Runtime.InteropServices;
+
+namespace SimCluster.Fitting;
+
+/// <summary>One period's result, in the user's units.</summary>
+/// <param name="Level">What to order up to.</param>
+/// <param name="Low">The level under the upper-biased model, or NaN if stock is not known.</param>
+/// <param name="High">The level under the lower-biased model, likewise.</param>
+/// <param name="MeanDemand">By Kaplan-Meier. It counts no demand above the highest stock seen, or above the grid.</param>
+/// <param name="Records">The records with stock on the shelf that the period's estimate uses.</param>
+/// <param name="Informing">Those with stock above the level, which show whether it would have been enough.</param>
+/// <param name="Warnings">Reasons to doubt the level.</param>
+internal readonly record struct PeriodFit(
+    double Level, double Low, double High, double MeanDemand, int Records, int Informing, FitWarning Warnings);
+
+/// <summary>The levels of one series, and how far its records support them.</summary>
+internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double MaxStock, double GridStep)
+{
+    public FitWarning Warnings => Periods.Aggregate(FitWarning.None, (all, period) => all | period.Warnings);
+
+    public bool HasRange => !double.IsNaN(Periods[0].Low);
+
+    public double MeanDemand =>
+        Periods.Where(period => period.Records > 0).Select(period => period.MeanDemand).DefaultIfEmpty(double.NaN).Average();
+
+    /// <summary>The share of records that ended with an empty shelf.</summary>
+    public double StockOutShare { get; init; }
+
+    /// <summary>Estimated demand less sales, per episode, at the lost-sale cost. It errs low, as the estimate does.</summary>
+    public double LostSaleCost { get; init; }
+
+    /// <inheritdoc cref="SeriesEstimate.EffectiveSampleSize"/>
+    public double EffectiveSampleSize { get; init; }
+
+    public static SeriesFit Of(SalesSeries series, SeriesEstimate estimate, FitSettings settings)
+    {
+        string algorithm = settings.Learner.Algorithm;
+        int[] levels = estimate.PolicyOf(algorithm).Levels.ToArray();
+        int[]? low = estimate.KnowsStock ? estimate.Solve(estimate.UpperBiased()) : null;
+        int[]? high = estimate.KnowsStock ? estimate.Solve(estimate.LowerBiased()) : null;
+        int[]? unbiased = algorithm == FitSettings.DpUcb ? estimate.PolicyOf(FitSettings.Greedy).Levels.ToArray() : null;
+        int[] stockedAbove = StockedAbove(series, estimate, settings.Periods);
+        CdfTable sales = estimate.Model(estimate.Tally.SalesAsDemand);
+        int top = estimate.Grid.Steps;
+        double lostSaleCost = 0;
+        var periods = new PeriodFit[levels.Length];
+        for (int period = 0; period < periods.Length; period++)
+        {
+            ReadOnlySpan<int> above = stockedAbove.AsSpan(period % estimate.Tally.Rows * (top + 1));
+            (int level, int records) = (levels[period], above[0]);
+            double meanDemand = Mean(estimate.Demand.Row(period), estimate);
+            lostSaleCost += estimate.Costs.LostSale[period] * Math.Max(meanDemand - Mean(sales.Row(period), estimate), 0);
+            FitWarning warnings = records == 0 ? FitWarning.NoRecords : Doubts(estimate, period, level, above[level])
+                | (unbiased?[period] > level && RadiusOutweighsData(estimate, period, level) ? FitWarning.SetByRadius : 0);
+            periods[period] = new PeriodFit(
+                estimate.Grid.InUnits(level), low is null ? double.NaN : estimate.Grid.InUnits(low[period]),
+                high is null ? double.NaN : high[period] == top ? estimate.MaxStock : estimate.Grid.InUnits(high[period]),
+                records == 0 ? double.NaN : meanDemand, records, above[level], warnings);
+        }
+
+        return new SeriesFit(series, periods, estimate.MaxStock, estimate.Grid.InUnits(1))
+        {
+            StockOutShare = (double)MemoryMarshal.ToEnumerable(series.Records).Count(record => record.SoldOut) / series.Records.Length,
+
+            // Without stock-outs the two means differ by rounding alone.
+            LostSaleCost = Math.Round(lostSaleCost, 9),
+            EffectiveSampleSize = estimate.EffectiveSampleSize(),
+        };
+    }
+
+    /// <summary>For each row of the estimate and each level up to the top, the records with stock above it.</summary>
+    public static int[] StockedAbove(SalesSeries series, SeriesEstimate estimate, int periods)
+    {
+        int width = estimate.Grid.Steps + 1;
+        int[] counts = new int[estimate.Tally.Rows * width];
+        foreach (SalesRecord record in series.Records.Span)
+        {
+            if (estimate.OnGrid(record).Stock is > 0 and int stock)
+            {
+                counts[(record.Step % periods % estimate.Tally.Rows * width) + stock - 1]++;
+            }
+        }
+
+        for (int index = counts.Length - 2; index >= 0; index--)
+        {
+            counts[index] += (index + 1) % width == 0 ? 0 : counts[index + 1];
+        }
+
+        return counts;
+    }
+
+    private static FitWarning Doubts(SeriesEstimate estimate, int period, int level, int informing)
+    {
+        bool isCapped = level == estimate.Grid.Steps && estimate.LargestSales > estimate.MaxStock;
+
+        // With no record at risk there, the estimate stops because the records do, and not because demand does.
+        int estimated = estimate.KaplanMeierLevels[period];
+        bool isAtRisk = estimate.Tally.Exact(period)[estimated..].ContainsAnyExcept(0)
+            || estimate.Tally.SoldOut(period)[(estimated + 1)..].ContainsAnyExcept(0);
+        return isCapped ? FitWarning.AtMaxStock
+            : !isAtRisk || informing == 0 ? FitWarning.StockTooLow
+            : informing < FitWarnings.FewRecords ? FitWarning.FewRecords
+            : FitWarning.None;
+    }
+
+    /// <summary>Whether more of the upper-biased model at the level comes from the radius than from the estimate.</summary>
+    private static bool RadiusOutweighsData(SeriesEstimate estimate, int period, int level)
+    {
+        double revealing = estimate.History.Revealing(period, level), atMost = estimate.History.AtMost(period, level);
+        return Math.Sqrt(atMost * (revealing - atMost) * estimate.Radius.VarianceFactor / revealing) + estimate.Radius.Offset > atMost;
+    }
+
+    private static double Mean(ReadOnlySpan<double> cdf, SeriesEstimate estimate)
+    {
+        double steps = 0;
+        foreach (double atMost in cdf)
+        {
+            steps += 1 - atMost;
+        }
+
+        return estimate.Grid.InUnits(Math.Round(steps, 9));
+    }
+}

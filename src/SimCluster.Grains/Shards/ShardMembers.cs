@@ -1,0 +1,90 @@
+using System.Buffers;
+
+namespace SimCluster.Grains;
+
+/// <summary>
+/// A shard's product-location grains, which have all played the same episodes. After any failure that may no longer hold, so the
+/// shard drops the group and opens another, whose grains have other keys.
+/// </summary>
+internal sealed class ShardMembers
+{
+    /// <summary>A batch's demand fits in a core's own cache.</summary>
+    private const int MostValuesPerBatch = 64 * 1024;
+
+    private static long s_lastEpoch;
+
+    private readonly PlannedProductLocation[] _planned;
+    private readonly IProductLocationGrain[] _grains;
+    private readonly IDemandGeneratorGrain _generator;
+
+    public ShardMembers(IGrainFactory grains, IReadOnlyList<PlannedProductLocation> members, int episode)
+    {
+        // The grains never leave this process, so a number that is unique within it keeps them apart from all earlier ones.
+        long epoch = Interlocked.Increment(ref s_lastEpoch);
+        _planned = [.. members];
+        _grains = [.. members.Select((_, index) =>
+            grains.GetGrain<IProductLocationGrain>(GrainId.Create(ProductLocationGrain.TypeName, $"{epoch}/{index}")))];
+        _generator = grains.GetGrain<IDemandGeneratorGrain>(GrainId.Create(DemandGeneratorGrain.TypeName, $"{epoch}"));
+        Episode = episode;
+    }
+
+    /// <summary>The episodes that every grain has played.</summary>
+    public int Episode { get; private set; }
+
+    public int Count => _planned.Length;
+
+    public Task Open(byte[][]? states) =>
+        Task.WhenAll(_grains.Select((grain, index) => grain.Open(new(new ProductLocationOpening(_planned[index], states?[index])))));
+
+    /// <summary>Plays up to an episode, and hands over each product-location's readings at the stops, always in the same order.</summary>
+    public async Task Play(int to, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
+    {
+        int valuesEach = (to - Episode) * _planned[0].Setup.Periods;
+        int batchSize = Math.Clamp(MostValuesPerBatch / Math.Max(valuesEach, 1), 1, Count);
+        double[] demand = ArrayPool<double>.Shared.Rent(batchSize * valuesEach);
+        var replies = new ValueTask<Local<Reading[]>>[batchSize];
+        for (int first = 0; first < Count; first += batchSize)
+        {
+            var batch = new ArraySegment<PlannedProductLocation>(_planned, first, Math.Min(batchSize, Count - first));
+            await _generator.Draw(new(new DemandOrder(batch, Episode, valuesEach, demand)));
+#pragma warning disable CA2012 // Each is awaited once, just below. A Task for each call would double its garbage.
+            for (int i = 0; i < batch.Count; i++)
+            {
+                replies[i] =
+                    _grains[first + i].Play(new(new DemandSlice(Episode, demand.AsMemory(i * valuesEach, valuesEach), stops)));
+            }
+#pragma warning restore CA2012
+
+            for (int i = 0; i < batch.Count; i++)
+            {
+                onReadings(batch[i], (await replies[i]).Value);
+            }
+        }
+
+        // Not after a failure, when a grain may still be reading it.
+        ArrayPool<double>.Shared.Return(demand);
+        Episode = to;
+    }
+
+    public Task<byte[][]> Save() => AskAll(grain => grain.Save());
+
+    public Task<ProductLocationResult[]> Results() => AskAll(grain => grain.Result());
+
+    /// <summary>A grain that misses this is collected when it has been idle for long enough.</summary>
+    public async Task Release() =>
+        await Task.WhenAll(_grains.Select(grain => grain.Release()).Append(_generator.Release()))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+    private async Task<T[]> AskAll<T>(Func<IProductLocationGrain, ValueTask<Local<T>>> ask)
+        where T : class
+    {
+        ValueTask<Local<T>>[] replies = Array.ConvertAll(_grains, ask.Invoke);
+        var answers = new T[Count];
+        for (int i = 0; i < Count; i++)
+        {
+            answers[i] = (await replies[i]).Value;
+        }
+
+        return answers;
+    }
+}

@@ -1,0 +1,85 @@
+namespace SimCluster.Hosting;
+
+/// <summary>Submits, follows and collects one run, embedded or on a cluster. It outlasts any outage, until it is told to stop.</summary>
+internal sealed class RunClient(IGrainFactory grains, string run, CancellationToken stop)
+{
+    private const int CallsAhead = 4;
+
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
+
+    private readonly IClockGrain _clock = grains.GetGrain<IClockGrain>(run);
+
+    /// <summary>Hears why the cluster has not answered for a while.</summary>
+    public Action<string>? OnTrouble { get; init; }
+
+    /// <summary>Null if the cluster has no such run.</summary>
+    public Task<RunProgress?> Progress() => Call(() => _clock.Progress(TimeSpan.Zero));
+
+    /// <summary>Stores all that the run needs. It does not start it.</summary>
+    public async Task Submit(RunPlan plan)
+    {
+        byte[] stored = RunPlanner.Store(plan);
+        await Call(() => _clock.Create(stored));
+        foreach (ShardPlan[] shards in plan.Source.HasInputs ? plan.Shards.Chunk(CallsAhead) : [])
+        {
+            await Task.WhenAll(shards.Select(shard => Call(() => _clock.PutInput(shard.Index, plan.Source.InputOf(shard)))));
+        }
+    }
+
+    public Task Start(bool repair = false) => Call(() => _clock.Start(repair));
+
+    /// <summary>Reports progress until the run stops running, and returns its last.</summary>
+    public async Task<RunProgress> Follow(Action<RunProgress> report)
+    {
+        while (true)
+        {
+            RunProgress progress = await Call(() => _clock.Progress(ProgressInterval))
+                ?? throw new RunFailedException("The cluster has lost this run. Resume submits it again.", isBadInput: false);
+            report(progress);
+            if (progress.Phase != RunPhase.Running)
+            {
+                return progress;
+            }
+        }
+    }
+
+    /// <summary>Each shard's results in order, fetched a few ahead.</summary>
+    public async IAsyncEnumerable<(ShardPlan Shard, IReadOnlyList<ProductLocationResult> ProductLocations)> Results(RunPlan plan)
+    {
+        var ahead = new Queue<Task<List<ProductLocationResult>>>();
+        foreach (ShardPlan shard in plan.Shards)
+        {
+            while (ahead.Count < CallsAhead && shard.Index + ahead.Count < plan.Shards.Count)
+            {
+                ahead.Enqueue(ResultsOf(shard.Index + ahead.Count));
+            }
+
+            yield return (shard, await ahead.Dequeue());
+        }
+
+        async Task<List<ProductLocationResult>> ResultsOf(int shard) =>
+            Bytes.UnpackAll(await Call(() => _clock.ResultsOf(shard)), ResultCodec.ReadResult);
+    }
+
+    /// <summary>In order of cell, episode, group and learner, whatever the ticks were.</summary>
+    public async Task<IReadOnlyList<CurvePoint>> Curves() =>
+        [.. Bytes.UnpackAll(await Call(_clock.Curves), ResultCodec.ReadPoint).OrderBy(point => point.Cell)];
+
+    public async Task<RunPlan> Plan() => RunPlanner.Restore(await Call(_clock.StoredPlan));
+
+    public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(RunPlan plan, ShardPlan shard) =>
+        plan.Source.Open(shard, plan.Source.HasInputs ? await Call(() => _clock.InputOf(shard.Index)) : null);
+
+    public Task MarkCollected() => Call(_clock.MarkCollected);
+
+    public Task Cancel() => Call(_clock.Cancel);
+
+    private Task Call(Func<Task> call) => Backoff.Retry(call, stop, OnTrouble);
+
+    private async Task<T> Call<T>(Func<Task<T>> call)
+    {
+        Task<T>? last = null;
+        await Call(Task () => last = call());
+        return await last!;
+    }
+}

@@ -1,0 +1,49 @@
+using System.Diagnostics.Metrics;
+using Label = System.Collections.Generic.KeyValuePair<string, object?>;
+
+namespace SimCluster.Hosting;
+
+/// <summary>What one scrape sees, so that all of a run's figures are of the same tick.</summary>
+internal sealed record ProcessSnapshot(IReadOnlyList<RunProgress> Runs, LocalShards? Shards, DateTimeOffset Now);
+
+/// <summary>A metric that is read from state when it is scraped. Nothing is counted as work is done, so a replay adds nothing.</summary>
+internal sealed record ObservedMetric(string Name, string Help, Func<ProcessSnapshot, IEnumerable<Measurement<double>>> Read)
+{
+    public bool IsCounter => Name.EndsWith("_total", StringComparison.Ordinal);
+
+    public static ObservedMetric OfSilo(string name, string help, Func<LocalShards, double> read) =>
+        new(name, help, seen => seen.Shards is { } shards ? [new Measurement<double>(read(shards))] : []);
+
+    public static ObservedMetric OfRun(string name, string help, Func<RunProgress, double> read) =>
+        new(name, help, seen => seen.Runs.Select(run => new Measurement<double>(read(run), Of(run))));
+
+    /// <summary>It is 0 once the run has ended, when nothing is awaited any more.</summary>
+    public static ObservedMetric Age(string name, string help, Func<RunProgress, DateTimeOffset> since) => new(name, help, seen =>
+        from run in seen.Runs
+        let seconds = run.Phase == RunPhase.Running ? Math.Max(0, (seen.Now - since(run)).TotalSeconds) : 0
+        select new Measurement<double>(seconds, Of(run)));
+
+    public static ObservedMetric SpreadOfRun(string name, string help, Func<RunProgress, IEnumerable<(double Share, double Value)>> read) =>
+        new(name, help, seen =>
+            from run in seen.Runs
+            from point in read(run)
+            select new Measurement<double>(point.Value, Of(run), Percentile(point.Share)));
+
+    public static ObservedMetric OfLearner(string name, string help, Func<LearnerStanding, double> read) => new(name, help, seen =>
+        from run in seen.Runs
+        from learner in run.Learners
+        select new Measurement<double>(read(learner), Of(run), Of(learner)));
+
+    public static ObservedMetric SpreadOfLearner(
+        string name, string help, Func<LearnerStanding, IEnumerable<(double Share, double Value)>> read) => new(name, help, seen =>
+        from run in seen.Runs
+        from learner in run.Learners
+        from point in read(learner)
+        select new Measurement<double>(point.Value, Of(run), Of(learner), Percentile(point.Share)));
+
+    private static Label Of(RunProgress run) => new(MetricNames.RunLabel, run.Run);
+
+    private static Label Of(LearnerStanding learner) => new(MetricNames.LearnerLabel, learner.Name);
+
+    private static Label Percentile(double share) => new(MetricNames.PercentileLabel, $"{100 * share:0}");
+}

@@ -1,0 +1,59 @@
+namespace SimCluster.Reports;
+
+/// <summary>units.csv and levels.csv. A row depends on its own product-location and learner alone.</summary>
+internal sealed class ProductLocationFiles : IDisposable
+{
+    private const string UnitsName = "units.csv", LevelsName = "levels.csv";
+
+    private readonly CsvWriter _productLocations, _levels;
+    private readonly string[] _learners;
+    private readonly bool _isOffline;
+
+    public ProductLocationFiles(RunPlan plan, string folder)
+    {
+        (_learners, _isOffline) = ([.. plan.LearnerNames.Select(name => CsvWriter.Encode(name))], plan.Kind == RunKind.Offline);
+        _productLocations = new CsvWriter(
+            Path.Combine(folder, UnitsName),
+            "product", "location", "learner", "regret", "final_gap", "realised_cost", "fill_rate", "group", "cell",
+            "stock_out_rate", "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound");
+        _levels = new CsvWriter(
+            Path.Combine(folder, LevelsName), "product", "location", "learner", "period", "level", "optimal_level", "group", "cell");
+    }
+
+    public static IEnumerable<string> Names => [UnitsName, LevelsName];
+
+    public void Add(ShardPlan shard, IReadOnlyList<ProductLocationResult> results)
+    {
+        string board = CsvWriter.Encode(shard.Group.Name, shard.Cell.Label);
+        foreach (ProductLocationResult ended in results)
+        {
+            string key = CsvWriter.Encode(ended.Key.Product, ended.Key.Location);
+            for (int learner = 0; learner < _learners.Length; learner++)
+            {
+                LearnerResult result = ended.Learners[learner];
+                Score score = result.Score;
+                _productLocations.Encoded(key).Encoded(_learners[learner])
+                    .Number(Online(score.Regret)).Number(score.Gap).Number(Online(score.RealisedCost))
+                    .Number(Online(LearnerTally.FillRate(score.Sales, score.Demand))).Encoded(board)
+                    .Number(Online((double)score.StockOuts / score.Periods)).Number(Online(score.EpisodesAtMaxStock))
+                    .Number(ended.OptimalCost).Number(result.EffectiveSampleSize).Number(ended.CoverageRatio).Number(ended.GapBound)
+                    .EndRow();
+                for (int period = 0; period < result.Levels.Length; period++)
+                {
+                    _levels.Encoded(key).Encoded(_learners[learner]).Number(period + 1)
+                        .Number(ended.Grid.InUnits(result.Levels[period])).Number(ended.Grid.InUnits(ended.OptimalLevels[period]))
+                        .Encoded(board).EndRow();
+                }
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        _productLocations.Dispose();
+        _levels.Dispose();
+    }
+
+    /// <summary>Offline no learner plays, so what a score has sampled is the logging policy's.</summary>
+    private double Online(double value) => _isOffline ? double.NaN : value;
+}

@@ -1,0 +1,67 @@
+namespace SimCluster.Reports;
+
+/// <summary>
+/// Writes the stock and sales of the recorded product-locations as sales files, one for each learner that ran a shelf. A run is a
+/// pure function of its plan, so they are played again here, and the grains need keep no trajectories.
+/// </summary>
+internal static class TrajectoryWriter
+{
+    /// <summary>The files of one cell: one for each learner, or one for the logging policy of an offline study.</summary>
+    public static IEnumerable<string> FileNames(IReadOnlyList<string> learners, bool isOffline, int cell, int cells)
+    {
+        string name = cells > 1 ? $"trajectories-cell-{cell + 1}" : "trajectories";
+        string[] safe = [.. learners.Select(SafeName.Of)];
+
+        // Where two names have one safe form, all are numbered.
+        bool clash = safe.Distinct(StringComparer.OrdinalIgnoreCase).Count() < safe.Length;
+        return isOffline || safe.Length == 1
+            ? [$"{name}.csv"]
+            : safe.Select((learner, index) => clash ? $"{name}-{index + 1}-{learner}.csv" : $"{name}-{learner}.csv");
+    }
+
+    public static IEnumerable<string> FileNames(RunPlan plan, CellPlan cell) =>
+        plan.Recorded.Count > 0 ? FileNames(plan.LearnerNames, plan.Kind == RunKind.Offline, cell.Index, plan.Cells.Count) : [];
+
+    public static void Write(
+        RunPlan plan, CellPlan cell, IReadOnlyList<PlannedProductLocation> recorded, string folder, CancellationToken stop)
+    {
+        List<CsvWriter> files = [];
+        try
+        {
+            files.AddRange(FileNames(plan, cell).Select(name =>
+                new CsvWriter(Path.Combine(folder, name), "product", "location", "episode", "period", "stock", "sales")));
+            foreach (PlannedProductLocation planned in recorded)
+            {
+                Replay(planned, files, stop);
+            }
+        }
+        finally
+        {
+            files.ForEach(file => file.Dispose());
+        }
+    }
+
+    private static void Replay(PlannedProductLocation planned, List<CsvWriter> files, CancellationToken stop)
+    {
+        string key = CsvWriter.Encode(planned.Key.Product, planned.Key.Location);
+        var played = ProductLocation.Create(planned.Setup, planned.Random);
+        double[] demand = new double[planned.Setup.Periods];
+        while (played.EpisodesPlayed < planned.Setup.Episodes)
+        {
+            stop.ThrowIfCancellationRequested();
+            planned.Setup.DrawDemand(planned.Random, played.EpisodesPlayed, demand);
+            played.Play(demand, WriteEpisode);
+        }
+
+        void WriteEpisode(int learner, int episode, ReadOnlySpan<Observation> seen)
+        {
+            for (int period = 0; period < seen.Length; period++)
+            {
+                files[learner].Encoded(key).Number(episode + 1).Number(period + 1)
+                    .Number(seen[period].IsMissing ? double.NaN : planned.Setup.Grid.InUnits(seen[period].Stock))
+                    .Number(seen[period].IsMissing ? double.NaN : planned.Setup.Grid.InUnits(seen[period].Sales))
+                    .EndRow();
+            }
+        }
+    }
+}

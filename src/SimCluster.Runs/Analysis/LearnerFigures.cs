@@ -1,0 +1,115 @@
+namespace SimCluster.Runs;
+
+/// <summary>A named number of summary.json. It is NaN where the run has none.</summary>
+internal sealed record Metric(string Name, double Value);
+
+/// <summary>How one learner did over the product-locations of a <see cref="Scoreboard"/>.</summary>
+internal sealed class LearnerFigures
+{
+    private static readonly Interval Unknown = new(double.NaN, double.NaN, double.NaN);
+
+    /// <summary>A sweep's cells together have no curve. They are no sample of anything, so they get no intervals either.</summary>
+    public LearnerFigures(RunPlan plan, int index, FleetTally tally, Range places, LearnerTally sums, LearnerCurve? curve)
+    {
+        (Index, Name, Sums, Curve) = (index, plan.LearnerNames[index], sums, curve);
+        bool isOffline = plan.Kind == RunKind.Offline;
+        ReadOnlySpan<double> gaps = tally.Gap[index].AsSpan(places);
+        Interval headline = curve is { Count: > 0 } ? curve[curve.Count - 1].Headline : Mean(isOffline ? tally.Gap : tally.Regret);
+        Regret = isOffline ? Unknown : headline;
+        FinalGap = isOffline ? headline : Mean(tally.Gap);
+        RealisedCost = isOffline ? Unknown : Mean(tally.RealisedCost);
+        Ranked = plan.Kind == RunKind.Replay ? RealisedCost : headline;
+        Slope = isOffline ? double.NaN : curve?.Slope ?? double.NaN;
+
+        double largestGap = 0, atOptimum = 0;
+        foreach (double gap in gaps)
+        {
+            largestGap = Math.Max(largestGap, gap);
+            atOptimum += gap == 0 ? 1 : 0;
+        }
+
+        ShareAtOptimum = atOptimum / gaps.Length;
+        FillRate = Online(LearnerTally.FillRate(sums.Sales, sums.Demand));
+        StockOutRate = Online(sums.StockOuts / sums.Periods);
+        EpisodesAtMaxStock = Online(sums.EpisodesAtMaxStock / gaps.Length);
+        ShareAtMaxStock = Online(sums.EpisodesAtMaxStock / sums.Episodes);
+        EffectiveSampleSize = new Quantiles(tally.EffectiveSampleSize[index].AsSpan(places)).AtPercent(50);
+        var regrets = new Quantiles(isOffline ? [] : tally.Regret[index].AsSpan(places));
+        if (gaps.Length == tally.Count)
+        {
+            Percentiles = (isOffline ? new Quantiles(gaps) : regrets).Percentiles();
+        }
+
+        Metrics =
+        [
+            new("mean_regret", Regret.Mean),
+            new("regret_ci_low", Regret.Low),
+            new("regret_ci_high", Regret.High),
+            new("total_regret", Regret.Mean * gaps.Length),
+            new("median_regret", regrets.AtPercent(50)),
+            new("p90_regret", regrets.AtPercent(90)),
+            new("p99_regret", regrets.AtPercent(99)),
+            new("max_regret", regrets.AtPercent(100)),
+            new("regret_slope", Slope),
+            new("mean_final_gap", FinalGap.Mean),
+            new("final_gap_ci_low", FinalGap.Low),
+            new("final_gap_ci_high", FinalGap.High),
+            new("max_final_gap", largestGap),
+            new("share_at_optimum", ShareAtOptimum),
+            new("mean_realised_cost", RealisedCost.Mean),
+            new("realised_cost_ci_low", RealisedCost.Low),
+            new("realised_cost_ci_high", RealisedCost.High),
+            new("fill_rate", FillRate),
+            new("stock_out_rate", StockOutRate),
+            new("mean_episodes_at_max_stock", EpisodesAtMaxStock),
+            new("share_at_max_stock", ShareAtMaxStock),
+            new("median_effective_sample_size", EffectiveSampleSize),
+        ];
+
+        double Online(double value) => isOffline ? double.NaN : value;
+
+        Interval Mean(double[][] values)
+        {
+            Interval mean = tally.Mean(values[index].AsSpan(places), places.Start.Value);
+            return curve is null ? Unknown with { Mean = mean.Mean } : mean;
+        }
+    }
+
+    public int Index { get; }
+
+    public string Name { get; }
+
+    public LearnerTally Sums { get; }
+
+    public LearnerCurve? Curve { get; }
+
+    /// <summary>Offline it is NaN, like all that is sampled: those costs and sales are the logging policy's.</summary>
+    public Interval Regret { get; }
+
+    public Interval FinalGap { get; }
+
+    public Interval RealisedCost { get; }
+
+    /// <summary>The one of those three that ranks learners in this kind of run.</summary>
+    public Interval Ranked { get; }
+
+    public double Slope { get; }
+
+    public double ShareAtOptimum { get; }
+
+    public double FillRate { get; }
+
+    public double StockOutRate { get; }
+
+    public double EpisodesAtMaxStock { get; }
+
+    public double ShareAtMaxStock { get; }
+
+    /// <summary>The median.</summary>
+    public double EffectiveSampleSize { get; }
+
+    /// <summary>Of regret, or offline of the gap. Only the scope of the whole run has them.</summary>
+    public double[] Percentiles { get; } = [];
+
+    public IReadOnlyList<Metric> Metrics { get; }
+}

@@ -1,0 +1,100 @@
+namespace SimCluster.Runs;
+
+/// <summary>The results of one group in a cell, of a cell's whole fleet, or of all the cells of a sweep.</summary>
+internal sealed class Scoreboard
+{
+    public Scoreboard(RunPlan plan, FleetTally tally, RunCurves curves, int first, CellPlan? cell, GroupPlan? group)
+    {
+        (Cell, Group, ProductLocations) = (cell, group, group?.ProductLocations ?? cell?.ProductLocations ?? tally.Count);
+        Range places = first..(first + ProductLocations);
+        Tallies = cell is null ? [.. tally.Groups.SelectMany(groups => groups)]
+            : group is null ? tally.Groups[cell.Index]
+            : [tally.Groups[cell.Index][group.Index]];
+        LearnerCurve[]? own = cell is null ? null : curves.Of(cell, group);
+        Learners = [.. plan.LearnerNames.Select((_, learner) => new LearnerFigures(
+            plan, learner, tally, places, LearnerTally.Sum(Tallies.Select(part => part.Learners[learner])), own?[learner]))];
+        Comparisons = cell is null
+            ? []
+            : [.. Learners.SelectMany(first => Learners.Skip(first.Index + 1)
+                .Select(second => Comparison.Of(plan.Kind, first, second, tally, places)))];
+
+        // The optimum is a yardstick that knows the truth. That it wins is no finding.
+        List<LearnerFigures> contenders =
+            [.. Learners.Where(learner => !KnowsTheTruth((cell ?? plan.Cells[0]).Learners[learner.Index].Settings))];
+        contenders = contenders.Count > 0 ? contenders : [.. Learners];
+        contenders.Sort((a, b) => a.Ranked.Mean != b.Ranked.Mean ? a.Ranked.Mean.CompareTo(b.Ranked.Mean) : a.Index - b.Index);
+        Ranking = contenders;
+        ClosestRival = cell is null ? null : Ranking.Skip(1).FirstOrDefault(other => Between(Ranking[0], other).Winner != Ranking[0]);
+
+        if (plan.Kind == RunKind.Offline)
+        {
+            ReadOnlySpan<double> ratios = tally.CoverageRatio.AsSpan(places);
+            (CoverageRatio, Uncovered) = (new Quantiles(ratios).AtPercent(50), ratios.Count(double.PositiveInfinity));
+        }
+
+        if (cell is { Groups.Count: > 1 } && group is null)
+        {
+            var groups = new List<Scoreboard>();
+            foreach (GroupPlan part in cell.Groups)
+            {
+                groups.Add(new Scoreboard(plan, tally, curves, first, cell, part));
+                first += part.ProductLocations;
+            }
+
+            Groups = groups;
+        }
+    }
+
+    public CellPlan? Cell { get; }
+
+    public GroupPlan? Group { get; }
+
+    public string CellLabel => Cell?.Label ?? "";
+
+    public string GroupName => Group?.Name ?? "";
+
+    public string Label => LabelOf(CellLabel, GroupName);
+
+    public int ProductLocations { get; }
+
+    public GroupTally[] Tallies { get; }
+
+    /// <summary>In the scenario's order.</summary>
+    public IReadOnlyList<LearnerFigures> Learners { get; }
+
+    /// <summary>Best first, without the true optimum unless it stands alone.</summary>
+    public IReadOnlyList<LearnerFigures> Ranking { get; }
+
+    /// <summary>The best of those that the leader does not clearly beat. With none, the leader is the winner.</summary>
+    public LearnerFigures? ClosestRival { get; }
+
+    public LearnerFigures? Winner => Cell is not null && Ranking.Count > 1 && ClosestRival is null ? Ranking[0] : null;
+
+    /// <summary>Every pair of learners, within one cell.</summary>
+    public IReadOnlyList<Comparison> Comparisons { get; }
+
+    /// <summary>The groups of a cell that has several.</summary>
+    public IReadOnlyList<Scoreboard> Groups { get; } = [];
+
+    /// <summary>The logging policy's, as a median.</summary>
+    public double CoverageRatio { get; } = double.NaN;
+
+    /// <summary>The product-locations whose coverage ratio is infinite.</summary>
+    public int Uncovered { get; }
+
+    public double MeanOptimalCost => Tallies.Sum(part => part.OptimalCost) / ProductLocations;
+
+    public double GapBound => Tallies.Max(part => part.LargestGapBound);
+
+    /// <summary>The cell and the group, as far as there are any.</summary>
+    public static string LabelOf(string cell, string group) => cell != "" && group != "" ? $"{cell}; {group}" : cell + group;
+
+    public Comparison Between(LearnerFigures one, LearnerFigures other)
+    {
+        (int first, int second) = (Math.Min(one.Index, other.Index), Math.Max(one.Index, other.Index));
+        return Comparisons[(first * ((2 * Learners.Count) - first - 1) / 2) + (second - first - 1)];
+    }
+
+    private static bool KnowsTheTruth(LearnerSettings settings) =>
+        Core.Learning.Learners.Find(settings.Algorithm)?.Has(LearnerTraits.OptimalLevels) == true;
+}

@@ -1,0 +1,63 @@
+namespace SimCluster.Runs;
+
+/// <summary>Estimates of a product-location's time and memory, and the shard size that follows from them.</summary>
+internal sealed class Footprint
+{
+    private const int LargestShard = 256, ShardsWanted = 16;
+    private const double CheckpointBytes = 4 << 20, ShardEpisodeMicroseconds = 100_000;
+
+    private readonly Dictionary<(string Algorithm, Estimator Estimator, int Periods, int Steps), long> _measured = [];
+
+    /// <summary>A CDF, slopes and a sampler's guide for each period. An offline study has the same again for its logging policy.</summary>
+    public static long OfSetup(CellSpec cell, int steps) =>
+        (cell.Logging is null ? 1 : 2) * (512 + (cell.Periods * ((16L * steps) + 160)));
+
+    /// <summary>
+    /// Fitted to dp-lcb, which takes 0.4 at 12 periods and 30 levels. The last term counts only near the size limit, where early
+    /// episodes each need a full solve of some 0.2 s.
+    /// </summary>
+    public static double EpisodeMicroseconds(CellSpec cell, int steps)
+    {
+        double solveWork = (double)cell.Periods * steps * steps, nearLimit = solveWork / Limits.SolveWork;
+        double dpLcb = (cell.Periods * (0.012 + (steps * 0.0006))) + (solveWork * 4e-6);
+        return cell.Learners.Sum(learner => (learner.Kind.RelativeWork * dpLcb) + (2e5 * nearLimit * nearLimit));
+    }
+
+    /// <summary>It fixes the order of every sum, so it rests on arithmetic alone and on nothing that is measured.</summary>
+    public static int ShardSize(CellSpec cell, int steps, long fleetSize)
+    {
+        double affordable = Math.Min(
+            CheckpointBytes / StateBytes(cell, steps), ShardEpisodeMicroseconds / EpisodeMicroseconds(cell, steps));
+        return (int)Math.Clamp(Math.Min(affordable, fleetSize / ShardsWanted), 1, LargestShard);
+    }
+
+    /// <summary>Two counts and a model for each period and level. An algorithm with a size limit also counts by stock and sales.</summary>
+    public static double StateBytes(CellSpec cell, int steps) =>
+        16.0 * cell.Periods * steps * cell.Learners.Sum(learner => double.IsFinite(learner.Kind.LargestProblem) ? 1 + (steps / 8.0) : 1);
+
+    /// <summary>What the learners hold, found by making one of each, so that it stays right as algorithms are added.</summary>
+    public long OfLearners(CellSpec cell, int steps) =>
+        256 + (cell.Logging is null ? 0 : 8L * (cell.Periods + 1) * steps)
+        + cell.Learners.Sum(learner => 128 + OfLearner(learner, cell, steps));
+
+    private long OfLearner(LearnerSpec learner, CellSpec cell, int steps)
+    {
+        (string, Estimator, int, int) key = (learner.Kind.Name, learner.Settings.Estimator, cell.Periods, steps);
+        if (!_measured.TryGetValue(key, out long bytes))
+        {
+            LearnerSettings settings = learner.Settings with { Levels = new int[cell.Periods] };
+            var task = new LearningTask(InventoryCosts.Constant(cell.Periods, 1, 1), steps, cell.Episodes)
+            {
+                IsOffline = cell.Logging is not null,
+            };
+
+            // The first one also pays for the buffers and tables that all of them share.
+            Learners.Create(settings, task);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Learners.Create(settings, task);
+            _measured[key] = bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        return bytes;
+    }
+}

@@ -1,0 +1,49 @@
+namespace SimCluster.Runs;
+
+/// <summary>
+/// The series of a sales file. In a restored plan there is no <paramref name="history"/>, and shards bring their own part.
+/// </summary>
+internal sealed class HistoryGroup(CellSpec cell, int series, History? history) : IFleetGroup
+{
+    public string Name => "";
+
+    public int ProductLocations => series;
+
+    public int LargestSteps => Loaded.Grids.Max(grid => grid.Steps);
+
+    /// <summary>A series is held twice: in order, and by period.</summary>
+    public long SetupBytesEach => Footprint.OfSetup(cell, MeanSteps) + (2L * sizeof(double) * Loaded.Episodes * cell.Periods);
+
+    public int MeanSteps => (int)Math.Ceiling(Loaded.Grids.Average(grid => grid.Steps));
+
+    private History Loaded => history ?? throw new InvalidOperationException("A restored plan holds no recorded history.");
+
+    public ProductLocationKey KeyOf(int place) => Loaded.Keys[place];
+
+    public byte[] InputOf(int first, int count) => SeriesInput.Pack(Inputs(first, count));
+
+    public PlannedProductLocation[] Open(int first, int count, byte[]? input) =>
+    [
+        .. (input is null ? Inputs(first, count) : SeriesInput.Unpack(input))
+            .Select(one => new PlannedProductLocation(one.Key, cell.RandomOf(one.Key), SetUp(one))),
+    ];
+
+    private SeriesInput[] Inputs(int first, int count) => [.. Enumerable.Range(first, count).Select(Loaded.InputOf)];
+
+    private ProductLocationSetup SetUp(SeriesInput input)
+    {
+        GroupSpec group = cell.Groups[0];
+        double[] drawn = group.DrawnFor(input.Key);
+        var recorded = new RecordedDemand(input.Demand, cell.Periods, input.Grid, cell.History!.Resamples);
+        var demand = new DemandSetup(recorded.OwnDistribution(), recorded, ShareCut(input));
+        var costs = new InventoryCosts(Cost(input.Holding, group.Holding), Cost(input.LostSale, group.LostSale));
+        return cell.SetUp(demand, costs, input.Grid, cell.LearnersOn(input.Grid));
+
+        double[] Cost(double own, Parameter? shared) =>
+            (double.IsNaN(own) ? shared! : Parameter.Constant(own)).InEachPeriod(drawn, cell.Periods);
+    }
+
+    private double ShareCut(SeriesInput input) => !input.Demand.Any(demand => demand > input.Grid.Top) ? 0 : input.Demand
+        .Index().Where(record => !double.IsNaN(record.Item)).GroupBy(record => record.Index % cell.Periods)
+        .Max(period => period.Average(record => record.Item > input.Grid.Top ? 1.0 : 0));
+}

@@ -1,0 +1,59 @@
+namespace SimCluster.Runs;
+
+/// <summary>A checked scenario, laid out as cells, groups and shards. It is immutable, and safe to share between threads.</summary>
+internal sealed class RunPlan
+{
+    private int[][]? _curveEpisodes;
+
+    public required string Name { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required RunKind Kind { get; init; }
+
+    /// <summary>The scenario with every default filled in and every path absolute.</summary>
+    public required string ResolvedYaml { get; init; }
+
+    /// <summary>The same in every cell, though their settings may differ.</summary>
+    public required IReadOnlyList<string> LearnerNames { get; init; }
+
+    /// <summary>The dotted keys that a sweep varies, or none.</summary>
+    public required IReadOnlyList<string> SweptKeys { get; init; }
+
+    /// <summary>Without a sweep there is one.</summary>
+    public required IReadOnlyList<CellPlan> Cells { get; init; }
+
+    /// <summary>In order of cell, group, product and location, which is the order of every output and every sum.</summary>
+    public required IReadOnlyList<ShardPlan> Shards { get; init; }
+
+    public required ClockSettings Clock { get; init; }
+
+    public required IReadOnlyList<Threshold> Thresholds { get; init; }
+
+    /// <summary>The product-locations whose stock and sales are to be written out.</summary>
+    public required IReadOnlyList<ShardPosition> Recorded { get; init; }
+
+    /// <summary>What the user should know about how the scenario and its files were read.</summary>
+    public required IReadOnlyList<PlanNote> Notes { get; init; }
+
+    /// <summary>The absolute paths of the sales, in-stock and cost files that the scenario names.</summary>
+    public required IReadOnlyList<string> InputFiles { get; init; }
+
+    public required IShardSource Source { get; init; }
+
+    public long ProductLocations => Cells.Sum(cell => (long)cell.ProductLocations);
+
+    public int Episodes => Cells.Max(cell => cell.Episodes);
+
+    /// <summary>The episodes at which a cell's curves have points, after <paramref name="from"/> and up to <paramref name="to"/>.</summary>
+    public int[] CurveEpisodes(CellPlan cell, int from, int to)
+    {
+        int[] all = (_curveEpisodes ??= [.. Cells.Select(each => CurveSchedule.For(this, each))])[cell.Index];
+        return all[CountUpTo(from)..CountUpTo(to)];
+
+        int CountUpTo(int episode) => Array.BinarySearch(all, episode) is int found && found >= 0 ? found + 1 : ~found;
+    }
+}
+
+/// <summary>A sentence for the user, with a stable snake_case key, and a count where it is about so many rows or series.</summary>
+internal sealed record PlanNote(string Key, long? Count, string Text);

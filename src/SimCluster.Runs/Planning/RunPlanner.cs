@@ -1,0 +1,92 @@
+namespace SimCluster.Runs;
+
+/// <summary>The first product-location of a scenario, and what should be said about how it was read.</summary>
+internal sealed record FirstProductLocation(PlannedProductLocation Plan, string CellLabel, long CellSize, IReadOnlyList<PlanNote> Notes);
+
+/// <summary>
+/// Turns scenarios into plans. A scenario with mistakes throws a <see cref="BadInputException"/> that holds all of them.
+/// </summary>
+internal static class RunPlanner
+{
+    /// <summary>Reads a scenario file, and any sales files that it names. Each override is the KEY=VALUE of a --set.</summary>
+    public static RunPlan Read(
+        string path, IReadOnlyList<string> overrides, IProgress<double>? readingHistory = null,
+        CancellationToken cancellation = default) =>
+        Plan(Load(path, overrides, Purpose.Run), readingHistory, cancellation);
+
+    /// <summary>Reads a scenario that is in no file. Its paths are relative to the working folder.</summary>
+    public static RunPlan Parse(string yaml, string sourceName = "scenario.yaml") =>
+        Plan(new Scenario(yaml, sourceName, Environment.CurrentDirectory, [], Purpose.Run), progress: null, CancellationToken.None);
+
+    /// <summary>Checks the whole scenario, but lays nothing out, and needs no episodes or learners.</summary>
+    public static FirstProductLocation ReadFirst(string path, IReadOnlyList<string> overrides, CancellationToken cancellation = default)
+    {
+        Scenario scenario = Load(path, overrides, Purpose.Solve);
+        Fleet fleet = Fleet.Load(scenario, [scenario.Cells[0]], progress: null, cancellation)[0];
+        PlannedProductLocation planned = fleet.Groups[0].Open(0, 1, input: null)[0];
+        return new FirstProductLocation(
+            planned, scenario.Cells[0].Label, fleet.Groups.Sum(group => group.ProductLocations), [.. fleet.History?.Notes() ?? []]);
+    }
+
+    public static byte[] Store(RunPlan plan) => StoredPlan.Of(plan).ToBytes();
+
+    /// <summary>Gives the same plan again without reading any file. Its recorded series must come through the shards' inputs.</summary>
+    public static RunPlan Restore(byte[] bytes)
+    {
+        var stored = StoredPlan.FromBytes(bytes);
+        var scenario = new Scenario(stored.Scenario, "stored scenario", folder: "", [], Purpose.Restore);
+        return Assemble(scenario, [.. scenario.Cells.Zip(stored.Cells, (cell, layout) => Fleet.Restore(cell.Spec, layout))], stored);
+    }
+
+    private static Scenario Load(string path, IReadOnlyList<string> overrides, Purpose purpose) =>
+        new(ScenarioText.Load(path), path, Path.GetDirectoryName(Path.GetFullPath(path))!, overrides, purpose);
+
+    private static RunPlan Plan(Scenario scenario, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        Fleet[] fleets = Fleet.Load(scenario, scenario.Cells, progress, cancellation);
+        return Assemble(scenario, fleets, Layout.Decide(scenario, fleets));
+    }
+
+    private static RunPlan Assemble(Scenario scenario, Fleet[] fleets, StoredPlan stored)
+    {
+        CellPlan[] cells = [.. scenario.Cells.Select((cell, index) => CellOf(index, cell, fleets[index], stored.Cells[index]))];
+        List<ShardPlan> shards = [];
+        foreach (CellPlan cell in cells)
+        {
+            foreach (GroupPlan group in cell.Groups)
+            {
+                int size = stored.Cells[cell.Index].Groups[group.Index].ShardSize;
+                for (int first = 0; first < group.ProductLocations; first += size)
+                {
+                    shards.Add(new ShardPlan(shards.Count, cell, group, first, Math.Min(size, group.ProductLocations - first)));
+                }
+            }
+        }
+
+        return new RunPlan
+        {
+            Name = scenario.Run.Name,
+            Seed = fleets[0].Spec.Seed,
+            Kind = fleets[0].Spec.Kind,
+            ResolvedYaml = stored.Scenario,
+            LearnerNames = fleets[0].Spec.LearnerNames,
+            SweptKeys = scenario.SweptKeys,
+            Cells = cells,
+            Shards = shards,
+            Clock = scenario.Run.Clock,
+            Thresholds = scenario.Run.Thresholds,
+            Recorded = stored.Recorded,
+            Notes = stored.Notes,
+            InputFiles = [.. fleets.SelectMany(fleet => fleet.Spec.History?.Files ?? []).Distinct()],
+            Source = new ShardSource(fleets),
+        };
+    }
+
+    private static CellPlan CellOf(int index, ScenarioCell cell, Fleet fleet, StoredCell stored) => new(
+        index, cell.Label, cell.Values, stored.Episodes, cell.Spec.Periods,
+        [.. cell.Spec.Learners.Select(learner => new NamedLearner(learner.Name, learner.Settings))],
+        [
+            .. stored.Groups.Select((group, place) =>
+                new GroupPlan(place, fleet.Groups[place].Name, group.ProductLocations, group.EpisodeMicroseconds, group.BytesEach)),
+        ]);
+}

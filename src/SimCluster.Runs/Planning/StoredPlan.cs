@@ -1,0 +1,56 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace SimCluster.Runs;
+
+/// <summary>
+/// A plan as a run keeps it: the scenario, and all that was worked out from the user's files or by rules that may change. Later
+/// releases must open it, so fields may be added but never changed.
+/// </summary>
+internal sealed record StoredPlan(
+    int Version, string Scenario, IReadOnlyList<StoredCell> Cells, IReadOnlyList<ShardPosition> Recorded, IReadOnlyList<PlanNote> Notes)
+{
+    public const int CurrentVersion = 1;
+
+    public static StoredPlan Of(RunPlan plan)
+    {
+        Dictionary<(int, int), int> shardSizes = plan.Shards.Where(shard => shard.First == 0)
+            .ToDictionary(shard => (shard.Cell.Index, shard.Group.Index), shard => shard.ProductLocations);
+        return new StoredPlan(CurrentVersion, plan.ResolvedYaml, [.. plan.Cells.Select(Cell)], plan.Recorded, plan.Notes);
+
+        StoredCell Cell(CellPlan cell) => new(cell.Episodes, [.. cell.Groups.Select(group => Group(cell, group))]);
+
+        StoredGroup Group(CellPlan cell, GroupPlan group) =>
+            new(group.ProductLocations, shardSizes[(cell.Index, group.Index)], group.EpisodeMicroseconds, group.BytesEach);
+    }
+
+    public static StoredPlan FromBytes(byte[] bytes)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(bytes);
+            return document.RootElement.GetProperty("version").GetInt32() > CurrentVersion
+                ? throw new BadInputException("stored run", "It was started by a later release of SimCluster. Upgrade to open it.")
+                : document.Deserialize(StoredPlanJson.Default.StoredPlan)!;
+        }
+        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new BadInputException("stored run", "Its plan is damaged. Run the scenario again.");
+        }
+    }
+
+    public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, StoredPlanJson.Default.StoredPlan);
+}
+
+internal sealed record StoredCell(int Episodes, IReadOnlyList<StoredGroup> Groups);
+
+internal sealed record StoredGroup(
+    [property: JsonPropertyName("units")] int ProductLocations, int ShardSize, double EpisodeMicroseconds,
+    [property: JsonPropertyName("bytes_per_unit")] long BytesEach)
+{
+    public int CountShards() => ((ProductLocations - 1) / ShardSize) + 1;
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(StoredPlan))]
+internal sealed partial class StoredPlanJson : JsonSerializerContext;

@@ -1,0 +1,65 @@
+namespace SimCluster.Runs;
+
+/// <summary>The stored form of final results and of curves.</summary>
+internal static class ResultCodec
+{
+    public static void WriteResult(this BinaryWriter writer, ProductLocationResult result)
+    {
+        writer.Write(result.Key.Product);
+        writer.Write(result.Key.Location);
+        writer.WriteValues([result.Key.ProductIndex, result.Key.LocationIndex, result.Grid.Steps, result.OptimalLevels.Length]);
+        writer.WriteValues([result.Grid.Top, result.OptimalCost, result.GapBound, result.ShareCut, result.CoverageRatio]);
+        writer.Write(result.Grid.IsExact);
+        writer.WriteCounts(result.OptimalLevels);
+        writer.Write7BitEncodedInt(result.Learners.Length);
+        foreach (LearnerResult learner in result.Learners)
+        {
+            writer.WriteValues([learner.Score]);
+            writer.WriteCounts(learner.Levels);
+            writer.Write(learner.EffectiveSampleSize);
+        }
+    }
+
+    public static ProductLocationResult ReadResult(this BinaryReader reader)
+    {
+        var key = new ProductLocationKey(reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadInt32());
+        (int steps, int periods) = (reader.ReadInt32(), reader.ReadInt32());
+        (double top, double optimalCost) = (reader.ReadDouble(), reader.ReadDouble());
+        (double gapBound, double shareCut, double coverageRatio) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        var grid = new StockGrid(steps, top, reader.ReadBoolean());
+        int[] optimalLevels = ReadLevels(reader, periods);
+        var learners = new LearnerResult[reader.Read7BitEncodedInt()];
+        for (int learner = 0; learner < learners.Length; learner++)
+        {
+            Score score = default;
+            reader.ReadValues(new Span<Score>(ref score));
+            learners[learner] = new LearnerResult(score, ReadLevels(reader, periods), reader.ReadDouble());
+        }
+
+        return new ProductLocationResult(key, grid, optimalLevels, optimalCost, learners)
+        {
+            GapBound = gapBound,
+            ShareCut = shareCut,
+            CoverageRatio = coverageRatio,
+        };
+    }
+
+    public static void WritePoint(this BinaryWriter writer, CurvePoint point)
+    {
+        writer.WriteValues([point.Cell, point.Group, point.Learner, point.Episode]);
+        writer.WriteValues([point.Headline.Mean, point.Headline.Low, point.Headline.High]);
+        writer.WriteValues([point.MeanGap, point.MeanRealisedCost, point.ShareAtOptimum, point.MeanEffectiveSampleSize]);
+    }
+
+    public static CurvePoint ReadPoint(this BinaryReader reader) => new(
+        reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(),
+        new Interval(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
+        reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+
+    private static int[] ReadLevels(BinaryReader reader, int periods)
+    {
+        int[] levels = new int[periods];
+        reader.ReadCounts(levels);
+        return levels;
+    }
+}

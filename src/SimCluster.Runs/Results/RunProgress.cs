@@ -1,0 +1,68 @@
+using System.Text.Json.Serialization;
+
+namespace SimCluster.Runs;
+
+internal enum RunPhase
+{
+    Submitting,
+    Running,
+    Finished,
+    Cancelled,
+    Failed,
+}
+
+/// <summary>A run as its clock last saw it.</summary>
+/// <param name="Run">The run's id, unique in its cluster.</param>
+/// <param name="Phase">Finished means that every result is stored.</param>
+/// <param name="Episode">The episodes that every product-location has played.</param>
+/// <param name="Episodes">The length of the run, or of its longest cell.</param>
+/// <param name="ProductLocations">The product-locations of all cells.</param>
+internal sealed record RunProgress(
+    string Run, RunPhase Phase, int Episode, int Episodes, [property: JsonPropertyName("Units")] long ProductLocations)
+{
+    /// <summary>From 0 to 1. It also moves within a tick.</summary>
+    public double ShareDone { get; init; }
+
+    /// <summary>Each learner over all cells, as of <see cref="Episode"/>. Empty before the first tick ends.</summary>
+    public IReadOnlyList<LearnerStanding> Learners { get; init; } = [];
+
+    public RunLoad Load { get; init; } = new();
+
+    /// <summary>Why the run failed, or why it cannot move on at present.</summary>
+    public string? Problem { get; init; }
+
+    /// <summary>Whether a failure lies in what the user gave or stored.</summary>
+    public bool ProblemIsBadInput { get; init; }
+
+    /// <summary>Whether a client has written the results to its folder.</summary>
+    public bool IsCollected { get; init; }
+}
+
+/// <summary>One learner over the fleet. Regret and cost are cumulative; gaps are those of the policies to be played next.</summary>
+internal sealed record LearnerStanding(string Name)
+{
+    /// <summary>The shares of the fleet for which <see cref="GapQuantiles"/> gives the gap.</summary>
+    public static IReadOnlyList<double> QuantileShares { get; } = [0.1, 0.5, 0.9, 0.99, 1];
+
+    /// <summary>The episodes played, over all product-locations.</summary>
+    public long EpisodesPlayed { get; init; }
+
+    public double TotalRegret { get; init; }
+
+    public double MeanRegret { get; init; }
+
+    public double MeanGap { get; init; }
+
+    /// <summary>From a histogram, so within 5% of the true quantile. The last, the largest gap, is exact.</summary>
+    public IReadOnlyList<double> GapQuantiles { get; init; } = [];
+
+    public double ShareAtOptimum { get; init; }
+
+    public double MeanRealisedCost { get; init; }
+
+    /// <summary>The share of periods so far that ended with no stock.</summary>
+    public double StockOutRate { get; init; }
+
+    /// <summary>The share of demand so far that was met.</summary>
+    public double FillRate { get; init; }
+}

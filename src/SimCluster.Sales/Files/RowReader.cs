@@ -1,0 +1,71 @@
+namespace SimCluster.Sales;
+
+/// <summary>The rows of a table, one at a time, whatever the file's format.</summary>
+internal abstract class RowReader(string path) : IDisposable
+{
+    public string Path => path;
+
+    /// <summary>The current row's line in the file, or row in the sheet, counted from 1.</summary>
+    public long Line { get; protected set; }
+
+    public int CellCount { get; protected set; }
+
+    public abstract double ShareRead { get; }
+
+    /// <summary>Whether commas separate the cells, in which case 1.234 is a fraction.</summary>
+    public virtual bool IsCommaSeparated => false;
+
+    /// <summary>A cell without the spaces around it, and empty past the row's end. It is valid until another cell is read.</summary>
+    public ReadOnlySpan<char> this[int column] => (uint)column < (uint)CellCount ? Cell(column).Trim() : [];
+
+    public bool Next()
+    {
+        bool hasRow;
+        try
+        {
+            hasRow = Advance();
+        }
+        catch (Exception failure) when (IsDamage(failure))
+        {
+            throw Damaged(path, failure);
+        }
+
+        return Line <= SalesLimits.Rows ? hasRow : throw SalesLimits.Exceeded(path, SalesLimits.Rows, "rows");
+    }
+
+    /// <summary>The cell's value if the format stores it as a number, so that no decimal mark can be mistaken.</summary>
+    public virtual double? StoredNumber(int column) => null;
+
+    public virtual void AddNotes(NoteBook notes)
+    {
+    }
+
+    public string[] Cells() => [.. Enumerable.Range(0, CellCount).Select(column => this[column].ToString())];
+
+    /// <summary>A cell too many means that those before it have shifted into the wrong columns.</summary>
+    public void RefuseCellsPast(int headerWidth)
+    {
+        for (int column = headerWidth; column < CellCount; column++)
+        {
+            if (!this[column].IsEmpty)
+            {
+                throw Mistake($"The row has {column + 1} cells or more, but the header has {headerWidth}. "
+                    + "Put quotation marks around a name or number that holds the delimiter.");
+            }
+        }
+    }
+
+    public BadInputException Mistake(string message) => new(path, Line, message);
+
+    public abstract void Dispose();
+
+    /// <summary>The libraries that unpack files throw exceptions of every type at a damaged one.</summary>
+    public static bool IsDamage(Exception failure) => failure is not (BadInputException or OperationCanceledException);
+
+    public static BadInputException Damaged(string path, Exception failure) =>
+        new(path, $"The file is damaged, cut short or locked with a password ({failure.Message.TrimEnd('.')}). Export it again.");
+
+    protected abstract bool Advance();
+
+    protected abstract ReadOnlySpan<char> Cell(int column);
+}

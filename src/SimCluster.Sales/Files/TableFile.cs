@@ -1,0 +1,139 @@
+using System.IO.Compression;
+
+namespace SimCluster.Sales;
+
+/// <summary>
+/// One way to read a file: a sheet of a workbook, or text with one delimiter. Each call of Open starts again from the top.
+/// </summary>
+internal sealed record TableSource(string? Sheet, Func<RowReader> Open);
+
+/// <summary>An open file whose format was found from its first bytes, whatever its name.</summary>
+internal sealed class TableFile : IDisposable
+{
+    private const string Delimiters = ",;\t|";
+    private const int SniffedCharacters = 1 << 18;
+
+    private readonly FileStream _file;
+    private readonly SalesReadOptions _options;
+
+    public TableFile(string path, SalesReadOptions options) => (Path, _options, _file) = (path, options, OpenSeekable(path));
+
+    public string Path { get; }
+
+    /// <summary>The likeliest first.</summary>
+    public IReadOnlyList<TableSource> Sources() => Guarded<IReadOnlyList<TableSource>>(() =>
+    {
+        Span<byte> start = stackalloc byte[6];
+        _file.Position = 0;
+        return start[.._file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
+        {
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] => [Source(null, () => new ParquetRows(Path, _file))],
+            [(byte)'P', (byte)'K', 3, 4, ..] => Sheets(isZip: true),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => Sheets(isZip: false),
+            var bytes => TextSources(isGzip: bytes is [0x1F, 0x8B, ..]),
+        };
+    });
+
+    public void Dispose() => _file.Dispose();
+
+    private static FileStream OpenSeekable(string path)
+    {
+        FileStream file;
+        try
+        {
+            // Excel keeps a file open for writing while it shows it.
+            file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new BadInputException(path, Directory.Exists(path) ? "This is a folder. Name a file in it."
+                : File.Exists(path) ? $"The file cannot be opened: {failure.Message}"
+                : "There is no such file. Check the path.");
+        }
+
+        file = file.CanSeek ? file : CopyOfPipe(file);
+        if (file.Length > SalesLimits.FileBytes)
+        {
+            file.Dispose();
+            throw SalesLimits.Exceeded(path, SalesLimits.FileBytes >> 30, "GiB");
+        }
+
+        return file;
+    }
+
+    /// <summary>The top of a file is read more than once, which a pipe does not allow.</summary>
+    private static FileStream CopyOfPipe(FileStream pipe)
+    {
+        using (pipe)
+        {
+            byte[] buffer = new byte[1 << 16];
+            FileStream copy = File.Create(System.IO.Path.GetTempFileName(), buffer.Length, FileOptions.DeleteOnClose);
+            for (int read; copy.Position <= SalesLimits.FileBytes && (read = pipe.Read(buffer)) > 0;)
+            {
+                copy.Write(buffer, 0, read);
+            }
+
+            return copy;
+        }
+    }
+
+    private TableSource[] Sheets(bool isZip)
+    {
+        if (isZip)
+        {
+            using var zip = new ZipArchive(_file, ZipArchiveMode.Read, leaveOpen: true);
+            if (!zip.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)))
+            {
+                throw new BadInputException(
+                    Path, "This is a zip archive, but not an Excel workbook. Unpack it, or save it as CSV or xlsx.");
+            }
+
+            if (zip.Entries.Sum(entry => (double)entry.Length) > SalesLimits.WorkbookBytes)
+            {
+                throw SalesLimits.Exceeded(Path, SalesLimits.WorkbookBytes >> 30, "GiB when unpacked");
+            }
+        }
+
+        return [.. WorkbookRows.SheetNames(_file).Select((name, index) => Source(name, () => new WorkbookRows(Path, _file, index)))];
+    }
+
+    private TableSource[] TextSources(bool isGzip)
+    {
+        char[] start = new char[SniffedCharacters];
+        using TextReader reader = new DecodedText(_file, isGzip, _options).Reader;
+        string text = new(start, 0, reader.ReadBlock(start));
+        if (string.IsNullOrWhiteSpace(text) && text.Length < start.Length)
+        {
+            throw new BadInputException(Path, "The file is empty. Export it again.");
+        }
+
+        if (text.Take(1000).Count(letter => letter is < '\t' or (> '\r' and < '\e')) > Math.Min(text.Length, 1000) / 25)
+        {
+            throw new BadInputException(Path, "This is not a table in a known format. Use CSV, gzipped CSV, xlsx or Parquet.");
+        }
+
+        string[] lines = [.. text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(TableTop.Rows)];
+        IEnumerable<char> delimiters = _options.Delimiter is { } given
+            ? [Delimiters[(int)given]]
+            : Delimiters.Reverse().Where(text.Contains).OrderByDescending(delimiter => AgreeingLines(lines, delimiter)).DefaultIfEmpty(',');
+        return [.. delimiters.Select(each => Source(null, () => new DelimitedRows(Path, new DecodedText(_file, isGzip, _options), each)))];
+    }
+
+    /// <summary>The most lines that have the same number of this delimiter.</summary>
+    private static int AgreeingLines(string[] lines, char delimiter) =>
+        lines.CountBy(line => line.AsSpan().Count(delimiter)).Max(group => group.Key > 0 ? group.Value : (int?)null) ?? 0;
+
+    private TableSource Source(string? sheet, Func<RowReader> open) => new(sheet, () => Guarded(open));
+
+    private T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception failure) when (RowReader.IsDamage(failure))
+        {
+            throw RowReader.Damaged(Path, failure);
+        }
+    }
+}

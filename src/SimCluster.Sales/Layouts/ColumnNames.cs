@@ -1,0 +1,66 @@
+namespace SimCluster.Sales;
+
+/// <summary>The usual headers for each role, folded, best first. Names within one string are equally good.</summary>
+internal static class ColumnNames
+{
+    private const string Closing = "closingstock closinginventory closing endingstock endinginventory endstock endofdaystock eodstock "
+        + "stockend stockclosing stockatclose closingonhand endingonhand endbestand";
+
+    private const string OutOfStock = "outofstock stockout oos soldout isoutofstock isstockout stockoutflag";
+
+    private const string Closed = "closed isclosed storeclosed";
+
+    private static readonly Dictionary<string, (ColumnRole Role, int Rank)> Known = Index(new()
+    {
+        [ColumnRole.Product] = ("product sku productid itemid skuid productcode itemcode skucode itemno itemnbr itemnumber productnumber "
+            + "item article articleid articleno material upc ean gtin barcode stockcode productname itemname artikel artikelnummer "
+            + "artikelnr produkt produit producto uniqueid series seriesid").Split(' '),
+        [ColumnRole.Location] = ("location store shop locationid storeid shopid storeno storenbr storenumber storecode locationcode "
+            + "site siteid branch branchid outlet warehouse warehouseid storename shopname locationname filiale standort magasin tienda")
+                .Split(' '),
+        [ColumnRole.Date] = ("date salesdate saledate transactiondate orderdate invoicedate businessdate datetime timestamp ds dt "
+            + "datum fecha weekstart weekstarting weekcommencing weekending yearweek yearmonth day week weekno weeknumber month "
+            + "step time t d tag woche monat").Split(' '),
+        [ColumnRole.Episode] = ["episode"],
+        [ColumnRole.Period] = ["period"],
+        [ColumnRole.Sales] =
+        [
+            "unitssold qtysold quantitysold soldunits soldqty soldquantity salesqty salesquantity salesunits unitsales",
+            "sales sale sold qty quantity units menge absatz verkauf quantité ventes cantidad ventas unidades",
+            "demand", "dailysales weeklysales monthlysales", "volume", "y",
+        ],
+        [ColumnRole.Stock] =
+        [
+            "stock", "openingstock openinginventory opening beginninginventory startingstock startinginventory stockstart anfangsbestand",
+            "onhand stockonhand unitsonhand qtyonhand quantityonhand onhandqty onhandunits inventoryonhand soh inventory stocklevel "
+                + "inventorylevel stockqty unitsinstock bestand lagerbestand",
+            Closing,
+        ],
+        [ColumnRole.InStock] = ["instock isinstock instockflag", OutOfStock, "available availability"],
+        [ColumnRole.Open] = ["open isopen storeopen", Closed],
+        [ColumnRole.Holding] = ["holding holdingcost overagecost"],
+        [ColumnRole.LostSale] = ["lostsale lostsalecost lostsalescost shortagecost stockoutcost underagecost penaltycost"],
+        [ColumnRole.MaxStock] = ["maxstock", "cap capacity shelfcapacity"],
+    });
+
+    /// <summary>Folds a header, leaving out a unit in brackets: "Sales (units)".</summary>
+    public static string Fold(string header) => CellText.Fold(header.IndexOfAny(['(', '[']) is > 0 and int unit ? header[..unit] : header);
+
+    public static (ColumnRole Role, int Rank)? RoleOf(string header) =>
+        Known.TryGetValue(CellText.Fold(header), out var known) || Known.TryGetValue(Fold(header), out known) ? known : null;
+
+    public static bool IsClosingStock(string header) => IsAmong(header, Closing) || IsAmong(CellText.Fold(header), Closing);
+
+    /// <summary>Whether true means out of stock, or shut.</summary>
+    public static bool IsNegativeFlag(string header) => IsAmong(header, OutOfStock) || IsAmong(header, Closed);
+
+    /// <summary>Columns that sit among the series of a wide file without being one.</summary>
+    public static bool IsNeverASeries(string header) =>
+        header == "" || CellText.IsTotal(header) || IsAmong(header, "year quarter weekday dayofweek dow holiday isholiday index unnamed0");
+
+    private static bool IsAmong(string header, string names) => names.Split(' ').Contains(Fold(header));
+
+    private static Dictionary<string, (ColumnRole, int)> Index(Dictionary<ColumnRole, IEnumerable<string>> ranked) => ranked
+        .SelectMany(role => role.Value.SelectMany((names, rank) => names.Split(' ').Select(name => (Name: name, role.Key, Rank: rank))))
+        .ToDictionary(entry => entry.Name, entry => (entry.Key, entry.Rank));
+}

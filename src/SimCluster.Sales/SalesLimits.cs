@@ -1,0 +1,31 @@
+namespace SimCluster.Sales;
+
+internal static class SalesLimits
+{
+    public const long FileBytes = 8L << 30;
+    public const long WorkbookBytes = 2L << 30;
+    public const long Rows = 100_000_000;
+    public const int Series = 2_000_000;
+    public const int Steps = 20_000_000;
+    public const int CellLength = 100_000;
+    public const int NameLength = 1000;
+    public const double Quantity = 1e12;
+
+    /// <summary>A backtest keeps a value for every series at every step, recorded or not.</summary>
+    public const long BacktestCells = 1_000_000_000;
+
+    /// <summary>A record is held twice, in 24 bytes each time, while rows are grouped by series.</summary>
+    public static long Records { get; } = Math.Min(Rows, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 64);
+
+    /// <summary>Spares the user the minutes and gigabytes that reading up to the limit would take. The margin is for uneven rows.</summary>
+    public static void RefuseIfHeadingPastRecords(string path, long records, double shareRead)
+    {
+        if (records >= 1_000_000 && records > 1.25 * Records * shareRead)
+        {
+            throw Exceeded(path, Records, $"records (about {records / shareRead / 1e6:N0} million, going by its first rows)");
+        }
+    }
+
+    public static BadInputException Exceeded(string path, long limit, string things) =>
+        new(path, $"The file has more than {limit:N0} {things}, which is the limit. Split it by product or location.");
+}

@@ -1,0 +1,100 @@
+using System.Text.Json;
+
+namespace SimCluster.Sales;
+
+/// <summary>One option of the reader: a key under a scenario's demand, and a flag of fit.</summary>
+/// <param name="Key">The name in snake_case.</param>
+/// <param name="Description">One or two sentences for help and the schema.</param>
+/// <param name="Apply">Sets the option from its text. A value outside <see cref="Choices"/> is bad input.</param>
+internal sealed record SalesOption(string Key, string Description, Func<SalesReadOptions, string, SalesReadOptions> Apply)
+{
+    public bool IsPath { get; init; }
+
+    /// <summary>Empty if the option takes any text.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
+    public bool IsForBacktestsOnly { get; init; }
+
+    public static string FlagOf(string key) => "--" + key.Replace('_', '-');
+}
+
+internal static class SalesOptions
+{
+    public static IReadOnlyList<SalesOption> All { get; } =
+    [
+        new("in_stock", "A file of in-stock flags, matched by product, location and date.", (all, path) => all with { InStockFile = path })
+        {
+            IsPath = true,
+        },
+        new("cost_file", "A file of holding, lost_sale and max_stock by product, location or both.",
+            (all, path) => all with { CostFile = path })
+        {
+            IsPath = true,
+        },
+        Choice<SalesLayout>("layout", "How the file is arranged. Default: found from the header.", (all, to) => all with { Layout = to }),
+        Column(ColumnRole.Product, "product names"),
+        Column(ColumnRole.Location, "location names"),
+        Column(ColumnRole.Date, "dates, or step numbers"),
+        Column(ColumnRole.Sales, "units sold"),
+        Column(ColumnRole.Stock, "units on hand"),
+        Column(ColumnRole.InStock, "in-stock flags"),
+        Column(ColumnRole.Open, "flags that say whether the shop was open"),
+        Column(ColumnRole.Holding, "holding costs"),
+        Column(ColumnRole.LostSale, "lost-sale costs"),
+        Column(ColumnRole.MaxStock, "each series' largest level"),
+        new("sheet", "The sheet of a workbook. Default: the only one that holds sales.", (all, name) => all with { Sheet = name }),
+        new("encoding", "The text encoding, such as shift_jis. Default: UTF-8, UTF-16 or Windows-1252.",
+            (all, name) => all with { Encoding = name }),
+        Choice<Delimiter>("delimiter", "What separates the cells. Default: found from the file.", (all, to) => all with { Delimiter = to }),
+        Choice<DecimalMark>(
+            "decimal_mark", "Settles whether 1,234 is a fraction or thousands.", (all, to) => all with { DecimalMark = to }),
+        Choice<DateOrder>("date_order", "Settles whether 03/04/2024 is in April or March.", (all, to) => all with { DateOrder = to }),
+        Choice<StepLength>("step", "The time between records. Default: found from the dates.", (all, to) => all with { Step = to }),
+        Choice<StockTiming>(
+            "stock_at", "Whether stock was counted before or after the period's sales. Default: opening, unless the header says closing.",
+            (all, to) => all with { StockAt = to }),
+        Choice<BlankRule>(
+            "blanks", "What a blank or NA in place of sales means. Default: no-record.", (all, to) => all with { Blanks = to }),
+        Choice<MissingRowRule>(
+            "missing_rows", "What a date with no row means. zero fills between a series' first and last rows. Default: no-record.",
+            (all, to) => all with { MissingRows = to }),
+        Choice<RepeatedRowRule>(
+            "repeated_rows", "What to make of several rows for one series and date. Default: sum.",
+            (all, to) => all with { RepeatedRows = to }),
+        Choice<ReturnRule>(
+            "returns", "What negative sales count as. net takes them off that date's other rows. Default: zero.",
+            (all, to) => all with { Returns = to }),
+        Choice<SalesAboveStockRule>(
+            "sales_above_stock", "What sales above the stock mean. Default: sold-out.", (all, to) => all with { SalesAboveStock = to }),
+        Choice<KeepRule>(
+            "closed_days", "What to do with dates on which a location sold nothing at all. Default: keep.",
+            (all, to) => all with { ClosedDays = to }),
+        Choice<KeepRule>(
+            "leading_zeros", "What to do with zeros before a series' first sale. Default: keep.",
+            (all, to) => all with { LeadingZeros = to }),
+        Choice<KeepRule>(
+            "sold_out", "Whether a backtest replays the sales of a period that sold out as its demand. Default: no-record.",
+            (all, to) => all with { SoldOut = to }) with { IsForBacktestsOnly = true },
+    ];
+
+    public static string NameOf<T>(T choice)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+
+    public static string KeyOf(ColumnRole role) => JsonNamingPolicy.SnakeCaseLower.ConvertName(role.ToString()) + "_column";
+
+    private static SalesOption Column(ColumnRole role, string contents) => new(
+        KeyOf(role),
+        $"The header of the column of {contents}, or none.",
+        (all, name) => all with { Columns = new Dictionary<ColumnRole, string>(all.Columns) { [role] = name } });
+
+    private static SalesOption Choice<T>(string key, string description, Func<SalesReadOptions, T, SalesReadOptions> set)
+        where T : struct, Enum
+    {
+        string[] names = [.. Enum.GetValues<T>().Select(NameOf)];
+        return new SalesOption(key, description, Apply) { Choices = names };
+
+        SalesReadOptions Apply(SalesReadOptions all, string text) => Array.IndexOf(names, text) is >= 0 and int index
+            ? set(all, Enum.GetValues<T>()[index])
+            : throw new BadInputException(all.Spell(key), $"'{text}' is not a choice. Use one of {string.Join(", ", names)}.");
+    }
+}

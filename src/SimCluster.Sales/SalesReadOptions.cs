@@ -1,0 +1,85 @@
+namespace SimCluster.Sales;
+
+internal enum SalesLayout { Long, RowPerSeries, ColumnPerSeries }
+
+internal enum Delimiter { Comma, Semicolon, Tab, Pipe }
+
+internal enum DecimalMark { Point, Comma }
+
+internal enum DateOrder { Dmy, Mdy, Ymd }
+
+internal enum StepLength { Day, Week, Month }
+
+internal enum BlankRule { NoRecord, Zero }
+
+internal enum MissingRowRule { NoRecord, Zero, ZeroThroughout }
+
+internal enum RepeatedRowRule { Sum, First, Last }
+
+internal enum ReturnRule { Zero, Net, NoRecord }
+
+internal enum SalesAboveStockRule { SoldOut, InStock, NoRecord }
+
+internal enum StockTiming { Opening, Closing }
+
+/// <summary>What to do with records that may not show demand.</summary>
+internal enum KeepRule { Keep, NoRecord }
+
+/// <summary>What a column of a long file holds. Its option is the role's name followed by _column.</summary>
+internal enum ColumnRole { Product, Location, Date, Episode, Period, Sales, Stock, InStock, Open, Holding, LostSale, MaxStock }
+
+/// <summary>How to read a sales file. Whatever is null is found from the file. <see cref="SalesOptions"/> describes each option.</summary>
+internal sealed record SalesReadOptions
+{
+    public required int Periods { get; init; }
+
+    /// <summary>
+    /// A backtest takes its options as a scenario's keys and needs known demand. A fit takes flags, and can use a stock-out.
+    /// </summary>
+    public bool IsBacktest { get; init; } = true;
+
+    public CancellationToken Cancellation { get; init; }
+
+    public string? InStockFile { get; init; }
+
+    public string? CostFile { get; init; }
+
+    public SalesLayout? Layout { get; init; }
+
+    public IReadOnlyDictionary<ColumnRole, string> Columns { get; init; } = new Dictionary<ColumnRole, string>();
+
+    public string? Sheet { get; init; }
+
+    public string? Encoding { get; init; }
+
+    public Delimiter? Delimiter { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public StepLength? Step { get; init; }
+
+    public StockTiming? StockAt { get; init; }
+
+    public BlankRule Blanks { get; init; }
+
+    public MissingRowRule MissingRows { get; init; }
+
+    public RepeatedRowRule? RepeatedRows { get; init; }
+
+    public ReturnRule Returns { get; init; }
+
+    public SalesAboveStockRule SalesAboveStock { get; init; }
+
+    public KeepRule ClosedDays { get; init; }
+
+    public KeepRule LeadingZeros { get; init; }
+
+    public KeepRule SoldOut { get; init; } = KeepRule.NoRecord;
+
+    /// <summary>An option as this user would type it.</summary>
+    public string Spell(string key) => IsBacktest ? $"demand.{key}" : SalesOption.FlagOf(key);
+
+    public string Spell(string key, string value) => IsBacktest ? $"demand.{key}: {value}" : $"{Spell(key)} {value}";
+}

@@ -1,0 +1,103 @@
+namespace SimCluster.Sales;
+
+/// <summary>The one reader of sales files, for fit and for backtests.</summary>
+internal static class SalesReader
+{
+    private const double ShareOfScanning = 0.85;
+
+    public static SalesTable Read(string path, SalesReadOptions options, IProgress<double>? progress = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Periods, 1);
+        double salesShare = options.InStockFile is null ? ShareOfScanning : ShareOfScanning / 2;
+        CostFile? costs = options.CostFile is { } costPath ? new CostFile(costPath, options) : null;
+        ScannedTable sales = TableScanner.Sales(path, options, share => progress?.Report(share * salesShare));
+        NoteBook notes = sales.Notes;
+        var timeline = new Timeline(sales.Times, path, options, notes);
+        if (options.IsBacktest && (long)timeline.StepCount * sales.Keys.Count > SalesLimits.BacktestCells)
+        {
+            throw SalesLimits.Exceeded(path, SalesLimits.BacktestCells, "series times steps");
+        }
+
+        InStockFile? flags = null;
+        if (options.InStockFile is { } flagPath)
+        {
+            ScannedTable scanned =
+                TableScanner.Flags(flagPath, options, sales.Times.Order, share => progress?.Report((1 + share) * salesShare));
+            flags = new InStockFile(scanned, sales, timeline, notes);
+        }
+
+        costs?.AddNotes(sales.Keys, notes);
+
+        SalesSeries[] series = ApplyRules(sales, timeline, flags, costs, options, progress);
+        Array.Sort(series,
+            (one, other) => Compare(one.Product, other.Product) is not 0 and int order ? order : Compare(one.Location, other.Location));
+        ClosedDays.Apply(series, timeline.StepCount, options, notes);
+        progress?.Report(1);
+        return new SalesTable(series, timeline.StepCount, options.Periods, notes.Notes)
+        {
+            StepLabel = timeline.StepLabel,
+            PeriodLabel = timeline.PeriodLabel,
+            StepUnit = timeline.Unit,
+        };
+    }
+
+    private static SalesSeries[] ApplyRules(
+        ScannedTable sales, Timeline timeline, InStockFile? flags, CostFile? costs, SalesReadOptions options, IProgress<double>? progress)
+    {
+        TableLayout layout = sales.Layout;
+        bool isClosingStock = layout[ColumnRole.Stock] is >= 0 and int stock
+            && (options.StockAt is { } timing ? timing == StockTiming.Closing : ColumnNames.IsClosingStock(layout.Header.Names[stock]));
+        var rules =
+            new RecordRules(sales.Path, options, timeline.StepCount, isClosingStock, flags is not null || layout[ColumnRole.InStock] >= 0);
+        RawRow[][] rows = sales.Rows.BySeries(sales.Keys.Count, code => timeline.StepAt(sales.Times.PositionOf(code)));
+        var series = new SalesSeries[rows.Length];
+        for (int index = 0; index < series.Length; index++)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            SeriesKey key = sales.Keys[index];
+            SeriesTerms terms = (costs?.For(key) ?? default).Or(sales.Terms.GetValueOrDefault(index));
+            series[index] =
+                new SalesSeries(key.Product, key.Location, timeline.StepCount, rules.Apply(rows[index], flags?.For(key)))
+                {
+                    HoldingCost = terms.Holding,
+                    LostSaleCost = terms.LostSale,
+                    MaxStock = terms.MaxStock,
+                    ReplaysSoldOut = options.SoldOut == KeepRule.Keep,
+                };
+            rows[index] = [];
+            progress?.Report(ShareOfScanning + ((1 - ShareOfScanning) * index / series.Length));
+        }
+
+        RefuseUnexplainedRepeats(layout, rules.Counts.RepeatedRows, options);
+        if (rules.Counts.Records == 0)
+        {
+            throw new BadInputException(sales.Path, $"No record is usable: {layout.Header.Quote([layout.Values[0]])} is blank throughout, "
+                + $"or the rules left every row out. Check the export, or name another column with {options.Spell("sales_column")}.");
+        }
+
+        rules.Counts.AddNotes(sales.Notes, options, isClosingStock, series.Length);
+        return series;
+    }
+
+    /// <summary>Where a key column may have gone unrecognised, adding the rows up would blend different series.</summary>
+    private static void RefuseUnexplainedRepeats(TableLayout layout, long repeats, SalesReadOptions options)
+    {
+        bool mayLackKey = layout.Kind == SalesLayout.RowPerSeries || layout[ColumnRole.Product] < 0;
+        if (repeats > 0 && mayLackKey && layout.Unused.Length > 0 && options.RepeatedRows is null && options.Step is null)
+        {
+            throw layout.Header.Mistake(
+                $"Several rows share a series and date, and these columns were not recognised: {layout.Header.Quote(layout.Unused)}. "
+                + $"If one tells the series apart, name it with {options.Spell("product_column")} or {options.Spell("location_column")}"
+                + (layout.Kind == SalesLayout.ColumnPerSeries ? $", and the sales with {options.Spell("sales_column")}. " : ". ")
+                + $"To add the rows up, give {options.Spell("repeated_rows", "sum")}.");
+        }
+    }
+
+    /// <summary>Names that are whole numbers come first and by size, so that 2 is before 10. The rest are in ordinal order.</summary>
+    private static int Compare(string one, string other)
+    {
+        return Digits(one).CompareTo(Digits(other)) is not 0 and int order ? order : string.CompareOrdinal(one, other);
+
+        static int Digits(string name) => name.AsSpan().ContainsAnyExceptInRange('0', '9') ? int.MaxValue : name.Length;
+    }
+}

@@ -1,0 +1,41 @@
+namespace SimCluster.Sales;
+
+/// <summary>One period of one series.</summary>
+/// <param name="Step">Periods since the file's first, counted from 0.</param>
+/// <param name="Sales">The units sold, 0 or more.</param>
+/// <param name="Stock">Units on hand before the sales: equal to them after a stock-out, and infinite if only known to be enough.</param>
+internal record struct SalesRecord(int Step, double Sales, double Stock)
+{
+    public readonly bool SoldOut => Sales >= Stock;
+}
+
+/// <summary>The usable records of one product-location, in order of time.</summary>
+internal sealed record SalesSeries(string Product, string Location, int StepCount, ReadOnlyMemory<SalesRecord> Records)
+{
+    /// <summary>Quoted, for messages.</summary>
+    public string Name => new SeriesKey(Product, Location).ToString();
+
+    public double? HoldingCost { get; init; }
+
+    public double? LostSaleCost { get; init; }
+
+    public double? MaxStock { get; init; }
+
+    public bool ReplaysSoldOut { get; init; }
+
+    /// <summary>Demand at every step of the file, and NaN where a backtest has no usable record.</summary>
+    public double[] KnownDemand()
+    {
+        double[] demand = new double[StepCount];
+        Array.Fill(demand, double.NaN);
+        foreach (SalesRecord record in Records.Span)
+        {
+            if (!record.SoldOut || (ReplaysSoldOut && record.Sales > 0))
+            {
+                demand[record.Step] = record.Sales;
+            }
+        }
+
+        return demand;
+    }
+}

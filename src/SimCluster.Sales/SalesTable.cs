@@ -1,0 +1,19 @@
+namespace SimCluster.Sales;
+
+/// <summary>A rule that the reader applied: a name for programs, how often, and a sentence for people.</summary>
+internal sealed record SalesNote(string Key, long Count, string Text)
+{
+    /// <summary>Whether the results are likely to be wrong unless the user acts on it.</summary>
+    public bool IsWarning => Key.StartsWith("warning_", StringComparison.Ordinal);
+}
+
+/// <summary>A sales file, read and checked. Series are in order of product, then location. Steps and periods count from 0.</summary>
+internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCount, int PeriodsPerEpisode, IReadOnlyList<SalesNote> Notes)
+{
+    public required Func<int, string> StepLabel { get; init; }
+
+    public required Func<int, string> PeriodLabel { get; init; }
+
+    /// <summary>Such as "daily steps".</summary>
+    public string StepUnit { get; init; } = "steps";
+}
