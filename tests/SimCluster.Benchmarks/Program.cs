@@ -9,6 +9,7 @@ const string Usage = """
     Usage: dotnet run -c Release --project tests/SimCluster.Benchmarks -- COMMAND
 
       baselines [SIMCLUSTER] [--python PYTHON]   The whole tool beside DP-LCB in C and in Numba. Without a path, it builds the tool.
+      builds OLD NEW [WORKLOAD...]               Two builds of the tool beside each other. Without a workload, it runs them all.
       scaling                                    The cost of an episode by algorithm, max_stock and periods.
       kernels [OPTIONS]                          Each kernel beside its plain version. Options go to BenchmarkDotNet.
     """;
@@ -17,10 +18,11 @@ try
 {
     return args switch
     {
-        ["baselines"] => SideBySide.Run(tool: null, python: null),
-        ["baselines", "--python", var python] => SideBySide.Run(tool: null, python),
-        ["baselines", var tool] when !tool.StartsWith('-') => SideBySide.Run(tool, python: null),
-        ["baselines", var tool, "--python", var python] => SideBySide.Run(tool, python),
+        ["baselines"] => BaselineComparison.Run(tool: null, python: null),
+        ["baselines", "--python", var python] => BaselineComparison.Run(tool: null, python),
+        ["baselines", var tool] when !tool.StartsWith('-') => BaselineComparison.Run(tool, python: null),
+        ["baselines", var tool, "--python", var python] => BaselineComparison.Run(tool, python),
+        ["builds", var old, var @new, .. var workloads] => BuildComparison.Run(old, @new, workloads),
         ["scaling"] => Scaling.Run(),
         ["kernels", .. var options] => RunKernels(options.Length == 0 ? ["--filter", "*"] : options),
         _ => Fail(Usage, exitCode: 2),
