@@ -3,17 +3,13 @@ using MathNet.Numerics.Statistics;
 namespace SimCluster.Experiments;
 
 /// <summary>The paper's Figure 1: the gap of dp-ucb follows the effective sample size, not the size of the log.</summary>
-internal sealed class CoverageExperiment : Experiment
+internal sealed class CoverageExperiment() : Experiment("coverage", "Figure 1: coverage and the effective sample size")
 {
     private const string Source = "Section 8.1";
     private const int Repetitions = 150;
 
     private static readonly int[] Reaches = [30, 22, 17, 14, 10];
     private static readonly int[] Sizes = [64, 128, 256, 512, 1024, 2048, 4096, 8192, 16_384];
-
-    public override string Name => "coverage";
-
-    public override string Title => "Figure 1: coverage and the effective sample size";
 
     public override IReadOnlyList<Panel> Panels { get; } =
     [
@@ -22,7 +18,7 @@ internal sealed class CoverageExperiment : Experiment
             "coverage-effective-size.csv", "(b) The same against the effective sample size",
             new Quantity("effective_sample_size", new Axis("Mean effective sample size, N*") { IsLog = true }), Quantity.Gap.OnLogScale())
         {
-            Caption = "Only the logging policies with a finite coverage ratio.",
+            Caption = "This shows only the logging policies whose coverage ratio is finite.",
         },
     ];
 
@@ -33,19 +29,20 @@ internal sealed class CoverageExperiment : Experiment
             new Study(problem, [Study.Learner("dp-ucb")], Sizes, Repetitions) { Logging = LoggingPolicy.Uniform(problem, upTo) })];
     }
 
-    public override Findings Judge(IReadOnlyList<StudyResult> results)
+    public override Findings CheckClaims(IReadOnlyList<StudyResult> results)
     {
         Log[] logs = [.. results.Zip(Reaches, LogOf).OrderBy(log => log.Ratio)];
         Log[] covered = [.. logs.Where(log => double.IsFinite(log.Ratio))];
-        Curve[] falling = [.. covered.Select(log => log.ByEpisodes)], stuck = [.. logs.Except(covered).Select(log => log.ByEpisodes)];
+        MeanCurve[] falling = [.. covered.Select(log => log.ByEpisodes)];
+        MeanCurve[] stuck = [.. logs.Except(covered).Select(log => log.ByEpisodes)];
         int[] optimal = [.. results[0].Study.Problem.OptimalLevels];
-        string setup = "Poisson demand with mean 10 (1 + 0.5 sin(2 pi t / 6)) over 6 periods, and "
-            + $"{Repetitions} repetitions. Each period the logging policy orders up to a target drawn evenly from 0 to U. The paper's "
-            + $"text gives neither U nor N, so those are ours. Coverage ratios C*: {Join(logs.Select(log => log.Describe()))}.";
+        string setup = "There are 6 periods, and demand in period t is Poisson with mean 10 (1 + 0.5 sin(2 pi t / 6)). There are "
+            + $"{Repetitions} repetitions. In each period, the log orders up to a level drawn evenly from 0 to U. The paper's text "
+            + $"gives neither U nor N, so we chose them. The coverage ratios are {Join(logs.Select(log => log.Describe()))}.";
         return new Findings(this, setup, [[.. falling, .. stuck], [.. covered.Select(log => log.ByEffectiveSize)]],
         [
             new("Appendix C", "The optimal levels range from 7 to 17.", "The solver's lowest level is 7 and its highest 17.",
-                string.Join(' ', optimal), optimal.Min() == 7 && optimal.Max() == 17),
+                string.Join(' ', optimal), optimal.Min() == 7 && optimal.Max() == 17, ClaimKind.SelfCheck),
             new(Source, "With a finite coverage ratio, the gap falls as the log grows.",
                 "Every doubling of N lowers the mean gap, and the last is under a tenth of the first.", Ends(falling),
                 falling.All(curve => curve.Last < curve.First / 10 && curve.Means.Zip(curve.Means[1..]).All(m => m.Second < m.First))),
@@ -55,18 +52,18 @@ internal sealed class CoverageExperiment : Experiment
             new($"{Source}, read loosely", "With an infinite coverage ratio, the gap levels off above zero.",
                 "The last doubling of N leaves over 80% of the mean gap.",
                 Join(stuck.Select(curve => $"{curve.Name}: {Figures.Range(curve.Means[^2], curve.Last)}")),
-                stuck.All(curve => curve.Last > 0.8 * curve.Means[^2])),
+                stuck.All(curve => curve.Last > 0.8 * curve.Means[^2]), ClaimKind.SelfCheck),
             CurvesCoincide([.. covered.Select(log => log.ByEffectiveSize)], falling),
         ]);
     }
 
     private static Log LogOf(StudyResult result, int upTo)
     {
-        Curve gap = result.CurveOf(0, sample => sample.Gap) with { Name = $"U = {upTo}" };
+        MeanCurve gap = result.CurveOf(0, sample => sample.Gap) with { Name = $"U = {upTo}" };
         return new Log(result.Study.Logging!.CoverageRatio, gap, gap with { X = result.CurveOf(0, s => s.EffectiveSampleSize).Means });
     }
 
-    private static string Ends(IEnumerable<Curve> curves) => Join(curves.Select(curve => $"{curve.Name}: {curve.Ends()}"));
+    private static string Ends(IEnumerable<MeanCurve> curves) => Join(curves.Select(curve => $"{curve.Name}: {curve.Ends()}"));
 
     private static Claim SmallerRatioIsBetter(Log[] byRatio)
     {
@@ -77,7 +74,7 @@ internal sealed class CoverageExperiment : Experiment
             inOrder == Sizes.Length);
     }
 
-    private static Claim CurvesCoincide(Curve[] byEffectiveSize, Curve[] byEpisodes)
+    private static Claim CurvesCoincide(MeanCurve[] byEffectiveSize, MeanCurve[] byEpisodes)
     {
         double[] spreads = Spreads(byEffectiveSize), rawSpreads = Spreads(byEpisodes);
         return new Claim(
@@ -90,13 +87,13 @@ internal sealed class CoverageExperiment : Experiment
             $"up to {Figures.Number(ratios.Max())} times (median {Figures.Number(ratios.Median())})";
     }
 
-    /// <summary>The highest curve over the lowest, at each point that all of them span. NaN if there is no such point.</summary>
-    private static double[] Spreads(Curve[] curves) => [.. curves.SelectMany(curve => curve.X)
+    /// <summary>Divides the highest curve by the lowest at each x that all of them cover. Gives NaN if there is no such x.</summary>
+    private static double[] Spreads(MeanCurve[] curves) => [.. curves.SelectMany(curve => curve.X)
         .Select(x => curves.Select(curve => curve.At(x)).ToArray())
         .Where(means => !means.Any(double.IsNaN))
         .Select(means => means.Max() / means.Min()).DefaultIfEmpty(double.NaN)];
 
-    private sealed record Log(double Ratio, Curve ByEpisodes, Curve ByEffectiveSize)
+    private sealed record Log(double Ratio, MeanCurve ByEpisodes, MeanCurve ByEffectiveSize)
     {
         public double GapAt(int episodes) => ByEpisodes.At(episodes);
 

@@ -1,17 +1,13 @@
 namespace SimCluster.Experiments;
 
-/// <summary>The paper's Figure 3: a learner that does not explore gets trapped under a spike of demand, and dp-lcb does not.</summary>
-internal sealed class OnlineExperiment : Experiment
+/// <summary>The paper's Figure 3: a learner that stocks too little never sees the high demand that it misses. dp-lcb avoids that.</summary>
+internal sealed class OnlineExperiment() : Experiment("online", "Figure 3: online regret")
 {
     private const string Source = "Section 8.2";
     private const int Repetitions = 60;
     private const int Episodes = 2048;
 
     private static readonly Quantity Played = new("episodes", new Axis("Episodes played"));
-
-    public override string Name => "online";
-
-    public override string Title => "Figure 3: online regret";
 
     public override IReadOnlyList<Panel> Panels { get; } =
     [
@@ -35,13 +31,13 @@ internal sealed class OnlineExperiment : Experiment
             [.. Enumerable.Range(1, Episodes).Where(episodes => episodes <= 128 || episodes % 16 == 0)], Repetitions),
     ];
 
-    public override Findings Judge(IReadOnlyList<StudyResult> results)
+    public override Findings CheckClaims(IReadOnlyList<StudyResult> results)
     {
         StudyResult result = results[0];
-        Curve[] regrets = result.CurvesOf(sample => sample.Regret), levels = result.CurvesOf(sample => sample.FirstLevel);
-        var optimum = Curve.Exact("optimal", levels[0].X, levels[0].X.Select(_ => (double)Optimum));
-        string setup = "Demand is a or a + 10 with chances 0.65 and 0.35, over 12 periods with a = "
-            + $"{string.Join(' ', Instances.Season)}, for {Episodes:#,0} episodes and {Repetitions} repetitions.";
+        MeanCurve[] regrets = result.CurvesOf(sample => sample.Regret), levels = result.CurvesOf(sample => sample.FirstLevel);
+        var optimum = MeanCurve.Exact("optimal", levels[0].X, levels[0].X.Select(_ => (double)Optimum));
+        string setup = "Demand is a with chance 0.65, and otherwise a + 10. In the 12 periods, a is "
+            + $"{string.Join(' ', Instances.Season)}. There are {Repetitions} repetitions of {Episodes:#,0} episodes.";
         return new Findings(this, setup, [regrets, [.. levels, optimum]],
         [
             OptimalLevelsAre(result.Study, "Each optimal level is a + 10.", Instances.Season.Select(a => a + Instances.Spike)),
@@ -67,7 +63,7 @@ internal sealed class OnlineExperiment : Experiment
             $"{Figures.Percent(trapped)} of repetitions", trapped > 0.5);
     }
 
-    private static Claim IsNearlyLinear(Curve regret)
+    private static Claim IsNearlyLinear(MeanCurve regret)
     {
         double growth = regret.Last / regret.At(Episodes / 2);
         return new Claim(
@@ -82,7 +78,7 @@ internal sealed class OnlineExperiment : Experiment
         return new Claim(
             "Lemma 6.1", "The levels of dp-lcb never rise, and never fall under the optimum.",
             "True of the first level in 95% of repetitions or more, though the lemma needs larger confidence constants.",
-            $"{Figures.Percent(share)} of repetitions", share >= 0.95);
+            $"{Figures.Percent(share)} of repetitions", share >= 0.95, ClaimKind.Bound);
     }
 
     private static Claim CoversItself(StudyResult result)
@@ -92,6 +88,6 @@ internal sealed class OnlineExperiment : Experiment
         return new Claim(
             "Proposition 6.3", "dp-lcb generates its own coverage: its effective sample size grows nearly as fast as the episodes.",
             $"It is never under the episodes played over log(K M T / delta), which is {Figures.Number(1 / logTerm)} per episode.",
-            $"At least {Figures.Number(least)} per episode", least >= 1 / logTerm);
+            $"At least {Figures.Number(least)} per episode", least >= 1 / logTerm, ClaimKind.Bound);
     }
 }

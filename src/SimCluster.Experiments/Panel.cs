@@ -5,6 +5,8 @@ internal sealed record Quantity(string Column, Axis Axis)
 {
     public static Quantity LogSize { get; } = new("episodes", new Axis("Episodes in the log, N") { IsLog = true });
 
+    public static Quantity RunLength { get; } = new("episodes", new Axis("Episodes, K") { IsLog = true });
+
     public static Quantity Periods { get; } = new("periods", new Axis("Periods, T") { IsLog = true });
 
     public static Quantity Gap { get; } = new("mean_gap", new Axis("Mean gap"));
@@ -21,15 +23,15 @@ internal sealed record Panel(string FileName, string Title, Quantity X, Quantity
 
     public string Caption { get; init; } = "";
 
-    public Chart ChartOf(IEnumerable<Curve> curves) => new(Title, X.Axis, Y.Axis, [.. curves.Select(SeriesOf)])
+    public Chart ChartOf(IEnumerable<MeanCurve> curves) => new(Title, X.Axis, Y.Axis, [.. curves.Select(SeriesOf)])
     {
         Caption = $"{Caption} Data: {FileName}".TrimStart(),
     };
 
-    public void WriteCsv(string folder, IEnumerable<Curve> curves)
+    public void WriteCsv(string folder, IEnumerable<MeanCurve> curves)
     {
         using var csv = new CsvWriter(Path.Combine(folder, FileName), "series", X.Column, Y.Column, "ci_low", "ci_high");
-        foreach (Curve curve in curves)
+        foreach (MeanCurve curve in curves)
         {
             foreach ((double x, (double mean, double low, double high)) in curve.X.Zip(curve.Points))
             {
@@ -38,7 +40,7 @@ internal sealed record Panel(string FileName, string Title, Quantity X, Quantity
         }
     }
 
-    private Series SeriesOf(Curve curve) => curve.IsYardstick
+    private Series SeriesOf(MeanCurve curve) => curve.IsYardstick
         ? new Series(curve.Name, curve.X, curve.Means) { Colour = curve.BelongsTo ?? Series.Grey, IsDashed = true }
         : new Series(curve.Name, curve.X, curve.Means)
         {

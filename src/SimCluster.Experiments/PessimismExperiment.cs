@@ -1,17 +1,13 @@
 namespace SimCluster.Experiments;
 
-/// <summary>The paper's Figure 2: where the optimum is thinly covered, an unbiased fit jumps far above it and dp-ucb does not.</summary>
-internal sealed class PessimismExperiment : Experiment
+/// <summary>The paper's Figure 2: when the log seldom stocks over the optimum, greedy and sail may choose far too much stock.</summary>
+internal sealed class PessimismExperiment() : Experiment("pessimism", "Figure 2: the value of pessimism")
 {
     private const string Source = "Section 8.1";
     private const int Repetitions = 200;
     private const int SizeForLevels = 192;
 
     private static readonly int[] Sizes = [128, SizeForLevels, 256, 512, 1024];
-
-    public override string Name => "pessimism";
-
-    public override string Title => "Figure 2: the value of pessimism";
 
     public override IReadOnlyList<Panel> Panels { get; } =
     [
@@ -34,19 +30,19 @@ internal sealed class PessimismExperiment : Experiment
         return [new Study(problem, learners, Sizes, Repetitions) { Logging = LoggingPolicy.Around(problem, Instances.Season, 0.05) }];
     }
 
-    public override Findings Judge(IReadOnlyList<StudyResult> results)
+    public override Findings CheckClaims(IReadOnlyList<StudyResult> results)
     {
         StudyResult result = results[0];
-        Curve[] gaps = result.CurvesOf(sample => sample.Gap);
+        MeanCurve[] gaps = result.CurvesOf(sample => sample.Gap);
         int[][] levels = [.. gaps.Select((_, learner) => result.At(learner, SizeForLevels).Select(sample => sample.FirstLevel).ToArray())];
         double ShareOf(int learner, Func<int, bool> counts) => levels[learner].Average(level => counts(level) ? 1 : 0);
         double[] jumped = [.. gaps.Select((_, learner) => ShareOf(learner, level => level >= Optimum + Instances.Spike))];
         double above = ShareOf(0, level => level > Optimum);
         bool[] wins = [.. Sizes.Select((_, point) => gaps[1..].All(other => gaps[0].Points[point].High < other.Points[point].Low))];
 
-        string setup = "Demand is a - 1, a or a + 10 with chances 0.5, 0.26 and 0.24, over 12 periods with a = "
-            + $"{string.Join(' ', Instances.Season)}, and {Repetitions} repetitions. The logging policy orders up to a, and in 5% of "
-            + "periods up to 30. The paper calls greedy vanilla DP.";
+        string setup = "Demand is a - 1, a or a + 10, with chances 0.5, 0.26 and 0.24. In the 12 periods, a is "
+            + $"{string.Join(' ', Instances.Season)}. The log orders up to a, or in 5% of periods up to 30. There are {Repetitions} "
+            + "repetitions. The dead zone is the range between a and a + 10, where demand never falls. The paper calls greedy vanilla DP.";
         return new Findings(this, setup, [gaps, Histograms(gaps, levels)],
         [
             OptimalLevelsAre(result.Study, "Each optimal level is a.", Instances.Season),
@@ -68,11 +64,11 @@ internal sealed class PessimismExperiment : Experiment
         ]);
     }
 
-    private static Curve[] Histograms(Curve[] learners, int[][] levels)
+    private static MeanCurve[] Histograms(MeanCurve[] learners, int[][] levels)
     {
         int lowest = levels.Min(drawn => drawn.Min()), highest = levels.Max(drawn => drawn.Max());
         double[] shown = [.. Enumerable.Range(lowest, highest - lowest + 1).Select(level => (double)level)];
-        return [.. learners.Zip(levels, (learner, drawn) => new Curve(
+        return [.. learners.Zip(levels, (learner, drawn) => new MeanCurve(
             learner.Name, shown, [.. shown.Select(level => StudyResult.MeanOf(drawn.Select(one => one == level ? 1.0 : 0)))]))];
     }
 }

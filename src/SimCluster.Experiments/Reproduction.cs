@@ -2,13 +2,13 @@ using System.Collections.Concurrent;
 
 namespace SimCluster.Experiments;
 
-/// <summary>Plays experiments on every core. Each repetition has its own random numbers and slot, so order changes nothing.</summary>
+/// <summary>Plays experiments on every core. Each repetition has its own random numbers, so their order changes no result.</summary>
 internal static class Reproduction
 {
     public static IReadOnlyList<Experiment> Experiments { get; } =
     [
         new CoverageExperiment(), new PessimismExperiment(), new OnlineExperiment(),
-        new RegretScalingExperiment(), new GapScalingExperiment(),
+        new RegretScalingExperiment(), new GapScalingExperiment(), new UncensoredScalingExperiment(),
     ];
 
     public static Findings[] Run(IReadOnlyList<Experiment> experiments, long seed, IProgress<double>? progress, CancellationToken stop)
@@ -26,6 +26,6 @@ internal static class Reproduction
             job.Result.Samples[job.Repetition] = job.Result.Study.Play(seed, job.Repetition, stop);
             progress?.Report(Interlocked.Add(ref workDone, (long)job.Result.Study.Work) / allWork);
         });
-        return [.. experiments.Zip(results, (experiment, played) => experiment.Judge(played))];
+        return [.. experiments.Zip(results, (experiment, played) => experiment.CheckClaims(played))];
     }
 }

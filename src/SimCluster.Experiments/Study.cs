@@ -1,26 +1,26 @@
 namespace SimCluster.Experiments;
 
-/// <summary>One learner in one repetition, after so many episodes. Regret is 0 offline.</summary>
+/// <summary>How one learner stands in one repetition, after some number of episodes. Offline, its regret is 0.</summary>
 internal readonly record struct Sample(double Regret, double Gap, double EffectiveSampleSize, int FirstLevel);
 
-/// <summary>Repetitions of one problem, in which every learner is read after each of <paramref name="Episodes"/>.</summary>
+/// <summary>Repetitions of one problem. Every learner is scored after each count in <paramref name="Episodes"/>.</summary>
 internal sealed record Study(InventoryProblem Problem, IReadOnlyList<NamedLearner> Learners, int[] Episodes, int Repetitions)
 {
     private const int EpisodesAtOnce = 256;
 
-    /// <summary>Set for an offline study.</summary>
+    /// <summary>The policy that collects the log of an offline study. It is null for an online one.</summary>
     public LoggingPolicy? Logging { get; init; }
 
     public int Periods => Problem.Costs.Periods;
 
-    /// <summary>Roughly the time of a repetition, for progress. Offline, reading the log costs more than the few fits.</summary>
+    /// <summary>The rough cost of a repetition, for showing progress. Offline, all learners cost about the same.</summary>
     public double Work => (double)Episodes[^1] * Periods * Learners.Sum(learner =>
         Logging is null ? Core.Learning.Learners.Find(learner.Settings.Algorithm)!.RelativeWork : 1);
 
-    /// <summary>An algorithm under its own name.</summary>
+    /// <summary>A learner with default settings, named after its algorithm.</summary>
     public static NamedLearner Learner(string algorithm) => new(algorithm, new LearnerSettings(algorithm));
 
-    /// <summary>An algorithm with each of the paper's estimators, under the estimator's name.</summary>
+    /// <summary>A period-wise and an aggregated learner of one algorithm, each named after its estimator.</summary>
     public static NamedLearner[] BothEstimators(string algorithm) =>
     [
         new("period-wise", new LearnerSettings(algorithm)),
@@ -30,7 +30,7 @@ internal sealed record Study(InventoryProblem Problem, IReadOnlyList<NamedLearne
     /// <summary>Plays a repetition, counted from 0, and returns its samples by point and learner.</summary>
     public Sample[][] Play(long seed, int repetition, CancellationToken cancellation)
     {
-        // The stream of a fleet's product of that number, so that a scenario can repeat a study exactly.
+        // A scenario gives the same random numbers to its product of that number, so it can repeat a study exactly.
         RandomSource random = new RandomSource(seed).For($"P{repetition + 1}").For("L1");
         var grid = StockGrid.Whole(Problem.Demand.MaxStock);
         var setup = new ProductLocationSetup(Problem, new ModelSampler(Problem.Demand), grid, Learners, Episodes[^1]) { Logging = Logging };

@@ -45,13 +45,14 @@ internal static class ReproduceCommand
             Terminal.Result($"{found.Experiment.Title} ({found.Experiment.Name})");
             foreach (Claim claim in found.Claims)
             {
-                Terminal.Result($"  {claim.Verdict,-14}{claim.Statement}");
-                Terminal.Result($"  {"",-14}  {claim.Measured}");
+                Terminal.Result($"  {claim.Verdict,-25}{claim.Statement}");
+                Terminal.Result($"  {"",-25}  {claim.Measured}");
             }
 
             Terminal.Result();
         }
 
-        Terminal.Result($"{ReproductionWriter.Tally(findings)} Charts and checks: {Path.Combine(folder, ReproductionWriter.PageName)}");
+        Terminal.Result(ReproductionWriter.Tally(findings));
+        Terminal.Result($"Charts and checks: {Path.Combine(folder, ReproductionWriter.PageName)}");
     }
 }

@@ -3,18 +3,23 @@ namespace SimCluster.Cli.Tests.Commands;
 public class ReproduceCommandTests
 {
     [Fact]
-    public async Task An_experiment_writes_its_page_and_data_and_says_what_did_not_hold()
+    public async Task An_experiment_writes_its_page_and_data_and_gives_each_claim_a_verdict()
     {
         using var folder = new ScratchFolder();
 
         Finished run = (await Tool.Run(folder, "reproduce", "pessimism", "--out", "out")).Succeeded();
 
         Assert.Equal(
-            ["claims.csv", "pessimism-gap.csv", "pessimism-levels.csv", "report.html"],
+            [WrittenFiles.FileName, "claims.csv", "pessimism-gap.csv", "pessimism-levels.csv", "report.html"],
             Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order());
-        Assert.Contains("did not hold  dp-ucb has the smallest gap at every size", run.Output);
-        Assert.Contains("6 of 7 claims held, and 1 did not.", File.ReadAllText(folder.PathOf("out/report.html")));
-        Assert.Single(File.ReadLines(folder.PathOf("out/claims.csv")), line => line.EndsWith(",false", StringComparison.Ordinal));
+        Assert.Matches("not reproduced +dp-ucb has the smallest gap at every size", run.Output);
+        Assert.All([run.Output, File.ReadAllText(folder.PathOf("out/report.html"))], text =>
+            Assert.Contains("Of 6 claims: 5 reproduced, 0 consistent with a bound (not confirmed), 1 not reproduced.", text));
+        string[] claims = File.ReadAllLines(folder.PathOf("out/claims.csv"));
+        Assert.Equal("experiment,source,claim,check,measured,held,verdict", claims[0]);
+        Assert.Equal(
+            ["true,self-check passed", .. Enumerable.Repeat("true,reproduced", 5), "false,not reproduced"],
+            claims[1..].Select(row => string.Join(',', row.Split(',')[^2..])));
         string[] gaps = File.ReadAllLines(folder.PathOf("out/pessimism-gap.csv"));
         Assert.Equal(("series,episodes,mean_gap,ci_low,ci_high", "dp-ucb,1024,0,0,0", 16), (gaps[0], gaps[5], gaps.Length));
 
@@ -49,6 +54,6 @@ public class ReproduceCommandTests
         process.Signal("TERM");
 
         Assert.Equal(130, (await process.Exit()).ExitCode);
-        Assert.Empty(Directory.GetFileSystemEntries(folder.PathOf("out")));
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 }

@@ -31,7 +31,7 @@ public class ReproductionTests
     {
         Study study = new OnlineExperiment().Plan()[0];
 
-        Curve[] regrets = Play(study with { Learners = [.. study.Learners.Take(2)], Episodes = [1024, 2048] }).CurvesOf(s => s.Regret);
+        MeanCurve[] regrets = Play(study with { Learners = [.. study.Learners.Take(2)], Episodes = [1024, 2048] }).CurvesOf(s => s.Regret);
 
         Assert.Equal(9312, regrets[0].Last, 1e-6);
         AssertNear([79_700 / 2, 79_700], regrets[1]);
@@ -44,7 +44,7 @@ public class ReproductionTests
             .Where(study => study.Episodes is [1024] && study.Periods is 3 or 12 or 48)
             .DistinctBy(study => study.Periods).OrderBy(study => study.Periods).Select(study => Play(study with { Repetitions = 20 }))];
 
-        Curve[] regrets = StudyResult.CurvesAcross(results, study => study.Periods, sample => sample.Regret);
+        MeanCurve[] regrets = StudyResult.CurvesAcross(results, study => study.Periods, sample => sample.Regret);
 
         AssertNear([5800, 24_900, 105_000], regrets[0]);
         AssertNear([2200, 2500, 3200], regrets[1]);
@@ -58,16 +58,52 @@ public class ReproductionTests
         IReadOnlyList<Study> studies = experiment.Plan();
         var random = new Random(11);
 
-        IReadOnlyList<Claim>[] judged =
-            [.. Enumerable.Range(0, 40).Select(_ => experiment.Judge([.. studies.Select(study => MadeUp(study, random))]).Claims)];
+        IReadOnlyList<Claim>[] checkedClaims =
+            [.. Enumerable.Range(0, 40).Select(_ => experiment.CheckClaims([.. studies.Select(study => MadeUp(study, random))]).Claims)];
 
-        Assert.All(judged[0], (claim, index) => Assert.True(judged.Any(claims => !claims[index].Held), claim.Statement));
+        Assert.All(checkedClaims[0], (claim, index) => Assert.True(checkedClaims.Any(claims => !claims[index].Held), claim.Statement));
     }
+
+    [Fact]
+    public void Only_what_the_paper_saw_in_an_experiment_can_count_as_reproduced()
+    {
+        var random = new Random(12);
+
+        Claim[] claims = [.. Reproduction.Experiments
+            .SelectMany(experiment => experiment.CheckClaims([.. experiment.Plan().Select(study => MadeUp(study, random))]).Claims)];
+
+        Assert.All(
+            claims.Where(claim => claim.Kind != ClaimKind.SelfCheck),
+            claim => Assert.Equal(claim.Source.StartsWith("Section 8", StringComparison.Ordinal), claim.Kind == ClaimKind.Observation));
+        Assert.Equal(5, claims.Count(claim => claim.Kind == ClaimKind.SelfCheck));
+    }
+
+    [Fact]
+    public void The_tally_counts_each_verdict_apart_and_leaves_out_self_checks()
+    {
+        Claim[] claims = [.. Enum.GetValues<ClaimKind>()
+            .SelectMany(_ => new[] { true, false }, (kind, held) => new Claim("", "", "", "", held, kind))];
+
+        Assert.Equal(
+            ["reproduced", "not reproduced", "consistent with a bound", "not reproduced", "self-check passed", "self-check failed"],
+            claims.Select(claim => claim.Verdict));
+        Assert.StartsWith(
+            "Of 4 claims: 1 reproduced, 1 consistent with a bound (not confirmed), 2 not reproduced.",
+            ReproductionWriter.Tally([new Findings(new OnlineExperiment(), "", [], claims)]));
+    }
+
+    [Fact]
+    public void The_uncensored_logs_always_hold_the_largest_stock() => Assert.All(new UncensoredScalingExperiment().Plan(), study =>
+    {
+        var policy = new Policy(study.Periods, 0);
+        study.Logging!.DrawTargets(new RandomSource(1), episode: 0, policy);
+        Assert.All(policy.Levels.ToArray(), level => Assert.Equal(Instances.MaxStock, level));
+    });
 
     [Fact]
     public void A_curve_gives_back_its_power_law()
     {
-        var curve = Curve.Exact("root", [4, 16, 256], [6, 12, 48]);
+        var curve = MeanCurve.Exact("root", [4, 16, 256], [6, 12, 48]);
 
         Assert.Equal(0.5, curve.Exponent, 1e-12);
         Assert.Equal([double.NaN, 6, 24, 48, double.NaN], new[] { 3, 4, 64, 256, 257 }.Select(x => Math.Round(curve.At(x), 9)));
@@ -86,7 +122,7 @@ public class ReproductionTests
         new(study, [.. Enumerable.Range(0, study.Repetitions).Select(repetition => study.Play(1, repetition, CancellationToken.None))]);
 
     /// <summary>Both figures have sampling error, and the known one has only two or three digits.</summary>
-    private static void AssertNear(double[] known, Curve measured) => Assert.All(known, (expected, index) =>
+    private static void AssertNear(double[] known, MeanCurve measured) => Assert.All(known, (expected, index) =>
     {
         Interval point = measured.Points[index];
         Assert.Equal(expected, point.Mean, (point.High - point.Low) + (0.025 * expected));

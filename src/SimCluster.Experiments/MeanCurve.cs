@@ -3,12 +3,12 @@ using MathNet.Numerics;
 namespace SimCluster.Experiments;
 
 /// <summary>Means over repetitions, with their 95% intervals, at rising values of x.</summary>
-internal sealed record Curve(string Name, double[] X, Interval[] Points)
+internal sealed record MeanCurve(string Name, double[] X, Interval[] Points)
 {
-    /// <summary>A known value to compare with, not a measurement.</summary>
+    /// <summary>True for a known value that is drawn for comparison, and false for a measurement.</summary>
     public bool IsYardstick { get; init; }
 
-    /// <summary>For a yardstick of one of the panel's curves, that curve's place, whose colour it takes.</summary>
+    /// <summary>If this yardstick goes with one measured curve, that curve's index in the panel. They share a colour.</summary>
     public int? BelongsTo { get; init; }
 
     public double[] Means => [.. Points.Select(point => point.Mean)];
@@ -20,10 +20,10 @@ internal sealed record Curve(string Name, double[] X, Interval[] Points)
     /// <summary>The power of x that fits best, by least squares on logarithms.</summary>
     public double Exponent => Fit.Line([.. X.Select(x => Math.Log(x))], [.. Means.Select(mean => Math.Log(mean))]).B;
 
-    public static Curve Exact(string name, double[] x, IEnumerable<double> values) =>
+    public static MeanCurve Exact(string name, double[] x, IEnumerable<double> values) =>
         new(name, x, [.. values.Select(value => new Interval(value, double.NaN, double.NaN))]) { IsYardstick = true };
 
-    /// <summary>The mean at a point, between two points the power law that joins them, and outside them NaN.</summary>
+    /// <summary>The mean at x. Between two points it follows the power law that joins them. Outside the curve it is NaN.</summary>
     public double At(double x)
     {
         int found = Array.BinarySearch(X, x), right = ~found;
@@ -41,6 +41,6 @@ internal sealed record Curve(string Name, double[] X, Interval[] Points)
         return Math.Pow(Points[right - 1].Mean, 1 - share) * Math.Pow(Points[right].Mean, share);
     }
 
-    /// <summary>Such as "24.6 to 0.22".</summary>
+    /// <summary>The first and last means as text, such as "24.6 to 0.22".</summary>
     public string Ends() => Figures.Range(First, Last);
 }
