@@ -15,7 +15,7 @@ internal sealed record Study(InventoryProblem Problem, IReadOnlyList<NamedLearne
 
     /// <summary>The rough cost of a repetition, for showing progress. Offline, all learners cost about the same.</summary>
     public double Work => (double)Episodes[^1] * Periods * Learners.Sum(learner =>
-        Logging is null ? Core.Learning.Learners.Find(learner.Settings.Algorithm)!.RelativeWork : 1);
+        Logging is null ? learner.Kind.RelativeWork : 1);
 
     /// <summary>A learner with default settings, named after its algorithm.</summary>
     public static NamedLearner Learner(string algorithm) => new(algorithm, new LearnerSettings(algorithm));

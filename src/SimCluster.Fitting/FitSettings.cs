@@ -3,14 +3,11 @@ namespace SimCluster.Fitting;
 /// <summary>What to fit. Costs and the cap here are for the series to which the files give none.</summary>
 internal sealed record FitSettings(LearnerSettings Learner, int Periods)
 {
-    public const string KaplanMeier = "kaplan-meier", DpUcb = "dp-ucb", Greedy = "greedy", SalesAsDemand = "sales-as-demand";
+    public const string KaplanMeier = "kaplan-meier";
 
-    public static IReadOnlyList<string> Algorithms { get; } =
-    [
-        .. Learners.Kinds
-            .Where(kind => kind.Has(LearnerTraits.Offline) && !kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels))
-            .Select(kind => kind.Name),
-    ];
+    public LearnerCatalog Catalog { get; init; } = LearnerCatalog.BuiltIn;
+
+    public LearnerKind Kind => Catalog[Learner.Algorithm];
 
     public double[]? Holding { get; init; }
 
@@ -23,8 +20,9 @@ internal sealed record FitSettings(LearnerSettings Learner, int Periods)
 
     public int HoldoutEpisodes { get; init; }
 
-    /// <summary>Whether an algorithm needs the stock of every record, and not just whether it ran out.</summary>
-    public static bool NeedsStock(string algorithm) => algorithm is not (KaplanMeier or SalesAsDemand);
+    /// <summary>Whether an algorithm can learn from records whose stock it did not choose.</summary>
+    public static bool CanFit(LearnerKind kind) =>
+        kind.Has(LearnerTraits.Offline) && !kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels);
 
     /// <summary>A last, partial episode counts as one.</summary>
     public int EpisodesIn(SalesTable table) => (table.StepCount + Periods - 1) / Periods;

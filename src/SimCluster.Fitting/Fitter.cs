@@ -8,6 +8,9 @@ internal static class Fitter
 {
     private const long MostLevels = 50_000_000;
 
+    /// <summary>A holdout scores these beside the chosen algorithm.</summary>
+    private static readonly string[] HoldoutRivals = [FitSettings.KaplanMeier, "sales-as-demand", "greedy", "dp-ucb"];
+
     public static FitResult Fit(
         SalesTable table, FitSettings settings, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
@@ -19,8 +22,7 @@ internal static class Fitter
 
         int firstHeldOut = FirstHeldOutStep(table, settings);
         string[] algorithms =
-            [.. new[] { FitSettings.KaplanMeier, FitSettings.SalesAsDemand, FitSettings.Greedy, FitSettings.DpUcb }
-                .Union([settings.Learner.Algorithm])];
+            [.. HoldoutRivals.Union([settings.Kind.Name]).OrderBy(name => !settings.Catalog[name].Has(LearnerTraits.NeedsNoStockCounts))];
         var fits = new SeriesFit[table.Series.Count];
         var scores = new HoldoutScore[fits.Length][];
         int done = 0;
@@ -54,14 +56,14 @@ internal static class Fitter
     {
         SeriesEstimate estimate = SeriesEstimate.Of(series, settings);
         string algorithm = settings.Learner.Algorithm;
-        if (FitSettings.NeedsStock(algorithm) && !estimate.KnowsStock)
+        if (!estimate.Suits(settings.Kind))
         {
             throw new BadInputException(
                 "--algorithm", $"{algorithm} needs the stock of every record, but {series.Name} has it only where it "
                 + "ran out, which would bias the estimate. Use kaplan-meier, which needs only the flag, or add a column of stock.");
         }
 
-        double largest = Math.Sqrt(Learners.Find(algorithm)!.LargestProblem / settings.Periods);
+        double largest = Math.Sqrt(settings.Kind.LargestProblem / settings.Periods);
         return estimate.Grid.Steps <= largest ? estimate : throw new BadInputException(
             "--algorithm", $"{algorithm} can take {(int)largest} levels over {settings.Periods} periods, but {series.Name} has "
             + $"{estimate.Grid.Steps}. Lower --max-stock or --grid-points, or use kaplan-meier.");
@@ -87,9 +89,8 @@ internal static class Fitter
         SeriesEstimate estimate = Estimate(series with { Records = series.Records[..split] }, settings);
         return
         [
-            .. algorithms.Where(algorithm => estimate.KnowsStock || !FitSettings.NeedsStock(algorithm))
-                .Select(algorithm =>
-                    HoldoutScore.Of(estimate.PolicyOf(algorithm), estimate.Grid, estimate.Costs, series.Records.Span[split..])),
+            .. algorithms.Select(algorithm => settings.Catalog[algorithm]).Where(estimate.Suits)
+                .Select(kind => HoldoutScore.Of(estimate.PolicyOf(kind), estimate.Grid, estimate.Costs, series.Records.Span[split..])),
         ];
     }
 

@@ -92,24 +92,18 @@ internal sealed class SeriesEstimate
     public Observation OnGrid(SalesRecord record) =>
         new((int)Math.Min(Math.Ceiling(Grid.InSteps(record.Stock)), Grid.Steps + 1), Grid.LevelOf(record.Sales));
 
-    public Policy PolicyOf(string algorithm)
-    {
-        int[]? levels = algorithm switch
-        {
-            FitSettings.KaplanMeier when _settings.Learner.Estimator != Estimator.Adaptive => KaplanMeierLevels,
-            FitSettings.SalesAsDemand => Solve(Model(Tally.SalesAsDemand)),
-            FitSettings.Greedy => Solve(Model(model => FilteredEstimate.Unbiased(History, model))),
-            FitSettings.DpUcb => Solve(UpperBiased()),
-            _ => null,
-        };
-        if (levels is null)
-        {
-            return Learn(algorithm);
-        }
+    /// <summary>False if the algorithm needs the stock of every record, and this series has it only where it ran out.</summary>
+    public bool Suits(LearnerKind kind) => KnowsStock || kind.Has(LearnerTraits.NeedsNoStockCounts);
 
-        var policy = new Policy(levels.Length, 0);
-        policy.SetLevels(levels);
-        return policy;
+    public Policy PolicyOf(LearnerKind kind)
+    {
+        // A holdout also scores algorithms that lack the chosen estimator.
+        Estimator estimator = kind.Takes(_settings.Learner.Estimator) ? _settings.Learner.Estimator : Estimator.PeriodWise;
+        var task = new LearningTask(Costs, Grid.Steps, Math.Max(Episodes, 1)) { IsOffline = true };
+        ILearner learner = kind.Make(_settings.Learner with { Algorithm = kind.Name, Estimator = estimator }, task);
+        ForEachEpisode(learner.Observe);
+        learner.Replan();
+        return learner.Policy;
     }
 
     /// <summary>The paper's, with Kaplan-Meier's estimate as the true demand. NaN if stock is not known, or none would be held.</summary>
@@ -136,6 +130,8 @@ internal sealed class SeriesEstimate
 
         return Coverage.EffectiveSampleSize(stockAbove, History);
     }
+
+    public CdfTable Unbiased() => Model(model => FilteredEstimate.Unbiased(History, model));
 
     public CdfTable UpperBiased() => Model(model => FilteredEstimate.UpperBiased(History, Radius, model));
 
@@ -167,15 +163,6 @@ internal sealed class SeriesEstimate
         var history = new CensoredHistory(_rows, Grid.Steps);
         ForEachEpisode(history.Add);
         return history;
-    }
-
-    private Policy Learn(string algorithm)
-    {
-        var task = new LearningTask(Costs, Grid.Steps, Math.Max(Episodes, 1)) { IsOffline = true };
-        ILearner learner = Learners.Create(_settings.Learner with { Algorithm = algorithm }, task);
-        ForEachEpisode(learner.Observe);
-        learner.Replan();
-        return learner.Policy;
     }
 
     private void ForEachEpisode(Action<ReadOnlySpan<Observation>> observe)

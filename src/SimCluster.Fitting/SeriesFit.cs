@@ -34,11 +34,10 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
 
     public static SeriesFit Of(SalesSeries series, SeriesEstimate estimate, FitSettings settings)
     {
-        string algorithm = settings.Learner.Algorithm;
-        int[] levels = estimate.PolicyOf(algorithm).Levels.ToArray();
+        int[] levels = estimate.PolicyOf(settings.Kind).Levels.ToArray();
         int[]? low = estimate.KnowsStock ? estimate.Solve(estimate.UpperBiased()) : null;
         int[]? high = estimate.KnowsStock ? estimate.Solve(estimate.LowerBiased()) : null;
-        int[]? unbiased = algorithm == FitSettings.DpUcb ? estimate.PolicyOf(FitSettings.Greedy).Levels.ToArray() : null;
+        int[]? unbiased = settings.Kind.Has(LearnerTraits.Confidence) ? estimate.Solve(estimate.Unbiased()) : null;
         int[] stockedAbove = StockedAbove(series, estimate, settings.Periods);
         CdfTable sales = estimate.Model(estimate.Tally.SalesAsDemand);
         int top = estimate.Grid.Steps;

@@ -16,7 +16,8 @@ internal static class Scaling
     {
         Console.WriteLine($"CPU microseconds per episode, over {Episodes}. Demand is Poisson with mean M / 3 and amplitude 0.5.\n");
         PrintRow("", s_sizes.Select(size => $"T={size.Periods} M={size.MaxStock}"));
-        foreach (LearnerKind kind in Learners.Kinds.Where(kind => kind.Has(LearnerTraits.Online) && !kind.Has(LearnerTraits.GivenLevels)))
+        foreach (LearnerKind kind in LearnerCatalog.BuiltIn.Kinds.Where(
+            kind => kind.Has(LearnerTraits.Online) && !kind.Has(LearnerTraits.GivenLevels)))
         {
             foreach (Estimator estimator in Enum.GetValues<Estimator>().Where(kind.Takes))
             {

@@ -67,7 +67,7 @@ public class RunTests(GrainCluster cluster) : IClassFixture<GrainCluster>
     [Fact]
     public async Task A_damaged_checkpoint_fails_the_run_until_it_is_repaired()
     {
-        (RunClient client, RunProgress failed) = await Spoil(checkpoint => checkpoint[^1] ^= 1);
+        (RunClient client, RunProgress failed) = await Spoil((_, checkpoint) => checkpoint[^1] ^= 1);
         Assert.Contains("'checkpoint' 3 is damaged", failed.Problem);
 
         await client.Start(repair: true);
@@ -79,8 +79,11 @@ public class RunTests(GrainCluster cluster) : IClassFixture<GrainCluster>
     [Fact]
     public async Task A_newer_checkpoint_is_not_replaced_even_by_a_repair()
     {
-        (RunClient client, RunProgress failed) =
-            await Spoil(checkpoint => BinaryPrimitives.WriteInt32LittleEndian(checkpoint.AsSpan(4), 2));
+        (RunClient client, RunProgress failed) = await Spoil((key, checkpoint) =>
+        {
+            BinaryPrimitives.WriteInt32LittleEndian(checkpoint.AsSpan(4), 99);
+            BinaryPrimitives.WriteUInt64LittleEndian(checkpoint.AsSpan(8), Envelope.Checksum(key, checkpoint));
+        });
         Assert.Contains("newer SimCluster", failed.Problem);
 
         await client.Start(repair: true);
@@ -89,14 +92,14 @@ public class RunTests(GrainCluster cluster) : IClassFixture<GrainCluster>
     }
 
     /// <summary>Changes a shard's checkpoint, and makes the run need it. A new clock does not wait out the old one's interval.</summary>
-    private async Task<(RunClient Client, RunProgress Failed)> Spoil(Action<byte[]> spoil)
+    private async Task<(RunClient Client, RunProgress Failed)> Spoil(Action<RecordKey, byte[]> spoil)
     {
         (RunClient client, string run) = await cluster.Start(Stalling);
         await GrainCluster.Reaches(client, 10);
         IShardGrain shard = cluster.Silos.Client.GetGrain<IShardGrain>(3, run);
         await shard.Checkpoint();
         await cluster.Silos.DeactivateAsync(shard);
-        spoil(cluster.Storage.BytesOf(RecordKey.Checkpoint(run, 3))!);
+        spoil(RecordKey.Checkpoint(run, 3), cluster.Storage.BytesOf(RecordKey.Checkpoint(run, 3))!);
         await client.Start();
         RunProgress end = await client.Follow(_ => { });
         Assert.Equal((RunPhase.Failed, true), (end.Phase, end.ProblemIsBadInput));

@@ -15,7 +15,7 @@ public class ExampleTests
         RunPlan plan = RunPlanner.Read(Repository.PathOf(path), []);
 
         Assert.DoesNotContain(plan.Notes, note => note.Key == "warning_demand_cut");
-        foreach (RunPlan again in new[] { RunPlanner.Restore(RunPlanner.Store(plan)), Plans.Read(plan.ResolvedYaml) })
+        foreach (RunPlan again in new[] { RunPlanner.Restore(plan.Stored.ToBytes()), Plans.Read(plan.ResolvedYaml) })
         {
             Assert.Equal(plan.ResolvedYaml, again.ResolvedYaml);
             Assert.Equal(plan.Shards.Select(shard => shard.ProductLocations), again.Shards.Select(shard => shard.ProductLocations));

@@ -58,7 +58,7 @@ internal static class TestScenarios
 
     private static string LearnersThatAre(LearnerTraits use) => string.Join(
         ", ",
-        from kind in Learners.Kinds
+        from kind in LearnerCatalog.BuiltIn.Kinds
         where kind.Has(use)
         from option in OptionsOf(kind)
         let suffix = option.StartsWith("estimator") ? "-" + option.Split(' ')[1] : ""

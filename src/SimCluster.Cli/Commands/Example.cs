@@ -6,8 +6,6 @@ namespace SimCluster.Cli;
 /// <summary>A scenario that ships inside the tool. It goes by its file's name, and its first line describes it.</summary>
 internal sealed partial record Example(string Name, string Yaml)
 {
-    public const string SchemaFile = "scenario.schema.json";
-
     private const string Folder = "examples/", Extension = ".yaml";
 
     public static IReadOnlyList<Example> All =>
@@ -17,8 +15,6 @@ internal sealed partial record Example(string Name, string Yaml)
             .Order(StringComparer.Ordinal)
             .Select(name => new Example(name[Folder.Length..^Extension.Length], Read(name))),
     ];
-
-    public static string Schema => Read(SchemaFile);
 
     public string Description => Yaml.Split('\n')[0].TrimStart('#').Trim();
 

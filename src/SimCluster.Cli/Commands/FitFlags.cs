@@ -6,12 +6,14 @@ namespace SimCluster.Cli;
 /// <summary>The flags of fit. They are read as text, so that each mistake gets a message with its cure.</summary>
 internal sealed class FitFlags
 {
+    private static readonly IReadOnlyList<string> Algorithms = LearnerCatalog.BuiltIn.NamesOf(FitSettings.CanFit);
+
     private readonly Option<string>
         _periods = Flag("--periods", "T", "The periods in an episode: 7 for a level per weekday of daily sales, 1 for a single level."),
         _holding = Flag("--holding", "H", "The cost of a unit left over: a number, or one per period (1,1,2)."),
         _lostSale = Flag("--lost-sale", "B", "The cost of a unit of demand missed: a number, or one per period."),
         _maxStock = Flag("--max-stock", "M", "The largest level. Default: each series' largest sales."),
-        _algorithm = Flag("--algorithm", "A", $"One of {string.Join(", ", FitSettings.Algorithms)}. Default: {FitSettings.KaplanMeier}."),
+        _algorithm = Flag("--algorithm", "A", $"One of {string.Join(", ", Algorithms)}. Default: {FitSettings.KaplanMeier}."),
         _estimator = Flag("--estimator", "E", "period-wise (the default), aggregated to pool periods, or adaptive to pool in part."),
         _holdout = Flag("--holdout", "N", "Also score the algorithms on the last N episodes, fitted to those before."),
         _delta = Flag("--delta", "P", "The chance that the biased models fail to bound the demand. Default: 0.05."),
@@ -36,7 +38,7 @@ internal sealed class FitFlags
     public FitSettings Settings(ParseResult parsed)
     {
         int periods = Whole(parsed, _periods, 1, Limits.Periods)!.Value;
-        var learner = new LearnerSettings(Choice(parsed, _algorithm, [.. FitSettings.Algorithms]) ?? FitSettings.KaplanMeier)
+        var learner = new LearnerSettings(Choice(parsed, _algorithm, [.. Algorithms]) ?? FitSettings.KaplanMeier)
         {
             Estimator = Choice(parsed, _estimator, "period-wise", "aggregated", "adaptive") switch
             {
@@ -46,7 +48,7 @@ internal sealed class FitFlags
             },
             Confidence = Choice(parsed, _confidence, "practical", "theory") == "theory" ? Confidence.Theory : Confidence.Practical,
         };
-        if (learner.Estimator == Estimator.Adaptive && !Learners.Find(learner.Algorithm)!.Has(LearnerTraits.AdaptiveEstimator))
+        if (learner.Estimator == Estimator.Adaptive && !LearnerCatalog.BuiltIn[learner.Algorithm].Takes(Estimator.Adaptive))
         {
             throw Refuse(_estimator, "adaptive", $"period-wise or aggregated for {learner.Algorithm}, or use {FitSettings.KaplanMeier}");
         }

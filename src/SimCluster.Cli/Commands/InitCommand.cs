@@ -49,9 +49,9 @@ internal static class InitCommand
     {
         bool isFolder = string.IsNullOrEmpty(output) || Directory.Exists(output) || Path.EndsInDirectorySeparator(output);
         string path = isFolder ? Path.Combine(output ?? "", $"{example.Name}.yaml") : output!, folder = Path.GetDirectoryName(path) ?? "";
-        string modeline = withSchema ? $"# yaml-language-server: $schema={Example.SchemaFile}\n" : "";
+        string modeline = withSchema ? $"# yaml-language-server: $schema={ScenarioSchema.FileName}\n" : "";
         IEnumerable<(string Path, string Text)> beside = withSchema
-            ? example.SalesFiles.Append((Example.SchemaFile, Example.Schema))
+            ? example.SalesFiles.Append((ScenarioSchema.FileName, ScenarioSchema.For(LearnerCatalog.BuiltIn)))
             : example.SalesFiles;
 
         // Examples share these files, so one that is already there and unchanged is no obstacle.

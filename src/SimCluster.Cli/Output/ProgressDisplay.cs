@@ -4,6 +4,7 @@ namespace SimCluster.Cli;
 
 /// <summary>
 /// A bar with the time left on a terminal, and a plain line every few seconds elsewhere. Work that ends at once shows nothing.
+/// Spectre's own display prints only at fixed percentages in a log, and cannot show that a run is waiting.
 /// </summary>
 internal sealed class ProgressDisplay(string label) : IProgress<double>, IDisposable
 {

@@ -8,8 +8,8 @@ internal static class RunResultPrinter
     public static void Print(RunSummary summary, string folder)
     {
         RunPlan plan = summary.Plan;
-        string ranked = Terms.Of(plan).Ranked;
-        Terminal.Result($"{plan.Name}: {Terms.Size(plan)}");
+        string ranked = plan.Scoring.RankedWords;
+        Terminal.Result($"{plan.Name}: {Phrases.Size(plan)}");
         Paragraph(summary.Finding);
         if (summary.Cells.Count > 1)
         {

@@ -2,7 +2,10 @@ using Spectre.Console;
 
 namespace SimCluster.Cli;
 
-/// <summary>A table on standard output. Its first columns are text, and the rest are figures.</summary>
+/// <summary>
+/// A table on standard output. Its first columns are text, and the rest are figures. Spectre's own table would wrap its cells to 80
+/// columns in a pipe, where scripts expect a line for each row.
+/// </summary>
 internal static class TextTable
 {
     public static void Print(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows, int textColumns = 1)

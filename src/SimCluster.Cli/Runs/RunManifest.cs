@@ -8,8 +8,6 @@ namespace SimCluster.Cli;
 /// <param name="KeepsState">Whether the user asked to keep the run's state after it has finished.</param>
 internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
 {
-    private const int FormatVersion = 1;
-
     /// <summary>Set once every output is written.</summary>
     public int? ExitCode { get; init; }
 
@@ -19,7 +17,7 @@ internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
         {
             using var document = JsonDocument.Parse(File.ReadAllText(path));
             JsonElement json = document.RootElement;
-            if (json.GetProperty("format").GetInt32() > FormatVersion)
+            if (json.GetProperty("format").GetInt32() > StoredBytes.CurrentFormat)
             {
                 throw new BadInputException(path, "It was written by a newer SimCluster. Upgrade, then resume.");
             }
@@ -38,7 +36,7 @@ internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
 
     public void Write(string path) => JsonFile.Write(path, json =>
     {
-        json.WriteNumber("format", FormatVersion);
+        json.WriteNumber("format", StoredBytes.CurrentFormat);
         json.WriteString("run", Run);
         json.WriteString("redis", Redis);
         json.WriteBoolean("keeps_state", KeepsState);

@@ -17,12 +17,15 @@ internal enum LearnerTraits
     Gamma = 32,
     GivenLevels = 64,
     OptimalLevels = 128,
+
+    /// <summary>Needs to know only whether stock ran out, and not how much there was.</summary>
+    NeedsNoStockCounts = 256,
 }
 
 /// <summary>One algorithm in the catalogue.</summary>
 internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<LearnerSettings, LearningTask, ILearner> Create)
 {
-    /// <summary>The time of an episode relative to dp-lcb's, roughly. It sizes ticks and shards, and changes no learner's result.</summary>
+    /// <summary>The time of an episode relative to dp-lcb's, roughly. It sizes ticks, and changes no result.</summary>
     public double RelativeWork { get; init; } = 1;
 
     /// <summary>The largest periods x max_stock² that it can handle, for an algorithm whose state or work grows that way.</summary>
@@ -33,4 +36,27 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
     /// <summary>Period-wise is the default, so even an algorithm with no estimate takes it.</summary>
     public bool Takes(Estimator estimator) => estimator == Estimator.PeriodWise
         || Has(estimator == Estimator.Adaptive ? LearnerTraits.AdaptiveEstimator : LearnerTraits.Estimator);
+
+    /// <summary>Checks the settings, and makes a learner that has seen nothing yet.</summary>
+    public ILearner Make(LearnerSettings settings, LearningTask task)
+    {
+        if (settings.Estimator == Estimator.Adaptive && !Takes(Estimator.Adaptive))
+        {
+            throw new ArgumentException($"{Name} has no adaptive estimator.");
+        }
+
+        if (settings is not { Delta: > 0 and < 1, Gamma: > 0 and <= 1e12, Confidence: { C1: >= 0 and <= 1e12, C2: >= 0 and <= 1e12 } })
+        {
+            throw new ArgumentException("Delta must lie between 0 and 1, Gamma above 0, and both confidence constants from 0, up to 1e12.");
+        }
+
+        if ((double)task.Periods * task.MaxStock * task.MaxStock > LargestProblem)
+        {
+            throw new ArgumentException(FormattableString.Invariant($"{Name} takes periods x stock² up to {LargestProblem}."));
+        }
+
+        ArgumentOutOfRangeException.ThrowIfLessThan(task.MaxStock, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(task.Episodes, 1);
+        return Create(settings, task);
+    }
 }

@@ -1,6 +1,12 @@
 namespace SimCluster.Core.Simulation;
 
-internal sealed record NamedLearner(string Name, LearnerSettings Settings);
+internal sealed record NamedLearner(string Name, LearnerSettings Settings, LearnerKind Kind)
+{
+    public NamedLearner(string name, LearnerSettings settings)
+        : this(name, settings, LearnerCatalog.BuiltIn[settings.Algorithm])
+    {
+    }
+}
 
 /// <summary>All that is fixed about a product-location but its random numbers. Alike product-locations share one.</summary>
 /// <param name="Problem">Demand and costs, per step of the grid.</param>
@@ -26,8 +32,8 @@ internal sealed record ProductLocationSetup(
 
     public ILearner CreateLearner(int index, RandomSource random)
     {
-        (string name, LearnerSettings settings) = Learners[index];
-        if (Learning.Learners.Find(settings.Algorithm)?.Has(LearnerTraits.OptimalLevels) == true)
+        (string name, LearnerSettings settings, LearnerKind kind) = Learners[index];
+        if (kind.Has(LearnerTraits.OptimalLevels))
         {
             settings = settings with { Levels = Problem.OptimalLevels.ToArray() };
         }
@@ -37,6 +43,6 @@ internal sealed record ProductLocationSetup(
             IsOffline = Logging is not null,
             Random = random.For("learner").For(name),
         };
-        return Learning.Learners.Create(settings, task);
+        return kind.Make(settings, task);
     }
 }

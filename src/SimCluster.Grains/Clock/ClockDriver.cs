@@ -26,27 +26,25 @@ internal sealed class ClockDriver
 
     private async Task Drive(CancellationToken stop)
     {
-        for (var backoff = new Backoff(); !stop.IsCancellationRequested;)
+        try
         {
-            try
-            {
-                await DoWhatIsLeft(stop);
-                return;
-            }
-            catch (RunFailedException failure)
-            {
-                await Fail(failure).ConfigureAwait(Backoff.Quietly);
-                return;
-            }
-            catch (Exception unknown)
-            {
-                if (_record.Shown is { Phase: RunPhase.Running } shown && !stop.IsCancellationRequested)
-                {
-                    _record.Show(shown with { Problem = Backoff.Describe(unknown) });
-                }
+            await Retry.UntilKnown(() => DoWhatIsLeft(stop), stop, ShowTrouble);
+        }
+        catch (RunFailedException failure)
+        {
+            await Fail(failure).ConfigureAwait(Retry.Quietly);
+        }
+        catch (Exception) when (stop.IsCancellationRequested)
+        {
+            // Whoever stopped the driver reads the stored state afresh.
+        }
+    }
 
-                await backoff.Wait(stop).ConfigureAwait(Backoff.Quietly);
-            }
+    private void ShowTrouble(FailedTry failure)
+    {
+        if (_record.Shown is { Phase: RunPhase.Running } shown)
+        {
+            _record.Show(shown with { Problem = failure.Cause });
         }
     }
 

@@ -98,11 +98,12 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         return await Record.Curves();
     }
 
-    public Task<byte[]> ResultsOf(int shard) => Read(RecordKey.Results(Run, shard));
+    public async Task<byte[]> ResultsOf(int shard) =>
+        (await services.Store.Read(RecordKey.Results(Run, shard))).Open().Upgraded(ResultCodec.ReadResult, ResultCodec.WriteResult);
 
     public Task<byte[]> InputOf(int shard) => Read(RecordKey.Input(Run, shard));
 
-    private async Task<byte[]> Read(RecordKey key) => (await services.Store.Read(key)).Open().ToArray();
+    private async Task<byte[]> Read(RecordKey key) => (await services.Store.Read(key)).Open().Bytes.ToArray();
 
     private Task ChangeKnown(Func<ClockState, ClockState> change) => Change(state => Task.FromResult(
         change(state ?? throw new RunFailedException($"There is no run {Run}. `simcluster status` lists the runs.", isBadInput: true))));

@@ -34,7 +34,8 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
             // A slow read must not undo what a quicker one has since led to.
             if (timesAccepted == _timesAccepted)
             {
-                Accept(record.Exists ? JsonSerializer.Deserialize(record.Open().Span, StoredJson.Default.ClockState) : null, record.ETag);
+                Accept(record.Exists ? JsonSerializer.Deserialize(record.Open().Bytes.Span, StoredJson.Default.ClockState) : null,
+                    record.ETag);
             }
         }
 
@@ -46,7 +47,7 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
         if (newPoints?.Count > 0)
         {
             await store.Put(
-                RecordKey.Curves(run, state.CurveSegments), Bytes.Pack(writer => newPoints.ToList().ForEach(writer.WritePoint)));
+                RecordKey.Curves(run, state.CurveSegments), StoredBytes.Pack(writer => newPoints.ToList().ForEach(writer.WritePoint)));
             state = state with { CurveSegments = state.CurveSegments + 1 };
         }
 
@@ -70,7 +71,8 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
     {
         for (int segment = _curveSegments.Count; segment < State?.CurveSegments; segment = _curveSegments.Count)
         {
-            byte[] points = (await store.Read(RecordKey.Curves(run, segment))).Open().ToArray();
+            byte[] points =
+                (await store.Read(RecordKey.Curves(run, segment))).Open().Upgraded(ResultCodec.ReadPoint, ResultCodec.WritePoint);
 
             // Another reader may have got there first.
             if (segment == _curveSegments.Count)
@@ -79,7 +81,7 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
             }
         }
 
-        return Bytes.Pack(writer => _curveSegments.ForEach(writer.Write));
+        return StoredBytes.Pack(writer => _curveSegments.ForEach(writer.Write));
     }
 
     private void Accept(ClockState? state, string? eTag)

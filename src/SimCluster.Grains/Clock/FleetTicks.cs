@@ -32,7 +32,7 @@ internal sealed class FleetTicks(
                     inFlight.Enqueue(TallyOf(_shardsAdded + inFlight.Count, request, abandon.Token));
                 }
 
-                using BinaryReader tally = Bytes.Reader(await inFlight.Dequeue());
+                using BinaryReader tally = new StoredBytes(await inFlight.Dequeue()).Reader();
                 sums.Add(run.Plan.Shards[_shardsAdded], TickTally.Load(tally));
                 Show(null);
             }
@@ -47,32 +47,32 @@ internal sealed class FleetTicks(
 
     private async Task<byte[]> TallyOf(int shard, TickRequest request, CancellationToken stop)
     {
-        var backoff = new Backoff();
-        for (bool isFirstCall = true; ; isFirstCall = false)
+        // A shard is asked to move only once a tick, so a home that cannot take it never holds up the run.
+        SiloAddress? move = homes.MoveFor(shard);
+        TickReply? reply = null;
+        while (reply?.Tally is null)
         {
-            stop.ThrowIfCancellationRequested();
-            try
-            {
-                // A shard is asked to move only once a tick, so a home that cannot take it never holds up the run.
-                SiloAddress? move = isFirstCall ? homes.MoveFor(shard) : null;
-                TickRequest call = request with { Home = move, CheckpointInterval = meter.CheckpointInterval };
-                RequestContext.Set(IPlacementDirector.PlacementHintKey, homes.Of(shard)!);
-                TickReply reply = await _shards[shard].Tick(call).WaitAsync(stop);
-                meter.Add(run.Plan.Shards[shard], request, reply);
-                if (reply.Tally is not null)
-                {
-                    homes.FoundAt(shard, reply.Silo);
-                    return reply.Tally;
-                }
-            }
-            catch (Exception unknown) when (unknown is not RunFailedException && !stop.IsCancellationRequested)
-            {
-                meter.AddRetry();
-                Show(backoff.IsLong ? Backoff.Describe(unknown) : null);
-                await backoff.Wait(stop);
-                homes.Spread(_shards.Length, services.ActiveSilos());
-            }
+            await Retry.UntilKnown(Call, stop, OnFailure);
+            meter.Add(run.Plan.Shards[shard], request, reply!);
         }
+
+        homes.FoundAt(shard, reply.Silo);
+        return reply.Tally;
+
+        async Task Call()
+        {
+            TickRequest call = request with { Home = move, CheckpointInterval = meter.CheckpointInterval };
+            move = null;
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, homes.Of(shard)!);
+            reply = await _shards[shard].Tick(call).WaitAsync(stop);
+        }
+    }
+
+    private void OnFailure(FailedTry failure)
+    {
+        meter.AddRetry();
+        Show(failure.HasLasted ? failure.Cause : null);
+        homes.Spread(_shards.Length, services.ActiveSilos());
     }
 
     private void Show(string? problem)

@@ -57,7 +57,7 @@ internal sealed class RunCleanup(string run, ClockRecord record, ClockServices s
     {
         foreach (int[] shards in Enumerable.Range(0, State.Progress.Load.Shards).Chunk(ShardsAtOnce))
         {
-            await Task.WhenAll(shards.Select(shard => Backoff.Retry(() => act(shard), stop)));
+            await Task.WhenAll(shards.Select(shard => Retry.UntilKnown(() => act(shard).WaitAsync(stop), stop)));
         }
     }
 }

@@ -22,7 +22,7 @@ internal interface IProductLocationGrain : IGrainWithStringKey
 }
 
 /// <summary>A product-location's plan, and its saved state unless it starts afresh.</summary>
-internal sealed record ProductLocationOpening(PlannedProductLocation Plan, byte[]? State);
+internal sealed record ProductLocationOpening(PlannedProductLocation Plan, StoredBytes? State);
 
 /// <summary>The demand of whole episodes from <paramref name="FirstEpisode"/>, and the episode counts at which to take readings.</summary>
 internal sealed record DemandSlice(int FirstEpisode, ReadOnlyMemory<double> Demand, int[] Stops);

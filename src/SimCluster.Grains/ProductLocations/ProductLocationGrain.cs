@@ -16,13 +16,13 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
 
     public Task Open(Local<ProductLocationOpening> opening)
     {
-        ((_key, var random, ProductLocationSetup setup), byte[]? state) = opening.Value;
+        ((_key, var random, ProductLocationSetup setup), StoredBytes? saved) = opening.Value;
         try
         {
             _state = ProductLocation.Create(setup, random);
-            if (state is not null)
+            if (saved is { } bytes)
             {
-                using BinaryReader reader = Bytes.Reader(state);
+                using BinaryReader reader = bytes.Reader();
                 _state.Load(reader);
             }
 

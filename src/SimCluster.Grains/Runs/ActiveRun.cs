@@ -9,7 +9,7 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store)
 
     public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(ShardPlan shard)
     {
-        byte[]? input = plan.Source.HasInputs ? (await store.Read(RecordKey.Input(id, shard.Index))).Open().ToArray() : null;
+        byte[]? input = plan.Source.HasInputs ? (await store.Read(RecordKey.Input(id, shard.Index))).Open().Bytes.ToArray() : null;
         return Planned(() => plan.Source.Open(shard, input));
     }
 

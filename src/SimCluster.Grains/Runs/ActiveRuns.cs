@@ -16,7 +16,7 @@ internal sealed class ActiveRuns(RunStore store) : IDisposable
                 return run;
             }
 
-            byte[] stored = (await store.Read(RecordKey.Plan(id))).Open().ToArray();
+            byte[] stored = (await store.Read(RecordKey.Plan(id))).Open().Bytes.ToArray();
             run = new ActiveRun(id, ActiveRun.Planned(() => RunPlanner.Restore(stored)), store);
             _runs.Where(pair => !pair.Value.TryGetTarget(out _)).ToList().ForEach(pair => _runs.Remove(pair.Key));
             _runs[id] = new WeakReference<ActiveRun>(run);

@@ -33,7 +33,7 @@ internal sealed class RunList(RunStore store)
     public Task Remove(string run) => Change(entries => entries.FindAll(entry => entry.Run != run));
 
     private static List<RunEntry> Parse(StoredRecord record) =>
-        record.Exists ? JsonSerializer.Deserialize(record.Open().Span, StoredJson.Default.ListRunEntry)! : [];
+        record.Exists ? JsonSerializer.Deserialize(record.Open().Bytes.Span, StoredJson.Default.ListRunEntry)! : [];
 
     private async Task Change(Func<List<RunEntry>, List<RunEntry>> change)
     {

@@ -12,13 +12,13 @@ internal sealed class LocalShards(ILocalSiloDetails silo)
 
     public int Count => _shards.Count;
 
-    public long ProductLocations => _shards.Keys.Sum(group => (long)group.Count);
+    public long ProductLocations => _shards.Keys.Sum(members => (long)members.Count);
 
     public bool AreStopping => _areStopping;
 
-    public void Add(IShardGrain shard, ShardMembers group) => _shards[group] = shard;
+    public void Add(IShardGrain shard, ShardMembers members) => _shards[members] = shard;
 
-    public void Remove(ShardMembers group) => _shards.TryRemove(group, out _);
+    public void Remove(ShardMembers members) => _shards.TryRemove(members, out _);
 
     /// <summary>
     /// Ends all play on this silo, and saves it. This must come before Orleans stops, which deactivates grains in any order.

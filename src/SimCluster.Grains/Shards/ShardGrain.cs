@@ -16,7 +16,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private int _index;
     private CheckpointSlot? _slot;
     private ActiveRun? _run;
-    private ShardMembers? _group;
+    private ShardMembers? _members;
     private ShardTick? _tick;
     private bool _hasUnsavedWork;
 
@@ -34,10 +34,10 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         // When a silo dies, Orleans also deactivates the shards that were registered there but live elsewhere. Their work can be saved.
         if (reason.ReasonCode == DeactivationReasonCode.DirectoryFailure)
         {
-            await Checkpoint().ConfigureAwait(Backoff.Quietly);
+            await Checkpoint().ConfigureAwait(Retry.Quietly);
         }
 
-        await DropGroup();
+        await DropMembers();
     }
 
     public async Task<TickReply> Tick(TickRequest request)
@@ -61,11 +61,11 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         }
 
         ActiveRun run = _run ??= await runs.Get(_runId);
-        reply = reply with { ReplayedEpisodes = await OnGroup(() => Advance(run, request, started)), Tally = _tick?.Packed };
+        reply = reply with { ReplayedEpisodes = await OnMembers(() => Advance(run, request, started)), Tally = _tick?.Packed };
         if (reply.Tally is not null && request.To == run.Plan.Episodes)
         {
-            ProductLocationResult[] results = await OnGroup(_group!.Results);
-            await store.Put(RecordKey.Results(_runId, _index), Bytes.Pack(writer => Array.ForEach(results, writer.WriteResult)));
+            ProductLocationResult[] results = await OnMembers(_members!.Results);
+            await store.Put(RecordKey.Results(_runId, _index), StoredBytes.Pack(writer => Array.ForEach(results, writer.WriteResult)));
         }
         else if (Slot.IsDue(request.CheckpointInterval))
         {
@@ -82,64 +82,83 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
     public async Task Checkpoint()
     {
-        if (_group is not null && _hasUnsavedWork)
+        if (_members is not null && _hasUnsavedWork)
         {
-            await Slot.Write(new ShardCheckpoint(_group.Episode, _tick, await OnGroup(_group.Save)));
+            await Slot.Write(new ShardCheckpoint(_members.Episode, _tick, await OnMembers(_members.Save)));
             _hasUnsavedWork = false;
         }
     }
 
     public async Task Release()
     {
-        await DropGroup();
+        await DropMembers();
         await Slot.Delete();
         DeactivateOnIdle();
     }
 
-    /// <summary>Takes steps until the tick is done or the call has had its time. Returns the episodes that it replayed.</summary>
+    /// <summary>Works until the tick is done or the call has had its time. Returns the episodes that it replayed.</summary>
     private async Task<long> Advance(ActiveRun run, TickRequest request, long started)
     {
         // A cell of a sweep may be shorter than the run.
         ShardPlan shard = run.Plan.Shards[_index];
         (int from, int to) = (Math.Min(request.From, shard.Cell.Episodes), Math.Min(request.To, shard.Cell.Episodes));
-        ShardMembers group = _group is not null && CanServe(_group.Episode, _tick) ? _group : await Restore();
+        ShardMembers members = _members is not null && CanServe(_members.Episode, _tick, from, to)
+            ? _members
+            : await Restore(run, from, to, request.Repair);
         _tick = _tick?.Is(from, to) == true ? _tick : null;
-        long replayed = 0;
-        while (_tick?.Packed is null)
-        {
-            int stepTo = (int)Math.Min((long)group.Episode + WorkSizes.EpisodesPerStep(shard), group.Episode < from ? from : to);
-            _hasUnsavedWork |= stepTo > group.Episode;
-            if (group.Episode < from)
-            {
-                replayed += (long)(stepTo - group.Episode) * group.Count;
-                await group.Play(stepTo, [], (_, _) => { });
-            }
-            else
-            {
-                await (_tick ??= ShardTick.Begin(run.Plan, shard.Cell, from, to)).Step(run.Plan, shard.Cell, group, stepTo);
-            }
 
-            if (time.GetElapsedTime(started) > CallBudget)
-            {
-                break;
-            }
+        long replayed = await Replay(members, shard, from, started);
+        if (members.Episode >= from)
+        {
+            await Play(_tick ??= ShardTick.Begin(run.Plan, shard.Cell, from, to), run.Plan, members, started);
         }
 
         return replayed;
+    }
 
-        bool CanServe(int episode, ShardTick? tick) => episode <= from || tick?.Is(from, to) == true;
+    /// <summary>Product-locations cannot go back, so they can serve a tick only from before its start, or from within it.</summary>
+    private static bool CanServe(int episode, ShardTick? tick, int from, int to) => episode <= from || tick?.Is(from, to) == true;
 
-        async Task<ShardMembers> Restore()
+    /// <summary>Opens new product-locations from the checkpoint, or from the start if there is none that can serve the tick.</summary>
+    private async Task<ShardMembers> Restore(ActiveRun run, int from, int to, bool repair)
+    {
+        await DropMembers();
+        ShardCheckpoint? saved = await Slot.Read(passOverDamage: repair);
+        saved = saved is not null && CanServe(saved.Episode, saved.Tick, from, to) ? saved : null;
+        (_members, _tick) =
+            (new ShardMembers(GrainFactory, await run.MembersOf(run.Plan.Shards[_index]), saved?.Episode ?? 0), saved?.Tick);
+        neighbours.Add(this.AsReference<IShardGrain>(), _members);
+        await _members.Open(saved);
+        return _members;
+    }
+
+    /// <summary>Plays the episodes before the tick again. The clock has their tallies already, so none is kept.</summary>
+    private async Task<long> Replay(ShardMembers members, ShardPlan shard, int from, long started)
+    {
+        int first = members.Episode;
+        while (members.Episode < from && (members.Episode == first || HasTime(started)))
         {
-            await DropGroup();
-            ShardCheckpoint? saved = await Slot.Read(passOverDamage: request.Repair);
-            saved = saved is not null && CanServe(saved.Episode, saved.Tick) ? saved : null;
-            (_group, _tick) = (new ShardMembers(GrainFactory, await run.MembersOf(shard), saved?.Episode ?? 0), saved?.Tick);
-            neighbours.Add(this.AsReference<IShardGrain>(), _group);
-            await _group.Open(saved?.States);
-            return _group;
+            _hasUnsavedWork = true;
+            await members.Play(NextStop(members, shard, from), [], (_, _) => { });
+        }
+
+        return (long)(members.Episode - first) * members.Count;
+    }
+
+    private async Task Play(ShardTick tick, RunPlan plan, ShardMembers members, long started)
+    {
+        ShardPlan shard = plan.Shards[_index];
+        for (bool isFirstStep = true; tick.Packed is null && (isFirstStep || HasTime(started)); isFirstStep = false)
+        {
+            _hasUnsavedWork |= members.Episode < tick.To;
+            await tick.Step(plan, shard.Cell, members, NextStop(members, shard, tick.To));
         }
     }
+
+    private static int NextStop(ShardMembers members, ShardPlan shard, int end) =>
+        (int)Math.Min((long)members.Episode + WorkSizes.EpisodesPerStep(shard), end);
+
+    private bool HasTime(long started) => time.GetElapsedTime(started) <= CallBudget;
 
     private async Task<TickReply> WithCheckpoint(TickReply reply)
     {
@@ -148,7 +167,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         return reply with { CheckpointSeconds = isNeeded ? time.GetElapsedTime(started).TotalSeconds : null };
     }
 
-    private async Task<T> OnGroup<T>(Func<Task<T>> work)
+    private async Task<T> OnMembers<T>(Func<Task<T>> work)
     {
         try
         {
@@ -156,21 +175,21 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         }
         catch
         {
-            await DropGroup();
+            await DropMembers();
             throw;
         }
     }
 
-    private Task DropGroup()
+    private Task DropMembers()
     {
-        ShardMembers? group = _group;
-        (_group, _tick, _hasUnsavedWork) = (null, null, false);
-        if (group is null)
+        ShardMembers? members = _members;
+        (_members, _tick, _hasUnsavedWork) = (null, null, false);
+        if (members is null)
         {
             return Task.CompletedTask;
         }
 
-        neighbours.Remove(group);
-        return neighbours.AreStopping ? Task.CompletedTask : group.Release();
+        neighbours.Remove(members);
+        return neighbours.AreStopping ? Task.CompletedTask : members.Release();
     }
 }

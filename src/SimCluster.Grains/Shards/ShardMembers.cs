@@ -4,7 +4,7 @@ namespace SimCluster.Grains;
 
 /// <summary>
 /// A shard's product-location grains, which have all played the same episodes. After any failure that may no longer hold, so the
-/// shard drops the group and opens another, whose grains have other keys.
+/// shard drops them all and opens new ones, which have other keys.
 /// </summary>
 internal sealed class ShardMembers
 {
@@ -33,8 +33,8 @@ internal sealed class ShardMembers
 
     public int Count => _planned.Length;
 
-    public Task Open(byte[][]? states) =>
-        Task.WhenAll(_grains.Select((grain, index) => grain.Open(new(new ProductLocationOpening(_planned[index], states?[index])))));
+    public Task Open(ShardCheckpoint? saved) => Task.WhenAll(_grains.Select((grain, index) =>
+        grain.Open(new(new ProductLocationOpening(_planned[index], saved is null ? null : new(saved.States[index], saved.Format))))));
 
     /// <summary>Plays up to an episode, and hands over each product-location's readings at the stops, always in the same order.</summary>
     public async Task Play(int to, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)

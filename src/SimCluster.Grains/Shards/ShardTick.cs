@@ -16,7 +16,13 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
     public static ShardTick Load(BinaryReader reader)
     {
         (int from, int to, bool isDone) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadBoolean());
-        return isDone ? new(from, to, null, reader.ReadBytes(reader.ReadInt32())) : new(from, to, TickTally.Load(reader), null);
+        if (!isDone)
+        {
+            return new(from, to, TickTally.Load(reader), null);
+        }
+
+        var done = new StoredBytes(reader.ReadBytes(reader.ReadInt32()), StoredBytes.FormatOf(reader));
+        return new(from, to, null, done.Upgraded(TickTally.Load, (writer, tally) => tally.Save(writer)));
     }
 
     public bool Is(int otherFrom, int otherTo) => from == otherFrom && to == otherTo;
@@ -37,24 +43,24 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
         }
     }
 
-    /// <summary>Plays the group on to an episode within the tick, and adds up what it scores.</summary>
-    public async Task Step(RunPlan plan, CellPlan cell, ShardMembers group, int stepTo)
+    /// <summary>Plays the shard on to an episode within the tick, and adds up what it scores.</summary>
+    public async Task Step(RunPlan plan, CellPlan cell, ShardMembers members, int stepTo)
     {
         TickTally tally = open!;
-        int learners = cell.Learners.Count, firstPoint = plan.CurveEpisodes(cell, from, group.Episode).Length * learners;
-        int[] curve = plan.CurveEpisodes(cell, group.Episode, stepTo);
-        bool endsTick = stepTo == to, isOffline = plan.Kind == RunKind.Offline;
-        await group.Play(stepTo, endsTick && !curve.Contains(to) ? [.. curve, to] : curve, Add);
+        int learners = cell.Learners.Count, firstPoint = plan.CurveEpisodes(cell, from, members.Episode).Length * learners;
+        int[] curve = plan.CurveEpisodes(cell, members.Episode, stepTo);
+        bool endsTick = stepTo == to;
+        await members.Play(stepTo, endsTick && !curve.Contains(to) ? [.. curve, to] : curve, Add);
         if (endsTick)
         {
-            (packed, open) = (Bytes.Pack(tally.Save), null);
+            (packed, open) = (StoredBytes.Pack(tally.Save), null);
         }
 
         void Add(PlannedProductLocation member, Reading[] readings)
         {
             for (int point = 0; point < curve.Length * learners; point++)
             {
-                tally.Points[firstPoint + point].Add(member.Key, readings[point], isOffline);
+                tally.Points[firstPoint + point].Add(member.Key, readings[point], plan.Scoring.Exact);
             }
 
             if (endsTick)

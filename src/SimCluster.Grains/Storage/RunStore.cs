@@ -11,9 +11,9 @@ internal readonly record struct StoredRecord(RecordKey Key, ReadOnlyMemory<byte>
     public bool IsDamaged => Exists && Envelope.Check(Key, Sealed.Span) == EnvelopeState.Damaged;
 
     /// <summary>The checked contents.</summary>
-    public ReadOnlyMemory<byte> Open() => (Exists ? Envelope.Check(Key, Sealed.Span) : (EnvelopeState?)null) switch
+    public StoredBytes Open() => (Exists ? Envelope.Check(Key, Sealed.Span) : (EnvelopeState?)null) switch
     {
-        EnvelopeState.Sound => Sealed[Envelope.HeaderLength..],
+        EnvelopeState.Sound => new StoredBytes(Sealed[Envelope.HeaderLength..], Envelope.FormatOf(Sealed.Span)),
         EnvelopeState.Newer => throw Unreadable("was written by a newer SimCluster", "Upgrade, then resume."),
         EnvelopeState.Damaged when Key == RecordKey.Checkpoint(Key.Run, Key.Index ?? 0) =>
             throw Unreadable("is damaged", "Resume with --repair, which replays that shard and gives the same results."),
@@ -24,8 +24,14 @@ internal readonly record struct StoredRecord(RecordKey Key, ReadOnlyMemory<byte>
         new($"The stored {Key} {cause}. Nothing was deleted. {cure}", isBadInput: true);
 }
 
+/// <summary>Finds out why the storage failed. A provider's own exception does not say so in any form but text.</summary>
+internal interface IStorageDiagnosis
+{
+    Task<string> Explain(Exception failure);
+}
+
 /// <summary>Sealed records under ETags, in whichever storage provider the silo has.</summary>
-internal sealed class RunStore([FromKeyedServices(RunStore.ProviderName)] IGrainStorage storage)
+internal sealed class RunStore([FromKeyedServices(RunStore.ProviderName)] IGrainStorage storage, IStorageDiagnosis? diagnosis = null)
 {
     public const string ProviderName = "runs";
 
@@ -34,7 +40,7 @@ internal sealed class RunStore([FromKeyedServices(RunStore.ProviderName)] IGrain
     public async Task<StoredRecord> Read(RecordKey key)
     {
         var state = new GrainState<RawRecord>(new RawRecord());
-        await storage.ReadStateAsync(StateName, key.GrainId, state);
+        await Explained(storage.ReadStateAsync(StateName, key.GrainId, state));
         return new StoredRecord(key, state.State?.Bytes ?? default, string.IsNullOrEmpty(state.ETag) ? null : state.ETag);
     }
 
@@ -42,7 +48,7 @@ internal sealed class RunStore([FromKeyedServices(RunStore.ProviderName)] IGrain
     public async Task<string> Write(RecordKey key, string? eTag, params IReadOnlyList<byte[]> parts)
     {
         var state = new GrainState<RawRecord>(new RawRecord { Bytes = Envelope.Seal(key, parts) }, eTag);
-        await storage.WriteStateAsync(StateName, key.GrainId, state);
+        await Explained(storage.WriteStateAsync(StateName, key.GrainId, state));
         return state.ETag!;
     }
 
@@ -71,6 +77,19 @@ internal sealed class RunStore([FromKeyedServices(RunStore.ProviderName)] IGrain
             await Clear((await Read(key)).ETag);
         }
 
-        Task Clear(string? eTag) => storage.ClearStateAsync(StateName, key.GrainId, new GrainState<RawRecord>(new RawRecord(), eTag));
+        Task Clear(string? eTag) =>
+            Explained(storage.ClearStateAsync(StateName, key.GrainId, new GrainState<RawRecord>(new RawRecord(), eTag)));
+    }
+
+    private async Task Explained(Task call)
+    {
+        try
+        {
+            await call;
+        }
+        catch (Exception failure) when (diagnosis is not null && failure is not InconsistentStateException)
+        {
+            throw new StorageUnavailableException(await diagnosis.Explain(failure));
+        }
     }
 }

@@ -6,7 +6,7 @@ internal static class ClusterRuns
     public static async Task<IReadOnlyList<RunProgress>> List(IGrainFactory grains, CancellationToken stop)
     {
         string[] runs = [];
-        await Backoff.Retry(async () => runs = await grains.GetGrain<IRunListGrain>(0).List(), stop);
+        await Retry.UntilKnown(async () => runs = await grains.GetGrain<IRunListGrain>(0).List().WaitAsync(stop), stop);
         return [.. (await Task.WhenAll(runs.Select(ProgressOf))).OfType<RunProgress>()];
 
         async Task<RunProgress?> ProgressOf(string run)

@@ -18,7 +18,7 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     /// <summary>Stores all that the run needs. It does not start it.</summary>
     public async Task Submit(RunPlan plan)
     {
-        byte[] stored = RunPlanner.Store(plan);
+        byte[] stored = plan.Stored.ToBytes();
         await Call(() => _clock.Create(stored));
         foreach (ShardPlan[] shards in plan.Source.HasInputs ? plan.Shards.Chunk(CallsAhead) : [])
         {
@@ -58,12 +58,12 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
         }
 
         async Task<List<ProductLocationResult>> ResultsOf(int shard) =>
-            Bytes.UnpackAll(await Call(() => _clock.ResultsOf(shard)), ResultCodec.ReadResult);
+            new StoredBytes(await Call(() => _clock.ResultsOf(shard))).ReadAll(ResultCodec.ReadResult);
     }
 
     /// <summary>In order of cell, episode, group and learner, whatever the ticks were.</summary>
     public async Task<IReadOnlyList<CurvePoint>> Curves() =>
-        [.. Bytes.UnpackAll(await Call(_clock.Curves), ResultCodec.ReadPoint).OrderBy(point => point.Cell)];
+        [.. new StoredBytes(await Call(_clock.Curves)).ReadAll(ResultCodec.ReadPoint).OrderBy(point => point.Cell)];
 
     public async Task<RunPlan> Plan() => RunPlanner.Restore(await Call(_clock.StoredPlan));
 
@@ -74,7 +74,15 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
 
     public Task Cancel() => Call(_clock.Cancel);
 
-    private Task Call(Func<Task> call) => Backoff.Retry(call, stop, OnTrouble);
+    private Task Call(Func<Task> call) => Retry.UntilKnown(() => call().WaitAsync(stop), stop, Report);
+
+    private void Report(FailedTry failure)
+    {
+        if (failure.HasLasted)
+        {
+            OnTrouble?.Invoke(failure.Cause);
+        }
+    }
 
     private async Task<T> Call<T>(Func<Task<T>> call)
     {

@@ -28,7 +28,7 @@ internal sealed class ClusterSilo
                 (storage.GrainStorageSerializer, storage.DeleteStateOnClear) = (new RawSerializer(), true);
             })
             .AddSimClusterGrains(outlivesRuns: true));
-        builder.Services.AddSingleton<IFatalErrorHandler>(_fatalErrors);
+        builder.Services.AddSingleton<IFatalErrorHandler>(_fatalErrors).AddSingleton<IStorageDiagnosis>(redis);
         _host = builder.Build();
     }
 

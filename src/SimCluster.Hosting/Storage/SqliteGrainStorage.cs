@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.Data.Sqlite;
 using Orleans.Storage;
 
@@ -36,7 +37,7 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
             grainId,
             grainState.ETag);
         write.Parameters.AddWithValue("$new", newETag);
-        write.Parameters.AddWithValue("$data", Bytes.AsArray(_serializer.Serialize(grainState.State).ToMemory()));
+        write.Parameters.AddWithValue("$data", WholeArray(_serializer.Serialize(grainState.State)));
         (grainState.ETag, grainState.RecordExists) = write.ExecuteNonQuery() == 1 ? (newETag, true) : throw Conflict(grainId);
     });
 
@@ -56,6 +57,10 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
         _connection?.Dispose();
         _gate.Release();
     }
+
+    /// <summary>A checkpoint is large, so it is copied only if it is not a whole array already.</summary>
+    private static byte[] WholeArray(ReadOnlyMemory<byte> bytes) =>
+        MemoryMarshal.TryGetArray(bytes, out ArraySegment<byte> part) && part.Count == part.Array!.Length ? part.Array : bytes.ToArray();
 
     private static InconsistentStateException Conflict(GrainId key) => new($"{key} has changed since it was read.");
 

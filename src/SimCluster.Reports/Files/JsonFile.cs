@@ -4,6 +4,7 @@ using System.Text.Json;
 
 namespace SimCluster.Reports;
 
+/// <summary>Shorthand for System.Text.Json's writer. Its serializer would add reflection to the start-up of every run.</summary>
 internal static class JsonFile
 {
     private const int MostPendingBytes = 64 * 1024;

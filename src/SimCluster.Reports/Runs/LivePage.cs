@@ -41,7 +41,7 @@ internal static class LivePage
     {
         (RunPlan plan, RunProgress progress, _) = run;
         json.WriteString("run", progress.Run);
-        json.WriteString("title", $"{plan.Name}: {Terms.Size(plan)}");
+        json.WriteString("title", $"{plan.Name}: {Phrases.Size(plan)}");
         json.WriteBoolean("running", progress.Phase == RunPhase.Running);
         json.WriteNumber("episode", progress.Episode);
         json.WriteFigure("shareDone", progress.ShareDone);
@@ -73,9 +73,9 @@ internal static class LivePage
     /// <summary>The headers, then a row for each learner.</summary>
     private static IEnumerable<string[]> Standings(RunPlan plan, IReadOnlyList<LearnerStanding> learners)
     {
-        string loss = $"mean {Terms.Of(plan).Loss}";
+        string loss = $"mean {plan.Scoring.ExactWords}";
         string[] headers = ["learner", "mean gap", "largest gap", "at optimum", loss, "realised cost", "fill rate", "stock-outs"];
-        int columns = plan.Kind == RunKind.Offline ? 4 : 8;
+        int columns = plan.Scoring.Has(Figure.Shelf) ? 8 : 4;
         return learners
             .Select(learner => new[]
             {
@@ -99,7 +99,7 @@ internal static class LivePage
 
         var fleet = new CurveCharts(plan, curves.Of(only, null), CurveCharts.Fine);
         IReadOnlyList<GroupPlan> groups = only.Groups.Count > 1 ? SweepCharts.Evenly(only.Groups, MostSmallCharts) : [];
-        Chart second = plan.Kind == RunKind.Offline ? fleet.AtOptimum() : fleet.Gap();
+        Chart second = plan.Scoring.Exact == Figure.Gap ? fleet.AtOptimum() : fleet.Gap();
         return [fleet.Ranked(), second, .. groups.Select(group => Small(only, group, group.Name))];
 
         Chart Small(CellPlan cell, GroupPlan? group, string title) =>

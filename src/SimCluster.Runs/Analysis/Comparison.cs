@@ -18,9 +18,9 @@ internal sealed record Comparison(
     /// <summary>As files spell it.</summary>
     public string Verdict => Winner is not null ? "clear" : IsTie ? "tie" : "too_close_to_call";
 
-    public static Comparison Of(RunKind kind, LearnerFigures first, LearnerFigures second, FleetTally tally, Range places)
+    public static Comparison Of(Scoring scoring, LearnerFigures first, LearnerFigures second, FleetTally tally, Range places)
     {
-        double[][] ranked = tally.Ranked(kind);
+        double[][] ranked = tally.Of(scoring.Ranked);
         double[] differences = ranked[first.Index][places];
         ReadOnlySpan<double> seconds = ranked[second.Index].AsSpan(places);
         double firstWins = 0, secondWins = 0;
@@ -33,22 +33,22 @@ internal sealed record Comparison(
 
         return new Comparison(
             first, second, tally.Mean(differences, places.Start.Value), firstWins / differences.Length, secondWins / differences.Length,
-            LastLeadChange(kind, first.Curve!, second.Curve!));
+            LastLeadChange(scoring, first.Curve!, second.Curve!));
     }
 
-    private static double RankedValue(RunKind kind, CurvePoint point) =>
-        kind == RunKind.Replay ? point.MeanRealisedCost : point.Headline.Mean;
+    private static double RankedValue(Scoring scoring, CurvePoint point) =>
+        scoring.Ranked == scoring.Exact ? point.Headline.Mean : point.MeanRealisedCost;
 
     /// <summary>Equal costs that were added in another order must not count as a win.</summary>
     private static double Subtract(double first, double second) =>
         Math.Abs(first - second) <= 1e-12 * Math.Max(Math.Abs(first), Math.Abs(second)) ? 0 : first - second;
 
-    private static int? LastLeadChange(RunKind kind, LearnerCurve first, LearnerCurve second)
+    private static int? LastLeadChange(Scoring scoring, LearnerCurve first, LearnerCurve second)
     {
         (int leader, int? change) = (0, null);
         for (int index = 0; index < first.Count; index++)
         {
-            int ahead = Math.Sign(Subtract(RankedValue(kind, first[index]), RankedValue(kind, second[index])));
+            int ahead = Math.Sign(Subtract(RankedValue(scoring, first[index]), RankedValue(scoring, second[index])));
             change = ahead * leader < 0 ? first[index].Episode : change;
             leader = ahead == 0 ? leader : ahead;
         }

@@ -26,7 +26,7 @@ internal sealed class FleetSamples(RunPlan plan)
         for (int learner = 0; learner < Worst.Length; learner++)
         {
             List<WorstProductLocation> worst = Worst[learner];
-            double loss = plan.Kind == RunKind.Offline ? result.Learners[learner].Score.Gap : result.Learners[learner].Score.Regret;
+            double loss = Scoring.Read(plan.Scoring.Exact, result.Learners[learner].Score);
             int place = worst.Count;
             while (place > 0 && worst[place - 1].Loss < loss)
             {

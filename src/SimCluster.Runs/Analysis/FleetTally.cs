@@ -32,61 +32,37 @@ internal sealed class FleetTally
     /// <summary>By cell and group.</summary>
     public GroupTally[][] Groups { get; }
 
-    public void Add(ShardPlan shard, ProductLocationResult place)
+    public void Add(ShardPlan shard, ProductLocationResult ended)
     {
         (_products[Count], _locations[Count], CoverageRatio[Count]) =
-            (place.Key.ProductIndex, place.Key.LocationIndex, place.CoverageRatio);
-        for (int learner = 0; learner < place.Learners.Length; learner++)
+            (ended.Key.ProductIndex, ended.Key.LocationIndex, ended.CoverageRatio);
+        for (int learner = 0; learner < ended.Learners.Length; learner++)
         {
-            LearnerResult result = place.Learners[learner];
+            LearnerResult result = ended.Learners[learner];
             Regret[learner][Count] = result.Score.Regret;
             Gap[learner][Count] = result.Score.Gap;
             RealisedCost[learner][Count] = result.Score.RealisedCost;
             EffectiveSampleSize[learner][Count] = result.EffectiveSampleSize;
         }
 
-        Groups[shard.Cell.Index][shard.Group.Index].Add(place);
+        Groups[shard.Cell.Index][shard.Group.Index].Add(ended);
         Count++;
     }
 
-    /// <summary>What learners are ranked by. The lower the better.</summary>
-    public double[][] Ranked(RunKind kind) => kind switch
-    {
-        RunKind.Offline => Gap,
-        RunKind.Replay => RealisedCost,
-        _ => Regret,
-    };
+    public double[][] Of(Figure figure) => figure switch { Figure.Regret => Regret, Figure.Gap => Gap, _ => RealisedCost };
 
     /// <summary>The mean and interval of values that belong to the product-locations from <paramref name="first"/> on.</summary>
     public Interval Mean(ReadOnlySpan<double> values, int first)
     {
-        double sum = 0, sumOfSquares = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-            sumOfSquares += value * value;
-        }
-
-        return ClusteredMean.Of(
-            values.Length, sum, sumOfSquares,
-            SumBy(_products.AsSpan(first, values.Length), values), SumBy(_locations.AsSpan(first, values.Length), values));
-    }
-
-    private static ClusterSum[] SumBy(ReadOnlySpan<int> clusters, ReadOnlySpan<double> values)
-    {
-        int least = int.MaxValue, most = 0;
-        foreach (int cluster in clusters)
-        {
-            (least, most) = (Math.Min(least, cluster), Math.Max(most, cluster));
-        }
-
-        var sums = new ClusterSum[most - least + 1];
+        (ClusterSums sums, ClusterSums sizes, double sum, double sumOfSquares) = (new(), new(), 0, 0);
         for (int place = 0; place < values.Length; place++)
         {
-            ref ClusterSum sum = ref sums[clusters[place] - least];
-            sum = new ClusterSum(sum.Count + 1, sum.Sum + values[place]);
+            sums.Add(_products[first + place], _locations[first + place], values[place]);
+            sizes.Add(_products[first + place], _locations[first + place], 1);
+            sum += values[place];
+            sumOfSquares += values[place] * values[place];
         }
 
-        return sums;
+        return sums.Mean(sizes, values.Length, sum, sumOfSquares);
     }
 }

@@ -12,14 +12,11 @@ internal sealed class LearnerFigures
     public LearnerFigures(RunPlan plan, int index, FleetTally tally, Range places, LearnerTally sums, LearnerCurve? curve)
     {
         (Index, Name, Sums, Curve) = (index, plan.LearnerNames[index], sums, curve);
-        bool isOffline = plan.Kind == RunKind.Offline;
+        Scoring scoring = plan.Scoring;
         ReadOnlySpan<double> gaps = tally.Gap[index].AsSpan(places);
-        Interval headline = curve is { Count: > 0 } ? curve[curve.Count - 1].Headline : Mean(isOffline ? tally.Gap : tally.Regret);
-        Regret = isOffline ? Unknown : headline;
-        FinalGap = isOffline ? headline : Mean(tally.Gap);
-        RealisedCost = isOffline ? Unknown : Mean(tally.RealisedCost);
-        Ranked = plan.Kind == RunKind.Replay ? RealisedCost : headline;
-        Slope = isOffline ? double.NaN : curve?.Slope ?? double.NaN;
+        (Regret, FinalGap, RealisedCost) = (Mean(Figure.Regret), Mean(Figure.Gap), Mean(Figure.RealisedCost));
+        Ranked = scoring.Ranked switch { Figure.Regret => Regret, Figure.Gap => FinalGap, _ => RealisedCost };
+        Slope = scoring.Keep(Figure.Regret, curve?.Slope ?? double.NaN);
 
         double largestGap = 0, atOptimum = 0;
         foreach (double gap in gaps)
@@ -29,15 +26,15 @@ internal sealed class LearnerFigures
         }
 
         ShareAtOptimum = atOptimum / gaps.Length;
-        FillRate = Online(LearnerTally.FillRate(sums.Sales, sums.Demand));
-        StockOutRate = Online(sums.StockOuts / sums.Periods);
-        EpisodesAtMaxStock = Online(sums.EpisodesAtMaxStock / gaps.Length);
-        ShareAtMaxStock = Online(sums.EpisodesAtMaxStock / sums.Episodes);
+        FillRate = scoring.Keep(Figure.Shelf, LearnerTally.FillRate(sums.Sales, sums.Demand));
+        StockOutRate = scoring.Keep(Figure.Shelf, sums.StockOuts / sums.Periods);
+        EpisodesAtMaxStock = scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / gaps.Length);
+        ShareAtMaxStock = scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / sums.Episodes);
         EffectiveSampleSize = new Quantiles(tally.EffectiveSampleSize[index].AsSpan(places)).AtPercent(50);
-        var regrets = new Quantiles(isOffline ? [] : tally.Regret[index].AsSpan(places));
+        var regrets = new Quantiles(scoring.Has(Figure.Regret) ? tally.Regret[index].AsSpan(places) : []);
         if (gaps.Length == tally.Count)
         {
-            Percentiles = (isOffline ? new Quantiles(gaps) : regrets).Percentiles();
+            Percentiles = (scoring.Exact == Figure.Regret ? regrets : new Quantiles(gaps)).Percentiles();
         }
 
         Metrics =
@@ -66,11 +63,11 @@ internal sealed class LearnerFigures
             new("median_effective_sample_size", EffectiveSampleSize),
         ];
 
-        double Online(double value) => isOffline ? double.NaN : value;
-
-        Interval Mean(double[][] values)
+        Interval Mean(Figure figure)
         {
-            Interval mean = tally.Mean(values[index].AsSpan(places), places.Start.Value);
+            Interval mean = !scoring.Has(figure) ? Unknown
+                : figure == scoring.Exact && curve is { Count: > 0 } ? curve[curve.Count - 1].Headline
+                : tally.Mean(tally.Of(figure)[index].AsSpan(places), places.Start.Value);
             return curve is null ? Unknown with { Mean = mean.Mean } : mean;
         }
     }
@@ -83,7 +80,7 @@ internal sealed class LearnerFigures
 
     public LearnerCurve? Curve { get; }
 
-    /// <summary>Offline it is NaN, like all that is sampled: those costs and sales are the logging policy's.</summary>
+    /// <summary>It is NaN where the run's scoring has no such figure, as are the others.</summary>
     public Interval Regret { get; }
 
     public Interval FinalGap { get; }
@@ -108,7 +105,7 @@ internal sealed class LearnerFigures
     /// <summary>The median.</summary>
     public double EffectiveSampleSize { get; }
 
-    /// <summary>Of regret, or offline of the gap. Only the scope of the whole run has them.</summary>
+    /// <summary>These are of the exact figure. Only the scoreboard of the whole run has them.</summary>
     public double[] Percentiles { get; } = [];
 
     public IReadOnlyList<Metric> Metrics { get; }

@@ -16,17 +16,17 @@ internal sealed class Scoreboard
         Comparisons = cell is null
             ? []
             : [.. Learners.SelectMany(first => Learners.Skip(first.Index + 1)
-                .Select(second => Comparison.Of(plan.Kind, first, second, tally, places)))];
+                .Select(second => Comparison.Of(plan.Scoring, first, second, tally, places)))];
 
         // The optimum is a yardstick that knows the truth. That it wins is no finding.
         List<LearnerFigures> contenders =
-            [.. Learners.Where(learner => !KnowsTheTruth((cell ?? plan.Cells[0]).Learners[learner.Index].Settings))];
+            [.. Learners.Where(learner => !(cell ?? plan.Cells[0]).Learners[learner.Index].Kind.Has(LearnerTraits.OptimalLevels))];
         contenders = contenders.Count > 0 ? contenders : [.. Learners];
         contenders.Sort((a, b) => a.Ranked.Mean != b.Ranked.Mean ? a.Ranked.Mean.CompareTo(b.Ranked.Mean) : a.Index - b.Index);
         Ranking = contenders;
         ClosestRival = cell is null ? null : Ranking.Skip(1).FirstOrDefault(other => Between(Ranking[0], other).Winner != Ranking[0]);
 
-        if (plan.Kind == RunKind.Offline)
+        if (plan.Scoring.Has(Figure.Coverage))
         {
             ReadOnlySpan<double> ratios = tally.CoverageRatio.AsSpan(places);
             (CoverageRatio, Uncovered) = (new Quantiles(ratios).AtPercent(50), ratios.Count(double.PositiveInfinity));
@@ -94,7 +94,4 @@ internal sealed class Scoreboard
         (int first, int second) = (Math.Min(one.Index, other.Index), Math.Max(one.Index, other.Index));
         return Comparisons[(first * ((2 * Learners.Count) - first - 1) / 2) + (second - first - 1)];
     }
-
-    private static bool KnowsTheTruth(LearnerSettings settings) =>
-        Core.Learning.Learners.Find(settings.Algorithm)?.Has(LearnerTraits.OptimalLevels) == true;
 }

@@ -10,7 +10,7 @@ internal static class CurveSchedule
         // Each point costs a reading of every product-location, and an interval for every learner, group and cell.
         int curves = plan.Cells.Count * cell.Groups.Count * cell.Learners.Count;
         bool isLarge = plan.ProductLocations > 100_000 || curves > 64;
-        int evenPoints = plan.Kind == RunKind.Offline ? 0 : isLarge ? 64 : cell.Episodes <= MostPoints ? MostPoints : 128;
+        int evenPoints = plan.Scoring.FitsToLog ? 0 : isLarge ? 64 : cell.Episodes <= MostPoints ? MostPoints : 128;
         var episodes = new SortedSet<int> { cell.Episodes };
         for (int point = 1; point <= evenPoints; point++)
         {

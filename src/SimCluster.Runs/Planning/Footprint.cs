@@ -1,11 +1,8 @@
 namespace SimCluster.Runs;
 
-/// <summary>Estimates of a product-location's time and memory, and the shard size that follows from them.</summary>
+/// <summary>Estimates of a product-location's time and memory. They size ticks and change no result, so they may be tuned.</summary>
 internal sealed class Footprint
 {
-    private const int LargestShard = 256, ShardsWanted = 16;
-    private const double CheckpointBytes = 4 << 20, ShardEpisodeMicroseconds = 100_000;
-
     private readonly Dictionary<(string Algorithm, Estimator Estimator, int Periods, int Steps), long> _measured = [];
 
     /// <summary>A CDF, slopes and a sampler's guide for each period. An offline study has the same again for its logging policy.</summary>
@@ -21,14 +18,6 @@ internal sealed class Footprint
         double solveWork = (double)cell.Periods * steps * steps, nearLimit = solveWork / Limits.SolveWork;
         double dpLcb = (cell.Periods * (0.012 + (steps * 0.0006))) + (solveWork * 4e-6);
         return cell.Learners.Sum(learner => (learner.Kind.RelativeWork * dpLcb) + (2e5 * nearLimit * nearLimit));
-    }
-
-    /// <summary>It fixes the order of every sum, so it rests on arithmetic alone and on nothing that is measured.</summary>
-    public static int ShardSize(CellSpec cell, int steps, long fleetSize)
-    {
-        double affordable = Math.Min(
-            CheckpointBytes / StateBytes(cell, steps), ShardEpisodeMicroseconds / EpisodeMicroseconds(cell, steps));
-        return (int)Math.Clamp(Math.Min(affordable, fleetSize / ShardsWanted), 1, LargestShard);
     }
 
     /// <summary>Two counts and a model for each period and level. An algorithm with a size limit also counts by stock and sales.</summary>
@@ -52,9 +41,9 @@ internal sealed class Footprint
             };
 
             // The first one also pays for the buffers and tables that all of them share.
-            Learners.Create(settings, task);
+            learner.Kind.Make(settings, task);
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Learners.Create(settings, task);
+            learner.Kind.Make(settings, task);
             _measured[key] = bytes = GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

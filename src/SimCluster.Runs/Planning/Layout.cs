@@ -27,7 +27,7 @@ internal static class Layout
             int steps = group.LargestSteps;
             long bytes = footprint.OfLearners(fleet.Spec, (group as HistoryGroup)?.MeanSteps ?? steps) + group.SetupBytesEach;
             return new StoredGroup(
-                group.ProductLocations, Footprint.ShardSize(fleet.Spec, steps, size), Footprint.EpisodeMicroseconds(fleet.Spec, steps),
+                group.ProductLocations, ShardSize.For(fleet.Spec, steps, size), Footprint.EpisodeMicroseconds(fleet.Spec, steps),
                 bytes);
         }
     }

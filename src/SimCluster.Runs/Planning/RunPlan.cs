@@ -9,10 +9,10 @@ internal sealed class RunPlan
 
     public required long Seed { get; init; }
 
-    public required RunKind Kind { get; init; }
+    public required Scoring Scoring { get; init; }
 
-    /// <summary>The scenario with every default filled in and every path absolute.</summary>
-    public required string ResolvedYaml { get; init; }
+    /// <summary>What this plan was assembled from. A silo assembles the same plan from it.</summary>
+    public required StoredPlan Stored { get; init; }
 
     /// <summary>The same in every cell, though their settings may differ.</summary>
     public required IReadOnlyList<string> LearnerNames { get; init; }
@@ -31,15 +31,18 @@ internal sealed class RunPlan
     public required IReadOnlyList<Threshold> Thresholds { get; init; }
 
     /// <summary>The product-locations whose stock and sales are to be written out.</summary>
-    public required IReadOnlyList<ShardPosition> Recorded { get; init; }
+    public IReadOnlyList<ShardPosition> Recorded => Stored.Recorded;
 
     /// <summary>What the user should know about how the scenario and its files were read.</summary>
-    public required IReadOnlyList<PlanNote> Notes { get; init; }
+    public IReadOnlyList<PlanNote> Notes => Stored.Notes;
 
     /// <summary>The absolute paths of the sales, in-stock and cost files that the scenario names.</summary>
     public required IReadOnlyList<string> InputFiles { get; init; }
 
-    public required IShardSource Source { get; init; }
+    public required ShardSource Source { get; init; }
+
+    /// <summary>The scenario with every default filled in and every path absolute.</summary>
+    public string ResolvedYaml => Stored.Scenario;
 
     public long ProductLocations => Cells.Sum(cell => (long)cell.ProductLocations);
 

@@ -15,8 +15,8 @@ internal static class RunPlanner
         Plan(Load(path, overrides, Purpose.Run), readingHistory, cancellation);
 
     /// <summary>Reads a scenario that is in no file. Its paths are relative to the working folder.</summary>
-    public static RunPlan Parse(string yaml, string sourceName = "scenario.yaml") =>
-        Plan(new Scenario(yaml, sourceName, Environment.CurrentDirectory, [], Purpose.Run), progress: null, CancellationToken.None);
+    public static RunPlan Parse(string yaml, string sourceName = "scenario.yaml", LearnerCatalog? catalog = null) =>
+        Plan(new Scenario(yaml, sourceName, Environment.CurrentDirectory, [], Purpose.Run, catalog), progress: null, default);
 
     /// <summary>Checks the whole scenario, but lays nothing out, and needs no episodes or learners.</summary>
     public static FirstProductLocation ReadFirst(string path, IReadOnlyList<string> overrides, CancellationToken cancellation = default)
@@ -27,8 +27,6 @@ internal static class RunPlanner
         return new FirstProductLocation(
             planned, scenario.Cells[0].Label, fleet.Groups.Sum(group => group.ProductLocations), [.. fleet.History?.Notes() ?? []]);
     }
-
-    public static byte[] Store(RunPlan plan) => StoredPlan.Of(plan).ToBytes();
 
     /// <summary>Gives the same plan again without reading any file. Its recorded series must come through the shards' inputs.</summary>
     public static RunPlan Restore(byte[] bytes)
@@ -63,28 +61,27 @@ internal static class RunPlanner
             }
         }
 
+        var source = new ShardSource(fleets);
         return new RunPlan
         {
             Name = scenario.Run.Name,
             Seed = fleets[0].Spec.Seed,
-            Kind = fleets[0].Spec.Kind,
-            ResolvedYaml = stored.Scenario,
+            Scoring = fleets[0].Spec.Scoring with { IsInSample = source.HasInputs },
+            Stored = stored,
             LearnerNames = fleets[0].Spec.LearnerNames,
             SweptKeys = scenario.SweptKeys,
             Cells = cells,
             Shards = shards,
             Clock = scenario.Run.Clock,
             Thresholds = scenario.Run.Thresholds,
-            Recorded = stored.Recorded,
-            Notes = stored.Notes,
             InputFiles = [.. fleets.SelectMany(fleet => fleet.Spec.History?.Files ?? []).Distinct()],
-            Source = new ShardSource(fleets),
+            Source = source,
         };
     }
 
     private static CellPlan CellOf(int index, ScenarioCell cell, Fleet fleet, StoredCell stored) => new(
         index, cell.Label, cell.Values, stored.Episodes, cell.Spec.Periods,
-        [.. cell.Spec.Learners.Select(learner => new NamedLearner(learner.Name, learner.Settings))],
+        [.. cell.Spec.Learners.Select(learner => new NamedLearner(learner.Name, learner.Settings, learner.Kind))],
         [
             .. stored.Groups.Select((group, place) =>
                 new GroupPlan(place, fleet.Groups[place].Name, group.ProductLocations, group.EpisodeMicroseconds, group.BytesEach)),

@@ -12,18 +12,6 @@ internal sealed record StoredPlan(
 {
     public const int CurrentVersion = 1;
 
-    public static StoredPlan Of(RunPlan plan)
-    {
-        Dictionary<(int, int), int> shardSizes = plan.Shards.Where(shard => shard.First == 0)
-            .ToDictionary(shard => (shard.Cell.Index, shard.Group.Index), shard => shard.ProductLocations);
-        return new StoredPlan(CurrentVersion, plan.ResolvedYaml, [.. plan.Cells.Select(Cell)], plan.Recorded, plan.Notes);
-
-        StoredCell Cell(CellPlan cell) => new(cell.Episodes, [.. cell.Groups.Select(group => Group(cell, group))]);
-
-        StoredGroup Group(CellPlan cell, GroupPlan group) =>
-            new(group.ProductLocations, shardSizes[(cell.Index, group.Index)], group.EpisodeMicroseconds, group.BytesEach);
-    }
-
     public static StoredPlan FromBytes(byte[] bytes)
     {
         try

@@ -11,10 +11,12 @@ internal sealed class ClusterSums
     private double[] _byProduct = [];
     private double[] _byLocation = [];
 
-    public void Add(ProductLocationKey key, double value)
+    public void Add(ProductLocationKey key, double value) => Add(key.ProductIndex, key.LocationIndex, value);
+
+    public void Add(int product, int location, double value)
     {
-        Slot(ref _byProduct, key.ProductIndex & (MostClusters - 1)) += value;
-        Slot(ref _byLocation, key.LocationIndex & (MostClusters - 1)) += value;
+        Slot(ref _byProduct, product & (MostClusters - 1)) += value;
+        Slot(ref _byLocation, location & (MostClusters - 1)) += value;
     }
 
     public void Add(ClusterSums other)
@@ -23,9 +25,9 @@ internal sealed class ClusterSums
         AddAll(ref _byLocation, other._byLocation);
     }
 
-    public ClusterSum[] ByProduct(ClusterSums sizes) => Pair(sizes._byProduct, _byProduct);
-
-    public ClusterSum[] ByLocation(ClusterSums sizes) => Pair(sizes._byLocation, _byLocation);
+    /// <summary>Every interval over a fleet comes from here. <paramref name="sizes"/> has a 1 for each value that was added.</summary>
+    public Interval Mean(ClusterSums sizes, double count, double sum, double sumOfSquares) =>
+        ClusteredMean.Of(count, sum, sumOfSquares, Pair(sizes._byProduct, _byProduct), Pair(sizes._byLocation, _byLocation));
 
     public void Save(BinaryWriter writer)
     {

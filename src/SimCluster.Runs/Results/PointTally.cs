@@ -6,9 +6,9 @@ internal sealed class PointTally
     private Sums _sums;
     private ClusterSums _headline = new();
 
-    public void Add(ProductLocationKey key, in Reading reading, bool isOffline)
+    public void Add(ProductLocationKey key, in Reading reading, Figure exact)
     {
-        double headline = isOffline ? reading.Score.Gap : reading.Score.Regret;
+        double headline = Scoring.Read(exact, reading.Score);
         _sums.Count++;
         _sums.Headline += headline;
         _sums.HeadlineSquared += headline * headline;
@@ -35,8 +35,7 @@ internal sealed class PointTally
     public CurvePoint ToPoint(int cell, int group, int learner, int episode, ClusterSums sizes)
     {
         double count = _sums.Count;
-        Interval headline = ClusteredMean.Of(
-            count, _sums.Headline, _sums.HeadlineSquared, _headline.ByProduct(sizes), _headline.ByLocation(sizes));
+        Interval headline = _headline.Mean(sizes, count, _sums.Headline, _sums.HeadlineSquared);
         return new CurvePoint(
             cell, group, learner, episode, headline,
             _sums.Gap / count, _sums.RealisedCost / count, _sums.AtOptimum / count, _sums.EffectiveSampleSize / count);
@@ -57,7 +56,7 @@ internal sealed class PointTally
     }
 
     /// <summary>Checkpoints store these fields in this order.</summary>
-    private struct Sums
+    internal struct Sums
     {
         public double Count, Headline, HeadlineSquared, Gap, RealisedCost, AtOptimum, EffectiveSampleSize;
     }

@@ -61,7 +61,7 @@ internal sealed class StandingTally
     }
 
     /// <summary>Checkpoints store these fields in this order.</summary>
-    private struct Sums
+    internal struct Sums
     {
         public long EpisodesPlayed;
         public double Regret, AtOptimum, RealisedCost, StockOuts, Periods, Demand, Sales;

@@ -26,7 +26,7 @@ internal sealed record CellSpec
 
     public IReadOnlyList<string> LearnerNames => [.. Learners.Select(learner => learner.Name)];
 
-    public RunKind Kind => Logging is not null ? RunKind.Offline : History is { Resamples: false } ? RunKind.Replay : RunKind.Online;
+    public Scoring Scoring => Logging is not null ? Scoring.Offline : History is { Resamples: false } ? Scoring.Replay : Scoring.Online;
 
     public RandomSource RandomOf(ProductLocationKey key) => new RandomSource(Seed).For(key.Product).For(key.Location);
 
@@ -45,7 +45,7 @@ internal sealed record CellSpec
     public NamedLearner[] LearnersOn(StockGrid grid) =>
     [
         .. Learners.Select(learner => new NamedLearner(
-            learner.Name, learner.Settings with { Levels = learner.Levels?.Select(grid.LevelOf).ToArray() })),
+            learner.Name, learner.Settings with { Levels = learner.Levels?.Select(grid.LevelOf).ToArray() }, learner.Kind)),
     ];
 }
 

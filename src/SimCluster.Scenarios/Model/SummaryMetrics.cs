@@ -1,12 +1,10 @@
 namespace SimCluster.Scenarios;
 
-/// <summary>A numeric field of summary.json. One that a kind of run lacks is null there.</summary>
-internal sealed record SummaryMetric(string Name, bool IsOnlineOnly = false, bool IsOfflineOnly = false)
+/// <summary>A numeric field of summary.json. It is null in a run that lacks the figure which it needs.</summary>
+internal sealed record SummaryMetric(string Name, Figure Needs = Figure.None)
 {
     /// <summary>Whether it lies between 0 and 1, so that a limit such as 95 is a mistake.</summary>
     public bool IsShare { get; init; }
-
-    public bool ExistsIn(RunKind kind) => kind == RunKind.Offline ? !IsOnlineOnly : !IsOfflineOnly;
 }
 
 /// <summary>The fields of summary.json that a threshold can name.</summary>
@@ -14,27 +12,27 @@ internal static class SummaryMetrics
 {
     public static IReadOnlyList<SummaryMetric> OfLearner { get; } =
     [
-        new("mean_regret", IsOnlineOnly: true),
-        new("regret_ci_low", IsOnlineOnly: true),
-        new("regret_ci_high", IsOnlineOnly: true),
-        new("total_regret", IsOnlineOnly: true),
-        new("median_regret", IsOnlineOnly: true),
-        new("p90_regret", IsOnlineOnly: true),
-        new("p99_regret", IsOnlineOnly: true),
-        new("max_regret", IsOnlineOnly: true),
-        new("regret_slope", IsOnlineOnly: true),
-        new("mean_final_gap"),
-        new("final_gap_ci_low"),
-        new("final_gap_ci_high"),
-        new("max_final_gap"),
-        new("share_at_optimum") { IsShare = true },
-        new("mean_realised_cost", IsOnlineOnly: true),
-        new("realised_cost_ci_low", IsOnlineOnly: true),
-        new("realised_cost_ci_high", IsOnlineOnly: true),
-        new("fill_rate", IsOnlineOnly: true) { IsShare = true },
-        new("stock_out_rate", IsOnlineOnly: true) { IsShare = true },
-        new("mean_episodes_at_max_stock", IsOnlineOnly: true),
-        new("share_at_max_stock", IsOnlineOnly: true) { IsShare = true },
+        new("mean_regret", Figure.Regret),
+        new("regret_ci_low", Figure.Regret),
+        new("regret_ci_high", Figure.Regret),
+        new("total_regret", Figure.Regret),
+        new("median_regret", Figure.Regret),
+        new("p90_regret", Figure.Regret),
+        new("p99_regret", Figure.Regret),
+        new("max_regret", Figure.Regret),
+        new("regret_slope", Figure.Regret),
+        new("mean_final_gap", Figure.Gap),
+        new("final_gap_ci_low", Figure.Gap),
+        new("final_gap_ci_high", Figure.Gap),
+        new("max_final_gap", Figure.Gap),
+        new("share_at_optimum", Figure.Gap) { IsShare = true },
+        new("mean_realised_cost", Figure.RealisedCost),
+        new("realised_cost_ci_low", Figure.RealisedCost),
+        new("realised_cost_ci_high", Figure.RealisedCost),
+        new("fill_rate", Figure.Shelf) { IsShare = true },
+        new("stock_out_rate", Figure.Shelf) { IsShare = true },
+        new("mean_episodes_at_max_stock", Figure.Shelf),
+        new("share_at_max_stock", Figure.Shelf) { IsShare = true },
         new("median_effective_sample_size"),
     ];
 

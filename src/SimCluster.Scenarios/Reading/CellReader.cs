@@ -22,7 +22,7 @@ internal static class CellReader
             Groups = groups,
             OpeningStock = ReadOpeningStock(root.Or("opening_stock", "0"), levels),
             Logging = root["logging"].Exists ? ReadLogging(root["logging"].Section(Keys.Logging), levels) : null,
-            Learners = new LearnerReader(levels, root["logging"].Exists).Read(learners),
+            Learners = new LearnerReader(root.Field.Context.Catalog, levels, root["logging"].Exists).Read(learners),
         };
         CheckProblemSize(root, cell, groups.Max(group => group.Grid?.Steps) ?? 0);
         return cell;

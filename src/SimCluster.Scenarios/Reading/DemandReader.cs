@@ -145,7 +145,7 @@ internal sealed class DemandReader(ParameterReader parameters)
     private static string? ReadPath(Field field)
     {
         string? path = field.Text(LongestPath);
-        if (path is not null && field.Context.Purpose != Purpose.Restore && !File.Exists(path))
+        if (path is not null && !File.Exists(path))
         {
             field.Reject($"There is no file {path}. Paths are relative to the scenario file.");
         }

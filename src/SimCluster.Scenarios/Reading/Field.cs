@@ -14,7 +14,13 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public bool Is(string word) => (Node as Scalar)?.Text == word;
 
-    public void Reject(string message) => Context.Mistakes.Add(Origin.Mistake(Path.Length == 0 ? message : $"{Path}: {message}"));
+    public void Reject(string message)
+    {
+        if (Context.IsChecked)
+        {
+            Context.Mistakes.Add(Origin.Mistake(Path.Length == 0 ? message : $"{Path}: {message}"));
+        }
+    }
 
     /// <summary>Rejects the value, if there is one, because nothing would read it.</summary>
     public void Forbid(string reason)
@@ -39,7 +45,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public double Number(Bounds bounds)
     {
-        if (Exists && !bounds.Hold(Parsed))
+        if (Exists && Context.IsChecked && !bounds.Hold(Parsed))
         {
             Expected(bounds.Description, AdviceOnDigits);
             return double.NaN;
@@ -51,7 +57,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
     public long? Whole(long least, long most)
     {
         if (Node is Scalar scalar && decimal.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
-            && decimal.IsInteger(value) && value >= least && value <= most)
+            && decimal.IsInteger(value) && ((value >= least && value <= most) || !Context.IsChecked))
         {
             return (long)value;
         }
@@ -70,7 +76,8 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public string? Text(int longest = Limits.NameLength)
     {
-        if (Node is Scalar { IsNull: false, Text: var text } && !string.IsNullOrWhiteSpace(text) && text.Length <= longest)
+        if (Node is Scalar { IsNull: false, Text: var text } && !string.IsNullOrWhiteSpace(text)
+            && (text.Length <= longest || !Context.IsChecked))
         {
             return text;
         }
@@ -107,7 +114,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
     {
         if (Node is ListNode { Items: { Count: > 0 } items })
         {
-            if (items.Count <= most)
+            if (items.Count <= most || !Context.IsChecked)
             {
                 return [.. items.Select((item, index) => new Field(Context, $"{Path}.{index + 1}", item, item.Origin))];
             }

@@ -1,7 +1,7 @@
 namespace SimCluster.Scenarios;
 
 /// <summary>Checks each learner against its algorithm's traits, so a new algorithm needs no change here.</summary>
-internal sealed class LearnerReader(LevelReader levels, bool isOffline)
+internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, bool isOffline)
 {
     public const string Example = "[{name: pooled, algorithm: dp-lcb, estimator: aggregated}]";
 
@@ -14,7 +14,7 @@ internal sealed class LearnerReader(LevelReader levels, bool isOffline)
         foreach (Field item in list.Items(Example, Limits.Learners))
         {
             Section section = item.Section(Keys.Learner);
-            string? algorithm = section.Required("algorithm", "dp-lcb").Choice([.. Learners.Kinds.Select(kind => kind.Name)]);
+            string? algorithm = section.Required("algorithm", "dp-lcb").Choice(catalog.Names);
             string? name = (algorithm is null ? section["name"] : section.Or("name", algorithm)).Text();
             if (name is not null && !names.Add(name))
             {
@@ -22,9 +22,7 @@ internal sealed class LearnerReader(LevelReader levels, bool isOffline)
             }
 
             // A learner whose algorithm is unknown still has a name that thresholds may use, and options to check.
-            LearnerKind kind = algorithm is null
-                ? Learners.Kinds[0] with { Traits = ~LearnerTraits.GivenLevels }
-                : Learners.Find(algorithm)!;
+            LearnerKind kind = algorithm is null ? catalog.Kinds[0] with { Traits = ~LearnerTraits.GivenLevels } : catalog[algorithm];
             learners.Add(ReadOptions(section, name ?? "", kind, isKnown: algorithm is not null));
         }
 
@@ -78,7 +76,7 @@ internal sealed class LearnerReader(LevelReader levels, bool isOffline)
         }
     }
 
-    private static Estimator ReadEstimator(Field field, LearnerKind kind)
+    private Estimator ReadEstimator(Field field, LearnerKind kind)
     {
         var estimator = (Estimator)Math.Max(0, Array.IndexOf(Keys.Estimators, field.Choice(Keys.Estimators)));
         if (estimator == Estimator.Adaptive && !kind.Has(LearnerTraits.AdaptiveEstimator))
@@ -107,6 +105,5 @@ internal sealed class LearnerReader(LevelReader levels, bool isOffline)
             constants.Or("c2", $"{Confidence.Practical.C2}").Number(Bounds.Amount));
     }
 
-    private static string Having(LearnerTraits trait) =>
-        string.Join(", ", Learners.Kinds.Where(kind => kind.Has(trait)).Select(kind => kind.Name));
+    private string Having(LearnerTraits trait) => string.Join(", ", catalog.NamesOf(kind => kind.Has(trait)));
 }

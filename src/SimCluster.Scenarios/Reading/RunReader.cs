@@ -52,10 +52,9 @@ internal static class RunReader
     {
         string? learner = cell.Learners.Count == 0 ? section["learner"].Text() : section["learner"].Choice(cell.LearnerNames);
         SummaryMetric? metric = ReadMetric(section.Required("metric", "mean_regret"), section["learner"].Exists);
-        if (metric?.ExistsIn(cell.Kind) == false)
+        if (metric is not null && !cell.Scoring.Has(metric.Needs))
         {
-            string kind = cell.Logging is null ? "An online run" : "An offline study";
-            section["metric"].Reject($"{kind} has no {metric.Name}. Use mean_final_gap.");
+            section["metric"].Reject($"An offline study has no {metric.Name}. Use mean_final_gap.");
         }
 
         Bounds bounds = metric?.IsShare == true ? Bounds.Share : Bounds.Any;

@@ -17,8 +17,10 @@ internal sealed class Scenario
     private readonly List<Mistake> _mistakes = [];
     private readonly List<ScenarioCell> _cells = [];
 
-    public Scenario(string yaml, string source, string folder, IReadOnlyList<string> overrides, Purpose purpose)
+    public Scenario(
+        string yaml, string source, string folder, IReadOnlyList<string> overrides, Purpose purpose, LearnerCatalog? catalog = null)
     {
+        catalog ??= LearnerCatalog.BuiltIn;
         MapNode tree = ScenarioTree.Parse(yaml, source, _mistakes);
         foreach (string setting in overrides)
         {
@@ -26,7 +28,7 @@ internal sealed class Scenario
         }
 
         _tree = purpose == Purpose.Restore ? tree : (MapNode)ScenarioTree.WithAbsolutePaths(tree, folder);
-        var sweepContext = new ReadContext(purpose);
+        var sweepContext = new ReadContext(purpose, catalog);
         var sweep = new Sweep(new Field(sweepContext, "sweep", _tree.ValueOf("sweep"), _tree.Find("sweep")?.Origin ?? _tree.Origin));
         _mistakes.AddRange(sweepContext.Mistakes);
         SweptKeys = sweep.SweptKeys;
@@ -37,7 +39,7 @@ internal sealed class Scenario
         foreach (Entry[] changes in sweep.Cells.TakeWhile(_ => groups <= Limits.GroupsInAllCells))
         {
             MapNode edited = changes.Aggregate(_tree, (root, change) => Edit(root, before => KeyPath.Set(before, change)));
-            Section root = new Field(new ReadContext(purpose), "", edited, edited.Origin).Section(Keys.Scenario);
+            Section root = new Field(new ReadContext(purpose, catalog), "", edited, edited.Origin).Section(Keys.Scenario);
             _cells.Add(new ScenarioCell(root, CellReader.Read(root), changes));
             run = RunReader.Read(root, string.IsNullOrWhiteSpace(name) ? "scenario" : name, _cells[^1].Spec);
             groups += _cells[^1].Spec.Groups.Count;
@@ -116,7 +118,7 @@ internal sealed class Scenario
                 sweep.Mistake("sweep: The cells have differently named learners. Give each learner a name, and sweep its other keys."));
         }
 
-        if (_cells.Any(cell => cell.Spec.Kind != first.Spec.Kind))
+        if (_cells.Any(cell => cell.Spec.Scoring != first.Spec.Scoring))
         {
             _mistakes.Add(
                 sweep.Mistake("sweep: Online runs, replays and offline studies are scored differently. Give each kind its own run."));

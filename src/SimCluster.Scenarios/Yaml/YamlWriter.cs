@@ -3,7 +3,10 @@ using System.Text;
 
 namespace SimCluster.Scenarios;
 
-/// <summary>Writes nodes as YAML that reads back the same, and that is written the same way again.</summary>
+/// <summary>
+/// Writes nodes as YAML that reads back the same. The labels of a sweep's cells come from here and are released values, which
+/// YamlDotNet's emitter would change: it escapes emoji and control characters in its own way.
+/// </summary>
 internal static class YamlWriter
 {
     private const int LineLength = 120;

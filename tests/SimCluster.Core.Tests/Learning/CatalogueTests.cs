@@ -6,7 +6,7 @@ public class CatalogueTests
     public static TheoryData<string, Estimator, bool> Variants()
     {
         TheoryData<string, Estimator, bool> variants = [];
-        foreach (LearnerKind kind in Learners.Kinds)
+        foreach (LearnerKind kind in LearnerCatalog.BuiltIn.Kinds)
         {
             foreach (Estimator estimator in Enum.GetValues<Estimator>().Where(kind.Takes))
             {
@@ -100,7 +100,8 @@ public class CatalogueTests
 
     [Fact]
     public void Every_learner_but_the_yardsticks_opens_with_the_largest_stock() => Assert.All(
-        Learners.Kinds.Where(kind => kind.Has(LearnerTraits.Online) && !kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels)),
+        LearnerCatalog.BuiltIn.Kinds.Where(
+            kind => kind.Has(LearnerTraits.Online) && !kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels)),
         kind => Assert.Equal([9, 9], Learners.Create(new(kind.Name), new(InventoryCosts.Constant(2, 1, 3), 9, 10)).Policy.Levels));
 
     [Fact]

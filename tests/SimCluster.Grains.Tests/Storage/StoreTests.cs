@@ -12,12 +12,34 @@ public class StoreTests
         byte[] record = Envelope.Seal(Key, [[1, 2, 3], [4, 5]]);
         Assert.Equal(EnvelopeState.Sound, Envelope.Check(Key, record));
         Assert.Equal(EnvelopeState.Damaged, Envelope.Check(RecordKey.Checkpoint("run", 2), record));
+        Assert.Equal(EnvelopeState.Damaged, Envelope.Check(RecordKey.Results("run", 1), record));
         for (int bit = 0; bit < 8 * record.Length; bit++)
         {
             byte[] flipped = [.. record];
             flipped[bit / 8] ^= (byte)(1 << (bit % 8));
-            Assert.NotEqual(EnvelopeState.Sound, Envelope.Check(Key, flipped));
+            Assert.Equal(EnvelopeState.Damaged, Envelope.Check(Key, flipped));
             Assert.Equal(EnvelopeState.Damaged, Envelope.Check(Key, record.AsSpan(0, bit / 8)));
+        }
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(2, true)]
+    [InlineData(3, false)]
+    public void A_record_is_read_in_the_format_that_wrote_it_and_a_newer_one_is_refused(byte format, bool opens)
+    {
+        byte[] record = Envelope.Seal(Key, [[7]]);
+        record[4] = format;
+        BitConverter.GetBytes(Envelope.Checksum(Key, record)).CopyTo(record, 8);
+        var stored = new StoredRecord(Key, record, "etag");
+
+        if (opens)
+        {
+            Assert.Equal([(format, 7)], stored.Open().ReadAll(reader => ((byte)StoredBytes.FormatOf(reader), (int)reader.ReadByte())));
+        }
+        else
+        {
+            Assert.Contains("newer SimCluster", Assert.Throws<RunFailedException>(() => stored.Open()).Message);
         }
     }
 
@@ -36,7 +58,7 @@ public class StoreTests
 
         using var reopened = new SqliteGrainStorage { Path = folder.PathOf("state; odd 'name'") };
         var again = new RunStore(reopened);
-        Assert.Equal([3], (await again.Read(Key)).Open().ToArray());
+        Assert.Equal([3], (await again.Read(Key)).Open().Bytes.ToArray());
         await again.Delete(Key);
         Assert.False((await again.Read(Key)).Exists);
     }

@@ -18,7 +18,7 @@ internal sealed record RunOutcome(RunProgress Progress, ProductLocationResult[] 
         [.. plan.ProductLocations().Select(productLocation => productLocation.Play())];
 
     public static byte[] Packed(ProductLocationResult[] productLocations) =>
-        Bytes.Pack(writer => Array.ForEach(productLocations, writer.WriteResult));
+        StoredBytes.Pack(writer => Array.ForEach(productLocations, writer.WriteResult));
 
     public bool IsBitForBit(RunOutcome other) =>
         Packed(ProductLocations).SequenceEqual(Packed(other.ProductLocations)) && Curves.SequenceEqual(other.Curves);

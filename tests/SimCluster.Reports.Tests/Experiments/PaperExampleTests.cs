@@ -37,7 +37,7 @@ public class PaperExampleTests
 
         double[] worst = [.. plan.LearnerNames.Select((_, learner) => groups.Max(group => group
             .Select(productLocation => productLocation.Learners[learner].Score)
-            .Average(score => plan.Kind == RunKind.Offline ? score.Gap : score.Regret)))];
+            .Average(score => Scoring.Read(plan.Scoring.Exact, score))))];
         Assert.All(worst, loss => Assert.InRange(loss, bound, alwaysWrong + 1e-9));
 
         // The first learner is biased one way by more than the instances differ, so in one group it is always wrong.

@@ -134,18 +134,14 @@ internal sealed class WrittenRun : IDisposable
 
     private CurvePoint PointOf(Player[] players, int cell, int group, int learner, int episode)
     {
-        Reading[] readings = [.. players.Select(player => player.State.Read(learner))];
-        double[] values = [.. readings.Select(reading => Plan.Kind == RunKind.Offline ? reading.Score.Gap : reading.Score.Regret)];
-        Interval headline = ClusteredMean.Of(
-            values.Length, values.Sum(), values.Sum(value => value * value), By(key => key.ProductIndex), By(key => key.LocationIndex));
-        return new CurvePoint(
-            cell, group, learner, episode, headline, readings.Average(reading => reading.Score.Gap),
-            readings.Average(reading => reading.Score.RealisedCost), readings.Average(reading => reading.Score.Gap == 0 ? 1 : 0),
-            readings.Average(reading => reading.EffectiveSampleSize));
+        (var tally, var sizes) = (new PointTally(), new ClusterSums());
+        foreach (Player player in players)
+        {
+            tally.Add(player.Planned.Key, player.State.Read(learner), Plan.Scoring.Exact);
+            sizes.Add(player.Planned.Key, 1);
+        }
 
-        IEnumerable<ClusterSum> By(Func<ProductLocationKey, int> cluster) => values.Index()
-            .GroupBy(value => cluster(players[value.Index].Planned.Key), value => value.Item)
-            .Select(alike => new ClusterSum(alike.Count(), alike.Sum()));
+        return tally.ToPoint(cell, group, learner, episode, sizes);
     }
 
     private sealed record Player(ShardPlan Shard, PlannedProductLocation Planned)

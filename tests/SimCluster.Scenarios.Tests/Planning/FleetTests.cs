@@ -106,7 +106,7 @@ public class FleetTests
         SortedSet<int> held = [];
         ProductLocation.Create(productLocation.Setup, productLocation.Random).Play(new double[50], (_, _, seen) => held.Add(seen[0].Stock));
 
-        Assert.Equal(RunKind.Offline, plan.Kind);
+        Assert.Equal("offline", plan.Scoring.Kind);
         Assert.Equal(stocks, held);
     }
 

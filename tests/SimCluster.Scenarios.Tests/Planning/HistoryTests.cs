@@ -30,7 +30,7 @@ public sealed class HistoryTests : IDisposable
         RunPlan plan = Read();
         PlannedProductLocation[] productLocations = plan.ProductLocations();
 
-        Assert.Equal((RunKind.Replay, 2), (plan.Kind, plan.Episodes));
+        Assert.Equal(("replay", 2), (plan.Scoring.Kind, plan.Episodes));
         Assert.Equal([StockGrid.Whole(6), StockGrid.Even(1.25, 125), StockGrid.Even(9000, 180)],
             productLocations.Select(productLocation => productLocation.Setup.Grid));
 
@@ -57,7 +57,7 @@ public sealed class HistoryTests : IDisposable
         Assert.Contains("less than one episode", Assert.Throws<BadInputException>(() => Read("periods=7")).Message);
 
         RunPlan plan = Read("episodes=50", "demand.mode=resample");
-        Assert.Equal((RunKind.Online, 100), (plan.Kind, plan.ProductLocations()[0].Play().Learners[0].Score.Periods));
+        Assert.Equal(("online", 100), (plan.Scoring.Kind, plan.ProductLocations()[0].Play().Learners[0].Score.Periods));
     }
 
     [Fact]
@@ -65,7 +65,7 @@ public sealed class HistoryTests : IDisposable
     {
         RunPlan plan = Read("sweep.periods=[1, 2]", "record.products=flour", "costs.holding={uniform: [1, 2]}");
         File.Delete(_folder.PathOf("sales.csv"));
-        RunPlan restored = RunPlanner.Restore(RunPlanner.Store(plan));
+        RunPlan restored = RunPlanner.Restore(plan.Stored.ToBytes());
 
         Assert.Equal([5, 2], restored.Cells.Select(cell => cell.Episodes));
         Assert.Equal(plan.Rows(), restored.Rows(inputsFrom: plan));

@@ -33,8 +33,31 @@ public class StoredPlanTests
         Assert.Equal([3, double.NaN, 0.5, 5], demand);
     }
 
+    [Fact]
+    public void A_stored_scenario_is_not_held_to_the_checks_of_new_ones()
+    {
+        string yaml = Plans.Small.Replace("dp-lcb", "dp-lcb, delta: 1e-200, gamma: 1").Replace("lost_sale: 3", "lost_sale: 2e12");
+        Assert.Equal(3, Plans.MistakesIn(yaml).Count);
+
+        RunPlan plan = RunPlanner.Restore((Plans.SmallWith().Stored with { Scenario = yaml }).ToBytes());
+
+        Assert.Equal(1e-200, plan.Cells[0].Learners[0].Settings.Delta);
+        Assert.Equal(2e12, plan.ProductLocations()[0].Setup.Problem.Costs.LostSale[0]);
+    }
+
+    [Fact]
+    public void Tuning_a_learners_estimate_of_work_changes_no_shard()
+    {
+        string yaml = Plans.Small.Replace("products: 4", "products: 4000").Replace("periods: 3", "periods: 12");
+        var tuned = new LearnerCatalog(BuiltInLearners.Kinds.Select(kind => kind with { RelativeWork = 1e6 }));
+        RunPlan before = RunPlanner.Parse(yaml), after = RunPlanner.Parse(yaml, catalog: tuned);
+
+        Assert.Equal([256, 256], new[] { before, after }.Select(plan => plan.Shards[0].ProductLocations));
+        Assert.NotEqual(before.Cells[0].Groups[0].EpisodeMicroseconds, after.Cells[0].Groups[0].EpisodeMicroseconds);
+    }
+
     [Theory]
-    [InlineData("""{"version":2,"something":"new"}""", "later release")]
+    [InlineData("""{"version":99,"something":"new"}""", "later release")]
     [InlineData("""{"version":1,"scenar""", "damaged")]
     [InlineData("""{"version":1}""", "damaged")]
     public void What_cannot_be_opened_is_named(string stored, string cause) =>

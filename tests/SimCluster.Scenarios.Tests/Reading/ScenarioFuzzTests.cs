@@ -58,7 +58,7 @@ public class ScenarioFuzzTests
         }
 
         Assert.Equal(plan.ResolvedYaml, RunPlanner.Parse(plan.ResolvedYaml).ResolvedYaml);
-        RunPlan restored = RunPlanner.Restore(RunPlanner.Store(plan));
+        RunPlan restored = RunPlanner.Restore(plan.Stored.ToBytes());
         foreach (ShardPlan shard in restored.Shards.Where(shard => shard.First == 0).Select(shard => shard with { ProductLocations = 1 })
             .Take(3))
         {

@@ -12,7 +12,7 @@ internal static class CurveFiles
     {
         string[] regret =
             ["episode", "mean_regret", "ci_low", "ci_high", "group", "cell", "mean_gap", "share_at_optimum", "mean_realised_cost"];
-        if (summary.Plan.Kind != RunKind.Offline)
+        if (summary.Plan.Scoring.Has(Figure.Regret))
         {
             WriteCurves(Path.Combine(folder, Regret), summary.Cells, regret, WriteRegret);
             WriteCurves(Path.Combine(folder, RegretByGroup), summary.Groups, regret, WriteRegret);

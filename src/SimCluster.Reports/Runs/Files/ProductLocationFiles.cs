@@ -7,11 +7,11 @@ internal sealed class ProductLocationFiles : IDisposable
 
     private readonly CsvWriter _productLocations, _levels;
     private readonly string[] _learners;
-    private readonly bool _isOffline;
+    private readonly Scoring _scoring;
 
     public ProductLocationFiles(RunPlan plan, string folder)
     {
-        (_learners, _isOffline) = ([.. plan.LearnerNames.Select(name => CsvWriter.Encode(name))], plan.Kind == RunKind.Offline);
+        (_learners, _scoring) = ([.. plan.LearnerNames.Select(name => CsvWriter.Encode(name))], plan.Scoring);
         _productLocations = new CsvWriter(
             Path.Combine(folder, UnitsName),
             "product", "location", "learner", "regret", "final_gap", "realised_cost", "fill_rate", "group", "cell",
@@ -33,9 +33,11 @@ internal sealed class ProductLocationFiles : IDisposable
                 LearnerResult result = ended.Learners[learner];
                 Score score = result.Score;
                 _productLocations.Encoded(key).Encoded(_learners[learner])
-                    .Number(Online(score.Regret)).Number(score.Gap).Number(Online(score.RealisedCost))
-                    .Number(Online(LearnerTally.FillRate(score.Sales, score.Demand))).Encoded(board)
-                    .Number(Online((double)score.StockOuts / score.Periods)).Number(Online(score.EpisodesAtMaxStock))
+                    .Number(_scoring.Keep(Figure.Regret, score.Regret)).Number(_scoring.Keep(Figure.Gap, score.Gap))
+                    .Number(_scoring.Keep(Figure.RealisedCost, score.RealisedCost))
+                    .Number(_scoring.Keep(Figure.Shelf, LearnerTally.FillRate(score.Sales, score.Demand))).Encoded(board)
+                    .Number(_scoring.Keep(Figure.Shelf, (double)score.StockOuts / score.Periods))
+                    .Number(_scoring.Keep(Figure.Shelf, score.EpisodesAtMaxStock))
                     .Number(ended.OptimalCost).Number(result.EffectiveSampleSize).Number(ended.CoverageRatio).Number(ended.GapBound)
                     .EndRow();
                 for (int period = 0; period < result.Levels.Length; period++)
@@ -53,7 +55,4 @@ internal sealed class ProductLocationFiles : IDisposable
         _productLocations.Dispose();
         _levels.Dispose();
     }
-
-    /// <summary>Offline no learner plays, so what a score has sampled is the logging policy's.</summary>
-    private double Online(double value) => _isOffline ? double.NaN : value;
 }

@@ -11,15 +11,15 @@ internal static class SummaryFile
     public static void Write(RunSummary summary, string folder) => JsonFile.Write(Path.Combine(folder, Name), json =>
     {
         RunPlan plan = summary.Plan;
-        Terms terms = Terms.Of(plan);
+        Scoring scoring = plan.Scoring;
         json.WriteString("name", plan.Name);
         json.WriteString("run", summary.Run);
         json.WriteString("version", Version);
         json.WriteNumber("seed", plan.Seed);
-        json.WriteString("kind", terms.Kind);
+        json.WriteString("kind", scoring.Kind);
         json.WriteString("finding", summary.Finding);
-        json.WriteString("ranked_by", terms.RankedField);
-        json.WriteBoolean("regret_is_in_sample", Terms.IsInSample(plan));
+        json.WriteString("ranked_by", scoring.RankedColumn);
+        json.WriteBoolean("regret_is_in_sample", scoring.IsInSample);
         json.WriteNumber("episodes", plan.Episodes);
         WriteScoreboard(json, plan, summary.Whole);
         WritePerformance(json, summary.Performance);
@@ -35,7 +35,7 @@ internal static class SummaryFile
         {
             foreach (Comparison pair in board.Comparisons)
             {
-                WriteComparison(json, terms, board, pair);
+                WriteComparison(json, scoring, board, pair);
             }
         }
 
@@ -57,7 +57,7 @@ internal static class SummaryFile
         json.WriteFigure("mean_optimal_cost", board.MeanOptimalCost);
         json.WriteFigure("discretisation_bound", board.GapBound);
         json.WriteFigure("median_coverage_ratio", board.CoverageRatio);
-        json.WriteFigure("units_uncovered", plan.Kind == RunKind.Offline ? board.Uncovered : null);
+        json.WriteFigure("units_uncovered", plan.Scoring.Has(Figure.Coverage) ? board.Uncovered : null);
         json.WriteObjects("learners", board.Learners, learner =>
         {
             json.WriteString("name", learner.Name);
@@ -102,14 +102,14 @@ internal static class SummaryFile
         json.WriteEndObject();
     }
 
-    private static void WriteComparison(Utf8JsonWriter json, Terms terms, Scoreboard board, Comparison pair)
+    private static void WriteComparison(Utf8JsonWriter json, Scoring scoring, Scoreboard board, Comparison pair)
     {
         json.WriteStartObject();
         json.WriteString("cell", board.CellLabel);
         json.WriteString("group", board.GroupName);
         json.WriteString("first", pair.First.Name);
         json.WriteString("second", pair.Second.Name);
-        json.WriteString("metric", terms.RankedField);
+        json.WriteString("metric", scoring.RankedColumn);
         json.WriteFigure("mean_difference", pair.Difference.Mean);
         json.WriteFigure("ci_low", pair.Difference.Low);
         json.WriteFigure("ci_high", pair.Difference.High);

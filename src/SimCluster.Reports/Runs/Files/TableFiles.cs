@@ -56,7 +56,7 @@ internal static class TableFiles
         {
             foreach (Comparison pair in board.Comparisons)
             {
-                StartRow(csv, board).Text(pair.First.Name).Text(pair.Second.Name).Text(Terms.Of(summary.Plan).RankedField)
+                StartRow(csv, board).Text(pair.First.Name).Text(pair.Second.Name).Text(summary.Plan.Scoring.RankedColumn)
                     .Number(pair.Difference.Mean).Number(pair.Difference.Low).Number(pair.Difference.High)
                     .Number(pair.FirstWins).Number(pair.SecondWins).Text(pair.Verdict).Text(pair.Winner?.Name ?? "")
                     .Number(pair.LeadChangeEpisode ?? double.NaN).EndRow();

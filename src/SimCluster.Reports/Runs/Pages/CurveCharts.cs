@@ -8,7 +8,7 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
 {
     public const int Fine = 256, Coarse = 96;
 
-    private readonly Terms _terms = Terms.Of(plan);
+    private readonly Scoring _scoring = plan.Scoring;
     private readonly int _points = Math.Clamp(detail * 8 / curves.Length, 16, detail);
 
     public CurveCharts(RunPlan plan, Scoreboard board, int detail)
@@ -16,18 +16,19 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
     {
     }
 
-    private bool IsOffline => plan.Kind == RunKind.Offline;
+    private bool FollowsGap => _scoring.Exact == Figure.Gap;
 
-    private Axis Episodes => new(_terms.Episode) { IsLog = IsOffline };
+    private Axis Episodes => _scoring.FitsToLog ? new("Episodes in the log (N)") { IsLog = true } : new("Episode");
 
-    private Axis LossAxis => new(IsOffline ? "Mean gap per episode" : $"Mean {_terms.Loss} so far");
+    private Axis LossAxis => new(FollowsGap ? "Mean gap per episode" : $"Mean {_scoring.ExactWords} so far");
 
     /// <summary>The figure that ranks the learners.</summary>
-    public Chart Ranked() => plan.Kind == RunKind.Replay && curves.Length > 1 ? CostAboveAverage() : Loss();
+    public Chart Ranked() => _scoring.Ranked == Figure.RealisedCost && curves.Length > 1 ? CostAboveAverage() : Loss();
 
-    public Chart Loss() => new(IsOffline ? "Gap against the size of the log" : Terms.Capital(_terms.Loss), Episodes, LossAxis, Bands())
+    public Chart Loss() =>
+        new(FollowsGap ? "Gap against the size of the log" : Phrases.Capital(_scoring.ExactWords), Episodes, LossAxis, Bands())
     {
-        Caption = (IsOffline
+        Caption = (FollowsGap
             ? "What the fitted policy costs above the optimal one, exactly. "
             : "What the policies played so far cost above the optimal one, exactly. A flat line has found the optimum. ")
             + (curves[0].Count > 0 && double.IsNaN(curves[0][0].Headline.Low) ? "" : "Bands are 95% intervals for the mean."),
@@ -35,9 +36,9 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
 
     public Chart LossOnLogAxes() => new(
         "The same on log axes", Episodes with { IsLog = true }, LossAxis with { IsLog = true },
-        [.. Bands().Select((line, learner) => IsOffline ? line : line with { Name = WithSlope(line.Name, curves[learner].Slope) })])
+        [.. Bands().Select((line, learner) => FollowsGap ? line : line with { Name = WithSlope(line.Name, curves[learner].Slope) })])
     {
-        Caption = IsOffline
+        Caption = FollowsGap
             ? "A gap of 0 cannot be shown here, so a line that ends early has reached the optimum."
             : "Slopes are over the run's second half. They tend to 1 for linear growth, and to 0.5 for the square-root rate.",
     };

@@ -7,7 +7,7 @@ internal static class FleetCharts
 
     public static Chart Spread(RunSummary summary)
     {
-        string loss = Terms.Of(summary.Plan).Loss;
+        string loss = summary.Plan.Scoring.ExactWords;
         var shares = new double[101];
         for (int percent = 0; percent < shares.Length; percent++)
         {
@@ -16,7 +16,7 @@ internal static class FleetCharts
 
         return new Chart(
             $"Spread of {loss} over the fleet",
-            new Axis("Product-locations, from best to worst") { IsShare = true }, new Axis(Terms.Capital(loss)),
+            new Axis("Product-locations, from best to worst") { IsShare = true }, new Axis(Phrases.Capital(loss)),
             [.. summary.Whole.Learners.Select(learner => new Series(learner.Name, shares, learner.Percentiles))])
         {
             Caption = "The median is at 50%, and the worst at 100%. A line that climbs at the right has a few costly failures.",
@@ -102,11 +102,11 @@ internal static class FleetCharts
 
     public static Table Worst(RunSummary summary)
     {
-        bool hasPlaces = summary.Groups.Count > 0 || summary.IsSweep, isOffline = summary.Plan.Kind == RunKind.Offline;
+        bool hasPlaces = summary.Groups.Count > 0 || summary.IsSweep, hasCoverage = summary.Plan.Scoring.Has(Figure.Coverage);
         string[] words =
             ["learner", "product", "location", .. hasPlaces ? ["where"] : Array.Empty<string>(), "learned levels", "optimal levels"];
         return new Table(
-            [.. words, Terms.Of(summary.Plan).Loss, isOffline ? "coverage ratio" : "final gap"],
+            [.. words, summary.Plan.Scoring.ExactWords, hasCoverage ? "coverage ratio" : "final gap"],
             [.. summary.Whole.Ranking.SelectMany(learner => summary.Samples.Worst[learner.Index].Select(worst => Row(learner, worst)))],
             words.Length);
 
@@ -118,7 +118,7 @@ internal static class FleetCharts
             [
                 learner.Name, ended.Key.Product, ended.Key.Location, .. hasPlaces ? [place] : Array.Empty<string>(),
                 Spell(result.Levels), Spell(ended.OptimalLevels),
-                Figures.Number(worst.Loss), Figures.Number(isOffline ? ended.CoverageRatio : result.Score.Gap),
+                Figures.Number(worst.Loss), Figures.Number(hasCoverage ? ended.CoverageRatio : result.Score.Gap),
             ];
 
             string Spell(int[] levels) =>

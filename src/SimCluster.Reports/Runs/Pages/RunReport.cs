@@ -6,8 +6,8 @@ internal sealed class RunReport(RunSummary summary)
     private const int MostRows = 100, MostSmallCharts = 8, LongestScenario = 100_000;
 
     private readonly RunPlan _plan = summary.Plan;
-    private readonly Terms _terms = Terms.Of(summary.Plan);
-    private readonly HtmlPage _page = new($"{summary.Plan.Name}: {Terms.Size(summary.Plan)}");
+    private readonly Scoring _scoring = summary.Plan.Scoring;
+    private readonly HtmlPage _page = new($"{summary.Plan.Name}: {Phrases.Size(summary.Plan)}");
 
     private bool HasManyCells => summary.Cells.Count > 1;
 
@@ -63,15 +63,13 @@ internal sealed class RunReport(RunSummary summary)
     private void AddCurves()
     {
         var charts = new CurveCharts(_plan, summary.Whole, CurveCharts.Fine);
-        Chart[] shown = _plan.Kind switch
-        {
-            RunKind.Offline => [charts.Loss(), charts.LossOnLogAxes(), charts.EffectiveSampleSize(), charts.AtOptimum()],
-            RunKind.Replay when _plan.LearnerNames.Count > 1 => [charts.Ranked(), charts.Gap(), charts.Loss(), charts.LossOnLogAxes()],
-            _ when summary.Whole.ProductLocations == 1 => [charts.Loss(), charts.LossOnLogAxes(), charts.Gap()],
-            _ => [charts.Loss(), charts.LossOnLogAxes(), charts.Gap(), charts.AtOptimum()],
-        };
+        Chart[] exact = [charts.Loss(), charts.LossOnLogAxes()];
+        Chart[] shown = _scoring.Has(Figure.Coverage) ? [.. exact, charts.EffectiveSampleSize(), charts.AtOptimum()]
+            : _scoring.Ranked != _scoring.Exact && _plan.LearnerNames.Count > 1 ? [charts.Ranked(), charts.Gap(), .. exact]
+            : summary.Whole.ProductLocations == 1 ? [.. exact, charts.Gap()]
+            : [.. exact, charts.Gap(), charts.AtOptimum()];
         _page.Section(summary.Groups.Count > 0 ? "Learning over the whole fleet" : "Learning").Charts(shown);
-        if (_plan.Kind == RunKind.Offline)
+        if (_scoring.Has(Figure.Coverage))
         {
             _page.Paragraph(
                 $"The logging policy's median coverage ratio is {Figures.Number(summary.Whole.CoverageRatio)}. "
@@ -81,7 +79,8 @@ internal sealed class RunReport(RunSummary summary)
 
     private void AddCells()
     {
-        _page.Section($"Mean {_terms.Ranked} by cell").Charts(_plan.SweptKeys.Select((_, key) => SweepCharts.AgainstKey(summary, key)));
+        _page.Section($"Mean {_scoring.RankedWords} by cell")
+            .Charts(_plan.SweptKeys.Select((_, key) => SweepCharts.AgainstKey(summary, key)));
         Add(RunTables.Scopes(_plan, summary.Cells), TableFiles.Cells);
         AddSmallCharts(summary.Cells, "cells", withLogAxes: true);
     }
@@ -90,7 +89,7 @@ internal sealed class RunReport(RunSummary summary)
     {
         if (summary.Groups.Count > 0)
         {
-            _page.Section($"Mean {_terms.Ranked} by group");
+            _page.Section($"Mean {_scoring.RankedWords} by group");
             Add(RunTables.Scopes(_plan, summary.Groups), TableFiles.Groups);
             AddSmallCharts(HasManyCells ? [] : summary.Groups, "groups", withLogAxes: false);
         }
@@ -138,8 +137,9 @@ internal sealed class RunReport(RunSummary summary)
         Scoreboard[] boards = [.. HasManyCells ? summary.Cells : summary.CellsAndGroups];
         bool fitsAll = boards.Length * boards[0].Comparisons.Count <= 30 || boards[0].Ranking.Count < 2;
         _page.Section("Paired comparison").Paragraph(
-            $"Learners meet the same demand, so each pair is compared on {_terms.Ranked} within each product-location. A difference is "
-            + "clear if its 95% interval leaves out 0. Intervals allow for product-locations of one product or one location being alike."
+            $"Learners meet the same demand, so each pair is compared on {_scoring.RankedWords} within each product-location. "
+            + "A difference is clear if its 95% interval leaves out 0. Intervals allow for product-locations of one product or one "
+            + "location being alike."
             + (fitsAll ? "" : $" Only the leader's pairs are shown here; {TableFiles.Comparisons} has all."));
         Table pairs = RunTables.Pairs(boards, fitsAll ? board => board.Comparisons : RunTables.AgainstLeader, withDetails: true);
         Add(pairs, TableFiles.Comparisons);

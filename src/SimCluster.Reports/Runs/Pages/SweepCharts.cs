@@ -42,7 +42,7 @@ internal static class SweepCharts
         (string first, string second) = (plan.LearnerNames[pair.First], plan.LearnerNames[pair.Second]);
         string[] down = [.. plan.SweptKeys.Skip(1), .. summary.IsSweep && summary.Groups.Count > 0 ? ["group"] : Array.Empty<string>()];
         return new Chart(
-            $"Mean {Terms.Of(plan).Ranked} of {first}, as a multiple of that of {second}",
+            $"Mean {plan.Scoring.RankedWords} of {first}, as a multiple of that of {second}",
             new Axis(summary.IsSweep ? plan.SweptKeys[0] : "group") { Categories = columns },
             new Axis(string.Join(", ", down)) { Categories = rows })
         {
@@ -72,7 +72,7 @@ internal static class SweepCharts
         IReadOnlyList<IGrouping<string, Scoreboard>> values = Evenly([.. summary.Cells.GroupBy(cell => cell.Cell!.Values[key])], 48);
         double[] places = [.. Enumerable.Range(0, values.Count).Select(place => (double)place)];
         bool isOnlyKey = plan.SweptKeys.Count == 1;
-        string measure = $"Mean {Terms.Of(plan).Ranked}";
+        string measure = $"Mean {plan.Scoring.RankedWords}";
         Series[] lines =
         [
             .. plan.LearnerNames.Select((name, learner) => new Series(name, places, Means(cell => cell.Learners[learner].Ranked.Mean))

@@ -5,21 +5,21 @@ internal static class RunFinding
 {
     public static string Of(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
     {
-        string measure = $"mean {Terms.Of(plan).Ranked}";
-        string after = $"{(plan.Kind == RunKind.Offline ? "From a log of" : "After")} {Figures.Count(plan.Episodes, "episode")}";
+        string measure = $"mean {plan.Scoring.RankedWords}";
+        string after = $"{(plan.Scoring.FitsToLog ? "From a log of" : "After")} {Figures.Count(plan.Episodes, "episode")}";
         return (cells.Count > 1, whole.Ranking.Count > 1) switch
         {
             (true, true) => OfSweep(cells, measure),
             (true, false) => OfLoneSweep(cells, whole.Ranking[0].Index, measure),
             (false, true) => $"{after}, {OfGroups(whole, measure) ?? OfRivals(whole, measure)}.",
-            (false, false) => $"{after}, {OfLoneLearner(plan.Kind, whole, measure)}.",
+            (false, false) => $"{after}, {OfLoneLearner(plan.Scoring, whole, measure)}.",
         };
     }
 
-    private static string OfLoneLearner(RunKind kind, Scoreboard board, string measure)
+    private static string OfLoneLearner(Scoring scoring, Scoreboard board, string measure)
     {
         LearnerFigures learner = board.Ranking[0];
-        string ending = kind == RunKind.Replay ? $"meets {Figures.Percent(learner.FillRate)} of demand"
+        string ending = scoring.Ranked == Figure.RealisedCost ? $"meets {Figures.Percent(learner.FillRate)} of demand"
             : learner.ShareAtOptimum == 1 ? "ends at the optimum" + (board.ProductLocations > 1 ? " in every product-location" : "")
             : $"ends {Excess(learner.FinalGap.Mean, board.MeanOptimalCost)} the optimal cost";
         return $"{learner.Name} has a {measure} of {Figures.Number(learner.Ranked.Mean)}, and {ending}";
@@ -55,11 +55,11 @@ internal static class RunFinding
             .. decided.GroupBy(group => group.Winner!.Name).Select((won, place) =>
                 $"{won.Key} {(place == 0 ? $"has the lowest {measure} " : "")}in the {Name([.. won])}"),
         ];
-        return Terms.Join(wins) + (decided.Length < board.Groups.Count ? "; the rest is too close to call" : "");
+        return Phrases.Join(wins) + (decided.Length < board.Groups.Count ? "; the rest is too close to call" : "");
 
         static string Name(Scoreboard[] groups) => groups is [{ Ranking: [var best, var next, ..] } only]
             ? $"{only.GroupName} group ({Figures.Number(best.Ranked.Mean)} against {Figures.Number(next.Ranked.Mean)})"
-            : $"groups {Terms.Join([.. groups.Select(group => group.GroupName)])}";
+            : $"groups {Phrases.Join([.. groups.Select(group => group.GroupName)])}";
     }
 
     private static string OfSweep(IReadOnlyList<Scoreboard> cells, string measure)
@@ -73,7 +73,7 @@ internal static class RunFinding
         string rest = open == 0 ? "" : $"; {open:#,0} {(open == 1 ? "is" : "are")} too close to call";
         return wins.Length == 0
             ? $"No learner clearly has the lowest {measure} in any of the {cells.Count:#,0} cells."
-            : $"Of {cells.Count:#,0} cells, {Terms.Join(wins)}{rest}.";
+            : $"Of {cells.Count:#,0} cells, {Phrases.Join(wins)}{rest}.";
     }
 
     private static string OfLoneSweep(IReadOnlyList<Scoreboard> cells, int learner, string measure)

@@ -11,7 +11,7 @@ internal static class RunNotes
     public static IReadOnlyList<PlanNote> Of(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
     {
         List<PlanNote> notes = [.. AtMaxStock(plan, cells)];
-        if (plan.Kind == RunKind.Replay)
+        if (plan.Scoring.Ranked == Figure.RealisedCost)
         {
             notes.Add(new("ranked_by_realised_cost", null,
                 "A replay has no true demand, so its regret is in-sample, and learners are ranked by what they paid."));
@@ -21,7 +21,7 @@ internal static class RunNotes
         {
             string[] labels = [.. cells.Where(cell => cell.Uncovered > 0).Select(cell => cell.CellLabel)];
             string where = Figures.Count(whole.Uncovered, "product-location")
-                + (cells.Count > 1 ? $" (at {Terms.Join(labels)})" : "");
+                + (cells.Count > 1 ? $" (at {Phrases.Join(labels)})" : "");
             notes.Add(new("warning_not_covered", whole.Uncovered,
                 $"In {where} the logging policy never holds as much stock as "
                 + "the optimal one, so the coverage ratio is infinite, and a longer log need not close the gap. Log at higher levels."));
@@ -51,7 +51,7 @@ internal static class RunNotes
                 string where = cells.Count > 1 ? $", at {longest.CellLabel}" : "";
                 stays.Add(new Stay(
                     learner.Name, $"for {episodes} ({Figures.Percent(learner.ShareAtMaxStock)} of the run{where})",
-                    Reason(longest.Cell!.Learners[index].Settings)));
+                    Reason(longest.Cell!.Learners[index])));
             }
         }
 
@@ -61,14 +61,14 @@ internal static class RunNotes
         static string Clause(Stay stay, int place) => $"{stay.Name} {(place == 0 ? "sat at max_stock " : "")}{stay.Length}";
     }
 
-    private static string Reason(LearnerSettings settings) => settings.Algorithm switch
+    private static string Reason(NamedLearner learner) => learner.Kind switch
     {
-        _ when Learners.Find(settings.Algorithm)?.Has(LearnerTraits.GivenLevels) == true => "Those are the levels that were given.",
-        "dp-lcb" when settings.Confidence == Confidence.Theory =>
-            "This is by design: dp-lcb lowers a level only once its confidence bound rules the higher one out, and with "
+        var kind when kind.Has(LearnerTraits.GivenLevels) => "Those are the levels that were given.",
+        var kind when kind.Has(LearnerTraits.Confidence) && learner.Settings.Confidence == Confidence.Theory =>
+            $"This is by design: {kind.Name} lowers a level only once its confidence bound rules the higher one out, and with "
             + "confidence: theory that takes thousands of episodes. The paper's experiments use confidence: practical.",
-        "dp-lcb" =>
-            "This is by design: dp-lcb starts there, where no sale is censored, and lowers a level only once its confidence "
+        var kind when kind.Has(LearnerTraits.Confidence) =>
+            $"This is by design: {kind.Name} starts there, where no demand is missed, and lowers a level only once its confidence "
             + "bound rules the higher one out. To come down sooner, use smaller confidence constants or algorithm: thompson.",
         _ => "A learner starts there, having seen no demand, and comes down only as its sales show that less stock would do.",
     };

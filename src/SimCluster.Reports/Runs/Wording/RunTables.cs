@@ -9,20 +9,20 @@ internal static class RunTables
     /// <summary>Best first. The terminal leaves out the details, to fit its width.</summary>
     public static Table Learners(RunPlan plan, Scoreboard board, bool withDetails)
     {
-        (Terms terms, RunKind kind) = (Terms.Of(plan), plan.Kind);
+        Scoring scoring = plan.Scoring;
         List<Column> columns =
         [
             new("learner", learner => learner.Name),
-            new($"mean {terms.Ranked}", learner => Figures.Number(learner.Ranked.Mean)),
+            new($"mean {scoring.RankedWords}", learner => Figures.Number(learner.Ranked.Mean)),
             new("95% interval", learner => Figures.Range(learner.Ranked.Low, learner.Ranked.High)),
-            new(terms.Loss, learner => Figures.Number(learner.Regret.Mean), kind == RunKind.Replay),
-            new("final gap", learner => Figures.Number(learner.FinalGap.Mean), kind == RunKind.Online),
-            new("at optimum", learner => Figures.Percent(learner.ShareAtOptimum), kind != RunKind.Replay),
-            new("realised cost", learner => Figures.Number(learner.RealisedCost.Mean), kind == RunKind.Online && withDetails),
-            new("fill rate", learner => Figures.Percent(learner.FillRate), kind != RunKind.Offline),
-            new("stock-outs", learner => Figures.Percent(learner.StockOutRate), kind != RunKind.Offline && withDetails),
-            new("at max_stock", learner => Figures.Percent(learner.ShareAtMaxStock), kind != RunKind.Offline && withDetails),
-            new("effective sample size", learner => Figures.Number(learner.EffectiveSampleSize), kind == RunKind.Offline || withDetails),
+            new(scoring.ExactWords, learner => Figures.Number(learner.Regret.Mean), scoring.Ranked != scoring.Exact),
+            new("final gap", learner => Figures.Number(learner.FinalGap.Mean), scoring.Ranked == Figure.Regret),
+            new("at optimum", learner => Figures.Percent(learner.ShareAtOptimum), scoring.Ranked == scoring.Exact),
+            new("realised cost", learner => Figures.Number(learner.RealisedCost.Mean), scoring.Ranked == Figure.Regret && withDetails),
+            new("fill rate", learner => Figures.Percent(learner.FillRate)),
+            new("stock-outs", learner => Figures.Percent(learner.StockOutRate), withDetails),
+            new("at max_stock", learner => Figures.Percent(learner.ShareAtMaxStock), withDetails),
+            new("effective sample size", learner => Figures.Number(learner.EffectiveSampleSize), scoring.FitsToLog || withDetails),
         ];
         columns.RemoveAll(column => !column.IsShown);
         IEnumerable<LearnerFigures> ordered = board.Ranking.Concat(board.Learners.Except(board.Ranking));
@@ -39,8 +39,8 @@ internal static class RunTables
     {
         bool hasGroups = boards.Any(board => board.Group is not null), hasRivals = boards[0].Ranking.Count > 1;
         string[] places = [.. plan.SweptKeys, .. If(hasGroups, "group"), .. If(hasRivals, "winner")];
-        bool isOffline = plan.Kind == RunKind.Offline;
-        return new Table([.. places, .. plan.LearnerNames, .. If(isOffline, "coverage ratio")], [.. boards.Select(Row)], places.Length);
+        bool hasCoverage = plan.Scoring.Has(Figure.Coverage);
+        return new Table([.. places, .. plan.LearnerNames, .. If(hasCoverage, "coverage ratio")], [.. boards.Select(Row)], places.Length);
 
         string[] Row(Scoreboard board) =>
         [
@@ -48,7 +48,7 @@ internal static class RunTables
             .. If(hasGroups, board.Group?.Name ?? "(all)"),
             .. If(hasRivals, Winner(board)),
             .. board.Learners.Select(learner => Figures.Number(learner.Ranked.Mean)),
-            .. If(isOffline, Figures.Number(board.CoverageRatio)),
+            .. If(hasCoverage, Figures.Number(board.CoverageRatio)),
         ];
 
         static string Winner(Scoreboard board) => (board.Ranking[0], board.ClosestRival) switch

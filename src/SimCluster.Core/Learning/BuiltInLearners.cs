@@ -1,0 +1,36 @@
+using Traits = SimCluster.Core.Learning.LearnerTraits;
+
+namespace SimCluster.Core.Learning;
+
+/// <summary>The algorithms that come with SimCluster. A new one needs a line here, and no other edit.</summary>
+internal static class BuiltInLearners
+{
+    private const Traits Online = Traits.Online | Traits.Estimator;
+    private const Traits Offline = Traits.Offline | Traits.Estimator;
+    private const Traits Adaptive = Traits.AdaptiveEstimator;
+    private const Traits Tallied = Online | Offline | Traits.NeedsNoStockCounts;
+    private const Traits Yardstick = Traits.Online | Traits.Offline;
+
+    public static IReadOnlyList<LearnerKind> Kinds { get; } =
+    [
+        new("dp-lcb", Online | Traits.Confidence, (settings, task) => new DpLcbLearner(settings, task)),
+        new("dp-ucb", Offline | Traits.Confidence, (settings, task) => new DpUcbLearner(settings, task)),
+        new("greedy", Online | Offline, (settings, task) => new GreedyLearner(settings, task)) { RelativeWork = 3 },
+        new("kaplan-meier", Tallied | Adaptive, (settings, task) => new KaplanMeierLearner(settings, task)) { RelativeWork = 5 },
+        new("sales-as-demand", Tallied, (settings, task) => new SalesAsDemandLearner(settings, task)) { RelativeWork = 4 },
+        new("thompson", Online | Adaptive, (settings, task) => new ThompsonLearner(settings, task)) { RelativeWork = 25 },
+        new("gradient", Online | Traits.Gamma, (settings, task) => new GradientLearner(settings, task)) { RelativeWork = 2.5 },
+        new("sail", Offline, (settings, task) => new SailLearner(settings, task))
+        {
+            RelativeWork = 8,
+            LargestProblem = SailLearner.LargestProblem,
+        },
+        new("sail-ce", Online, (settings, task) => new SailLearner(settings, task))
+        {
+            RelativeWork = 40,
+            LargestProblem = SailLearner.LargestProblem,
+        },
+        new("fixed", Yardstick | Traits.GivenLevels, (settings, task) => new FixedLearner(settings, task)) { RelativeWork = 0.5 },
+        new("optimal", Yardstick | Traits.OptimalLevels, (settings, task) => new FixedLearner(settings, task)) { RelativeWork = 0.5 },
+    ];
+}

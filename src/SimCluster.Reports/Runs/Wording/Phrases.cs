@@ -1,0 +1,20 @@
+namespace SimCluster.Reports;
+
+/// <summary>Pieces of sentences about a run.</summary>
+internal static class Phrases
+{
+    public static string Capital(string words) => char.ToUpperInvariant(words[0]) + words[1..];
+
+    /// <summary>Such as "a, b and c". Past four, the rest are counted.</summary>
+    public static string Join(IReadOnlyList<string> items) => items.Count switch
+    {
+        1 => items[0],
+        <= 4 => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
+        _ => $"{string.Join(", ", items.Take(3))} and {items.Count - 3} others",
+    };
+
+    public static string Size(RunPlan plan) =>
+        $"{Figures.Count(plan.ProductLocations, "product-location")}{(plan.Cells.Count > 1 ? $" in {plan.Cells.Count:#,0} cells" : "")}, "
+        + $"{(plan.Cells.Any(cell => cell.Episodes != plan.Episodes) ? "up to " : "")}{Figures.Count(plan.Episodes, "episode")}"
+        + (plan.Cells.All(cell => cell.Periods == plan.Cells[0].Periods) ? $" of {Figures.Count(plan.Cells[0].Periods, "period")}" : "");
+}
