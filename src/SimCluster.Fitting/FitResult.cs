@@ -6,7 +6,7 @@ namespace SimCluster.Fitting;
 /// <param name="BySeries">For each series, a score per algorithm. Empty for a series with nothing to learn from, or to score.</param>
 internal sealed record Holdout(int FirstStep, IReadOnlyList<string> Algorithms, HoldoutScore[][] BySeries)
 {
-    /// <summary>By the middle of their range, the cheapest first.</summary>
+    /// <summary>Each algorithm's total, with the cheapest first. A cost that is a range counts as its middle.</summary>
     public IReadOnlyList<(string Algorithm, HoldoutScore Score)> Totals { get; } =
     [
         .. Algorithms

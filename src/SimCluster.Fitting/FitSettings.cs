@@ -1,6 +1,6 @@
 namespace SimCluster.Fitting;
 
-/// <summary>What to fit. Costs and the cap here are for the series to which the files give none.</summary>
+/// <summary>What to fit. The costs and largest level here apply to each series that gets none from a file.</summary>
 internal sealed record FitSettings(LearnerSettings Learner, int Periods)
 {
     public const string KaplanMeier = "kaplan-meier";

@@ -1,6 +1,6 @@
 namespace SimCluster.Fitting;
 
-/// <summary>Reasons to doubt a level, the gravest first. Their names appear in the outputs.</summary>
+/// <summary>Reasons to doubt a level, with the most serious first. Their names appear in the outputs.</summary>
 [Flags]
 internal enum FitWarning : byte
 {
@@ -29,10 +29,11 @@ internal static class FitWarnings
 
     public static string Meaning(this FitWarning warning) => warning switch
     {
-        FitWarning.StockTooLow => "Stock was never high enough to identify the level, which may be too low. Stock more for a while.",
-        FitWarning.AtMaxStock => "The cap decided the level: sales have been higher. Raise max-stock if the shelf allows.",
-        FitWarning.NoRecords => "The period has no record with stock on the shelf, so its level is no finding.",
-        FitWarning.SetByRadius => "dp-ucb's confidence radius, not the data, decided the level. Use kaplan-meier, or more episodes.",
-        _ => $"Fewer than {FewRecords} records inform the level. --estimator adaptive or aggregated borrows from the other periods.",
+        FitWarning.StockTooLow => "Stock was never high enough to show how much could sell. Stock more for a while, and fit again.",
+        FitWarning.AtMaxStock => "The level stops at max-stock, though sales have been higher. Raise it if the shelf allows.",
+        FitWarning.NoRecords => "The period has no record with stock on the shelf, so do not rely on its level.",
+        FitWarning.SetByRadius => "There are too few records, so the safety margin decided this level. Use kaplan-meier.",
+        _ => $"Fewer than {FewRecords} records had more stock than the level, so it is uncertain. "
+            + "With --estimator adaptive or aggregated, a period also learns from the other periods.",
     };
 }

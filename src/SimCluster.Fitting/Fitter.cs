@@ -34,7 +34,7 @@ internal static class Fitter
             progress?.Report((double)Interlocked.Increment(ref done) / fits.Length);
         }, cancellation);
 
-        // Those that need no stock come first, so the scores of every series start alike.
+        // Algorithms that need no stock counts come first, so the shortest list of scores is one that every series has.
         int scored = scores.Where(score => score.Length > 0).Select(score => score.Length).DefaultIfEmpty().Min();
         Holdout? holdout = settings.HoldoutEpisodes == 0 ? null
             : scored > 0 ? new Holdout(firstHeldOut, algorithms[..scored], scores)
@@ -49,7 +49,7 @@ internal static class Fitter
         return settings.HoldoutEpisodes < episodes
             ? (episodes - settings.HoldoutEpisodes) * settings.Periods
             : throw new BadInputException(
-                "--holdout", $"The file's episodes number {episodes}. Hold out fewer, so that some are left to learn from.");
+                "--holdout", $"Hold out fewer episodes than the {episodes} in the file, so that some are left to learn from.");
     }
 
     private static SeriesEstimate Estimate(SalesSeries series, FitSettings settings)
@@ -59,8 +59,8 @@ internal static class Fitter
         if (!estimate.Suits(settings.Kind))
         {
             throw new BadInputException(
-                "--algorithm", $"{algorithm} needs the stock of every record, but {series.Name} has it only where it "
-                + "ran out, which would bias the estimate. Use kaplan-meier, which needs only the flag, or add a column of stock.");
+                "--algorithm", $"{algorithm} needs stock counts, but {series.Name} has only stock-out flags. "
+                + "Use kaplan-meier, which needs only the flags, or add a column of stock.");
         }
 
         double largest = Math.Sqrt(settings.Kind.LargestProblem / settings.Periods);
@@ -69,7 +69,7 @@ internal static class Fitter
             + $"{estimate.Grid.Steps}. Lower --max-stock or --grid-points, or use kaplan-meier.");
     }
 
-    /// <summary>The held-out records decide nothing, not even the grid.</summary>
+    /// <summary>The estimate is made again without the held-out records, so that they do not even affect its grid.</summary>
     private static HoldoutScore[] Score(SalesSeries series, int firstHeldOut, string[] algorithms, FitSettings settings)
     {
         int split = 0;
@@ -94,7 +94,7 @@ internal static class Fitter
         ];
     }
 
-    /// <summary>Of several series with a mistake, the first in order is reported, whichever thread came to one first.</summary>
+    /// <summary>If several series have a mistake, the first in order is reported, so that the message is always the same.</summary>
     private static void InParallel(int count, Action<int> work, CancellationToken cancellation)
     {
         var failures = new ConcurrentDictionary<long, BadInputException>();
@@ -126,17 +126,17 @@ internal static class Fitter
             "Series with costs from a file",
             "Those take the place of --holding and --lost-sale.");
         notes.Count(
-            "own_max_stock", table.Series.Count(series => series.MaxStock is not null), "Series with a cap from a file",
+            "own_max_stock", table.Series.Count(series => series.MaxStock is not null), "Series with a largest level from a file",
             "It takes the place of --max-stock.");
         notes.Count(
             "on_grid", fits.Count(fit => fit.GridStep != 1), "Series that sell fractions or thousands",
-            "Their levels are rounded up to a grid, whose step is in series.csv. --grid-points makes it finer.");
+            "Their levels are rounded up to a multiple of grid_step in series.csv. Raise --grid-points for a smaller step.");
         notes.Count(
-            "no_range", fits.Count(fit => !fit.HasRange), "Series whose stock is known only where it ran out",
-            "The biased models need it throughout, so low_level and high_level are blank, and a holdout omits greedy and dp-ucb.");
+            "no_range", fits.Count(fit => !fit.HasRange), "Series with stock-out flags but no stock counts",
+            "Their low_level and high_level are blank, and a holdout leaves out greedy and dp-ucb, because those need the counts.");
         notes.Count(
             "not_held_out", holdout?.BySeries.Count(scores => scores.Length == 0) ?? 0, "Series left out of the holdout",
-            "They have no record with stock before it, or none in it.");
+            "They need a record with stock on the shelf both before the held-out episodes and within them.");
         return notes.Notes;
     }
 }

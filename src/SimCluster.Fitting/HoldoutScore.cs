@@ -1,14 +1,14 @@
 namespace SimCluster.Fitting;
 
 /// <summary>
-/// What a policy would have cost on recorded periods, less the cost of the sales that the shop itself lost, which no record shows and
-/// all policies share. It is exact unless the policy holds more than a record that sold out. Then demand could have stopped at the
-/// sales, or taken the extra stock too, and the score is a range over both.
+/// What a policy would have cost on recorded periods. The sales that the shop itself lost are left out, because no record shows them
+/// and they are the same for every policy. If the policy holds more than the shop did on a day that sold out, nobody knows whether the
+/// extra stock would have sold, so the cost is a range.
 /// </summary>
 /// <param name="Records">The records scored. One that is out of stock with no sales is not.</param>
 /// <param name="ExactRecords">Those whose cost is known.</param>
 /// <param name="LowCost">The least that the total could be.</param>
-/// <param name="HighCost">The most.</param>
+/// <param name="HighCost">The most that the total could be.</param>
 internal readonly record struct HoldoutScore(long Records, long ExactRecords, double LowCost, double HighCost)
 {
     public double ExactShare => (double)ExactRecords / Records;

@@ -47,7 +47,7 @@ internal sealed class SeriesEstimate
     /// <summary>The highest level allowed: the user's cap, or else the largest sales. The grid may stop short of it.</summary>
     public double MaxStock { get; private set; }
 
-    /// <summary>False if stock is known only where it ran out. The filtered estimate would be biased by that.</summary>
+    /// <summary>False when the file has stock-out flags but no stock counts, which would bias the paper's estimate.</summary>
     public bool KnowsStock { get; private set; }
 
     public CensoredHistory History => _history ??= CountHistory();
@@ -71,7 +71,7 @@ internal sealed class SeriesEstimate
         StockGrid first = GridFor(largest, isWhole, cap, settings.GridPoints);
         var estimate = new SeriesEstimate(series.Records, settings, costs, first);
 
-        // One bulk order must not coarsen the grid for ordinary days. A level does not depend on what lies far above it.
+        // One bulk order would make the grid too coarse for ordinary days. Sales far above a level do not move it, so cut them off.
         while (!estimate.Grid.IsExact && estimate.KaplanMeierLevels.Max() is > 0 and int highest && 10 * highest <= estimate.Grid.Steps)
         {
             double top = 4 * estimate.Grid.InUnits(highest);
@@ -88,7 +88,7 @@ internal sealed class SeriesEstimate
         return estimate;
     }
 
-    /// <summary>Rounding both up keeps a record's meaning: it reveals a level exactly if its stock was above it.</summary>
+    /// <summary>Stock and sales are both rounded up, so stock that was above a level is still above it on the grid.</summary>
     public Observation OnGrid(SalesRecord record) =>
         new((int)Math.Min(Math.Ceiling(Grid.InSteps(record.Stock)), Grid.Steps + 1), Grid.LevelOf(record.Sales));
 
@@ -106,7 +106,7 @@ internal sealed class SeriesEstimate
         return learner.Policy;
     }
 
-    /// <summary>The paper's, with Kaplan-Meier's estimate as the true demand. NaN if stock is not known, or none would be held.</summary>
+    /// <summary>The paper's measure of how well the records cover the levels. It is NaN without stock counts, or if all are 0.</summary>
     public double EffectiveSampleSize()
     {
         int highest = KaplanMeierLevels.Max();
@@ -144,11 +144,11 @@ internal sealed class SeriesEstimate
         return model;
     }
 
-    /// <summary>Costs per unit serve for steps too: scaling both alike moves no level.</summary>
+    /// <summary>Costs per unit also serve as costs per grid step, because scaling both costs alike moves no level.</summary>
     public int[] Solve(CdfTable model) => SlopeSolver.Solve(model, Costs).ToArray();
 
     /// <summary>
-    /// A cap far above a series' sales sets no grid, so that a cap meant for the largest series leaves the small ones fine.
+    /// A cap far above a series' sales is ignored here. It was meant for larger series, and would make this grid coarse.
     /// </summary>
     private static StockGrid GridFor(double largest, bool isWhole, double? cap, int points)
     {

@@ -4,8 +4,8 @@ namespace SimCluster.Fitting;
 
 /// <summary>One period's result, in the user's units.</summary>
 /// <param name="Level">What to order up to.</param>
-/// <param name="Low">The level under the upper-biased model, or NaN if stock is not known.</param>
-/// <param name="High">The level under the lower-biased model, likewise.</param>
+/// <param name="Low">The lowest level that the records allow, or NaN without stock counts.</param>
+/// <param name="High">The highest level that they allow, or NaN without stock counts.</param>
 /// <param name="MeanDemand">By Kaplan-Meier. It counts no demand above the highest stock seen, or above the grid.</param>
 /// <param name="Records">The records with stock on the shelf that the period's estimate uses.</param>
 /// <param name="Informing">Those with stock above the level, which show whether it would have been enough.</param>
@@ -26,7 +26,7 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
     /// <summary>The share of records that ended with an empty shelf.</summary>
     public double StockOutShare { get; init; }
 
-    /// <summary>Estimated demand less sales, per episode, at the lost-sale cost. It errs low, as the estimate does.</summary>
+    /// <summary>Estimated demand less sales, per episode, at the lost-sale cost. The true figure may be higher.</summary>
     public double LostSaleCost { get; init; }
 
     /// <inheritdoc cref="SeriesEstimate.EffectiveSampleSize"/>
@@ -92,7 +92,7 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
     {
         bool isCapped = level == estimate.Grid.Steps && estimate.LargestSales > estimate.MaxStock;
 
-        // With no record at risk there, the estimate stops because the records do, and not because demand does.
+        // If no record reached this level, the estimate ends here only because the records do. Demand may be higher.
         int estimated = estimate.KaplanMeierLevels[period];
         bool isAtRisk = estimate.Tally.Exact(period)[estimated..].ContainsAnyExcept(0)
             || estimate.Tally.SoldOut(period)[(estimated + 1)..].ContainsAnyExcept(0);
@@ -102,7 +102,7 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
             : FitWarning.None;
     }
 
-    /// <summary>Whether more of the upper-biased model at the level comes from the radius than from the estimate.</summary>
+    /// <summary>Whether the safety margin, which the paper calls the radius, weighs more at this level than the records do.</summary>
     private static bool RadiusOutweighsData(SeriesEstimate estimate, int period, int level)
     {
         double revealing = estimate.History.Revealing(period, level), atMost = estimate.History.AtMost(period, level);

@@ -17,7 +17,7 @@ internal static class SalesLimits
     /// <summary>A record is held twice, in 24 bytes each time, while rows are grouped by series.</summary>
     public static long Records { get; } = Math.Min(Rows, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 64);
 
-    /// <summary>Spares the user the minutes and gigabytes that reading up to the limit would take. The margin is for uneven rows.</summary>
+    /// <summary>Refusing early saves minutes and gigabytes. The margin of a quarter allows for rows of uneven length.</summary>
     public static void RefuseIfHeadingPastRecords(string path, long records, double shareRead)
     {
         if (records >= 1_000_000 && records > 1.25 * Records * shareRead)

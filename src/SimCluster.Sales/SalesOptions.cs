@@ -47,8 +47,8 @@ internal static class SalesOptions
             (all, name) => all with { Encoding = name }),
         Choice<Delimiter>("delimiter", "What separates the cells. Default: found from the file.", (all, to) => all with { Delimiter = to }),
         Choice<DecimalMark>(
-            "decimal_mark", "Settles whether 1,234 is a fraction or thousands.", (all, to) => all with { DecimalMark = to }),
-        Choice<DateOrder>("date_order", "Settles whether 03/04/2024 is in April or March.", (all, to) => all with { DateOrder = to }),
+            "decimal_mark", "Says whether 1,234 is a fraction or thousands.", (all, to) => all with { DecimalMark = to }),
+        Choice<DateOrder>("date_order", "Says whether 03/04/2024 is in April or March.", (all, to) => all with { DateOrder = to }),
         Choice<StepLength>("step", "The time between records. Default: found from the dates.", (all, to) => all with { Step = to }),
         Choice<StockTiming>(
             "stock_at", "Whether stock was counted before or after the period's sales. Default: opening, unless the header says closing.",
@@ -56,13 +56,14 @@ internal static class SalesOptions
         Choice<BlankRule>(
             "blanks", "What a blank or NA in place of sales means. Default: no-record.", (all, to) => all with { Blanks = to }),
         Choice<MissingRowRule>(
-            "missing_rows", "What a date with no row means. zero fills between a series' first and last rows. Default: no-record.",
+            "missing_rows", "What a date with no row means. With zero, it counts as no sales if it lies between the first and "
+            + "last rows of its series. Default: no-record.",
             (all, to) => all with { MissingRows = to }),
         Choice<RepeatedRowRule>(
             "repeated_rows", "What to make of several rows for one series and date. Default: sum.",
             (all, to) => all with { RepeatedRows = to }),
         Choice<ReturnRule>(
-            "returns", "What negative sales count as. net takes them off that date's other rows. Default: zero.",
+            "returns", "What negative sales count as. With net, they are taken off that date's sales. Default: zero.",
             (all, to) => all with { Returns = to }),
         Choice<SalesAboveStockRule>(
             "sales_above_stock", "What sales above the stock mean. Default: sold-out.", (all, to) => all with { SalesAboveStock = to }),

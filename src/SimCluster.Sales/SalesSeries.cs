@@ -3,7 +3,7 @@ namespace SimCluster.Sales;
 /// <summary>One period of one series.</summary>
 /// <param name="Step">Periods since the file's first, counted from 0.</param>
 /// <param name="Sales">The units sold, 0 or more.</param>
-/// <param name="Stock">Units on hand before the sales: equal to them after a stock-out, and infinite if only known to be enough.</param>
+/// <param name="Stock">Units on hand before the sales. It equals the sales after a stock-out, and is infinite if uncounted.</param>
 internal record struct SalesRecord(int Step, double Sales, double Stock)
 {
     public readonly bool SoldOut => Sales >= Stock;

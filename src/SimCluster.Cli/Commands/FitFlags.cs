@@ -9,17 +9,18 @@ internal sealed class FitFlags
     private static readonly IReadOnlyList<string> Algorithms = LearnerCatalog.BuiltIn.NamesOf(FitSettings.CanFit);
 
     private readonly Option<string>
-        _periods = Flag("--periods", "T", "The periods in an episode: 7 for a level per weekday of daily sales, 1 for a single level."),
+        _periods = Flag("--periods", "T", "How many levels to learn: 7 gives one for each weekday of daily sales, and 1 gives one in all."),
         _holding = Flag("--holding", "H", "The cost of a unit left over: a number, or one per period (1,1,2)."),
         _lostSale = Flag("--lost-sale", "B", "The cost of a unit of demand missed: a number, or one per period."),
         _maxStock = Flag("--max-stock", "M", "The largest level. Default: each series' largest sales."),
         _algorithm = Flag("--algorithm", "A", $"One of {string.Join(", ", Algorithms)}. Default: {FitSettings.KaplanMeier}."),
-        _estimator = Flag("--estimator", "E", "period-wise (the default), aggregated to pool periods, or adaptive to pool in part."),
-        _holdout = Flag("--holdout", "N", "Also score the algorithms on the last N episodes, fitted to those before."),
-        _delta = Flag("--delta", "P", "The chance that the biased models fail to bound the demand. Default: 0.05."),
-        _confidence = Flag("--confidence", "C", "The constants of their radius: practical or theory. Default: practical."),
+        _estimator = Flag("--estimator", "E", "period-wise (the default) learns each period alone, aggregated learns them all as one, "
+            + "and adaptive lets similar periods share records."),
+        _holdout = Flag("--holdout", "N", "Also test the algorithms on the last N episodes. An episode is one cycle of T periods."),
+        _delta = Flag("--delta", "P", "The accepted chance that demand lies outside the safety margin. Default: 0.05."),
+        _confidence = Flag("--confidence", "C", "The safety margin's size: practical (the default), or the paper's wider theory."),
         _gridPoints =
-            Flag("--grid-points", "N", $"The most levels for a series of fractions or thousands. Default: {StockGrid.DefaultSteps}.");
+            Flag("--grid-points", "N", $"How finely to round sales in fractions or thousands. Default: {StockGrid.DefaultSteps}.");
 
     private readonly Dictionary<Option<string>, SalesOption> _ofReader = SalesOptions.All
         .Where(option => !option.IsForBacktestsOnly)

@@ -15,7 +15,7 @@ internal static class FitCharts
             Total("Mean demand", period => period.Records > 0 ? period.MeanDemand : 0) with { Mark = Mark.Bars },
             Total("Level", period => period.Level) with { Mark = Mark.LineAndPoints })
         {
-            Caption = "Demand is Kaplan-Meier's estimate. It cannot see above the highest stock that was held, so it errs low.",
+            Caption = "Demand is estimated from sales. It may be higher, because nothing shows demand above the stock that was held.",
         };
 
         Series Total(string name, Func<PeriodFit, double> value) =>
@@ -65,13 +65,13 @@ internal static class FitCharts
                 $"Estimated demand, {name}", new Axis("Units"), new Axis("Chance that demand is at most this") { IsShare = true },
                 demand, Curve("Sales alone", estimate.Model(estimate.Tally.SalesAsDemand)), Level(1))
             {
-                Caption = estimate.KnowsStock ? "The band lies between the two biased models." : "",
+                Caption = estimate.KnowsStock ? "The band shows how far the true curve could be from this estimate." : "",
             },
             new Chart(
                 $"Coverage, {name}", new Axis("Units"), new Axis("Records with more stock than this"),
                 new Series("Records", levels, stocked) { Mark = Mark.Steps }, Level(Math.Max(stocked[0], 1)))
             {
-                Caption = "A record that is only known to be in stock counts at every level.",
+                Caption = "A record that is flagged as in stock, with no count, is counted at every level.",
             },
         ];
 

@@ -20,15 +20,15 @@ internal static class FitPage
 
         SeriesFit[] first = [.. fit.ToLookAtFirst(SeriesListed)];
         page.Section("Series to look at first")
-            .Paragraph("Series whose stock or cap was too low come first, then those whose stock-outs cost the most per episode. "
+            .Paragraph("Series whose stock or max-stock was too low come first, then those whose stock-outs cost the most per episode. "
                 + $"{FitWriter.Levels} and {FitWriter.Series} have them all.")
             .Table(FitText.SeriesHeaders, first.Select(FitText.SeriesRow), textColumns: 3);
         if (fit.Holdout is { } holdout)
         {
             page.Section("Holdout").Paragraph($"{FitText.HoldoutHeading(fit, holdout)} {FitText.HoldoutVerdict(holdout)}")
                 .Table(FitText.HoldoutHeaders, FitText.HoldoutRows(holdout))
-                .Aside("Costs leave out the sales that the shop itself lost, which no record shows and all algorithms share. Where an "
-                    + "algorithm holds more than a record that sold out, the extra stock may or may not have sold, so its cost is a range. "
+                .Aside("The costs leave out the sales that the shop itself lost, because no record shows them. If an algorithm holds more "
+                    + "than the shop did on a day that sold out, the extra stock may or may not have sold, so its cost is a range. "
                     + "The range is not a confidence interval: other episodes would give other costs.");
         }
 

@@ -6,7 +6,7 @@ internal static class FitText
     public static IReadOnlyList<string> SeriesHeaders { get; } = ["Series", "Warnings", "Levels", "Stock-outs", "Lost-sale cost"];
 
     public static IReadOnlyList<string> PeriodHeaders { get; } =
-        ["Period", "Warnings", "Level", "Range left open", "Mean demand", "Records", "Informing"];
+        ["Period", "Warnings", "Level", "Could be", "Mean demand", "Records", "With more stock"];
 
     public static IReadOnlyList<string> HoldoutHeaders { get; } = ["Algorithm", "Cost per period", "Known exactly"];
 
@@ -20,7 +20,7 @@ internal static class FitText
         int doubtful = fit.Series.Count(series => series.Warnings != FitWarning.None);
         return doubtful == 0
             ? $"No level has a warning, in {fit.Series.Length:N0} series."
-            : $"{doubtful:N0} of {fit.Series.Length:N0} series {(doubtful == 1 ? "has" : "have")} a level that the records do not settle.";
+            : $"{doubtful:N0} of {fit.Series.Length:N0} series {(doubtful == 1 ? "has" : "have")} a level with a warning.";
     }
 
     public static IEnumerable<string> Warnings(FitResult fit) => fit.Warnings.Select(count =>
@@ -35,7 +35,7 @@ internal static class FitText
 
     public static string Quantity(double value) => double.IsNaN(value) ? Figures.Missing : value.ToString("0.######");
 
-    /// <summary>A range that reaches the cap is open: the records put no bound on it.</summary>
+    /// <summary>A plus sign marks a range that reaches the cap, where the records set no upper limit.</summary>
     public static string Range(SeriesFit series, PeriodFit period) => series.HasRange
         ? $"{Quantity(period.Low)} to {Quantity(period.High)}{(period.High >= series.MaxStock ? "+" : "")}"
         : Figures.Missing;
@@ -66,7 +66,7 @@ internal static class FitText
 
     public static string HoldoutHeading(FitResult fit, Holdout holdout) =>
         $"Fitted to the records before {fit.Table.StepLabel(holdout.FirstStep)}, "
-        + $"and scored on the {holdout.Totals[0].Score.Records:N0} from then on.";
+        + $"and scored on the {Figures.Count(holdout.Totals[0].Score.Records, "record")} from then on.";
 
     public static string HoldoutVerdict(Holdout holdout)
     {
@@ -78,7 +78,7 @@ internal static class FitText
             : $"No clear winner: the cost of {best} meets or overlaps that of {string.Join(" and ", rivals)}.";
     }
 
-    /// <summary>Over the series where it is defined, and NaN if there is none.</summary>
+    /// <summary>The median over the series that have an effective sample size, or NaN if none has.</summary>
     public static double MedianSampleSize(FitResult fit)
     {
         double[] sizes = [.. fit.Series.Select(series => series.EffectiveSampleSize).Where(double.IsFinite).Order()];

@@ -4,7 +4,7 @@ namespace SimCluster.Sales;
 
 /// <summary>
 /// Joins a letter and a separate accent, as macOS stores them, into the one character that looks the same. string.Normalize does
-/// nothing under invariant globalization, so this covers the European alphabets itself.
+/// nothing under invariant globalization, which the tool uses so that it runs on machines without the ICU library.
 /// </summary>
 internal static class Accents
 {

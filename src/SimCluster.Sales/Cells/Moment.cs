@@ -15,7 +15,7 @@ internal enum MomentKind : byte
     Number,
 }
 
-/// <summary>A time as far as one cell shows it, packed into 32 bits, since every row of a file holds one until the last is read.</summary>
+/// <summary>What one cell says about a time. It is packed into 32 bits, because one is kept for every row of the file.</summary>
 internal readonly record struct Moment(int Code)
 {
     public const int LargestValue = (1 << 29) - 1;

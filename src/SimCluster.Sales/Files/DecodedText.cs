@@ -1,72 +1,46 @@
-using System.IO.Compression;
 using System.Text;
 
 namespace SimCluster.Sales;
 
-/// <summary>A file's text from its start: unzipped if need be, and decoded by its byte-order mark, the user's word or its bytes.</summary>
+/// <summary>
+/// The one place where the bytes of a sales file or scenario become text. It uses no detection library, because UTF.Unknown and Ude
+/// both misread ordinary files: "£1 bag" in Windows-1252 becomes Chinese, and UTF-16 without a byte-order mark is never found.
+/// </summary>
 internal sealed class DecodedText
 {
     private const int BufferSize = 1 << 16;
 
-    private readonly Stream _file;
-    private readonly SalesReadOptions _options;
     private readonly Windows1252Fallback _fallback = new();
 
-    static DecodedText()
-    {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    static DecodedText() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-        // Without this, a download that was cut short reads as a complete, shorter file.
-        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-    }
-
-    public DecodedText(Stream file, bool isGzip, SalesReadOptions options)
+    /// <param name="openBytes">Gives the bytes from their start, each time it is called.</param>
+    /// <param name="encoding">The name of the encoding, if the user gave one.</param>
+    public DecodedText(Func<Stream> openBytes, string? encoding = null)
     {
-        (_file, _options) = (file, options);
-        byte[] start = new byte[256];
-        int length = Bytes(isGzip).ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        Encoding encoding = options.Encoding is { } name ? Named(name) : Guess(start.AsSpan(0, length));
-        Reader = new StreamReader(Bytes(isGzip), encoding, detectEncodingFromByteOrderMarks: true, BufferSize, leaveOpen: !isGzip);
+        Encoding chosen = encoding is null ? Guess(openBytes()) : Encoding.GetEncoding(encoding);
+        Reader = new StreamReader(openBytes(), chosen, detectEncodingFromByteOrderMarks: true, BufferSize, leaveOpen: true);
     }
 
     public TextReader Reader { get; }
 
-    public double ShareRead => (double)_file.Position / Math.Max(_file.Length, 1);
+    public long Windows1252Characters => _fallback.Uses;
 
-    public void AddNotes(NoteBook notes) => notes.Count(
-        "windows_1252", _fallback.Uses, "Characters that are not UTF-8",
-        $"They were read as Windows-1252. If names look wrong, give {_options.Spell("encoding")}.");
-
-    private Stream Bytes(bool isGzip)
+    /// <summary>In UTF-16, every other byte of Latin text is zero.</summary>
+    private Encoding Guess(Stream bytes)
     {
-        _file.Position = 0;
-        return isGzip ? new GZipStream(_file, CompressionMode.Decompress, leaveOpen: true) : _file;
-    }
-
-    private Encoding Named(string name)
-    {
-        try
-        {
-            return Encoding.GetEncoding(name);
-        }
-        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
-        {
-            throw new BadInputException(_options.Spell("encoding"), $"'{name}' is unknown. Use a name such as windows-1251 or shift_jis.");
-        }
-    }
-
-    /// <summary>UTF-16 without a byte-order mark shows in the zero that is half of each Latin letter.</summary>
-    private Encoding Guess(ReadOnlySpan<byte> start)
-    {
+        Span<byte> start = stackalloc byte[256];
+        start = start[..bytes.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         int[] zeros = new int[2];
         for (int i = 0; i < start.Length; i++)
         {
             zeros[i % 2] += start[i] == 0 ? 1 : 0;
         }
 
-        return zeros[1] > start.Length / 4 ? Encoding.Unicode
+        // The reader follows a byte-order mark by itself.
+        return start is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] ? Encoding.UTF8
+            : zeros[1] > start.Length / 4 ? Encoding.Unicode
             : zeros[0] > start.Length / 4 ? Encoding.BigEndianUnicode
-            : start.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8
             : Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, _fallback);
     }
 

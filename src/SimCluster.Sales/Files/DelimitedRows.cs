@@ -3,32 +3,36 @@ using nietras.SeparatedValues;
 namespace SimCluster.Sales;
 
 /// <summary>
-/// Delimited text. Sep splits the lines, and <see cref="QuotedCells"/> redoes those with a quote, since Sep would take the inch mark
-/// in 12" pizza to open a quotation and join the next row to it.
+/// Delimited text. Sep splits the lines, and <see cref="QuotedCells"/> splits again those that hold a quotation mark. Sep would take
+/// the inch mark in 12" pizza to open a quotation, and Sylvan.Data.Csv splits a quoted cell that has a space before it.
 /// </summary>
 internal sealed class DelimitedRows : RowReader
 {
+    private readonly Stream _file;
     private readonly DecodedText _text;
+    private readonly SalesReadOptions _options;
     private readonly SepReader _lines;
     private readonly QuotedCells _quoted;
     private readonly char _delimiter;
     private bool _hasQuotes;
     private long _linesRead;
 
-    public DelimitedRows(string path, DecodedText text, char delimiter)
+    public DelimitedRows(string path, Stream file, DecodedText text, char delimiter, SalesReadOptions options)
         : base(path)
     {
-        (_text, _delimiter, _quoted) = (text, delimiter, new QuotedCells(delimiter));
+        (_file, _text, _options, _delimiter, _quoted) = (file, text, options, delimiter, new QuotedCells(delimiter));
         _lines = Sep.New(delimiter)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = true })
+            .Reader(sep => sep with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = true })
             .From(text.Reader);
     }
 
-    public override double ShareRead => _text.ShareRead;
+    public override double ShareRead => (double)_file.Position / Math.Max(_file.Length, 1);
 
     public override bool IsCommaSeparated => _delimiter == ',';
 
-    public override void AddNotes(NoteBook notes) => _text.AddNotes(notes);
+    public override void AddNotes(NoteBook notes) => notes.Count(
+        "windows_1252", _text.Windows1252Characters, "Characters that are not UTF-8",
+        $"They were read as Windows-1252. If names look wrong, give {_options.Spell("encoding")}.");
 
     public override void Dispose() => _lines.Dispose();
 

@@ -16,21 +16,24 @@ internal sealed class TableFile : IDisposable
     private readonly FileStream _file;
     private readonly SalesReadOptions _options;
 
+    // Without this switch, a download that was cut short reads as a complete, shorter file.
+    static TableFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
     public TableFile(string path, SalesReadOptions options) => (Path, _options, _file) = (path, options, OpenSeekable(path));
 
     public string Path { get; }
 
-    /// <summary>The likeliest first.</summary>
+    /// <summary>The ways in which the file could be read, with the likeliest first.</summary>
     public IReadOnlyList<TableSource> Sources() => Guarded<IReadOnlyList<TableSource>>(() =>
     {
         Span<byte> start = stackalloc byte[6];
-        _file.Position = 0;
-        return start[.._file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
+        return start[..FromStart().ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
         {
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] => [Source(null, () => new ParquetRows(Path, _file))],
             [(byte)'P', (byte)'K', 3, 4, ..] => Sheets(isZip: true),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => Sheets(isZip: false),
-            var bytes => TextSources(isGzip: bytes is [0x1F, 0x8B, ..]),
+            [0x1F, 0x8B, ..] => TextSources(() => new GZipStream(FromStart(), CompressionMode.Decompress, leaveOpen: true)),
+            _ => TextSources(FromStart),
         };
     });
 
@@ -97,10 +100,29 @@ internal sealed class TableFile : IDisposable
         return [.. WorkbookRows.SheetNames(_file).Select((name, index) => Source(name, () => new WorkbookRows(Path, _file, index)))];
     }
 
-    private TableSource[] TextSources(bool isGzip)
+    private FileStream FromStart()
+    {
+        _file.Position = 0;
+        return _file;
+    }
+
+    private DecodedText Decode(Func<Stream> openBytes)
+    {
+        try
+        {
+            return new DecodedText(openBytes, _options.Encoding);
+        }
+        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
+        {
+            throw new BadInputException(
+                _options.Spell("encoding"), $"'{_options.Encoding}' is unknown. Use a name such as windows-1251 or shift_jis.");
+        }
+    }
+
+    private TableSource[] TextSources(Func<Stream> openBytes)
     {
         char[] start = new char[SniffedCharacters];
-        using TextReader reader = new DecodedText(_file, isGzip, _options).Reader;
+        using TextReader reader = Decode(openBytes).Reader;
         string text = new(start, 0, reader.ReadBlock(start));
         if (string.IsNullOrWhiteSpace(text) && text.Length < start.Length)
         {
@@ -116,10 +138,10 @@ internal sealed class TableFile : IDisposable
         IEnumerable<char> delimiters = _options.Delimiter is { } given
             ? [Delimiters[(int)given]]
             : Delimiters.Reverse().Where(text.Contains).OrderByDescending(delimiter => AgreeingLines(lines, delimiter)).DefaultIfEmpty(',');
-        return [.. delimiters.Select(each => Source(null, () => new DelimitedRows(Path, new DecodedText(_file, isGzip, _options), each)))];
+        return [.. delimiters.Select(each => Source(null, () => new DelimitedRows(Path, _file, Decode(openBytes), each, _options)))];
     }
 
-    /// <summary>The most lines that have the same number of this delimiter.</summary>
+    /// <summary>The size of the largest group of lines that hold this delimiter equally often.</summary>
     private static int AgreeingLines(string[] lines, char delimiter) =>
         lines.CountBy(line => line.AsSpan().Count(delimiter)).Max(group => group.Key > 0 ? group.Value : (int?)null) ?? 0;
 

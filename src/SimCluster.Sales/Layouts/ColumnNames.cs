@@ -1,6 +1,6 @@
 namespace SimCluster.Sales;
 
-/// <summary>The usual headers for each role, folded, best first. Names within one string are equally good.</summary>
+/// <summary>The usual headers for each role, in lower case without spaces. Earlier ones win, and those in one string tie.</summary>
 internal static class ColumnNames
 {
     private const string Closing = "closingstock closinginventory closing endingstock endinginventory endstock endofdaystock eodstock "

@@ -24,12 +24,12 @@ internal static class ClosedDays
             }
         }
 
-        notes.Count("closed_days", count, "Steps on which a busy location sold nothing at all", options.ClosedDays == KeepRule.Keep
+        notes.Count("closed_days", count, "Dates on which a busy location sold nothing at all", options.ClosedDays == KeepRule.Keep
             ? $"They count as zero demand. If it was shut, give {options.Spell("closed_days", "no-record")}."
-            : "They count as no record.");
+            : "They were left out.");
     }
 
-    /// <summary>Takes and leaves the totals at NaN, so that a location costs time by its records and not by the file's span.</summary>
+    /// <summary>The totals are all NaN before and after. Reusing them saves clearing a whole timeline for each location.</summary>
     private static HashSet<int> Find(IEnumerable<SalesSeries> location, double[] totals)
     {
         List<int> steps = [];

@@ -27,7 +27,7 @@ internal sealed class RecordRules(string path, SalesReadOptions options, int ste
             Counts.MissingRows += step - next + (ofStep.IsEmpty && step > first && step < last ? 1 : 0);
             next = step;
 
-            // A row that was left out for having no sales takes its stock with it, and is assumed to have had some.
+            // An export that leaves out a day without sales leaves out its stock too. Assume that the shelf was not empty.
             (double sales, double stock) = ofStep.IsEmpty ? (0, hasCounts ? RawRow.InStock : double.NaN) : Merge(ofStep);
             foreach (RawRow flag in Take(ref flags, step))
             {
@@ -156,7 +156,7 @@ internal sealed class RecordRules(string path, SalesReadOptions options, int ste
             return records;
         }
 
-        // A run is long if, at the later rate of sales, it would have held five steps with some.
+        // The zeros are worth a note if, at the later rate of sales, five of those steps would have had a sale.
         int stockedZeros = _records.Take(zeros).Count(record => record.Stock > 0), selling = _records.Count(record => record.Sales > 0);
         bool drops = options.LeadingZeros == KeepRule.NoRecord;
         Counts.LeadingZeros += drops || (double)stockedZeros * selling / (records.Length - zeros) >= 5 ? 1 : 0;

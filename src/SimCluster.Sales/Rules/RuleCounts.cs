@@ -11,21 +11,21 @@ internal sealed class RuleCounts
         AddNotesOnSales(notes, options);
         AddNotesOnStock(notes, options, isClosingStock, seriesCount);
         notes.Count("all_zero_series", AllZero, "Series that never sold anything", "They were kept.");
-        notes.Count("empty_series", NoRecords, "Series with no usable record", "They were kept, and teach nothing.");
+        notes.Count("empty_series", NoRecords, "Series with no usable record", "They were kept, but nothing can be learned about them.");
     }
 
     private void AddNotesOnSales(NoteBook notes, SalesReadOptions options)
     {
         notes.Count("blank_sales", Blanks, "Blank or NA sales", options.Blanks == BlankRule.Zero
             ? "They count as zero."
-            : $"They count as no record. If they mean zero, give {options.Spell("blanks", "zero")}.");
-        notes.Count("missing_rows", MissingRows, "Steps with no row inside a series", options.MissingRows == MissingRowRule.NoRecord
-            ? $"They count as no record. If the file leaves out zero sales, give {options.Spell("missing_rows", "zero")}."
+            : $"They were left out. If they mean zero, give {options.Spell("blanks", "zero")}.");
+        notes.Count("missing_rows", MissingRows, "Dates with no row inside a series", options.MissingRows == MissingRowRule.NoRecord
+            ? $"They were left out. If the file leaves out zero sales, give {options.Spell("missing_rows", "zero")}."
             : "They count as zero sales.");
-        string outside = options.MissingRows == MissingRowRule.ZeroThroughout ? "count as zero sales." : "count as no record.";
-        notes.Count("late_starts", LateStarts, "Series that start late", $"The steps before {outside}");
-        notes.Count("early_ends", EarlyEnds, "Series that end early", $"The steps after {outside}");
-        notes.Count("repeated_rows", RepeatedRows, "Extra rows for a series and step", options.RepeatedRows is null or RepeatedRowRule.Sum
+        string outside = options.MissingRows == MissingRowRule.ZeroThroughout ? "count as zero sales." : "were left out.";
+        notes.Count("late_starts", LateStarts, "Series that start late", $"The dates before {outside}");
+        notes.Count("early_ends", EarlyEnds, "Series that end early", $"The dates after {outside}");
+        notes.Count("repeated_rows", RepeatedRows, "Extra rows for a series and date", options.RepeatedRows is null or RepeatedRowRule.Sum
             ? "Their sales were added up." + (IdenticalRows == 0
                 ? ""
                 : $" {IdenticalRows:N0} repeat the row before: if those are copies, give {options.Spell("repeated_rows", "last")}.")
@@ -33,13 +33,13 @@ internal sealed class RuleCounts
         notes.Count("returns", Returns, "Negative sales", options.Returns switch
         {
             ReturnRule.Zero => $"They were taken as returns, and count as zero. See {options.Spell("returns")}.",
-            ReturnRule.Net => "They were taken off that step's sales, down to zero.",
-            _ => "Their steps count as no record.",
+            ReturnRule.Net => "They were taken off that date's sales, down to zero.",
+            _ => "Their dates were left out.",
         });
-        notes.Count("shut_rows", ShutRows, "Records flagged as shut", "They count as no record.");
+        notes.Count("shut_rows", ShutRows, "Records flagged as shut", "They were left out.");
         notes.Count("leading_zeros", LeadingZeros, "Series that open with a run of zeros", options.LeadingZeros == KeepRule.Keep
             ? $"The zeros count as demand. If it was not yet on sale, give {options.Spell("leading_zeros", "no-record")}."
-            : "Zeros before a first sale count as no record.");
+            : "Zeros before a first sale were left out.");
     }
 
     private void AddNotesOnStock(NoteBook notes, SalesReadOptions options, bool isClosingStock, int seriesCount)
@@ -47,23 +47,23 @@ internal sealed class RuleCounts
         if (SeriesWithoutStock == seriesCount)
         {
             notes.Add("no_stock", seriesCount,
-                "There is no stock and no in-stock flag, so sales were taken as demand. Stock-outs would hide some.");
+                "There is no stock and no in-stock flag, so sales were taken as demand. If stock ran out, demand was higher.");
             return;
         }
 
         notes.Count("no_stock", SeriesWithoutStock, "Series with no stock and no in-stock flag", "Their sales were taken as demand.");
         notes.Count(
             "closing_stock", isClosingStock ? Records : 0, "Records with closing stock", "Sales were added to it, to give opening stock.");
-        notes.Count("blank_stock", BlankStock, "Sales with blank stock", "They count as no record, since they may hide a stock-out.");
+        notes.Count("blank_stock", BlankStock, "Sales with blank stock", "They were left out, since they may hide a stock-out.");
         notes.Count("unflagged_records", UnflaggedRecords, "Sales with no in-stock flag", "They count as in stock.");
         notes.Count("negative_stock", NegativeStock, "Negative stock", "It counts as zero.");
         notes.Count("sales_above_stock", SalesAboveStock, "Sales above the stock", options.SalesAboveStock switch
         {
             SalesAboveStockRule.SoldOut => "They count as sold out.",
-            SalesAboveStockRule.InStock => "They count as demand met in full.",
-            _ => "They count as no record.",
+            SalesAboveStockRule.InStock => "They count as if no sale was missed.",
+            _ => "They were left out.",
         } + $" If stock was counted after the sales, give {options.Spell("stock_at", "closing")}.");
-        notes.Count("out_of_stock", EmptyShelves, "Records out of stock with no sales", "They say nothing of demand.");
+        notes.Count("out_of_stock", EmptyShelves, "Records out of stock with no sales", "They do not show what demand was.");
         notes.Count("sold_out", SoldOut, "Records that sold out", (options.IsBacktest, options.SoldOut) switch
         {
             (false, _) => "Demand was at least the sales.",

@@ -1,8 +1,8 @@
 namespace SimCluster.Sales;
 
 /// <summary>
-/// The times of one file, settled once all are known. Each gets a position: its day number if the file has dates, or else its count
-/// of steps from 0.
+/// The times of one file. Their meaning is decided after the last row, because any one of them may be ambiguous. Each time gets a
+/// position, which is its day number if the file has dates, and otherwise its step's number.
 /// </summary>
 internal sealed class FileTimes
 {

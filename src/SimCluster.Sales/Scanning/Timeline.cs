@@ -118,7 +118,7 @@ internal sealed class Timeline
             return (true, 1);
         }
 
-        // One date off the weekly beat would otherwise make the file daily, with six steps in seven empty.
+        // A single misplaced date in a weekly file would otherwise make it daily, with six steps in seven empty.
         int usual = gaps.CountBy(gap => gap).OrderByDescending(count => count.Value).Select(count => count.Key).FirstOrDefault();
         if (gaps.Length >= 4 && usual >= 6 && 2 * gaps.Count(gap => Math.Abs(gap - usual) <= 1) > gaps.Length
             && _options.MissingRows == MissingRowRule.NoRecord)

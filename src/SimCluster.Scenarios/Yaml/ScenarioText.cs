@@ -1,6 +1,3 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace SimCluster.Scenarios;
 
 /// <summary>Reads a scenario file's text, however an editor or a shell saved it.</summary>
@@ -8,7 +5,8 @@ internal static class ScenarioText
 {
     public static string Load(string path)
     {
-        string text = Decode(BytesOf(path));
+        byte[] bytes = BytesOf(path);
+        string text = new DecodedText(() => new MemoryStream(bytes)).Reader.ReadToEnd().TrimStart('\uFEFF');
         return text.Contains('\0') ? throw new BadInputException(path, "This is not a text file. Give a scenario in YAML or JSON.") : text;
     }
 
@@ -33,18 +31,5 @@ internal static class ScenarioText
         {
             throw new BadInputException(path, $"The file cannot be read. {failure.Message}");
         }
-    }
-
-    private static string Decode(byte[] bytes)
-    {
-        Encoding encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
-        return encoding.GetString(bytes).TrimStart('\uFEFF');
     }
 }

@@ -102,6 +102,26 @@ public class SavedFormTests
         Assert.Equal(4, Read(cyrillic).Count("windows_1252"));
     }
 
+    [Theory]
+    [InlineData("café")]
+    [InlineData("jalapeño")]
+    [InlineData("Weißbier")]
+    [InlineData("Baker’s dozen")]
+    [InlineData("£1 bag")]
+    [InlineData("Cola®")]
+    [InlineData("1\u00A0kg")]
+    public void A_name_keeps_its_letters_in_a_short_file_and_late_in_a_long_one(string name)
+    {
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)!];
+        foreach ((Encoding encoding, int plainRows) in encodings.SelectMany(encoding => new[] { (encoding, 0), (encoding, 30_000) }))
+        {
+            string plain = string.Concat(Enumerable.Range(1, plainRows).Select(step => $"0,{step},4\n"));
+            string named = string.Concat(Enumerable.Range(1, 28).Select(step => $"{name},{step},4\n"));
+
+            Assert.Equal(name, Read(encoding.GetBytes($"product,step,sales\n{plain}{named}")).Series[^1].Product);
+        }
+    }
+
     [Fact]
     public void A_quoted_name_keeps_its_delimiters_quotes_and_line_breaks() =>
         Assert.Equal("a, \"b\"\nc", Read("product,date,sales\n\"a, \"\"b\"\"\nc\",2024-03-11,1").Series[0].Product);
