@@ -9,7 +9,10 @@ internal enum ContinuousShape
     Normal,
 }
 
-/// <summary>Demand cut to [0, the grid's top] and renormalised. It is drawn unrounded; learners and regret see it rounded up.</summary>
+/// <summary>
+/// Demand in fractions, limited to the range from 0 to the grid's top. It is drawn unrounded, but learners and regret see it rounded up to
+/// the grid.
+/// </summary>
 internal sealed class ContinuousDemand : IDemandSource
 {
     private readonly StockGrid _grid;
@@ -92,7 +95,7 @@ internal sealed class ContinuousDemand : IDemandSource
             _inside = UncutCdf(top) - _below;
             ShareAbove = 1 - UncutCdf(top);
 
-            // With too little mass under the top to work with, all of it sits at the top, which is where the cut tends.
+            // If almost all demand lies above the top, the cut distribution tends to the top itself, so that is used.
             OnlyValue = _inside > 1e-280 ? null : top;
         }
 

@@ -10,7 +10,9 @@ internal sealed class ModelSampler : IDemandSource
 
     private readonly DemandModel _model;
 
-    /// <summary>The least value for each range of the random number, which leaves the search a step or none.</summary>
+    /// <summary>
+    /// For each range of the random number, the least demand it can give. A search from there is a step at most, as a rule.
+    /// </summary>
     private readonly ushort[] _guide;
 
     public ModelSampler(DemandModel model)
@@ -43,7 +45,7 @@ internal sealed class ModelSampler : IDemandSource
                 double uniform = RandomSource.ToUniform(bits);
                 int least = guide[(int)(bits >> (64 - GuideBits))];
 
-                // The first step is a coin toss, so it is taken without a branch.
+                // The processor cannot predict whether the first step is needed, so it is taken without a branch.
                 demand[i] = Search(cdf, least + (cdf[least] <= uniform ? 1 : 0), uniform);
             }
         }

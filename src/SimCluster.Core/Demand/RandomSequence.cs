@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace SimCluster.Core.Demand;
 
-/// <summary>As many random numbers as one period of one episode needs. MathNet's gamma takes three times as long.</summary>
+/// <summary>
+/// Gives as many random numbers as one period of one episode needs. We draw gamma variates ourselves because MathNet takes three times as
+/// long.
+/// </summary>
 internal struct RandomSequence(RandomSource source, int episode, int period)
 {
     private const int Layers = 256;
@@ -24,11 +27,13 @@ internal struct RandomSequence(RandomSource source, int episode, int period)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gamma(double shape) => shape < 1 ? GammaBelowOne(shape, reciprocal: 0) : GammaFromOne(shape);
 
-    /// <summary>The same for a shape of 1 / <paramref name="reciprocal"/>, which needs no logarithm.</summary>
+    /// <summary>A gamma variate whose shape is 1 / <paramref name="reciprocal"/>. Such a shape needs no logarithm.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GammaOfOneOver(int reciprocal, double shape) => GammaBelowOne(shape, reciprocal);
 
-    /// <summary>Marsaglia and Tsang's method, with a squeeze that tightens as the shape grows, so that logarithms are rare.</summary>
+    /// <summary>
+    /// Marsaglia and Tsang's method. Its quick first test gets tighter as the shape grows, so it rarely needs a logarithm.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GammaFromOne(double shape)
     {
@@ -113,7 +118,7 @@ internal struct RandomSequence(RandomSource source, int episode, int period)
         return Math.CopySign(TailStart + beyond, sign);
     }
 
-    /// <summary>The value, or NaN if its point lies above the density.</summary>
+    /// <summary>Gives the value if it is accepted, and NaN if its point lies above the density.</summary>
     private static double Wedge(double value, int layer, double uniform)
     {
         double bottom = Density(s_layerWidths[layer]), top = Density(s_layerWidths[layer + 1]);

@@ -9,10 +9,12 @@ namespace SimCluster.Core.Demand;
 /// </summary>
 internal readonly record struct StandardGamma
 {
-    /// <summary>From here the Wilson-Hilferty cube is within 1e-6 of the CDF, and the exact series needs hundreds of terms.</summary>
+    /// <summary>
+    /// From this shape up, the exact series needs hundreds of terms, and the Wilson-Hilferty approximation is within 1e-6.
+    /// </summary>
     private const double LargeShape = 1e4;
 
-    /// <summary>Under this, the CDF is the first term of its series to 12 digits.</summary>
+    /// <summary>Below this value, the first term of the series gives the CDF to 12 digits.</summary>
     private const double Tiny = 1e-12;
 
     private readonly double _shape, _logGamma, _logGammaOfNext;
@@ -47,7 +49,10 @@ internal readonly record struct StandardGamma
         return low < Math.Log(Tiny) ? Math.Exp(low) : Math.Exp(Refine(logShare, Math.Max(low, Math.Log(cube)), low, Math.Log(atMost)));
     }
 
-    /// <summary>Halley's method on log CDF against log value, which is concave. A step that leaves the bracket halves it.</summary>
+    /// <summary>
+    /// Finds the value by Halley's method on the logarithms of the CDF and the value, because that curve is concave. If a step would leave
+    /// the range known to hold the answer, the range is halved instead.
+    /// </summary>
     private double Refine(double logShare, double guess, double low, double high)
     {
         for (int round = 0; round < 100; round++)

@@ -17,7 +17,9 @@ internal readonly record struct StockGrid(int Steps, double Top, bool IsExact)
 
     public static StockGrid Even(double top, int steps) => new(steps, top, IsExact: false);
 
-    /// <summary>A grid for one recorded series. Without a cap its step is 1, 2 or 5 times a power of ten, to read well.</summary>
+    /// <summary>
+    /// A grid for one recorded series. Without a cap, its step is 1, 2 or 5 times a power of ten, so that levels are round.
+    /// </summary>
     public static StockGrid ForSeries(double largest, bool wholeNumbers, double? cap = null, int mostSteps = DefaultSteps)
     {
         double top = cap ?? (largest > 0 ? largest : 1);
@@ -44,7 +46,7 @@ internal readonly record struct StockGrid(int Steps, double Top, bool IsExact)
     public double GapBound(InventoryCosts costsPerStep) =>
         IsExact ? 0 : 4 * costsPerStep.LargestSum * costsPerStep.Periods * costsPerStep.Periods;
 
-    /// <summary>1.1 / 0.1 is a hair over 11, and must not round up to 12.</summary>
+    /// <summary>Allows for rounding errors. For example, 1.1 / 0.1 comes out just over 11, and must not be rounded up to 12.</summary>
     private static double Snap(double steps) => Math.Abs(steps - Math.Round(steps)) < 1e-9 ? Math.Round(steps) : steps;
 
     /// <summary>A decimal keeps 15 digits, which turns 0.30000000000000004 into 0.3.</summary>

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace SimCluster.Core.Inventory;
 
 /// <summary>
-/// F(0) to F(MaxStock - 1) for each period, or one row that all periods share. Values lie in [0, 1]. A row of an estimate may dip:
-/// the solver reads it through a running maximum.
+/// Holds F(level), the chance that demand is at most that level, from 0 to MaxStock - 1. It has a row for each period, or one row for all.
+/// An estimated row may dip, so the solver uses the highest value that it has met so far in the row.
 /// </summary>
 internal readonly struct CdfTable
 {
@@ -22,14 +22,14 @@ internal readonly struct CdfTable
 
     private CdfTable(double[] values, int rows, int maxStock) => (Values, Rows, MaxStock) = (values, rows, maxStock);
 
-    /// <summary>The rows end to end, then padding, so that a vector may be read from any level.</summary>
+    /// <summary>The rows one after another. Padding follows them, so that a whole vector can be read from any level.</summary>
     public double[] Values { get; }
 
     public int Rows { get; }
 
     public int MaxStock { get; }
 
-    /// <summary>This thread's table with stale contents, for a model that is built, solved and dropped within one call.</summary>
+    /// <summary>A table that this thread reuses, for a model that lives for one call. It still holds its last contents.</summary>
     public static CdfTable Scratch(int rows, int maxStock) =>
         new(Buffers.AtLeast(ref t_scratch, LengthFor(rows, maxStock)), rows, maxStock);
 

@@ -4,8 +4,9 @@ namespace SimCluster.Core.Inventory;
 internal static class Coverage
 {
     /// <summary>
-    /// The harmonic mean of the records that reveal each level, weighted by P(stock > level). The optimal policy's weights give the
-    /// offline size, a learner's own give the online one, and a pooled history gives the aggregated one. Infinite if no stock is held.
+    /// The effective sample size is the harmonic mean of the number of records that reveal each level, weighted by the chance that stock
+    /// exceeds that level. The optimal policy's chances give the offline size, and a learner's own give the online size. A pooled history
+    /// gives the aggregated size. It is infinite if no stock is held.
     /// </summary>
     public static double EffectiveSampleSize(ReadOnlySpan<double> stockAbove, CensoredHistory history)
     {

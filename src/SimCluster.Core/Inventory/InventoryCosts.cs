@@ -41,7 +41,7 @@ public sealed class InventoryCosts
     /// <summary>A slope this close to zero is a tie, which the lower level wins. Rounding must not decide a level.</summary>
     internal double Tie => 1e-9 * LargestSum;
 
-    /// <summary>Bounds, with room for rounding, on the values of the CDF at which the periods, each alone, set their levels.</summary>
+    /// <summary>The lowest and highest critical ratio of any period, widened a little to allow for rounding.</summary>
     internal (double Lowest, double Highest) CriticalRatios { get; }
 
     /// <summary>The same two costs in every period.</summary>

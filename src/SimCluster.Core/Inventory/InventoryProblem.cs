@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace SimCluster.Core.Inventory;
 
-/// <summary>Known demand and costs, solved: the yardstick that gives any policy its exact gap.</summary>
+/// <summary>A problem whose demand and costs are known. It finds the best levels, and gives any policy its exact gap.</summary>
 public sealed class InventoryProblem
 {
     [ThreadStatic]

@@ -12,7 +12,7 @@ internal static class PolicyTableGap
         double[] later = new double[maxStock + (2 * lanes)], expectedLater = new double[maxStock + lanes];
         for (int period = problem.Costs.Periods - 1; period >= 0; period--)
         {
-            // Demand that takes all the stock is added apart, so the convolution sees zero for no stock and below.
+            // The case in which demand takes all the stock is added separately, so the values for no stock and below are zero here.
             ReadOnlySpan<double> cdf = problem.Demand.Cdf.Row(period);
             double laterFromEmpty = gap[0];
             gap.AsSpan(1).CopyTo(later.AsSpan(lanes));

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace SimCluster.Core.Inventory;
 
 /// <summary>
-/// The slope recursion of <see cref="PlainSolver"/>, vectorised across levels and computed only where it can decide a level.
-/// Every term that it skips is an exact zero, so the two agree to the bit.
+/// Finds the same levels as <see cref="PlainSolver"/>, faster. A slope is the cost of one more item at a level. This works on several
+/// levels at once, and skips slopes that cannot decide a level. Every skipped term is exactly zero, so the two agree to the bit.
 /// </summary>
 internal static class SlopeSolver
 {
@@ -141,7 +141,7 @@ internal static class SlopeSolver
             best++;
         }
 
-        // What the period before sees: stock under the level costs nothing extra, and stock above it never saves.
+        // For the period before, leftovers below this level cost nothing extra, and leftovers above it never save anything.
         Vector<double>.Zero.CopyTo(work.Slopes.AsSpan(best));
         for (int level = best; level < range.Reach && slopes[level] < costs.Tie; level++)
         {
@@ -172,10 +172,10 @@ internal static class SlopeSolver
 
         public int[] Levels { get; } = new int[periods];
 
-        /// <summary>F(level) at level + 1, so that the first mass is a difference like the others.</summary>
+        /// <summary>Holds F(level) at index level + 1, after a zero, so that every chance is the difference of two neighbours.</summary>
         public double[] Cdf { get; } = new double[maxStock + 1 + Lanes];
 
-        /// <summary>The slope of a level at level + Lanes, so that a vector may start below level 0.</summary>
+        /// <summary>Holds the slope of a level at index level + Lanes, so that a vector may start below level 0.</summary>
         public double[] Slopes { get; set; } = new double[maxStock + (2 * Lanes)];
 
         public double[] LaterSlopes { get; set; } = new double[maxStock + (2 * Lanes)];

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace SimCluster.Core.Learning;
 
 /// <summary>
-/// Decides how many records' worth of the pooled distribution each period borrows: the likeliest weight, given the periods'
-/// own counts. Periods that look alike borrow almost everything, and periods that differ borrow almost nothing.
+/// Decides how much each period borrows from the records of all periods. It takes the weight that best explains the periods' own counts.
+/// Periods that look alike borrow almost everything, and periods that differ borrow almost nothing.
 /// </summary>
 internal sealed class AdaptivePooling(int maxStock)
 {
@@ -33,7 +33,10 @@ internal sealed class AdaptivePooling(int maxStock)
     /// <summary>This thread's row for the CDF that the periods borrow.</summary>
     public static Span<double> PooledScratch(int maxStock) => Buffers.AtLeast(ref t_pooledCdf, maxStock).AsSpan(0, maxStock);
 
-    /// <summary>Takes an episode that <paramref name="byPeriod"/> already holds. Chooses anew after a fifth more episodes.</summary>
+    /// <summary>
+    /// Adds an episode that <paramref name="byPeriod"/> already holds. The weight is chosen again whenever the number of episodes has grown
+    /// by a fifth.
+    /// </summary>
     public void Add(ReadOnlySpan<Observation> episode, SalesTally byPeriod)
     {
         Pooled.Add(episode);
@@ -86,7 +89,7 @@ internal sealed class AdaptivePooling(int maxStock)
         return (product == 1 ? 0 : Math.Log(product)) + (count == 0 ? 0 : Stirling(x + count) - Stirling(x));
     }
 
-    /// <summary>ln Gamma(x) less a constant, to 1e-7 from x = 8.</summary>
+    /// <summary>The logarithm of Gamma(x), apart from a constant. It is within 1e-7 when x is at least 8.</summary>
     private static double Stirling(double x) => ((x - 0.5) * Math.Log(x)) - x + ((1 - (1 / (30 * x * x))) / (12 * x));
 
     /// <summary>

@@ -30,7 +30,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(episode.Length, rows == 1 ? int.MaxValue : rows);
 
-        // A row's last vector can overlap the next row, and reading half of a fresh store stalls the processor.
+        // Alternate rows go first, because a vector can overlap the next row, and reading half of a fresh write stalls the processor.
         AddEveryOther(episode, first: 0);
         AddEveryOther(episode, first: 1);
     }
@@ -68,7 +68,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
             Vector<int> levels = Vector<int>.Indices, stock = new(revealed), sales = new(episode[period].Sales);
             for (nuint index = (uint)(period * rowLength); revealed > 0; revealed -= Vector<int>.Count, index += (nuint)Vector<int>.Count)
             {
-                // A comparison that holds gives -1.
+                // A vector comparison gives -1 where it is true, so subtracting it counts one.
                 Vector<int> reveals = Vector.LessThan(levels, stock), shows = Vector.AndNot(reveals, Vector.LessThan(levels, sales));
                 (Vector.LoadUnsafe(ref revealing, index) - (Vector<uint>)reveals).StoreUnsafe(ref revealing, index);
                 (Vector.LoadUnsafe(ref atMost, index) - (Vector<uint>)shows).StoreUnsafe(ref atMost, index);
@@ -77,7 +77,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
         }
     }
 
-    /// <summary>Puts each count in the mantissa of 2^52. Processors before AVX-512 have no instruction for this conversion.</summary>
+    /// <summary>Converts counts to doubles by adding them to the bits of 2^52. Only AVX-512 has an instruction for this.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> ToDouble(uint[] counts, int index)
     {

@@ -72,7 +72,7 @@ internal sealed class DpLcbLearner(LearnerSettings settings, LearningTask task) 
         (CensoredHistory history, Radius radius, int maxStock) = (History, _radius, _model.MaxStock);
         ref double model = ref _model.Values[0];
 
-        // Where leftovers matter, so does any rise.
+        // If leftovers can exceed a later level, any rise in a bound may move a level.
         (double lowest, double highest) = _leftoversMatter ? (0, 1) : _costs.CriticalRatios;
         Vector<double> lowestRatio = new(lowest), highestRatio = new(highest);
         Vector<long> matters = Vector<long>.Zero;
@@ -85,13 +85,13 @@ internal sealed class DpLcbLearner(LearnerSettings settings, LearningTask task) 
                 Vector<double> bound = FilteredEstimate.LowerBoundsAt(history, radius, index);
                 Vector.MaxNative(bound, before).StoreUnsafe(ref model, (uint)index);
 
-                // Only a value that leaves zero moves the least demand, and only one that passes a critical ratio moves a quantile.
+                // Otherwise a level moves only if a bound rises from zero, which moves the least demand, or passes a critical ratio.
                 Vector<double> mattersAbove = Vector.ConditionalSelect(
                     Vector.LessThan(before, highestRatio), Vector.MaxNative(before, lowestRatio), Vector<double>.One);
                 Vector<double> wasZero = Vector.Equals<double>(before, Vector<double>.Zero);
                 matters |= Vector.GreaterThan(bound, Vector.AndNot(mattersAbove, wasZero));
 
-                // Lumpy demand leaves levels that have always had the same counts. The solver's running maximum needs only their first.
+                // With lumpy demand, a run of levels may always have had the same counts. The solver needs only the first of such a run.
                 if (index + Lanes > last || history.HasSameCounts(index, last))
                 {
                     break;

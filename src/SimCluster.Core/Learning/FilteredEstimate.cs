@@ -55,11 +55,11 @@ internal static class FilteredEstimate
 /// <summary>The confidence radius times n is sqrt(VarianceFactor n F (1 - F)) + Offset.</summary>
 internal readonly record struct Radius(double VarianceFactor, double Offset)
 {
-    /// <summary>For one fit to a log of so many episodes.</summary>
+    /// <summary>The radius for a single fit to a log with this many episodes.</summary>
     public static Radius Offline(LearnerSettings settings, int maxStock, int periods, int episodes) =>
         For(settings, (double)maxStock * periods * Math.Max(episodes, 1));
 
-    /// <summary>For bounds that must hold in every episode of a run.</summary>
+    /// <summary>The radius for bounds that must hold in every episode of a run.</summary>
     public static Radius Online(LearnerSettings settings, int maxStock, int periods, int episodes) =>
         For(settings, (double)maxStock * periods * episodes * episodes);
 

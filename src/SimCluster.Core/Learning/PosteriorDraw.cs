@@ -47,7 +47,7 @@ internal ref struct PosteriorDraw(SalesTally tally, int row, RandomSequence rand
             double fromHere = above + (shape == prior ? random.GammaOfOneOver(cdf.Length + 1, prior) : random.Gamma(shape));
             shapeAbove += shape;
 
-            // Holds 1 - hazard for now. Of two variates too small to represent, either is by far the larger in proportion to its shape.
+            // This holds 1 - hazard for now. If both variates underflow, one dwarfs the other, with a chance in proportion to its shape.
             cdf[level] = fromHere > 0 ? above / fromHere : random.Uniform() * shapeAbove <= shape ? 0 : 1;
             above = soldOut[level] > 0 ? fromHere + random.GammaFromOne(soldOut[level]) : fromHere;
             borrowed = borrowedBelow;

@@ -1,8 +1,8 @@
 namespace SimCluster.Core.Learning;
 
 /// <summary>
-/// Qin, Simchi-Levi and Zhu's SAIL, and online SAIL-CE: a reconstruction from the outline in the paper's appendix, whose choices
-/// docs/paper.md lists. It judges each stock on a pool of its own, so a thin pool that was lucky can win, and online it never explores.
+/// Qin, Simchi-Levi and Zhu's SAIL, and its online form SAIL-CE. We rebuilt them from the paper's outline, and docs/paper.md lists our
+/// choices. Each stock is judged on its own records, so one with a few lucky records can win. Online it never explores.
 /// </summary>
 internal sealed class SailLearner(LearnerSettings settings, LearningTask task) : ILearner
 {

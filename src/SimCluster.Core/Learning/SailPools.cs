@@ -1,8 +1,8 @@
 namespace SimCluster.Core.Learning;
 
 /// <summary>
-/// SAIL's re-censored pools, as counts. The pool of a stock holds every record that had at least that stock, with its sales cut to it.
-/// There is a row per period, or one row for all.
+/// The records from which SAIL judges each stock, kept as counts. A stock's pool holds every record that had at least that stock, with its
+/// sales limited to that stock. There is a row for each period, or one row for all.
 /// </summary>
 internal sealed class SailPools(int rows, int maxStock)
 {

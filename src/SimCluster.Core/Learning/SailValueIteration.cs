@@ -16,10 +16,10 @@ internal readonly ref struct SailValueIteration
     private readonly InventoryCosts _costs;
     private readonly double _logTerm;
 
-    // By opening stock: the cost from the period last stepped to the end.
+    // These are indexed by opening stock, and hold the cost from the period last handled to the end of the episode.
     private readonly Span<double> _reference, _value;
 
-    // By stock after ordering.
+    // These are indexed by the stock after ordering.
     private readonly Span<double> _referenceOfStock, _valueOfStock, _firstSums, _secondSums, _ofLeftOver;
 
     public SailValueIteration(SailPools firstHalf, SailPools secondHalf, InventoryCosts costs, int maxStock)
@@ -113,7 +113,7 @@ internal readonly ref struct SailValueIteration
         }
     }
 
-    /// <summary>Hoeffding's radius for one period's cost. It is the same for every stock, so only the monotone step feels it.</summary>
+    /// <summary>Hoeffding's radius for one period's cost. It is the same for every stock, so it affects only the monotone step.</summary>
     private double Bonus(double bothCosts, int records) =>
         bothCosts * (_value.Length - 1) * Math.Sqrt(_logTerm / (2.0 * Math.Max(records, 1)));
 }

@@ -43,7 +43,7 @@ internal sealed class SalesTally(int rows, int maxStock)
         _records[RowOf(period)]++;
     }
 
-    /// <summary>The product-limit estimate. Past the last level that any record reveals, it puts all remaining mass at once.</summary>
+    /// <summary>The Kaplan-Meier estimate. Any chance that remains goes to the level after the last that a record reveals.</summary>
     public void KaplanMeier(CdfTable model)
     {
         for (int row = 0; row < rows; row++)
@@ -52,7 +52,7 @@ internal sealed class SalesTally(int rows, int maxStock)
         }
     }
 
-    /// <summary>One row of that estimate, as if it had so many more records, spread as another CDF is.</summary>
+    /// <summary>One row of that estimate, after adding some imagined records that follow another CDF.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void KaplanMeier(int row, Span<double> cdf, ReadOnlySpan<double> borrowedCdf, double borrowedRecords)
     {

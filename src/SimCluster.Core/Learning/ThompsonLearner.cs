@@ -69,7 +69,7 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
     private void DrawPooled(SalesTally pooled, Span<double> cdf) =>
         new PosteriorDraw(pooled, 0, new RandomSequence(_random, _episodes, _costs.Periods), cdf).ExtendTo(cdf.Length);
 
-    /// <summary>No period holds more than the largest quantile so far in the episode, so higher hazards are left undrawn.</summary>
+    /// <summary>No level can exceed the largest quantile so far in the episode, so the levels above it need not be drawn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawByPeriod(CdfTable model)
     {

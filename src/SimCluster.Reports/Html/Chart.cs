@@ -4,7 +4,7 @@ namespace SimCluster.Reports;
 
 internal sealed record Axis(string Title)
 {
-    /// <summary>Values of 0 or less are left out.</summary>
+    /// <summary>A logarithmic axis leaves out values of 0 or less.</summary>
     public bool IsLog { get; init; }
 
     /// <summary>Shows shares as percentages.</summary>
@@ -61,10 +61,10 @@ internal sealed record HeatMap(double[][] Values, string[][] Labels, string[][] 
 /// <summary>A chart as data, which charts.js draws. All its text is plain: that script escapes it for plotly.</summary>
 internal sealed record Chart(string Title, Axis X, Axis Y, params IReadOnlyList<Series> Series)
 {
-    /// <summary>How to read it.</summary>
+    /// <summary>A sentence that tells the reader how to read the chart.</summary>
     public string Caption { get; init; } = "";
 
-    /// <summary>Drawn over axes of categories.</summary>
+    /// <summary>The tiles of a heat map. Both axes must then have categories.</summary>
     public HeatMap? Map { get; init; }
 
     public void WriteProperties(Utf8JsonWriter json)

@@ -69,7 +69,7 @@ internal sealed class HtmlPage(string title)
 
     internal static string Escape(string text) => WebUtility.HtmlEncode(text);
 
-    /// <summary>A name or a swept value can be of any length, and a page repeats it many times.</summary>
+    /// <summary>Shortens text, because a name or a swept value can be of any length and a page repeats it many times.</summary>
     internal static string Clip(string text) => Wording.Shorten(text, 600);
 
     private void AddRow(string tag, IReadOnlyList<string> cells, int textColumns)

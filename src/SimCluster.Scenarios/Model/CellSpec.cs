@@ -1,11 +1,11 @@
 namespace SimCluster.Scenarios;
 
-/// <summary>What one cell of a scenario asks for, checked. Quantities are in the user's units.</summary>
+/// <summary>The checked settings of one cell of a scenario. Quantities are in the user's units.</summary>
 internal sealed record CellSpec
 {
     public required long Seed { get; init; }
 
-    /// <summary>0 until a history has been read, if the scenario leaves it to the file.</summary>
+    /// <summary>This is 0 until the sales file has been read, if the scenario lets that file decide.</summary>
     public required int Episodes { get; init; }
 
     public required int Periods { get; init; }
@@ -30,7 +30,7 @@ internal sealed record CellSpec
 
     public RandomSource RandomOf(ProductLocationKey key) => new RandomSource(Seed).For(key.Product).For(key.Location);
 
-    /// <summary>Puts one product-location's demand and costs per unit, with everything else of the cell, on its grid.</summary>
+    /// <summary>Combines one product-location's demand and costs with the cell's other settings, measured in steps of its grid.</summary>
     public ProductLocationSetup SetUp(DemandSetup demand, InventoryCosts costs, StockGrid grid, IReadOnlyList<NamedLearner> learners)
     {
         var problem = new InventoryProblem(demand.Model, costs.PerStep(grid.Step));
@@ -63,7 +63,7 @@ internal sealed record GroupSpec(string Name, int Products, int Locations, Deman
     /// <summary>Null for a history, where each series has its own.</summary>
     public required StockGrid? Grid { get; init; }
 
-    /// <summary>All that its parameters draw. Product-locations that draw the same values are alike.</summary>
+    /// <summary>Every random draw that its parameters make. Product-locations that draw the same values are alike.</summary>
     public required IReadOnlyList<Draw> Draws { get; init; }
 
     public double[] DrawnFor(ProductLocationKey key) => Draws.Count == 0 ? [] : [.. Draws.Select(draw => draw.For(key))];
@@ -72,7 +72,7 @@ internal sealed record GroupSpec(string Name, int Products, int Locations, Deman
 internal sealed record LearnerSpec(string Name, LearnerKind Kind, LearnerSettings Settings, double[]? Levels);
 
 /// <summary>
-/// The policy that collects an offline study's log: uniform up to a level, or else given levels, or else the optimal ones.
+/// The policy that makes an offline study's log. It stocks at random up to a level, or to given levels, or to the optimal ones.
 /// </summary>
 internal sealed record LoggingSpec(double? UpTo, double[]? Levels, double ChanceOfMaxStock)
 {

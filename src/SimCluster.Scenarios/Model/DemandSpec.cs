@@ -19,7 +19,7 @@ internal abstract record ModelledDemand : DemandSpec
 {
     public abstract DemandSetup Build(double[] drawn, int periods, StockGrid grid);
 
-    /// <summary>The mean of the busiest period, which ranks product-locations by how much of their demand max_stock cuts off.</summary>
+    /// <summary>The mean of the busiest period. The higher it is, the more of the demand max_stock cuts off.</summary>
     public abstract double PeakMean(double[] drawn, int periods);
 
     protected static DemandSetup Sampled(IReadOnlyList<double[]> weights, double shareCut)
@@ -51,7 +51,7 @@ internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : Mode
     public override double PeakMean(double[] drawn, int periods) => Mean.InEachPeriod(drawn, periods).Max();
 }
 
-/// <summary>Each of the two has one row for all periods, or a row for each.</summary>
+/// <summary>Demand from a table. The values and the probabilities each have one row for all periods, or a row for each.</summary>
 internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : ModelledDemand
 {
     public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)

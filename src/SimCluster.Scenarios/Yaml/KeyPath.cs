@@ -29,7 +29,7 @@ internal static class KeyPath
             return SetItem(list, rest, parent, change);
         }
 
-        // A plain value gives way to a map, so that confidence.c1 can be set where the scenario says practical.
+        // A map may replace a plain value, so that confidence.c1 can be set where the scenario says "confidence: practical".
         MapNode map = node as MapNode ?? new MapNode(change.Origin, []);
         Entry? old = map.Find(step);
         Node value = Set(old?.Value, After(rest, step), change);

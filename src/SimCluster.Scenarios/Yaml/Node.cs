@@ -26,7 +26,7 @@ internal sealed record Entry(Origin Origin, string Key, Node Value);
 internal sealed record MapNode(Origin Origin, IReadOnlyList<Entry> Entries) : Node(Origin)
 {
     /// <summary>
-    /// Outlives edits, so that a default which was used in a sweep's cell can be written back to the map that it came from.
+    /// Stays the same when the map is edited, so that a default which a sweep's cell used can be written back to the right map.
     /// </summary>
     public object Identity { get; init; } = new();
 

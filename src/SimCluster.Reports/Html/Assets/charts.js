@@ -23,7 +23,7 @@ const drawChart = (() => {
     const shown = values.filter(value => value !== null && (value > 0 || !axis.log));
     const [least, most] = [shown.reduce((a, b) => Math.min(a, b), Infinity), shown.reduce((a, b) => Math.max(a, b), -Infinity)];
     if (axis.categories.length > 0) {
-      // Positions, not plotly's own categories, which would take 007 for 7 and merge equal names.
+      // Categories are drawn at numbered positions, because plotly's own would take 007 for 7 and merge equal names.
       const count = axis.categories.length, every = Math.ceil(count / (isY ? 40 : 24));
       const places = axis.categories.map((_, place) => place).filter(place => place % every === 0);
       return {
@@ -71,7 +71,7 @@ const drawChart = (() => {
       trace.line = { color: colour, width: series.dashed ? 1.5 : 2, dash, shape: series.mark === 'Steps' ? 'hvh' : 'linear' };
     }
     if (series.mark === 'Points' && chart.series.length > 1) {
-      // Open shapes, since whole-number points often lie on one another.
+      // The markers are hollow, because points at whole numbers often lie on one another.
       trace.marker = { color: colour, symbol: symbols[Math.max(shade, 0) % symbols.length], size: 8, line: { width: 1.5 } };
     }
     if (series.low.length === 0) {
@@ -102,7 +102,7 @@ const drawChart = (() => {
 
   function mapOf(chart) {
     const rows = pick => chart.map.map(row => pick(row));
-    // Light enough for dark labels.
+    // The colours stay light, so that dark labels can be read on them.
     const tint = place => `rgb(${palette[place % palette.length].match(/\w\w/g).map(hex => Math.round(90 + 0.65 * parseInt(hex, 16)))})`;
     return {
       type: 'heatmap', z: rows(row => row.values), text: rows(row => row.labels.map(plain)), texttemplate: '%{text}',
