@@ -11,6 +11,7 @@ var root = new RootCommand("Learns stock levels from censored sales, for a whole
     InitCommand.Create(),
     RunCommand.Create(),
     ResumeCommand.Create(),
+    CompareCommand.Create(),
     SolveCommand.Create(),
     FitCommand.Create(),
     ReproduceCommand.Create(),

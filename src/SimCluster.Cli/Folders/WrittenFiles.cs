@@ -9,7 +9,7 @@ internal static class WrittenFiles
     public const string FileName = ".simcluster-files";
 
     /// <summary>The owners. Each replaces only its own files, so `fit` into a run's folder leaves the run's other results.</summary>
-    public const string Run = "run", RunState = "run-state", Fit = "fit", Reproduce = "reproduce";
+    public const string Run = "run", RunState = "run-state", Fit = "fit", Reproduce = "reproduce", Compare = "compare";
 
     public static Dictionary<string, string> Read(string folder)
     {

@@ -64,7 +64,7 @@ internal static class RunResultPrinter
         }
     }
 
-    private static void Print(string? title, Table table, string fileWithAll)
+    public static void Print(string? title, Table table, string fileWithAll)
     {
         Terminal.Result();
         if (title is not null)
@@ -80,7 +80,7 @@ internal static class RunResultPrinter
     }
 
     /// <summary>A terminal would break a long line in mid-word. A file or a pipe gets it whole, to be searched.</summary>
-    private static void Paragraph(string text)
+    public static void Paragraph(string text)
     {
         int width = Console.IsOutputRedirected ? int.MaxValue : Math.Clamp(Console.WindowWidth - 1, 60, 110);
         Terminal.Result();

@@ -61,6 +61,6 @@ internal static class KeyPath
     private static string After(string rest, string step) => rest[Math.Min(step.Length + 1, rest.Length)..];
 
     /// <summary>A learner with no name goes by its algorithm.</summary>
-    private static string? NameOf(Node item) =>
+    public static string? NameOf(Node item) =>
         item is MapNode map ? ((map.ValueOf("name") ?? map.ValueOf("algorithm")) as Scalar)?.Text : null;
 }

@@ -62,6 +62,8 @@ internal sealed class WrittenRun : IDisposable
         Json = JsonNode.Parse(Text("summary.json"))!;
     }
 
+    public string Folder => _outputs.Root;
+
     public RunPlan Plan { get; }
 
     public List<CurvePoint> Curves { get; } = [];

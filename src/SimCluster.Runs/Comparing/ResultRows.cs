@@ -1,0 +1,101 @@
+using nietras.SeparatedValues;
+
+namespace SimCluster.Runs;
+
+/// <summary>One learner's results in one product-location. The values are those of <see cref="Measure.OfResults"/>, or NaN.</summary>
+internal sealed record ResultRow(string Cell, string Group, ProductLocationKey Key, string Learner, double OptimalCost, double[] Values);
+
+/// <summary>Reads a run's units.csv a row at a time, since it can be larger than memory.</summary>
+internal sealed class ResultRows : IDisposable
+{
+    private static readonly string[] s_columns =
+        ["cell", "group", "product", "location", "learner", "optimal_cost", .. Measure.OfResults.Select(measure => measure.Column)];
+
+    private readonly string _path;
+    private readonly SepReader _reader;
+    private readonly int[] _places;
+    private readonly Dictionary<string, int> _products = [], _locations = [];
+    private string _cell = "";
+    private long _row;
+
+    public ResultRows(string path)
+    {
+        _path = path;
+        _reader = Sep.New(',').Reader(options => options with { Unescape = true, HasHeader = false }).FromFile(path);
+        List<string> header = [];
+        try
+        {
+            for (int column = 0, count = MoveNext() ? _reader.Current.ColCount : 0; column < count; column++)
+            {
+                header.Add(_reader.Current[column].ToString());
+            }
+
+            _places = [.. s_columns.Select(name => header.Contains(name) ? header.IndexOf(name) : throw Damaged($"has no column {name}"))];
+        }
+        catch
+        {
+            _reader.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The next row, or null at the end.</summary>
+    public ResultRow? Next()
+    {
+        if (!MoveNext())
+        {
+            return null;
+        }
+
+        (string cell, string product, string location) = (Text(0), Text(2), Text(3));
+        if (cell != _cell)
+        {
+            _cell = cell;
+            _products.Clear();
+            _locations.Clear();
+        }
+
+        // A run numbers the products and locations of a cell in this same order, so the clusters of an interval are the run's own.
+        _products.TryAdd(product, _products.Count);
+        _locations.TryAdd(location, _locations.Count);
+        double[] values = new double[Measure.OfResults.Count];
+        for (int measure = 0; measure < values.Length; measure++)
+        {
+            values[measure] = Number(6 + measure);
+        }
+
+        var key = new ProductLocationKey(product, location, _products[product], _locations[location]);
+        return new ResultRow(cell, Text(1), key, Text(4), Number(5), values);
+    }
+
+    public void Dispose() => _reader.Dispose();
+
+    private bool MoveNext()
+    {
+        try
+        {
+            _row++;
+            return _reader.MoveNext();
+        }
+        catch (Exception failure) when (failure is InvalidDataException or NotSupportedException)
+        {
+            throw Damaged("does not have the columns of the first row");
+        }
+    }
+
+    /// <summary>Takes off the apostrophe that keeps a spreadsheet from reading a name as a formula.</summary>
+    private string Text(int column)
+    {
+        ReadOnlySpan<char> text = _reader.Current[_places[column]].Span;
+        return (text is ['\'', ..] && text.TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] ? text[1..] : text).ToString();
+    }
+
+    private double Number(int column)
+    {
+        SepReader.Col cell = _reader.Current[_places[column]];
+        return cell.Span.IsEmpty ? double.NaN : cell.TryParse<double>() ?? throw Damaged($"has no number under {s_columns[column]}");
+    }
+
+    private BadInputException Damaged(string fault) =>
+        new(_path, _row, $"This row {fault}, so the file was changed after the run wrote it. Run the scenario again.");
+}
