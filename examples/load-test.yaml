@@ -17,7 +17,8 @@ clock:
   checkpoint_interval: 10s
 
 # If one fails, the exit code is 3. A metric is a field of summary.json: a learner's, or else one of performance.
+# `simcluster capacity` finds the highest pace at which these hold.
 thresholds:
-  - {metric: tick_p90_seconds, max: 0.2}
+  - {metric: response_p99_seconds, max: 0.5}    # from when a tick was due until it ended, so a backlog counts
   - {metric: missed_ticks, max: 10}
   - {learner: aggregated, metric: fill_rate, min: 0.95}

@@ -12,6 +12,7 @@ var root = new RootCommand("Learns stock levels from censored sales, for a whole
     RunCommand.Create(),
     ResumeCommand.Create(),
     CompareCommand.Create(),
+    CapacityCommand.Create(),
     SolveCommand.Create(),
     FitCommand.Create(),
     ReproduceCommand.Create(),

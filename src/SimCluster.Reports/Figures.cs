@@ -38,6 +38,7 @@ internal static class Figures
     public static string Duration(double seconds) => seconds switch
     {
         double.NaN => Missing,
+        > 0 and < 1e-4 => $"{Number(seconds * 1e6)} µs",
         < 1 => $"{Number(seconds * 1000)} ms",
         < 120 => $"{Number(seconds)} s",
         < 7200 => $"{Number(seconds / 60)} min",

@@ -21,6 +21,9 @@ internal static class Limits
     /// <summary>The largest cost or mean. Sums of their squares over any run stay far from overflow.</summary>
     public const double Amount = 1e12;
 
+    public const int Tags = 32;
+    public const int Stages = 100;
+    public const int Thresholds = 1000;
     public const int Learners = 32;
     public const int Groups = 100;
     public const int Cells = 1000;

@@ -28,6 +28,7 @@ public class SchemaTests
             ["confidence"] = Keys.Confidence,
             ["logging"] = Keys.Logging,
             ["clock"] = Keys.Clock,
+            ["stage"] = Keys.Stage,
             ["threshold"] = Keys.Threshold,
             ["record"] = Keys.Record,
         };
@@ -102,6 +103,7 @@ public class SchemaTests
         MapNode map => map.Entries.ToDictionary(entry => entry.Key, entry => AsJson(entry.Value)),
         ListNode list => list.Items.Select(AsJson).ToArray(),
         Scalar { IsQuoted: false } scalar when double.TryParse(scalar.Text, out double number) => number,
+        Scalar { IsQuoted: false } scalar when bool.TryParse(scalar.Text, out bool flag) => flag,
         _ => ((Scalar)node).Text,
     };
 }

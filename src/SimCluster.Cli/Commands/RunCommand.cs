@@ -11,12 +11,7 @@ internal static class RunCommand
     private static readonly Option<string> Out =
         new("--out") { Description = "The results' folder. Default: runs/NAME.", HelpName = "DIR" };
     private static readonly Option<bool> Force = SharedOptions.Force();
-
-    private static readonly Option<string[]> Set = new("--set")
-    {
-        Description = "Change a key of the scenario, such as fleet.products=500. May be repeated.",
-        HelpName = "KEY=VALUE",
-    };
+    private static readonly Option<string[]> Set = SharedOptions.Set();
 
     private static readonly Option<bool> KeepState = new("--keep-state")
     {

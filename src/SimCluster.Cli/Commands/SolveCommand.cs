@@ -19,11 +19,7 @@ internal static class SolveCommand
             Description = "A level for each period, to compare with the optimum.",
         };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var overrides = new Option<string[]>("--set")
-        {
-            HelpName = "KEY=VALUE",
-            Description = "Change a key, as in demand.mean=12. May be repeated.",
-        };
+        Option<string[]> overrides = SharedOptions.Set();
         var command = new Command(
             "solve", "Give the optimal levels and cost of a scenario's first product-location, and the gap of given levels.")
         {

@@ -99,7 +99,13 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Moves one file from the draft to its place, in a single step.</summary>
     public void Replace(string name)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
+        string parent = Path.GetDirectoryName(PathOf(name))!;
+        if (File.Exists(parent))
+        {
+            SetAside(parent);
+        }
+
+        Directory.CreateDirectory(parent);
         File.Move(Path.Combine(Draft, name), PathOf(name), overwrite: true);
     }
 

@@ -10,6 +10,7 @@ internal static class WrittenFiles
 
     /// <summary>The owners. Each replaces only its own files, so `fit` into a run's folder leaves the run's other results.</summary>
     public const string Run = "run", RunState = "run-state", Fit = "fit", Reproduce = "reproduce", Compare = "compare";
+    public const string Capacity = "capacity";
 
     public static Dictionary<string, string> Read(string folder)
     {

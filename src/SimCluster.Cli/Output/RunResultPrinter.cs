@@ -10,6 +10,13 @@ internal static class RunResultPrinter
         RunPlan plan = summary.Plan;
         string ranked = plan.Scoring.RankedWords;
         Terminal.Result($"{plan.Name}: {Phrases.Size(plan)}");
+        if (LoadText.Finding(summary.Performance) is { } load)
+        {
+            Paragraph(load);
+            Print(null, LoadText.Stages(summary.Performance), SummaryFile.Name);
+            Print(null, LoadText.Decisions(summary.Performance), SummaryFile.Name);
+        }
+
         Paragraph(summary.Finding);
         if (summary.Cells.Count > 1)
         {
@@ -55,17 +62,21 @@ internal static class RunResultPrinter
         Terminal.Result(
             $"Played {Figures.Count(performance.Load.EpisodesPlayed, "episode")} in {Figures.Duration(performance.WallSeconds)} "
             + $"({Figures.Number(performance.EpisodesPerSecond)} a second). Peak memory: {Figures.Bytes(performance.PeakMemoryBytes)}.");
-        if (plan.Clock.TickInterval is { } interval)
+        if (plan.Clock.Schedule is not null)
         {
             Terminal.Result(
-                $"Missed {performance.Load.MissedTicks:#,0} of {Figures.Count(performance.Load.TickSeconds.Count, "tick")}, due every "
-                + $"{Figures.Duration(interval.TotalSeconds)}. Latency: median {Figures.Duration(performance.TickP50Seconds)}, "
-                + $"p99 {Figures.Duration(performance.TickP99Seconds)}, longest {Figures.Duration(performance.TickMaxSeconds)}.");
+                $"Missed {performance.Load.MissedTicks:#,0} of {Figures.Count(performance.Load.TickSeconds.Count, "tick")}. "
+                + $"Tick time: {LoadText.Spread(performance.Load.TickSeconds)}.");
         }
     }
 
     public static void Print(string? title, Table table, string fileWithAll)
     {
+        if (table.Rows.Count == 0)
+        {
+            return;
+        }
+
         Terminal.Result();
         if (title is not null)
         {

@@ -4,23 +4,20 @@ internal static class RunCollection
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
 
-    /// <summary>Lets the cluster delete a run's results. They are safe in the folder, so failing to is only worth a warning.</summary>
-    public static async Task Confirm(IGrainFactory grains, RunFolder folder, CancellationToken stop)
+    /// <summary>The results are safe in the folder by now, so a cluster that does not answer is only worth a warning.</summary>
+    public static async Task Confirm(IGrainFactory grains, RunProgress judged, bool deletesResults, CancellationToken stop)
     {
-        if (folder.Manifest.KeepsState)
-        {
-            return;
-        }
-
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(Patience);
         try
         {
-            await new RunClient(grains, folder.Manifest.Run, patience.Token).MarkCollected();
+            var client = new RunClient(grains, judged.Run, patience.Token);
+            await (judged.Thresholds.Count > 0 ? client.Conclude(judged) : Task.CompletedTask);
+            await (deletesResults ? client.MarkCollected() : Task.CompletedTask);
         }
         catch (OperationCanceledException)
         {
-            Terminal.Warn($"The cluster still holds a copy of the results. `simcluster cancel {folder.Manifest.Run}` deletes it.");
+            Terminal.Warn($"The cluster still holds a copy of the results. `simcluster cancel {judged.Run}` deletes it.");
         }
     }
 }

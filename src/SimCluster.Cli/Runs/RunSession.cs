@@ -24,11 +24,11 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
                 view.Show(progress);
             });
             view.Dispose();
-            RunSummary summary = await WriteOutputs(client, plan, CheckFinished(_end));
+            RunSummary summary = await WriteOutputs(client, plan.EndingAt(CheckFinished(_end).Episode), _end);
             int exitCode = summary.ThresholdsHeld ? ExitCode.Done : ExitCode.ThresholdFailed;
             folder.Finish(plan, exitCode);
             RunResultPrinter.Print(summary, folder.Root);
-            await DeleteState(grains);
+            await Conclude(grains, _end with { Thresholds = summary.Thresholds });
             return exitCode;
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested && (_hasBegun || newPlan is null))
@@ -127,7 +127,7 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
             TrajectoryWriter.Write(plan, plan.Cells[inCell.Key], recorded, folder.Draft, stop);
         }
 
-        return writer.Finish(await client.Curves(), end, Figures(end.Load));
+        return writer.Finish(await client.Curves(), await client.Ticks(), end, Figures(end.Load));
     }
 
     /// <summary>This process's own figures describe the run only as far as it played it.</summary>
@@ -145,13 +145,12 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
         return new ProcessFigures(seconds, cpuSeconds, Math.Max(siloPeak, ProcessMemory.ReadPeakBytes()));
     }
 
-    private async Task DeleteState(IGrainFactory grains)
+    /// <summary>Tells the clock how the thresholds came out, for `status` and the metrics, and lets the stored state go.</summary>
+    private async Task Conclude(IGrainFactory grains, RunProgress judged)
     {
-        if (host.Embedded is null)
-        {
-            await RunCollection.Confirm(grains, folder, stop);
-        }
-        else if (!folder.Manifest.KeepsState)
+        host.ClientBoard?.Post(judged);
+        await RunCollection.Confirm(grains, judged, deletesResults: host.Embedded is null && !folder.Manifest.KeepsState, stop);
+        if (host.Embedded is not null && !folder.Manifest.KeepsState)
         {
             host.Embedded.Dispose();
             folder.DeleteState();

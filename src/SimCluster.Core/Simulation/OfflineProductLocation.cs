@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SimCluster.Core.Simulation;
 
 /// <summary>A logging policy runs the shelf, and every learner reads the same log. Costs and sales in a score are the log's.</summary>
@@ -12,9 +14,16 @@ internal sealed class OfflineProductLocation(ProductLocationSetup setup, Logging
     private Shelf _shelf;
     private Score _log;
 
-    public override Reading Read(int learner)
+    public override Reading Read(int learner, DecisionSampler sampler = default)
     {
+        // Offline, a learner decides only when it is fitted to the log.
+        long started = sampler.Times(EpisodesPlayed) ? Stopwatch.GetTimestamp() : 0;
         _learners[learner].Replan();
+        if (started > 0)
+        {
+            sampler.Report!(learner, Stopwatch.GetTimestamp() - started);
+        }
+
         return new Reading(_log with { Gap = Setup.Problem.Gap(PolicyOf(learner)) }, EffectiveSampleSize(learner));
     }
 
@@ -23,7 +32,7 @@ internal sealed class OfflineProductLocation(ProductLocationSetup setup, Logging
     public override double EffectiveSampleSize(int learner) => Coverage.EffectiveSampleSize(
         logging.OptimalStockAbove, Setup.Learners[learner].Settings.Estimator == Estimator.Aggregated ? _pooled : _byPeriod);
 
-    protected override void PlayEpisodes(ReadOnlySpan<double> demand, EpisodeListener? listener)
+    protected override void PlayEpisodes(ReadOnlySpan<double> demand, EpisodeListener? listener, DecisionSampler sampler)
     {
         int periods = Setup.Periods;
         Span<Observation> seen = stackalloc Observation[periods];

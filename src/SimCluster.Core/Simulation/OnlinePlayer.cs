@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace SimCluster.Core.Simulation;
@@ -20,22 +21,29 @@ internal sealed class OnlinePlayer
     public Score Score => _score;
 
     /// <summary>Plays one episode and learns from it. <paramref name="seen"/> receives its records.</summary>
+    /// <returns>The learner's own time in Stopwatch ticks, or 0 if it was not timed.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Play(InventoryProblem problem, OpeningStock opening, ReadOnlySpan<double> demand, Span<Observation> seen)
+    public long Play(
+        InventoryProblem problem, OpeningStock opening, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false)
     {
         if (!_shelf.Play(Learner.Policy, problem.Costs, opening, demand, seen, ref _score))
         {
-            return;
+            return 0;
         }
 
         _score.Regret += _score.Gap;
         _score.Episodes++;
         _score.EpisodesAtMaxStock += _isAtMaxStock ? 1 : 0;
+        long started = isTimed ? Stopwatch.GetTimestamp() : 0;
         Learner.Observe(seen);
-        if (Learner.Replan())
+        bool hasChanged = Learner.Replan();
+        long spent = isTimed ? Stopwatch.GetTimestamp() - started : 0;
+        if (hasChanged)
         {
             UpdateGap(problem);
         }
+
+        return spent;
     }
 
     public void Save(BinaryWriter writer)

@@ -8,7 +8,7 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
     private readonly OnlinePlayer[] _players =
         [.. setup.Learners.Select((_, index) => new OnlinePlayer(setup.CreateLearner(index, random), setup.Problem))];
 
-    public override Reading Read(int learner) => new(_players[learner].Score, EffectiveSampleSize: 0);
+    public override Reading Read(int learner, DecisionSampler sampler = default) => new(_players[learner].Score, EffectiveSampleSize: 0);
 
     public override Policy PolicyOf(int learner) => _players[learner].Learner.Policy;
 
@@ -17,7 +17,7 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
         : double.NaN;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void PlayEpisodes(ReadOnlySpan<double> demand, EpisodeListener? listener)
+    protected override void PlayEpisodes(ReadOnlySpan<double> demand, EpisodeListener? listener, DecisionSampler sampler)
     {
         int periods = Setup.Periods;
         Span<Observation> seen = stackalloc Observation[periods];
@@ -25,7 +25,13 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
         {
             for (int start = 0, episode = EpisodesPlayed; start < demand.Length; start += periods, episode++)
             {
-                _players[learner].Play(Setup.Problem, Setup.Opening, demand.Slice(start, periods), seen);
+                long spent =
+                    _players[learner].Play(Setup.Problem, Setup.Opening, demand.Slice(start, periods), seen, sampler.Times(episode));
+                if (spent > 0)
+                {
+                    sampler.Report!(learner, spent);
+                }
+
                 listener?.Invoke(learner, episode, seen);
             }
         }

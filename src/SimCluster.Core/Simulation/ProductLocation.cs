@@ -17,14 +17,14 @@ internal abstract class ProductLocation(ProductLocationSetup setup)
         setup.Logging is { } logging ? new OfflineProductLocation(setup, logging, random) : new OnlineProductLocation(setup, random);
 
     /// <summary>Plays the next whole episodes.</summary>
-    public void Play(ReadOnlySpan<double> demand, EpisodeListener? listener = null)
+    public void Play(ReadOnlySpan<double> demand, EpisodeListener? listener = null, DecisionSampler sampler = default)
     {
-        PlayEpisodes(demand, listener);
+        PlayEpisodes(demand, listener, sampler);
         EpisodesPlayed += demand.Length / setup.Periods;
     }
 
     /// <summary>Scores a learner as it stands. Offline, this fits it to the log so far.</summary>
-    public abstract Reading Read(int learner);
+    public abstract Reading Read(int learner, DecisionSampler sampler = default);
 
     public abstract Policy PolicyOf(int learner);
 
@@ -43,7 +43,7 @@ internal abstract class ProductLocation(ProductLocationSetup setup)
         LoadState(reader);
     }
 
-    protected abstract void PlayEpisodes(ReadOnlySpan<double> demand, EpisodeListener? listener);
+    protected abstract void PlayEpisodes(ReadOnlySpan<double> demand, EpisodeListener? listener, DecisionSampler sampler);
 
     protected abstract void SaveState(BinaryWriter writer);
 

@@ -8,6 +8,7 @@ internal sealed class ClockDriver
     private readonly ClockServices _services;
     private readonly ShardHomes _homes;
     private readonly Action _requestStop;
+    private TickLoop? _ticks;
 
     public ClockDriver(string run, ClockRecord record, ShardHomes homes, ClockServices services)
     {
@@ -59,54 +60,14 @@ internal sealed class ClockDriver
 
         if (_record.State!.Progress.Phase == RunPhase.Running)
         {
-            await PlayTicks(await _services.Plans.Get(_run), stop);
+            await (_ticks ??= new TickLoop(await _services.Plans.Get(_run), _record, _homes, _services)).Play(stop);
+            _ticks = null;
         }
 
         if (_services.Options.CleansUp)
         {
             await new RunCleanup(_run, _record, _services).Run(stop);
         }
-    }
-
-    private async Task PlayTicks(ActiveRun run, CancellationToken stop)
-    {
-        RunProgress progress = _record.State!.Progress;
-        int to = progress.Episode;
-        var meter = new LoadMeter(run.Plan, progress.Load, _services.Time);
-        var ticks = new FleetTicks(run, _services, _homes, meter, _record.State.Repair, ShowWithinTick);
-        if (run.Plan.Clock.TickInterval is not null && progress.Episode == 0)
-        {
-            // A tick of no episodes activates the fleet, which is no part of the pace that is being tested.
-            await ticks.Play(0, 0, stop);
-            meter.EndWarmUp();
-        }
-
-        var pace = new Pace(run.Plan.Clock.TickInterval, _services.Time);
-        while (progress.Phase == RunPhase.Running)
-        {
-            await pace.NextTick(stop);
-            to = (int)Math.Min((long)progress.Episode + progress.Load.EpisodesPerTick, progress.Episodes);
-            meter.StartTick();
-            TickSums sums = await ticks.Play(progress.Episode, to, stop);
-            IReadOnlyList<LearnerStanding> learners = sums.Standings();
-            meter.EndTick(to, learners.Sum(learner => learner.EpisodesPlayed), pace.Lag());
-            progress = progress with
-            {
-                Phase = to == progress.Episodes ? RunPhase.Finished : RunPhase.Running,
-                Episode = to,
-                ShareDone = (double)to / progress.Episodes,
-                Learners = learners,
-                Load = meter.Read(),
-            };
-            await _record.Save(_record.State with { Progress = progress }, sums.CurvePoints());
-        }
-
-        void ShowWithinTick(double shareOfTick, string? problem) => _record.Show(progress with
-        {
-            ShareDone = (progress.Episode + (shareOfTick * (to - progress.Episode))) / progress.Episodes,
-            Load = meter.Read(),
-            Problem = problem,
-        });
     }
 
     private async Task Fail(RunFailedException failure)

@@ -42,12 +42,19 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         var load = new RunLoad
         {
             EpisodesPerTick = WorkSizes.EpisodesPerTick(plan),
-            TickIntervalSeconds = plan.Clock.TickInterval?.TotalSeconds ?? 0,
+            TickIntervalSeconds = plan.Clock.Schedule?.DueSeconds(1) ?? 0,
+            Started = now,
             Shards = plan.Shards.Count,
             OldestCheckpoint = now,
             LastTick = now,
         };
-        var progress = new RunProgress(Run, RunPhase.Submitting, 0, plan.Episodes, plan.ProductLocations) { Load = load };
+        var progress = new RunProgress(Run, RunPhase.Submitting, 0, plan.Episodes, plan.ProductLocations)
+        {
+            Name = plan.Name,
+            Tags = plan.Tags,
+            Thresholds = [.. plan.Thresholds.Select(threshold => new ThresholdResult(threshold, double.NaN, "", ThresholdOutcome.Pending))],
+            Load = load,
+        };
         return new ClockState(progress, WorkSizes.Bytes(plan), plan.Source.HasInputs);
     });
 
@@ -58,6 +65,9 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
     public Task Start(bool repair) => ChangeKnown(state => state.Progress.Phase is RunPhase.Finished or RunPhase.Cancelled
         ? state
         : state with { Repair = repair, Progress = state.Progress with { Phase = RunPhase.Running, Problem = null } });
+
+    public Task Conclude(RunProgress judged) =>
+        ChangeKnown(state => state with { Progress = state.Progress with { Thresholds = judged.Thresholds } });
 
     public Task MarkCollected() => ChangeKnown(state => state with
     {
@@ -96,6 +106,12 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
     {
         await Record.ReadOnce();
         return await Record.Curves();
+    }
+
+    public async Task<byte[]> Ticks()
+    {
+        await Record.ReadOnce();
+        return await Record.Ticks();
     }
 
     public async Task<byte[]> ResultsOf(int shard) =>

@@ -5,6 +5,8 @@ namespace SimCluster.Grains;
 /// <summary>A clock's stored state and curves. Its ETag lets only one of two clocks for a run move on.</summary>
 internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
 {
+    private const int TicksPerSegment = 64;
+
     private readonly List<byte[]> _curveSegments = [];
     private string? _eTag;
     private bool _isCurrent;
@@ -42,8 +44,15 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
         return State;
     }
 
-    public async Task Save(ClockState state, IReadOnlyList<CurvePoint>? newPoints = null)
+    public async Task Save(ClockState state, IReadOnlyList<CurvePoint>? newPoints = null, TickTimes? newTick = null)
     {
+        state = newTick is { } tick ? state with { RecentTicks = [.. state.RecentTicks, tick] } : state;
+        if (state.RecentTicks.Count >= TicksPerSegment)
+        {
+            await store.Put(RecordKey.Ticks(run, state.TickSegments), Pack(state.RecentTicks));
+            state = state with { RecentTicks = [], TickSegments = state.TickSegments + 1 };
+        }
+
         if (newPoints?.Count > 0)
         {
             await store.Put(
@@ -83,6 +92,20 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
 
         return StoredBytes.Pack(writer => _curveSegments.ForEach(writer.Write));
     }
+
+    public async Task<byte[]> Ticks()
+    {
+        (ClockState state, List<TickTimes> ticks) = (State!, []);
+        for (int segment = 0; segment < state.TickSegments; segment++)
+        {
+            ticks.AddRange((await store.Read(RecordKey.Ticks(run, segment))).Open().ReadAll(TickTimes.Load));
+        }
+
+        return Pack([.. ticks, .. state.RecentTicks]);
+    }
+
+    private static byte[] Pack(IEnumerable<TickTimes> ticks) =>
+        StoredBytes.Pack(writer => ticks.ToList().ForEach(tick => TickTimes.Save(writer, tick)));
 
     private void Accept(ClockState? state, string? eTag)
     {

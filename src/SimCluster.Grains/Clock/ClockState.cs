@@ -9,6 +9,11 @@ internal sealed record ClockState(RunProgress Progress, long Bytes, bool HasInpu
     /// <summary>Curves are stored a tick at a time, so that a write does not grow with the run.</summary>
     public int CurveSegments { get; init; }
 
+    /// <summary>The times of the latest ticks. Once there are enough, they move to a segment of their own.</summary>
+    public IReadOnlyList<TickTimes> RecentTicks { get => field ?? []; init; }
+
+    public int TickSegments { get; init; }
+
     public bool Repair { get; init; }
 
     public bool ShardsAreReleased { get; init; }

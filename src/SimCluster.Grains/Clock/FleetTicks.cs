@@ -14,12 +14,12 @@ internal sealed class FleetTicks(
     private long _shownAt = services.Time.GetTimestamp();
     private int _shardsAdded;
 
-    public async Task<TickSums> Play(int from, int to, CancellationToken stop)
+    public async Task<TickSums> Play(int from, int to, bool isLast, CancellationToken stop)
     {
         SiloAddress[] silos = services.ActiveSilos();
         homes.Spread(_shards.Length, silos);
-        var request = new TickRequest(from, to) { Repair = repair };
-        var sums = new TickSums(run.Plan, from, to);
+        var request = new TickRequest(from, to) { Repair = repair, IsLast = isLast };
+        var sums = new TickSums(isLast ? run.EndingAt(to) : run.Plan, from, to);
         var inFlight = new Queue<Task<byte[]>>();
         int mostInFlight = CallsPerCore * Environment.ProcessorCount * Math.Max(silos.Length, 1);
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stop);

@@ -17,6 +17,10 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
     private readonly List<SiloLoad> _silos = [.. stored.Silos.TakeLast(MostSilosRemembered).Select(silo => silo with { Shards = 0 })];
     private readonly int[] _siloOfShard = [.. plan.Shards.Select(_ => -1)];
     private readonly DateTimeOffset[] _checkpointOfShard = [.. plan.Shards.Select(_ => stored.OldestCheckpoint)];
+    private readonly Dictionary<SiloAddress, TickReply> _lastReplies = [];
+    private readonly LogHistogram[] _decisions =
+        [.. plan.LearnerNames.Select((_, learner) => stored.DecisionSeconds.ElementAtOrDefault(learner)?.Copy() ?? new())];
+
     private RunLoad _load = stored;
     private long _tickStarted = time.GetTimestamp();
 
@@ -25,7 +29,17 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
 
     private double ElapsedSeconds => _load.ElapsedSeconds + time.GetElapsedTime(_started).TotalSeconds;
 
-    public void EndWarmUp() => _load = _load with { WarmUpSeconds = ElapsedSeconds };
+    /// <summary>What the silos used to activate the fleet is no part of the load that is being tested.</summary>
+    public void EndWarmUp()
+    {
+        _load = _load with { WarmUpSeconds = ElapsedSeconds };
+        for (int index = 0; index < _silos.Count; index++)
+        {
+            _silos[index] = _silos[index] with { CpuSeconds = 0, PauseSeconds = 0 };
+        }
+    }
+
+    public void AddSave(TimeSpan taken) => _load = _load with { SaveSeconds = _load.SaveSeconds + taken.TotalSeconds };
 
     public void StartTick() => _tickStarted = time.GetTimestamp();
 
@@ -41,43 +55,80 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
             ReplayedEpisodes = _load.ReplayedEpisodes + reply.ReplayedEpisodes,
         };
         _checkpointOfShard[shard.Index] = reply.LastCheckpoint ?? _checkpointOfShard[shard.Index];
+        if (reply.Decisions is { } decisions)
+        {
+            DecisionTimes.AddTo(_decisions, decisions);
+        }
+
         if (reply.Tally is not null)
         {
             long episodes = Math.Min(request.To, shard.Cell.Episodes) - Math.Min(request.From, shard.Cell.Episodes);
             int index = _siloOfShard[shard.Index] = IndexOf(reply.Silo.Endpoint.ToString());
+
+            // Replies overtake each other, so the one that reports the most use is the latest.
+            TickReply before = _lastReplies.GetValueOrDefault(reply.Silo, reply);
+            TickReply latest = _lastReplies[reply.Silo] = reply.CpuSeconds >= before.CpuSeconds ? reply : before;
             _silos[index] = _silos[index] with
             {
+                CpuSeconds = _silos[index].CpuSeconds + latest.CpuSeconds - before.CpuSeconds,
+                PauseSeconds = _silos[index].PauseSeconds + latest.PauseSeconds - before.PauseSeconds,
+                Cores = reply.Cores,
+                Processor = reply.Processor,
                 EpisodesPlayed = _silos[index].EpisodesPlayed + (episodes * shard.ProductLocations * shard.Cell.Learners.Count),
                 PeakMemoryBytes = Math.Max(_silos[index].PeakMemoryBytes, reply.PeakMemoryBytes),
             };
         }
     }
 
-    public void EndTick(int episode, long episodesPlayed, TimeSpan lag)
+    public TickTimes EndTick(int tick, int episode, long episodesPlayed, Pace pace)
     {
-        double seconds = time.GetElapsedTime(_tickStarted).TotalSeconds;
-        LogHistogram tickSeconds = _load.TickSeconds.Copy();
-        tickSeconds.Add(seconds);
+        (double end, double seconds, double response) =
+            (ElapsedSeconds, time.GetElapsedTime(_tickStarted).TotalSeconds, pace.Lateness(tick));
+        Schedule? schedule = plan.Clock.Schedule;
+        double interval = schedule?.DueSeconds(tick + 1) - schedule?.DueSeconds(tick) ?? double.NaN;
+        var times =
+            new TickTimes(tick, episode, schedule?.StageOf(tick) ?? 0, end - response, end - seconds, end, end - response + interval);
+        var sample = new TickSample(end, episodesPlayed, seconds) { Ticks = tick + 1 };
+        if (schedule is not null)
+        {
+            AddPaced(times, schedule.Stages.Count);
+            sample = sample with { ResponseSeconds = response, AskedPace = 1 / interval };
+        }
+
         long ticksPerSample = (plan.Episodes / _load.EpisodesPerTick / MostTimelineSamples) + 1;
-        bool isSampled = tickSeconds.Count % ticksPerSample == 0 || episode == plan.Episodes;
         _load = _load with
         {
             EpisodesPlayed = episodesPlayed,
-            TickSeconds = tickSeconds,
+            TickSeconds = _load.TickSeconds.Plus(LogHistogram.Of(seconds)),
             LastTick = time.GetUtcNow(),
-            LagSeconds = lag.TotalSeconds,
-            MissedTicks = _load.MissedTicks + (lag > TimeSpan.Zero ? 1 : 0),
-            Timeline = isSampled ? [.. _load.Timeline, new TickSample(ElapsedSeconds, episodesPlayed, seconds)] : _load.Timeline,
+            Timeline = (tick + 1) % ticksPerSample == 0 || episode == plan.Episodes ? [.. _load.Timeline, sample] : _load.Timeline,
         };
+        return times;
     }
 
     public RunLoad Read() => _load with
     {
         ElapsedSeconds = ElapsedSeconds,
         CheckpointIntervalSeconds = CheckpointInterval.TotalSeconds,
+        DecisionSeconds = [.. _decisions.Select(times => times.Copy())],
         OldestCheckpoint = _checkpointOfShard.Min(),
         Silos = [.. _silos.Select((silo, index) => silo with { Shards = _siloOfShard.AsSpan().Count(index) })],
     };
+
+    private void AddPaced(TickTimes tick, int stages)
+    {
+        // A clock that has taken over starts the schedule afresh, and so is no longer behind by the stored lag.
+        PaceLoad one = PaceLoad.Of(tick, lagBefore: Math.Min(_load.LagSeconds, tick.Start - tick.Due));
+        PaceLoad[] all = [.. Enumerable.Range(0, stages).Select(stage => _load.Stages.ElementAtOrDefault(stage) ?? new())];
+        all[tick.Stage] += one;
+        _load = _load with
+        {
+            Stages = all,
+            TickIntervalSeconds = plan.Clock.Schedule!.IsSteady ? _load.TickIntervalSeconds : one.AskedSeconds,
+            LagSeconds = one.LagSeconds,
+            MissedTicks = _load.MissedTicks + one.MissedTicks,
+        };
+    }
 
     /// <summary>The wall time of one checkpoint of every shard. Shards work side by side, so their own times are scaled down.</summary>
     private double RoundSeconds()

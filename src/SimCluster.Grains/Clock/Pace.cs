@@ -1,24 +1,26 @@
 namespace SimCluster.Grains;
 
-/// <summary>A fixed schedule of ticks. A late tick does not move it, so a fleet that cannot keep up shows a lag that grows.</summary>
-internal sealed class Pace(TimeSpan? interval, TimeProvider time)
+/// <summary>
+/// Holds ticks to their schedule, starting now with <paramref name="firstTick"/>. A late tick does not move the schedule, so a fleet
+/// that cannot keep up shows a lag that grows.
+/// </summary>
+internal sealed class Pace(Schedule? schedule, long firstTick, TimeProvider time)
 {
     private readonly long _started = time.GetTimestamp();
-    private long _ticksStarted;
 
-    public async Task NextTick(CancellationToken stop)
+    public async Task WaitFor(long tick, CancellationToken stop)
     {
         stop.ThrowIfCancellationRequested();
-        if (Lateness() is { } lateness && lateness < TimeSpan.Zero)
-        {
-            await Task.Delay(-lateness, time, stop);
-        }
 
-        _ticksStarted++;
+        // A timer counts whole milliseconds, and may fire a little early.
+        while (Lateness(tick) is < 0 and double early)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(-early * 1000)), time, stop);
+        }
     }
 
-    /// <summary>How long the next tick has been due.</summary>
-    public TimeSpan Lag() => Lateness() is { } lateness && lateness > TimeSpan.Zero ? lateness : TimeSpan.Zero;
-
-    private TimeSpan? Lateness() => time.GetElapsedTime(_started) - (interval * _ticksStarted);
+    /// <summary>The seconds since a tick was due, which are negative before then. NaN if there is no schedule.</summary>
+    public double Lateness(long tick) => schedule is null
+        ? double.NaN
+        : Math.Round(time.GetElapsedTime(_started).TotalSeconds - (schedule.DueSeconds(tick) - schedule.DueSeconds(firstTick)), 6);
 }

@@ -20,7 +20,12 @@ internal sealed class RunCleanup(string run, ClockRecord record, ClockServices s
         {
             await ForEachShard(shard => services.Store.Delete(RecordKey.Results(run, shard)), stop);
             await ForEachShard(shard => State.HasInputs ? services.Store.Delete(RecordKey.Input(run, shard)) : Task.CompletedTask, stop);
-            await record.Save(State with { ResultsAreDeleted = true });
+            for (int segment = 0; segment <= State.TickSegments; segment++)
+            {
+                await services.Store.Delete(RecordKey.Ticks(run, segment));
+            }
+
+            await record.Save(State with { ResultsAreDeleted = true, RecentTicks = [], TickSegments = 0 });
         }
 
         foreach (RunEntry old in (await services.Runs.Read()).Where(entry => entry.Needs == RunNeed.Nothing).SkipLast(MostTombstones))

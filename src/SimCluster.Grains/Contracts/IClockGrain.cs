@@ -36,6 +36,11 @@ internal interface IClockGrain : IGrainWithStringKey
     [return: Immutable]
     Task<byte[]> Curves();
 
+    /// <summary>The times of the ticks so far, packed. A long run keeps only some.</summary>
+    [Alias("Ticks"), AlwaysInterleave]
+    [return: Immutable]
+    Task<byte[]> Ticks();
+
     /// <summary>A finished run's results for one shard, packed.</summary>
     [Alias("ResultsOf"), AlwaysInterleave]
     [return: Immutable]
@@ -44,6 +49,10 @@ internal interface IClockGrain : IGrainWithStringKey
     [Alias("InputOf"), AlwaysInterleave]
     [return: Immutable]
     Task<byte[]> InputOf(int shard);
+
+    /// <summary>Takes the thresholds from a finished run's progress, as the client judged them from the full results.</summary>
+    [Alias("Conclude")]
+    Task Conclude([Immutable] RunProgress judged);
 
     /// <summary>Says that the results are safe in the client's folder, so the cluster may delete them.</summary>
     [Alias("MarkCollected")]

@@ -25,4 +25,4 @@ internal interface IProductLocationGrain : IGrainWithStringKey
 internal sealed record ProductLocationOpening(PlannedProductLocation Plan, StoredBytes? State);
 
 /// <summary>The demand of whole episodes from <paramref name="FirstEpisode"/>, and the episode counts at which to take readings.</summary>
-internal sealed record DemandSlice(int FirstEpisode, ReadOnlyMemory<double> Demand, int[] Stops);
+internal sealed record DemandSlice(int FirstEpisode, ReadOnlyMemory<double> Demand, int[] Stops, DecisionSampler Sampler);

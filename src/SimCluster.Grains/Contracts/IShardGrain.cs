@@ -33,6 +33,10 @@ internal sealed record TickRequest([property: Id(0)] int From, [property: Id(1)]
     /// <summary>Whether a damaged checkpoint is passed over, instead of failing the run.</summary>
     [Id(4)]
     public bool Repair { get; init; }
+
+    /// <summary>Whether this tick ends the run, at its last episode or at an abort. The shard then stores its results.</summary>
+    [Id(5)]
+    public bool IsLast { get; init; }
 }
 
 /// <summary>The packed tally once the tick is done, and what this call cost.</summary>
@@ -54,4 +58,21 @@ internal sealed record TickReply([property: Id(0)] SiloAddress Silo, [property: 
 
     [Id(6)]
     public long PeakMemoryBytes { get; init; }
+
+    /// <summary>From <see cref="DecisionTimes.Take"/>.</summary>
+    [Id(7)]
+    public byte[]? Decisions { get; init; }
+
+    /// <summary>What the silo's whole process has used since it started, like <see cref="PauseSeconds"/>.</summary>
+    [Id(8)]
+    public double CpuSeconds { get; init; }
+
+    [Id(9)]
+    public double PauseSeconds { get; init; }
+
+    [Id(10)]
+    public int Cores { get; init; }
+
+    [Id(11)]
+    public string? Processor { get; init; }
 }

@@ -78,15 +78,15 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
         for (int stop = 0; stop < slice.Stops.Length; stop++)
         {
             int values = (slice.Stops[stop] - state.EpisodesPlayed) * periods;
-            state.Play(demand[..values]);
+            state.Play(demand[..values], sampler: slice.Sampler);
             demand = demand[values..];
             for (int learner = 0; learner < learners; learner++)
             {
-                readings[(stop * learners) + learner] = state.Read(learner);
+                readings[(stop * learners) + learner] = state.Read(learner, slice.Sampler);
             }
         }
 
-        state.Play(demand);
+        state.Play(demand, sampler: slice.Sampler);
         return readings;
     }
 }

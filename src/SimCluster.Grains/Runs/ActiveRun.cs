@@ -3,9 +3,14 @@ namespace SimCluster.Grains;
 /// <summary>A run's plan as one silo holds it, shared by its clock and shards there.</summary>
 internal sealed class ActiveRun(string id, RunPlan plan, RunStore store)
 {
+    private RunPlan? _shortened;
+
     public string Id => id;
 
     public RunPlan Plan => plan;
+
+    /// <summary>The plan of the run's last tick, which is shorter than <see cref="Plan"/> if a threshold aborted the run.</summary>
+    public RunPlan EndingAt(int episode) => _shortened?.Episodes == episode ? _shortened : _shortened = plan.EndingAt(episode);
 
     public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(ShardPlan shard)
     {

@@ -62,7 +62,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
         ActiveRun run = _run ??= await runs.Get(_runId);
         reply = reply with { ReplayedEpisodes = await OnMembers(() => Advance(run, request, started)), Tally = _tick?.Packed };
-        if (reply.Tally is not null && request.To == run.Plan.Episodes)
+        if (reply.Tally is not null && request.IsLast)
         {
             ProductLocationResult[] results = await OnMembers(_members!.Results);
             await store.Put(RecordKey.Results(_runId, _index), StoredBytes.Pack(writer => Array.ForEach(results, writer.WriteResult)));
@@ -77,6 +77,11 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
             Seconds = time.GetElapsedTime(started).TotalSeconds,
             LastCheckpoint = _hasUnsavedWork ? Slot.LastWritten : time.GetUtcNow(),
             PeakMemoryBytes = ProcessMemory.PeakBytes,
+            Decisions = _members?.Decisions.Take(run.Plan.LearnerNames.Count),
+            CpuSeconds = Environment.CpuUsage.TotalTime.TotalSeconds,
+            PauseSeconds = GC.GetTotalPauseDuration().TotalSeconds,
+            Cores = Environment.ProcessorCount,
+            Processor = Machine.Processor,
         };
     }
 
@@ -100,7 +105,8 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private async Task<long> Advance(ActiveRun run, TickRequest request, long started)
     {
         // A cell of a sweep may be shorter than the run.
-        ShardPlan shard = run.Plan.Shards[_index];
+        RunPlan plan = request.IsLast ? run.EndingAt(request.To) : run.Plan;
+        ShardPlan shard = plan.Shards[_index];
         (int from, int to) = (Math.Min(request.From, shard.Cell.Episodes), Math.Min(request.To, shard.Cell.Episodes));
         ShardMembers members = _members is not null && CanServe(_members.Episode, _tick, from, to)
             ? _members
@@ -110,7 +116,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         long replayed = await Replay(members, shard, from, started);
         if (members.Episode >= from)
         {
-            await Play(_tick ??= ShardTick.Begin(run.Plan, shard.Cell, from, to), run.Plan, members, started);
+            await Play(_tick ??= ShardTick.Begin(plan, shard.Cell, from, to), plan, members, started);
         }
 
         return replayed;

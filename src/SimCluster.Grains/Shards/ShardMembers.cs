@@ -16,6 +16,8 @@ internal sealed class ShardMembers
     private readonly PlannedProductLocation[] _planned;
     private readonly IProductLocationGrain[] _grains;
     private readonly IDemandGeneratorGrain _generator;
+    private readonly Action<int, long> _reportDecision;
+    private readonly int _firstOffset;
 
     public ShardMembers(IGrainFactory grains, IReadOnlyList<PlannedProductLocation> members, int episode)
     {
@@ -25,11 +27,13 @@ internal sealed class ShardMembers
         _grains = [.. members.Select((_, index) =>
             grains.GetGrain<IProductLocationGrain>(GrainId.Create(ProductLocationGrain.TypeName, $"{epoch}/{index}")))];
         _generator = grains.GetGrain<IDemandGeneratorGrain>(GrainId.Create(DemandGeneratorGrain.TypeName, $"{epoch}"));
-        Episode = episode;
+        (Episode, _reportDecision, _firstOffset) = (episode, Decisions.Add, Random.Shared.Next(DecisionSampler.OneIn));
     }
 
     /// <summary>The episodes that every grain has played.</summary>
     public int Episode { get; private set; }
+
+    public DecisionTimes Decisions { get; } = new();
 
     public int Count => _planned.Length;
 
@@ -50,8 +54,9 @@ internal sealed class ShardMembers
 #pragma warning disable CA2012 // Each is awaited once, just below. A Task for each call would double its garbage.
             for (int i = 0; i < batch.Count; i++)
             {
+                var sampler = new DecisionSampler(_reportDecision, _firstOffset + first + i);
                 replies[i] =
-                    _grains[first + i].Play(new(new DemandSlice(Episode, demand.AsMemory(i * valuesEach, valuesEach), stops)));
+                    _grains[first + i].Play(new(new DemandSlice(Episode, demand.AsMemory(i * valuesEach, valuesEach), stops, sampler)));
             }
 #pragma warning restore CA2012
 

@@ -68,7 +68,10 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
                 tally.Sizes.Add(member.Key, 1);
                 for (int learner = 0; learner < learners; learner++)
                 {
-                    tally.Standings[learner].Add(readings[readings.Length - learners + learner].Score, to, member.Setup.Grid.Step);
+                    Score score = readings[readings.Length - learners + learner].Score;
+                    tally.Standings[learner].Add(score, to, member.Setup.Grid.Step);
+                    tally.Standings[learner].Rank(
+                        member.Key.Product, member.Key.Location, cell.Index, Scoring.Read(plan.Scoring.Exact, score));
                 }
             }
         }

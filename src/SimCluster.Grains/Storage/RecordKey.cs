@@ -11,6 +11,8 @@ internal readonly record struct RecordKey(string Kind, string Run, int? Index = 
 
     public static RecordKey Curves(string run, int segment) => new("curves", run, segment);
 
+    public static RecordKey Ticks(string run, int segment) => new("ticks", run, segment);
+
     public static RecordKey Input(string run, int shard) => new("input", run, shard);
 
     public static RecordKey Checkpoint(string run, int shard) => new("checkpoint", run, shard);

@@ -65,10 +65,14 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     public async Task<IReadOnlyList<CurvePoint>> Curves() =>
         [.. new StoredBytes(await Call(_clock.Curves)).ReadAll(ResultCodec.ReadPoint).OrderBy(point => point.Cell)];
 
+    public async Task<IReadOnlyList<TickTimes>> Ticks() => new StoredBytes(await Call(_clock.Ticks)).ReadAll(TickTimes.Load);
+
     public async Task<RunPlan> Plan() => RunPlanner.Restore(await Call(_clock.StoredPlan));
 
     public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(RunPlan plan, ShardPlan shard) =>
         plan.Source.Open(shard, plan.Source.HasInputs ? await Call(() => _clock.InputOf(shard.Index)) : null);
+
+    public Task Conclude(RunProgress judged) => Call(() => _clock.Conclude(judged));
 
     public Task MarkCollected() => Call(_clock.MarkCollected);
 

@@ -5,7 +5,7 @@ internal sealed class RunSummary
 {
     public RunSummary(RunPlan plan, FleetTally tally, FleetSamples samples, RunCurves curves, RunProgress progress, ProcessFigures process)
     {
-        (Plan, Run, Samples, Performance) = (plan, progress.Run, samples, new Performance(progress.Load, process));
+        (Plan, Run, Samples, Performance) = (plan, progress.Run, samples, new Performance(plan, progress.Load, process));
         var cells = new List<Scoreboard>();
         int first = 0;
         foreach (CellPlan cell in plan.Cells)
@@ -17,8 +17,9 @@ internal sealed class RunSummary
         Cells = cells;
         Groups = [.. cells.SelectMany(cell => cell.Groups)];
         Whole = cells.Count == 1 ? cells[0] : new Scoreboard(plan, tally, curves, 0, cell: null, group: null);
-        Thresholds = [.. plan.Thresholds.Select(threshold => ThresholdResult.Of(threshold, cells, Performance))];
-        ResultNotes = RunNotes.Of(plan, Whole, cells);
+        IsAborted = progress.IsAborted;
+        Thresholds = IsAborted ? progress.Thresholds : [.. plan.Thresholds.Select(one => ThresholdResult.Of(one, cells, Performance))];
+        ResultNotes = [.. RunNotes.OnThresholds(plan, progress, Thresholds), .. RunNotes.Of(plan, Whole, cells)];
         Finding = RunFinding.Of(plan, Whole, cells);
     }
 
@@ -45,7 +46,10 @@ internal sealed class RunSummary
 
     public IReadOnlyList<ThresholdResult> Thresholds { get; }
 
-    public bool ThresholdsHeld => Thresholds.All(threshold => threshold.Held);
+    public bool ThresholdsHeld => !Thresholds.Any(threshold => threshold.HasFailed);
+
+    /// <summary>Whether a threshold ended the run early. The plan then has only the episodes that were played.</summary>
+    public bool IsAborted { get; }
 
     /// <summary>What the results call for, beside the plan's own notes.</summary>
     public IReadOnlyList<PlanNote> ResultNotes { get; }

@@ -12,7 +12,8 @@ internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
 
     /// <summary>Every file that a run of any kind may write.</summary>
     public static IReadOnlyList<string> FileNames { get; } =
-        [.. ProductLocationFiles.Names, .. CurveFiles.Names, .. TableFiles.Names, SummaryFile.Name, ScenarioFile, ReportFile];
+        [.. ProductLocationFiles.Names, .. CurveFiles.Names, .. TableFiles.Names, TickFile.Name, SummaryFile.Name, ScenarioFile,
+            ReportFile];
 
     /// <summary>Takes each shard once, in the plan's order.</summary>
     public void Add(ShardPlan shard, IReadOnlyList<ProductLocationResult> results)
@@ -27,13 +28,14 @@ internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
         }
     }
 
-    public RunSummary Finish(IReadOnlyList<CurvePoint> curves, RunProgress progress, ProcessFigures process)
+    public RunSummary Finish(IReadOnlyList<CurvePoint> curves, IReadOnlyList<TickTimes> ticks, RunProgress progress, ProcessFigures process)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(_shardsAdded, plan.Shards.Count);
         var summary = new RunSummary(plan, _tally, _samples, new RunCurves(plan, curves), progress, process);
         _files.Dispose();
         CurveFiles.Write(summary, folder);
         TableFiles.Write(summary, folder);
+        TickFile.Write(plan, ticks, folder);
         OutputFile.WriteAllText(Path.Combine(folder, ScenarioFile), plan.ResolvedYaml);
         RunReport.Of(summary).Save(Path.Combine(folder, ReportFile));
         SummaryFile.Write(summary, folder);

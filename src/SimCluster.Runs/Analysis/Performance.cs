@@ -1,7 +1,7 @@
 namespace SimCluster.Runs;
 
 /// <summary>What the run cost, from the clock's counts and the process's own.</summary>
-internal sealed class Performance(RunLoad load, ProcessFigures process)
+internal sealed class Performance(RunPlan plan, RunLoad load, ProcessFigures process)
 {
     public RunLoad Load => load;
 
@@ -12,18 +12,32 @@ internal sealed class Performance(RunLoad load, ProcessFigures process)
 
     public double EpisodesPerSecond => load.EpisodesPlayed / WallSeconds;
 
-    public double TicksPerSecond => load.TickSeconds.Count / (load.ElapsedSeconds - load.WarmUpSeconds);
+    public double TicksPerSecond => load.TickSeconds.Count / TickingSeconds;
 
     /// <summary>Of the largest process, be it this one or a silo.</summary>
     public long PeakMemoryBytes => load.Silos.Aggregate(process.PeakMemoryBytes, (most, silo) => Math.Max(most, silo.PeakMemoryBytes));
 
     public double CheckpointShare => load.ShardSeconds > 0 ? load.CheckpointSeconds / load.ShardSeconds : 0;
 
-    public double TickP50Seconds { get; } = load.TickSeconds.Quantile(0.5);
+    public PaceLoad Pace { get; } = load.Pace();
 
-    public double TickP99Seconds { get; } = load.TickSeconds.Quantile(0.99);
+    /// <summary>Empty unless the scenario has stages.</summary>
+    public IReadOnlyList<(string Name, PaceLoad Load)> Stages => plan.Clock.Schedule is { IsSteady: false } schedule
+        ? [.. schedule.Stages.Select((stage, index) => (stage.Name, load.Stages.ElementAtOrDefault(index) ?? new()))]
+        : [];
 
-    public double TickMaxSeconds { get; } = load.TickSeconds.Quantile(1);
+    /// <summary>The times of each learner's sampled decisions.</summary>
+    public IReadOnlyList<(string Name, LogHistogram Seconds)> Decisions =>
+        [.. plan.LearnerNames.Select((name, index) => (name, load.DecisionSeconds.ElementAtOrDefault(index) ?? new()))];
+
+    public int Cores => Machines.Sum(silos => silos.Max(silo => silo.Cores));
+
+    public string Processor => string.Join(", ", load.Silos.Select(silo => silo.Processor).OfType<string>().Distinct());
+
+    /// <summary>How busy the cores of the busiest machine were, while ticks were played.</summary>
+    public double CpuShare => Math.Min(
+        Machines.Select(silos => silos.Sum(silo => silo.CpuSeconds) / silos.Max(silo => silo.Cores)).DefaultIfEmpty()
+            .Max() / TickingSeconds, 1);
 
     public IReadOnlyList<Metric> Metrics =>
     [
@@ -38,11 +52,7 @@ internal sealed class Performance(RunLoad load, ProcessFigures process)
         new("episodes_per_tick", load.EpisodesPerTick),
         new("ticks", load.TickSeconds.Count),
         new("ticks_per_second", TicksPerSecond),
-        new("tick_p50_seconds", TickP50Seconds),
-        new("tick_p90_seconds", load.TickSeconds.Quantile(0.9)),
-        new("tick_p95_seconds", load.TickSeconds.Quantile(0.95)),
-        new("tick_p99_seconds", TickP99Seconds),
-        new("tick_max_seconds", TickMaxSeconds),
+        .. TickMetrics(load.TickSeconds),
         new("missed_ticks", load.MissedTicks),
         new("lag_seconds", load.LagSeconds),
         new("checkpoints", load.Checkpoints),
@@ -50,5 +60,54 @@ internal sealed class Performance(RunLoad load, ProcessFigures process)
         new("checkpoint_share", CheckpointShare),
         new("retries", load.Retries),
         new("replayed_episodes", load.ReplayedEpisodes),
+        .. ScheduleMetrics(Pace),
+        new("cpu_share", CpuShare),
+        new("gc_pause_share", load.Silos.Select(silo => silo.PauseSeconds).DefaultIfEmpty().Max() / TickingSeconds),
+        new("clock_save_share", load.SaveSeconds / TickingSeconds),
+    ];
+
+    private double TickingSeconds => load.ElapsedSeconds - load.WarmUpSeconds;
+
+    /// <summary>Silos at one address share one machine's cores. Those that have left the run are not counted.</summary>
+    private IEnumerable<IGrouping<string, SiloLoad>> Machines =>
+        load.Silos.Where(silo => silo is { Cores: > 0, Shards: > 0 }).GroupBy(silo => silo.Silo[..Math.Max(silo.Silo.LastIndexOf(':'), 0)]);
+
+    /// <summary>The fields of one stage.</summary>
+    public static IReadOnlyList<Metric> MetricsOf(PaceLoad stage) =>
+    [
+        new("ticks", stage.TickSeconds.Count),
+        new("ticks_per_second", stage.HeldPace()),
+        .. TickMetrics(stage.TickSeconds),
+        new("missed_ticks", stage.MissedTicks),
+        new("lag_seconds", stage.LagSeconds),
+        .. ScheduleMetrics(stage),
+    ];
+
+    /// <summary>The value that a threshold on performance is about, or null if the run did not measure it.</summary>
+    public double? Measured(Threshold threshold)
+    {
+        PaceLoad? stage = Stages.FirstOrDefault(each => each.Name == threshold.Stage).Load;
+        bool isMeasured = threshold.Stage is not null ? stage?.TickSeconds.Count > 0
+            : !threshold.Field.Is(MetricTraits.NeedsPace) || plan.Clock.Schedule is not null;
+        return isMeasured ? (stage is null ? Metrics : MetricsOf(stage)).Single(metric => metric.Name == threshold.Metric).Value : null;
+    }
+
+    private static Metric[] TickMetrics(LogHistogram seconds) =>
+    [
+        new("tick_p50_seconds", seconds.Quantile(0.5)),
+        new("tick_p90_seconds", seconds.Quantile(0.9)),
+        new("tick_p95_seconds", seconds.Quantile(0.95)),
+        new("tick_p99_seconds", seconds.Quantile(0.99)),
+        new("tick_max_seconds", seconds.Quantile(1)),
+    ];
+
+    private static Metric[] ScheduleMetrics(PaceLoad pace) =>
+    [
+        new("ticks_per_second_asked", pace.AskedPace()),
+        new("ticks_per_second_held", pace.HeldPace()),
+        new("response_p50_seconds", pace.ResponseSeconds.Quantile(0.5)),
+        new("response_p90_seconds", pace.ResponseSeconds.Quantile(0.9)),
+        new("response_p99_seconds", pace.ResponseSeconds.Quantile(0.99)),
+        new("response_max_seconds", pace.ResponseSeconds.Quantile(1)),
     ];
 }

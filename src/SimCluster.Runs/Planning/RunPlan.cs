@@ -1,11 +1,13 @@
 namespace SimCluster.Runs;
 
 /// <summary>A checked scenario, laid out as cells, groups and shards. It is immutable, and safe to share between threads.</summary>
-internal sealed class RunPlan
+internal sealed record RunPlan
 {
     private int[][]? _curveEpisodes;
 
     public required string Name { get; init; }
+
+    public required IReadOnlyDictionary<string, string> Tags { get; init; }
 
     public required long Seed { get; init; }
 
@@ -48,10 +50,29 @@ internal sealed class RunPlan
 
     public int Episodes => Cells.Max(cell => cell.Episodes);
 
+    private int[][] AllCurveEpisodes => _curveEpisodes ??= [.. Cells.Select(cell => CurveSchedule.For(this, cell))];
+
+    /// <summary>The same run, ended early. Its curves keep their earlier points, and gain one at the new end.</summary>
+    public RunPlan EndingAt(int episode)
+    {
+        if (episode >= Episodes)
+        {
+            return this;
+        }
+
+        CellPlan[] cells = [.. Cells.Select(cell => cell with { Episodes = Math.Min(cell.Episodes, episode) })];
+        return this with
+        {
+            Cells = cells,
+            Shards = [.. Shards.Select(shard => shard with { Cell = cells[shard.Cell.Index] })],
+            _curveEpisodes = [.. cells.Select(int[] (cell) => [.. CurveEpisodes(cell, 0, cell.Episodes - 1), cell.Episodes])],
+        };
+    }
+
     /// <summary>The episodes at which a cell's curves have points, after <paramref name="from"/> and up to <paramref name="to"/>.</summary>
     public int[] CurveEpisodes(CellPlan cell, int from, int to)
     {
-        int[] all = (_curveEpisodes ??= [.. Cells.Select(each => CurveSchedule.For(this, each))])[cell.Index];
+        int[] all = AllCurveEpisodes[cell.Index];
         return all[CountUpTo(from)..CountUpTo(to)];
 
         int CountUpTo(int episode) => Array.BinarySearch(all, episode) is int found && found >= 0 ? found + 1 : ~found;

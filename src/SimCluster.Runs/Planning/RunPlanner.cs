@@ -65,6 +65,7 @@ internal static class RunPlanner
         return new RunPlan
         {
             Name = scenario.Run.Name,
+            Tags = scenario.Run.Tags,
             Seed = fleets[0].Spec.Seed,
             Scoring = fleets[0].Spec.Scoring with { IsInSample = source.HasInputs },
             Stored = stored,

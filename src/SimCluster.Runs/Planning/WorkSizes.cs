@@ -14,7 +14,7 @@ internal static class WorkSizes
         double worthACall = 200 * plan.ProductLocations / fleetMicroseconds, worthAWrite = 100_000 / fleetMicroseconds;
         int fewestTicks = plan.Episodes >= 4 * worthACall ? 8 : 4;
         double chosen = Math.Min(Math.Max(worthACall, worthAWrite), (double)plan.Episodes / fewestTicks);
-        return plan.Clock.EpisodesPerTick ?? (plan.Clock.TickInterval is null ? (int)Math.Ceiling(chosen) : 1);
+        return plan.Clock.EpisodesPerTick ?? (plan.Clock.Schedule is null ? (int)Math.Ceiling(chosen) : 1);
     }
 
     /// <summary>

@@ -14,7 +14,7 @@ internal sealed record RunLoad
 
     public int EpisodesPerTick { get; init; }
 
-    /// <summary>The pace that was asked for, or 0.</summary>
+    /// <summary>The time between ticks that is asked for at present, or 0.</summary>
     public double TickIntervalSeconds { get; init; }
 
     public int Shards { get; init; }
@@ -55,10 +55,45 @@ internal sealed record RunLoad
 
     /// <summary>At most 512 ticks, spread evenly over the run.</summary>
     public IReadOnlyList<TickSample> Timeline { get; init; } = [];
+
+    /// <summary>When the run was submitted. A run of format 1 did not note it.</summary>
+    public DateTimeOffset? Started { get; init; }
+
+    /// <summary>One for each stage of a paced run. A steady pace is one stage.</summary>
+    public IReadOnlyList<PaceLoad> Stages { get => field ?? []; init; }
+
+    /// <summary>For each learner, the times of a sample of its decisions.</summary>
+    public IReadOnlyList<LogHistogram> DecisionSeconds { get => field ?? []; init; }
+
+    /// <summary>The time for which the clock waited for its own writes between ticks.</summary>
+    public double SaveSeconds { get; init; }
+
+    /// <summary>All stages together. It has no ticks if the run has no pace.</summary>
+    public PaceLoad Pace() => Stages.Aggregate(new PaceLoad(), (earlier, later) => earlier + later);
 }
 
 /// <summary>A silo's shards at present, the episodes it has played, and its process's peak resident memory.</summary>
-internal sealed record SiloLoad(string Silo, int Shards, long EpisodesPlayed, long PeakMemoryBytes);
+internal sealed record SiloLoad(string Silo, int Shards, long EpisodesPlayed, long PeakMemoryBytes)
+{
+    /// <summary>What its whole process used while the run's ticks were played, like <see cref="PauseSeconds"/>.</summary>
+    public double CpuSeconds { get; init; }
+
+    /// <summary>The time for which garbage collection stopped it.</summary>
+    public double PauseSeconds { get; init; }
+
+    public int Cores { get; init; }
+
+    public string? Processor { get; init; }
+}
 
 /// <summary>The run's totals when a tick ended, and how long that tick took.</summary>
-internal readonly record struct TickSample(double ElapsedSeconds, long EpisodesPlayed, double TickSeconds);
+internal readonly record struct TickSample(double ElapsedSeconds, long EpisodesPlayed, double TickSeconds)
+{
+    /// <summary>This and <see cref="AskedPace"/> are 0 in a run with no pace.</summary>
+    public double ResponseSeconds { get; init; }
+
+    public double AskedPace { get; init; }
+
+    /// <summary>The ticks that had ended, or 0 in a run of format 1.</summary>
+    public int Ticks { get; init; }
+}

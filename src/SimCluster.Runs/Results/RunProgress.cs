@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Text.Json.Serialization;
 
 namespace SimCluster.Runs;
@@ -26,6 +27,20 @@ internal sealed record RunProgress(
     /// <summary>Each learner over all cells, as of <see cref="Episode"/>. Empty before the first tick ends.</summary>
     public IReadOnlyList<LearnerStanding> Learners { get; init; } = [];
 
+    /// <summary>The scenario's name. A run of format 1 has none.</summary>
+    public string Name { get => field ?? ""; init; }
+
+    public IReadOnlyDictionary<string, string> Tags { get => field ?? ReadOnlyDictionary<string, string>.Empty; init; }
+
+    /// <summary>Each learner in each named group, over all cells. A sweep with more names than a fleet may have gives the first.</summary>
+    public IReadOnlyList<GroupStanding> Groups { get => field ?? []; init; }
+
+    /// <summary>In the scenario's order, as they stand. The client that collects the run settles any that the clock cannot.</summary>
+    public IReadOnlyList<ThresholdResult> Thresholds { get => field ?? []; init; }
+
+    /// <summary>Whether a threshold is ending the run early, or has.</summary>
+    public bool IsAborted { get; init; }
+
     public RunLoad Load { get; init; } = new();
 
     /// <summary>Why the run failed, or why it cannot move on at present.</summary>
@@ -36,6 +51,9 @@ internal sealed record RunProgress(
 
     /// <summary>Whether a client has written the results to its folder.</summary>
     public bool IsCollected { get; init; }
+
+    /// <summary>The ticks of the whole run.</summary>
+    public int Ticks() => ((Episodes - 1) / Load.EpisodesPerTick) + 1;
 }
 
 /// <summary>One learner over the fleet. Regret and cost are cumulative; gaps are those of the policies to be played next.</summary>
@@ -65,4 +83,14 @@ internal sealed record LearnerStanding(string Name)
 
     /// <summary>The share of demand so far that was met.</summary>
     public double FillRate { get; init; }
+
+    /// <summary>Up to ten, with the highest regret first. In an offline study it is the highest gap.</summary>
+    public IReadOnlyList<WorstStanding> Worst { get => field ?? []; init; }
 }
+
+/// <summary>One learner over one group. The figures mean what those of <see cref="LearnerStanding"/> do.</summary>
+internal sealed record GroupStanding(
+    string Group, string Learner, long ProductLocations, double MeanRegret, double MeanGap, double MeanRealisedCost, double FillRate);
+
+/// <summary>A product-location in which a learner does badly. <paramref name="Loss"/> is its regret, or offline its gap.</summary>
+internal sealed record WorstStanding(string Product, string Location, int Cell, double Loss);

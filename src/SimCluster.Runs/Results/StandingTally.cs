@@ -3,7 +3,10 @@ namespace SimCluster.Runs;
 /// <summary>The sums behind one learner's <see cref="LearnerStanding"/>.</summary>
 internal sealed class StandingTally
 {
+    private const int WorstKept = 10;
+
     private readonly LogHistogram _gaps = new();
+    private readonly List<WorstStanding> _worst = [];
     private Sums _sums;
 
     /// <summary>Demand is counted in steps of <paramref name="step"/> units, which differs between recorded series.</summary>
@@ -20,8 +23,19 @@ internal sealed class StandingTally
         _sums.Sales += score.Sales * step;
     }
 
+    /// <summary>Keeps a product-location if it is among the worst. Of equals, the earliest are kept.</summary>
+    public void Rank(string product, string location, int cell, double loss)
+    {
+        if (loss > (_worst.Count < WorstKept ? 0 : _worst[^1].Loss))
+        {
+            _worst.Insert(_worst.FindLastIndex(worse => worse.Loss >= loss) + 1, new WorstStanding(product, location, cell, loss));
+            _worst.RemoveRange(Math.Min(_worst.Count, WorstKept), Math.Max(_worst.Count - WorstKept, 0));
+        }
+    }
+
     public void Add(StandingTally other)
     {
+        other._worst.ForEach(worst => Rank(worst.Product, worst.Location, worst.Cell, worst.Loss));
         _gaps.Add(other._gaps);
         _sums.EpisodesPlayed += other._sums.EpisodesPlayed;
         _sums.Regret += other._sums.Regret;
@@ -44,12 +58,27 @@ internal sealed class StandingTally
         MeanRealisedCost = _sums.RealisedCost / _gaps.Count,
         StockOutRate = _sums.Periods > 0 ? _sums.StockOuts / _sums.Periods : 0,
         FillRate = _sums.Demand > 0 ? _sums.Sales / _sums.Demand : 1,
+        Worst = [.. _worst],
     };
+
+    public GroupStanding ToStanding(string group, string learner)
+    {
+        LearnerStanding all = ToStanding(learner);
+        return new GroupStanding(group, learner, _gaps.Count, all.MeanRegret, all.MeanGap, all.MeanRealisedCost, all.FillRate);
+    }
 
     public void Save(BinaryWriter writer)
     {
         writer.WriteValues([_sums]);
         _gaps.Save(writer);
+        writer.Write7BitEncodedInt(_worst.Count);
+        foreach (WorstStanding worst in _worst)
+        {
+            writer.Write(worst.Product);
+            writer.Write(worst.Location);
+            writer.Write(worst.Cell);
+            writer.Write(worst.Loss);
+        }
     }
 
     public static StandingTally Load(BinaryReader reader)
@@ -57,6 +86,11 @@ internal sealed class StandingTally
         var tally = new StandingTally();
         reader.ReadValues(new Span<Sums>(ref tally._sums));
         tally._gaps.Load(reader);
+        for (int left = StoredBytes.FormatOf(reader) >= 2 ? reader.Read7BitEncodedInt() : 0; left > 0; left--)
+        {
+            tally._worst.Add(new WorstStanding(reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadDouble()));
+        }
+
         return tally;
     }
 

@@ -6,6 +6,10 @@ internal sealed class TickSums(RunPlan plan, int from, int to)
     private readonly List<CurvePoint> _points = [];
     private readonly StandingTally[] _standings = [.. plan.LearnerNames.Select(_ => new StandingTally())];
     private readonly List<TickTally> _groupsOfCell = [];
+    private readonly OrderedDictionary<string, StandingTally[]> _groups = [];
+
+    /// <summary>Each learner's threshold as it stands in the cell that fares worst.</summary>
+    public LearnerThresholds Thresholds { get; } = new(plan);
 
     public void Add(ShardPlan shard, TickTally tally)
     {
@@ -30,6 +34,9 @@ internal sealed class TickSums(RunPlan plan, int from, int to)
     public IReadOnlyList<LearnerStanding> Standings() =>
         [.. _standings.Select((standing, learner) => standing.ToStanding(plan.LearnerNames[learner]))];
 
+    public IReadOnlyList<GroupStanding> Groups() =>
+        [.. _groups.SelectMany(group => group.Value.Select((tally, learner) => tally.ToStanding(group.Key, plan.LearnerNames[learner])))];
+
     private void CloseCell(CellPlan cell)
     {
         int[] episodes = plan.CurveEpisodes(cell, from, to);
@@ -49,6 +56,13 @@ internal sealed class TickSums(RunPlan plan, int from, int to)
             _standings[learner].Add(fleet.Standings[learner]);
         }
 
+        Thresholds.Add(cell, group: null, fleet.Standings);
+        foreach ((GroupPlan group, TickTally tally) in cell.Groups.Zip(_groupsOfCell).Where(part => part.First.Name != ""))
+        {
+            Thresholds.Add(cell, group.Name, tally.Standings);
+            AddGroup(group.Name, tally.Standings);
+        }
+
         _groupsOfCell.Clear();
 
         void AddPoints(TickTally tally, int group, int point)
@@ -58,6 +72,18 @@ internal sealed class TickSums(RunPlan plan, int from, int to)
                 _points.Add(
                     tally.Points[(point * _standings.Length) + learner].ToPoint(cell.Index, group, learner, episodes[point], tally.Sizes));
             }
+        }
+    }
+
+    private void AddGroup(string name, StandingTally[] standings)
+    {
+        if (_groups.TryGetValue(name, out StandingTally[]? known))
+        {
+            known.Zip(standings).ToList().ForEach(pair => pair.First.Add(pair.Second));
+        }
+        else if (_groups.Count < Limits.Groups)
+        {
+            _groups[name] = standings;
         }
     }
 }

@@ -18,8 +18,7 @@ internal sealed class LogHistogram
 
     public void Add(double value)
     {
-        int bucket = (int)(BitConverter.DoubleToInt64Bits(Math.Abs(value)) >> DroppedBits);
-        CollectionsMarshal.GetValueRefOrAddDefault(Buckets, bucket, out _)++;
+        CollectionsMarshal.GetValueRefOrAddDefault(Buckets, BucketOf(value), out _)++;
         (Count, Sum, Largest) = (Count + 1, Sum + value, Math.Max(Largest, value));
     }
 
@@ -31,6 +30,21 @@ internal sealed class LogHistogram
         }
 
         (Count, Sum, Largest) = (Count + other.Count, Sum + other.Sum, Math.Max(Largest, other.Largest));
+    }
+
+    public static LogHistogram Of(double value, long times = 1) => new()
+    {
+        Buckets = { [BucketOf(value)] = times },
+        Count = times,
+        Sum = value * times,
+        Largest = value,
+    };
+
+    public LogHistogram Plus(LogHistogram other)
+    {
+        LogHistogram sum = Copy();
+        sum.Add(other);
+        return sum;
     }
 
     public LogHistogram Copy() => new() { Buckets = new(Buckets), Count = Count, Sum = Sum, Largest = Largest };
@@ -74,4 +88,6 @@ internal sealed class LogHistogram
             Count += Buckets[reader.Read7BitEncodedInt()] = reader.Read7BitEncodedInt64();
         }
     }
+
+    private static int BucketOf(double value) => (int)(BitConverter.DoubleToInt64Bits(Math.Abs(value)) >> DroppedBits);
 }

@@ -1,65 +1,97 @@
 namespace SimCluster.Scenarios;
 
-/// <summary>A numeric field of summary.json. It is null in a run that lacks the figure which it needs.</summary>
-internal sealed record SummaryMetric(string Name, Figure Needs = Figure.None)
+[Flags]
+internal enum MetricTraits
 {
-    /// <summary>Whether it lies between 0 and 1, so that a limit such as 95 is a mistake.</summary>
-    public bool IsShare { get; init; }
+    None = 0,
+
+    /// <summary>It lies between 0 and 1, so a limit such as 95 is a mistake.</summary>
+    Share = 1,
+
+    /// <summary>The clock can work it out after any tick. The others need the results of every product-location.</summary>
+    Live = 2,
+
+    /// <summary>It is live and never falls, so once it is over a limit it stays there.</summary>
+    Rising = 4 | Live,
+
+    /// <summary>It is measured only in a paced run.</summary>
+    NeedsPace = 8,
+
+    /// <summary>It is live, and each stage has its own.</summary>
+    ByStage = 16 | Live,
+}
+
+/// <summary>A numeric field of summary.json. It is null in a run that lacks the figure which it needs.</summary>
+internal sealed record SummaryMetric(string Name, MetricTraits Traits = MetricTraits.None, Figure Needs = Figure.None)
+{
+    public bool Is(MetricTraits trait) => Traits.HasFlag(trait);
 }
 
 /// <summary>The fields of summary.json that a threshold can name.</summary>
 internal static class SummaryMetrics
 {
+    private const MetricTraits None = MetricTraits.None, Share = MetricTraits.Share, Live = MetricTraits.Live;
+    private const MetricTraits Rising = MetricTraits.Rising, ByStage = MetricTraits.ByStage, Paced = ByStage | MetricTraits.NeedsPace;
+
     public static IReadOnlyList<SummaryMetric> OfLearner { get; } =
     [
-        new("mean_regret", Figure.Regret),
-        new("regret_ci_low", Figure.Regret),
-        new("regret_ci_high", Figure.Regret),
-        new("total_regret", Figure.Regret),
-        new("median_regret", Figure.Regret),
-        new("p90_regret", Figure.Regret),
-        new("p99_regret", Figure.Regret),
-        new("max_regret", Figure.Regret),
-        new("regret_slope", Figure.Regret),
-        new("mean_final_gap", Figure.Gap),
-        new("final_gap_ci_low", Figure.Gap),
-        new("final_gap_ci_high", Figure.Gap),
-        new("max_final_gap", Figure.Gap),
-        new("share_at_optimum", Figure.Gap) { IsShare = true },
-        new("mean_realised_cost", Figure.RealisedCost),
-        new("realised_cost_ci_low", Figure.RealisedCost),
-        new("realised_cost_ci_high", Figure.RealisedCost),
-        new("fill_rate", Figure.Shelf) { IsShare = true },
-        new("stock_out_rate", Figure.Shelf) { IsShare = true },
-        new("mean_episodes_at_max_stock", Figure.Shelf),
-        new("share_at_max_stock", Figure.Shelf) { IsShare = true },
+        new("mean_regret", Rising, Figure.Regret),
+        new("regret_ci_low", None, Figure.Regret),
+        new("regret_ci_high", None, Figure.Regret),
+        new("total_regret", Rising, Figure.Regret),
+        new("median_regret", None, Figure.Regret),
+        new("p90_regret", None, Figure.Regret),
+        new("p99_regret", None, Figure.Regret),
+        new("max_regret", Rising, Figure.Regret),
+        new("regret_slope", None, Figure.Regret),
+        new("mean_final_gap", Live, Figure.Gap),
+        new("final_gap_ci_low", None, Figure.Gap),
+        new("final_gap_ci_high", None, Figure.Gap),
+        new("max_final_gap", Live, Figure.Gap),
+        new("share_at_optimum", Live | Share, Figure.Gap),
+        new("mean_realised_cost", Rising, Figure.RealisedCost),
+        new("realised_cost_ci_low", None, Figure.RealisedCost),
+        new("realised_cost_ci_high", None, Figure.RealisedCost),
+        new("fill_rate", Live | Share, Figure.Shelf),
+        new("stock_out_rate", Live | Share, Figure.Shelf),
+        new("mean_episodes_at_max_stock", None, Figure.Shelf),
+        new("share_at_max_stock", Share, Figure.Shelf),
         new("median_effective_sample_size"),
     ];
 
     public static IReadOnlyList<SummaryMetric> OfPerformance { get; } =
     [
-        new("wall_seconds"),
-        new("run_seconds"),
+        new("wall_seconds", Rising),
+        new("run_seconds", Rising),
         new("cpu_seconds"),
-        new("episodes_played"),
-        new("episodes_per_second"),
+        new("episodes_played", Rising),
+        new("episodes_per_second", Live),
         new("episodes_per_cpu_second"),
-        new("peak_memory_bytes"),
-        new("shards"),
-        new("episodes_per_tick"),
-        new("ticks"),
-        new("ticks_per_second"),
-        new("tick_p50_seconds"),
-        new("tick_p90_seconds"),
-        new("tick_p95_seconds"),
-        new("tick_p99_seconds"),
-        new("tick_max_seconds"),
-        new("missed_ticks"),
-        new("lag_seconds"),
-        new("checkpoints"),
-        new("checkpoint_seconds"),
-        new("checkpoint_share") { IsShare = true },
-        new("retries"),
-        new("replayed_episodes"),
+        new("peak_memory_bytes", Rising),
+        new("shards", Rising),
+        new("episodes_per_tick", Rising),
+        new("ticks", ByStage | Rising),
+        new("ticks_per_second", ByStage),
+        new("tick_p50_seconds", ByStage),
+        new("tick_p90_seconds", ByStage),
+        new("tick_p95_seconds", ByStage),
+        new("tick_p99_seconds", ByStage),
+        new("tick_max_seconds", ByStage | Rising),
+        new("missed_ticks", Paced | Rising),
+        new("lag_seconds", Paced),
+        new("checkpoints", Rising),
+        new("checkpoint_seconds", Rising),
+        new("checkpoint_share", Live | Share),
+        new("retries", Rising),
+        new("replayed_episodes", Rising),
+        new("ticks_per_second_asked", Paced),
+        new("ticks_per_second_held", Paced),
+        new("response_p50_seconds", Paced),
+        new("response_p90_seconds", Paced),
+        new("response_p99_seconds", Paced),
+        new("response_max_seconds", Paced | Rising),
+        new("cpu_share", Live | Share),
+        new("gc_pause_share", Live | Share),
+        new("clock_save_share", Live | Share),
     ];
 }

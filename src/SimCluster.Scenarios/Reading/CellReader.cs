@@ -3,7 +3,7 @@ namespace SimCluster.Scenarios;
 /// <summary>Reads all that can differ between the cells of a sweep.</summary>
 internal static class CellReader
 {
-    public static CellSpec Read(Section root)
+    public static CellSpec Read(Section root, long? scheduledEpisodes)
     {
         bool isSolve = root.Field.Context.Purpose == Purpose.Solve;
         long seed = root.Or("seed", "1").Whole(long.MinValue, long.MaxValue) ?? 1;
@@ -12,12 +12,16 @@ internal static class CellReader
         List<GroupSpec> groups = fleet.Read();
         var levels = new LevelReader(groups, periods);
         bool needsEpisodes = !isSolve && DemandReader.TypeOf(root["demand"]) != "history";
+        bool isReplay = DemandReader.TypeOf(root["demand"]) == "history" && DemandReader.Peek(root["demand"], "mode") != "resample";
+        Field episodes = scheduledEpisodes is { } scheduled && !isReplay ? root.Or("episodes", $"{Math.Max(scheduled, 1)}")
+            : needsEpisodes ? root.Required("episodes", "520")
+            : root["episodes"];
         Field learners = isSolve ? root["learners"] : root.Required("learners", LearnerReader.Example);
         var cell = new CellSpec
         {
             Seed = seed,
             Periods = periods,
-            Episodes = (needsEpisodes ? root.Required("episodes", "520") : root["episodes"]).Count(Limits.Records / Math.Max(periods, 1)),
+            Episodes = episodes.Count(Limits.Records / Math.Max(periods, 1)),
             GridPoints = fleet.GridPoints,
             Groups = groups,
             OpeningStock = ReadOpeningStock(root.Or("opening_stock", "0"), levels),

@@ -7,7 +7,9 @@ internal sealed class DemandReader(ParameterReader parameters)
     private static readonly Bounds Variation = new(0.001, 100, "a number from 0.001 to 100");
 
     /// <summary>The type as it was typed, which decides how other keys are read before the demand itself is.</summary>
-    public static string? TypeOf(Field demand) => ((demand.Node as MapNode)?.ValueOf("type") as Scalar)?.Text;
+    public static string? TypeOf(Field demand) => Peek(demand, "type");
+
+    public static string? Peek(Field demand, string key) => ((demand.Node as MapNode)?.ValueOf(key) as Scalar)?.Text;
 
     public static bool IsContinuous(string? type) => type is "gamma" or "lognormal" or "normal";
 

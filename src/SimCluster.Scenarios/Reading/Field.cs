@@ -109,6 +109,18 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
         return null;
     }
 
+    /// <summary>False if it is absent.</summary>
+    public bool Flag()
+    {
+        bool value = false;
+        if (Exists && !bool.TryParse((Node as Scalar)?.Text, out value))
+        {
+            Expected("true or false");
+        }
+
+        return value;
+    }
+
     /// <summary>The items of a list that may not be empty.</summary>
     public Field[] Items(string example, int most = int.MaxValue)
     {

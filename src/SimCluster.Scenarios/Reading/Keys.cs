@@ -5,8 +5,8 @@ internal static class Keys
 {
     public static readonly string[] Scenario =
     [
-        "$schema", "name", "seed", "episodes", "periods", "max_stock", "grid_points", "opening_stock", "fleet", "costs", "demand",
-        "logging", "learners", "sweep", "clock", "thresholds", "record",
+        "$schema", "name", "tags", "seed", "episodes", "periods", "max_stock", "grid_points", "opening_stock", "fleet", "costs",
+        "demand", "logging", "learners", "sweep", "clock", "thresholds", "record",
     ];
 
     public static readonly string[] Fleet = ["products", "locations", "groups"];
@@ -18,8 +18,9 @@ internal static class Keys
     public static readonly string[] Learner = ["name", "algorithm", "estimator", "delta", "confidence", "gamma", "levels"];
     public static readonly string[] Confidence = ["c1", "c2"];
     public static readonly string[] Logging = ["type", "up_to", "levels", "chance_of_max_stock"];
-    public static readonly string[] Clock = ["episodes_per_tick", "tick_interval", "checkpoint_interval"];
-    public static readonly string[] Threshold = ["learner", "metric", "min", "max"];
+    public static readonly string[] Clock = ["episodes_per_tick", "tick_interval", "checkpoint_interval", "stages"];
+    public static readonly string[] Stage = ["name", "ticks_per_second", "duration", "ramp"];
+    public static readonly string[] Threshold = ["learner", "metric", "min", "max", "group", "stage", "abort"];
     public static readonly string[] Record = ["products", "locations", "first"];
 
     public static readonly string[] DemandTypes = ["poisson", "negative-binomial", "table", "gamma", "lognormal", "normal", "history"];
@@ -33,7 +34,7 @@ internal static class Keys
     public static readonly string[] Scopes = ["product", "location", "product-location"];
 
     /// <summary>These belong to the run, so they cannot differ between a sweep's cells.</summary>
-    public static readonly string[] NotSwept = ["$schema", "name", "sweep", "clock", "thresholds", "record"];
+    public static readonly string[] NotSwept = ["$schema", "name", "tags", "sweep", "clock", "thresholds", "record"];
 
     public static readonly string[] Demand = [.. DemandTypes.SelectMany(OfDemand).Distinct()];
 

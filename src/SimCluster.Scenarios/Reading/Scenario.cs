@@ -40,8 +40,9 @@ internal sealed class Scenario
         {
             MapNode edited = changes.Aggregate(_tree, (root, change) => Edit(root, before => KeyPath.Set(before, change)));
             Section root = new Field(new ReadContext(purpose, catalog), "", edited, edited.Origin).Section(Keys.Scenario);
-            _cells.Add(new ScenarioCell(root, CellReader.Read(root), changes));
-            run = RunReader.Read(root, string.IsNullOrWhiteSpace(name) ? "scenario" : name, _cells[^1].Spec);
+            ClockSettings clock = ClockReader.Read(root["clock"]);
+            _cells.Add(new ScenarioCell(root, CellReader.Read(root, clock.ScheduledEpisodes), changes));
+            run = RunReader.Read(root, string.IsNullOrWhiteSpace(name) ? "scenario" : name, _cells[^1].Spec, clock);
             groups += _cells[^1].Spec.Groups.Count;
         }
 

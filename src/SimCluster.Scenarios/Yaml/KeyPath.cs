@@ -13,6 +13,15 @@ internal static class KeyPath
             : (MapNode)Set(root, change.Key, change);
     }
 
+    /// <summary>The value that a key has, or null if it has none.</summary>
+    public static Node? Get(Node? node, string key)
+    {
+        string step = node is ListNode list ? StepIn(list, key) : key.Split('.', 2)[0];
+        return key.Length == 0 || node is null ? node
+            : Get(node is ListNode items ? items.Items.ElementAtOrDefault(IndexIn(items, step)) : (node as MapNode)?.ValueOf(step),
+                After(key, step));
+    }
+
     /// <summary>Whether a change to <paramref name="key"/> replaces what <paramref name="other"/> names.</summary>
     public static bool Covers(string key, string other) => other == key || other.StartsWith(key + ".", StringComparison.Ordinal);
 
@@ -38,18 +47,12 @@ internal static class KeyPath
 
     private static ListNode SetItem(ListNode list, string rest, string parent, Entry change)
     {
-        string?[] names = [.. list.Items.Select(NameOf)];
-        string step = names.OfType<string>().Where(name => Covers(name, rest)).MaxBy(name => name.Length) ?? rest.Split('.', 2)[0];
-        int index = Array.IndexOf(names, step);
-        if (index < 0 && int.TryParse(step, out int place) && place >= 1 && place <= names.Length)
-        {
-            index = place - 1;
-        }
-
+        string step = StepIn(list, rest);
+        int index = IndexIn(list, step);
         if (index < 0)
         {
-            string[] known = [.. names.OfType<string>()];
-            string cure = known.Length > 0 ? Wording.Suggest(step, known) : $"Count its items from 1 to {names.Length}.";
+            string[] known = [.. list.Items.Select(NameOf).OfType<string>()];
+            string cure = known.Length > 0 ? Wording.Suggest(step, known) : $"Count its items from 1 to {list.Items.Count}.";
             throw change.Origin.Refusal($"{parent} has no item {Wording.Quote(step)}. {cure}");
         }
 
@@ -57,6 +60,14 @@ internal static class KeyPath
         items[index] = Set(items[index], After(rest, step), change);
         return list with { Items = items };
     }
+
+    /// <summary>An item's name may have dots in it, so the longest name that fits is the next step.</summary>
+    private static string StepIn(ListNode list, string rest) =>
+        list.Items.Select(NameOf).OfType<string>().Where(name => Covers(name, rest)).MaxBy(name => name.Length) ?? rest.Split('.', 2)[0];
+
+    private static int IndexIn(ListNode list, string step) => list.Items.Select(NameOf).ToList().IndexOf(step) is >= 0 and int named
+        ? named
+        : int.TryParse(step, out int place) && place <= list.Items.Count ? place - 1 : -1;
 
     private static string After(string rest, string step) => rest[Math.Min(step.Length + 1, rest.Length)..];
 

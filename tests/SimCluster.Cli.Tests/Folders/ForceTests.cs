@@ -70,5 +70,6 @@ public sealed class ForceTests : IDisposable
     }
 
     private static Dictionary<string, string> Contents(string folder) =>
-        Directory.GetFileSystemEntries(folder).ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
+        Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
+            .ToDictionary(path => Path.GetRelativePath(folder, path), File.ReadAllText);
 }

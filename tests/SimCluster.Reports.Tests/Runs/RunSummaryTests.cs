@@ -13,10 +13,12 @@ public sealed class RunSummaryTests
 
         JsonObject learner = run.Json["learners"]![0]!.AsObject(), performance = run.Json["performance"]!.AsObject();
         Assert.Equal(SummaryMetrics.OfLearner.Select(metric => metric.Name).Prepend("name"), learner.Select(field => field.Key));
-        Assert.Equal(SummaryMetrics.OfPerformance.Select(metric => metric.Name).Append("silos"), performance.Select(field => field.Key));
+        Assert.Equal(SummaryMetrics.OfPerformance.Select(metric => metric.Name).Concat(["silos", "stages", "learners"]),
+            performance.Select(field => field.Key));
         Assert.All(SummaryMetrics.OfLearner, metric => Assert.Equal(run.Plan.Scoring.Has(metric.Needs), learner[metric.Name] is not null));
         Assert.All(
-            SummaryMetrics.OfLearner.Where(metric => metric.IsShare), metric => Assert.InRange((double?)learner[metric.Name] ?? 0, 0, 1));
+            SummaryMetrics.OfLearner.Where(metric => metric.Is(MetricTraits.Share)),
+            metric => Assert.InRange((double?)learner[metric.Name] ?? 0, 0, 1));
     }
 
     [Fact]

@@ -58,7 +58,7 @@ internal sealed class WrittenRun : IDisposable
                 ShardSeconds = 4,
             },
         };
-        Summary = writer.Finish(Curves, Progress, new ProcessFigures(WallSeconds: 2, CpuSeconds: null, PeakMemoryBytes: 1 << 20));
+        Summary = writer.Finish(Curves, [], Progress, new ProcessFigures(WallSeconds: 2, CpuSeconds: null, PeakMemoryBytes: 1 << 20));
         Json = JsonNode.Parse(Text("summary.json"))!;
     }
 
@@ -74,7 +74,8 @@ internal sealed class WrittenRun : IDisposable
 
     public JsonNode Json { get; }
 
-    public IEnumerable<string> Files => Directory.GetFiles(_outputs.Root).Select(path => Path.GetFileName(path)).Order();
+    public IEnumerable<string> Files => Directory.GetFiles(_outputs.Root, "*", SearchOption.AllDirectories)
+        .Select(path => Path.GetRelativePath(_outputs.Root, path)).Order();
 
     public string Text(string file) => File.ReadAllText(_outputs.PathOf(file));
 

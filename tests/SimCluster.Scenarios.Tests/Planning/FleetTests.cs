@@ -161,7 +161,8 @@ public class FleetTests
             "clock={episodes_per_tick: 7, tick_interval: 250ms, checkpoint_interval: 1.5m}",
             "thresholds=[{learner: lcb, metric: mean_regret, max: 5000}]");
 
-        Assert.Equal(new ClockSettings(7, TimeSpan.FromMilliseconds(250), TimeSpan.FromSeconds(90)), plan.Clock);
+        Assert.Equal(new ClockSettings(7, null, TimeSpan.FromSeconds(90)), plan.Clock with { Schedule = null });
+        Assert.Equal(2.5, plan.Clock.Schedule!.DueSeconds(10));
         Assert.Equal(new Threshold("lcb", "mean_regret", null, 5000), Assert.Single(plan.Thresholds));
     }
 

@@ -40,6 +40,8 @@ internal static class SummaryFile
         }
 
         json.WriteEndArray();
+        WriteCircumstances(json, summary);
+        json.WriteBoolean("aborted", summary.IsAborted);
         json.WriteBoolean("thresholds_held", summary.ThresholdsHeld);
         json.WriteObjects("thresholds", summary.Thresholds, result => WriteThreshold(json, result));
         json.WriteObjects("notes", plan.Notes.Concat(summary.ResultNotes), note =>
@@ -88,6 +90,16 @@ internal static class SummaryFile
         WriteScoreboard(json, plan, cell);
     }
 
+    private static void WriteCircumstances(Utf8JsonWriter json, RunSummary summary)
+    {
+        json.WriteString("started", summary.Performance.Load.Started?.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ssZ"));
+        json.WriteNumber("cores", summary.Performance.Cores);
+        json.WriteString("processor", summary.Performance.Processor);
+        json.WriteStartObject("tags");
+        summary.Plan.Tags.ToList().ForEach(tag => json.WriteString(tag.Key, tag.Value));
+        json.WriteEndObject();
+    }
+
     private static void WritePerformance(Utf8JsonWriter json, Performance performance)
     {
         json.WriteStartObject("performance");
@@ -98,6 +110,19 @@ internal static class SummaryFile
             json.WriteNumber("shards", silo.Shards);
             json.WriteNumber("episodes_played", silo.EpisodesPlayed);
             json.WriteNumber("peak_memory_bytes", silo.PeakMemoryBytes);
+        });
+        json.WriteObjects("stages", performance.Stages, stage =>
+        {
+            json.WriteString("name", stage.Name);
+            WriteMetrics(json, Performance.MetricsOf(stage.Load));
+        });
+        json.WriteObjects("learners", performance.Decisions, learner =>
+        {
+            json.WriteString("name", learner.Name);
+            json.WriteNumber("decisions_timed", learner.Seconds.Count);
+            json.WriteFigure("decision_mean_seconds", learner.Seconds.Sum / learner.Seconds.Count);
+            json.WriteFigure("decision_p50_seconds", learner.Seconds.Quantile(0.5));
+            json.WriteFigure("decision_p99_seconds", learner.Seconds.Quantile(0.99));
         });
         json.WriteEndObject();
     }
@@ -129,7 +154,20 @@ internal static class SummaryFile
         json.WriteFigure("max", result.Threshold.Max);
         json.WriteFigure("value", result.Value);
         json.WriteString("cell", result.Cell);
-        json.WriteBoolean("held", result.Held);
+        if (result.Outcome == ThresholdOutcome.NotMeasured)
+        {
+            json.WriteNull("held");
+        }
+        else
+        {
+            json.WriteBoolean("held", !result.HasFailed);
+        }
+
+        json.WriteString("outcome", result.OutcomeName);
+        json.WriteString("group", result.Threshold.Group);
+        json.WriteString("stage", result.Threshold.Stage);
+        json.WriteBoolean("abort", result.Threshold.Aborts);
+        json.WriteString("text", result.Sentence);
     }
 
     private static void WriteMetrics(Utf8JsonWriter json, IReadOnlyList<Metric> metrics)

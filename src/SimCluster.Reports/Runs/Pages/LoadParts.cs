@@ -5,17 +5,20 @@ internal static class LoadParts
 {
     public static List<Fact> Facts(RunPlan plan, RunLoad load)
     {
-        List<Fact> facts =
+        PaceLoad pace = load.Pace();
+        List<Fact> facts = plan.Clock.Schedule is null ? [] :
         [
-            new("Ticks", Figures.Count(load.TickSeconds.Count)),
-            new("Median tick", Figures.Duration(load.TickSeconds.Quantile(0.5))),
-            new("p99 tick", Figures.Duration(load.TickSeconds.Quantile(0.99))),
+            new("Ticks a second, asked", Figures.Number(pace.AskedPace())),
+            new("Ticks a second, held", Figures.Number(pace.HeldPace())),
+            new("Median response", Figures.Duration(pace.ResponseSeconds.Quantile(0.5))),
+            new("p99 response", Figures.Duration(pace.ResponseSeconds.Quantile(0.99))),
+            new("Missed ticks", Figures.Count(load.MissedTicks)),
+            new("Lag", Figures.Duration(load.LagSeconds)),
         ];
-        if (plan.Clock.TickInterval is not null)
-        {
-            facts.AddRange(new Fact("Missed ticks", Figures.Count(load.MissedTicks)), new Fact("Lag", Figures.Duration(load.LagSeconds)));
-        }
-
+        facts.AddRange(
+            new Fact("Ticks", Figures.Count(load.TickSeconds.Count)),
+            new Fact("Median tick", Figures.Duration(load.TickSeconds.Quantile(0.5))),
+            new Fact("p99 tick", Figures.Duration(load.TickSeconds.Quantile(0.99))));
         if (load.Retries + load.ReplayedEpisodes > 0)
         {
             facts.AddRange(
@@ -28,40 +31,54 @@ internal static class LoadParts
     /// <summary>None for a run of a single tick.</summary>
     public static Chart[] Charts(RunPlan plan, RunLoad load)
     {
-        int count = load.Timeline.Count;
-        if (count < 2)
+        if (load.Timeline.Count < 2)
         {
             return [];
         }
 
-        (double[] seconds, double[] rates, double[] latencies) = (new double[count], new double[count], new double[count]);
-        for (int sample = 0; sample < count; sample++)
-        {
-            TickSample now = load.Timeline[sample], before = sample == 0 ? default : load.Timeline[sample - 1];
-            seconds[sample] = now.ElapsedSeconds;
-            rates[sample] = (now.EpisodesPlayed - before.EpisodesPlayed) / (now.ElapsedSeconds - before.ElapsedSeconds);
-            latencies[sample] = now.TickSeconds * 1000;
-        }
-
         var time = new Axis("Seconds into the run");
-        List<Series> latency = [new("", seconds, latencies) { Colour = Series.Grey }];
-        if (plan.Clock.TickInterval?.TotalMilliseconds is { } due)
+        Series ticks = Line("tick time", load.Timeline, sample => sample.TickSeconds * 1000) with { Colour = Series.Grey };
+        if (plan.Clock.Schedule is null)
         {
-            latency.Add(new Series("", [seconds[0], seconds[^1]], [due, due]) { Colour = 1, IsDashed = true });
+            return
+            [
+                new Chart("Throughput", time, new Axis("Episodes a second"), Rate("", load, sample => sample.EpisodesPlayed))
+                {
+                    Caption = "An episode is one learner in one product-location.",
+                },
+                new Chart("Tick time", time, new Axis("Milliseconds"), ticks with { Name = "" })
+                {
+                    Caption = "From a tick's start until its last shard has answered.",
+                },
+            ];
         }
 
+        TickSample[] paced = [.. load.Timeline.Where(sample => sample.AskedPace > 0)];
+        Series asked = Line("asked", paced, sample => sample.AskedPace) with { Colour = Series.Grey, IsDashed = true };
         return
         [
-            new Chart("Throughput", time, new Axis("Episodes a second"), new Series("", seconds, rates) { Colour = Series.Grey })
+            new Chart("Pace", time, new Axis("Ticks a second"), Rate("held", load with { Timeline = paced }, sample => sample.Ticks), asked)
             {
-                Caption = "An episode is one learner in one product-location.",
+                Caption = "Where the pace held is above the pace asked, the run is catching up.",
             },
-            new Chart("Tick latency", time, new Axis("Milliseconds"), latency)
+            new Chart(
+                "Response time", time, new Axis("Milliseconds"), Line("response time", paced, one => one.ResponseSeconds * 1000), ticks)
             {
-                Caption = "From a tick's start until its last shard has answered."
-                    + (latency.Count > 1 ? " The dashed line is the pace." : ""),
+                Caption = "Response time counts from when a tick was due, and tick time from when it started. They part under overload.",
             },
         ];
+    }
+
+    private static Series Line(string name, IReadOnlyList<TickSample> samples, Func<TickSample, double> value) =>
+        new(name, [.. samples.Select(sample => sample.ElapsedSeconds)], [.. samples.Select(value)]);
+
+    /// <summary>Each point is over a fortieth of the run, since the rate between two neighbouring ticks is mostly noise.</summary>
+    private static Series Rate(string name, RunLoad load, Func<TickSample, double> total)
+    {
+        IEnumerable<(TickSample Before, TickSample Now)> spans = load.Timeline.Zip(load.Timeline.Skip((load.Timeline.Count / 40) + 1));
+        return new Series(
+            name, [.. spans.Select(span => span.Now.ElapsedSeconds)],
+            [.. spans.Select(span => (total(span.Now) - total(span.Before)) / (span.Now.ElapsedSeconds - span.Before.ElapsedSeconds))]);
     }
 }
 

@@ -14,7 +14,15 @@ internal sealed class RunReport(RunSummary summary)
     public static HtmlPage Of(RunSummary summary)
     {
         var report = new RunReport(summary);
-        report.AddOutcome();
+        string? loadFinding = LoadText.Finding(summary.Performance);
+        report.AddOutcome(loadFinding ?? summary.Finding);
+        if (loadFinding is not null)
+        {
+            report.AddLoad();
+            report._page.Section("What was learned").Paragraph(summary.Finding);
+        }
+
+        report.AddLearners();
         if (report.HasManyCells)
         {
             report.AddWinMaps();
@@ -31,24 +39,32 @@ internal sealed class RunReport(RunSummary summary)
         report.AddPairs();
         report.AddFleet();
         report.AddLevels();
-        report.AddLoad();
+        if (loadFinding is null)
+        {
+            report.AddLoad();
+        }
+
         report.AddScenario();
         return report._page;
     }
 
-    private void AddOutcome()
+    private void AddOutcome(string finding)
     {
-        _page.Finding(summary.Finding);
-        foreach (ThresholdResult threshold in summary.Thresholds.OrderBy(result => result.Held).Take(MostRows))
+        _page.Finding(finding);
+        foreach (ThresholdResult threshold in summary.Thresholds.OrderBy(result => !result.HasFailed).Take(MostRows))
         {
-            _page.Verdict(threshold.Held, $"Threshold {threshold.Sentence}");
+            string text = $"Threshold {threshold.Sentence}";
+            _ = threshold.Outcome == ThresholdOutcome.NotMeasured ? _page.Warning(text) : _page.Verdict(!threshold.HasFailed, text);
         }
 
         foreach (PlanNote warning in _plan.Notes.Concat(summary.ResultNotes).Where(RunNotes.IsWarning))
         {
             _page.Warning(warning.Text);
         }
+    }
 
+    private void AddLearners()
+    {
         if (!HasManyCells)
         {
             Add(RunTables.Learners(_plan, summary.Whole, withDetails: true), SummaryFile.Name);
@@ -174,16 +190,23 @@ internal sealed class RunReport(RunSummary summary)
         Performance performance = summary.Performance;
         Fact[] facts =
         [
+            .. LoadParts.Facts(_plan, performance.Load),
             new("Wall time", Figures.Duration(performance.WallSeconds)),
             new("CPU time", Figures.Duration(performance.CpuSeconds)),
             new("Episodes a second", Figures.Number(performance.EpisodesPerSecond)),
+            new("Cores busy", Figures.Percent(performance.CpuShare)),
             new("Peak memory", Figures.Bytes(performance.PeakMemoryBytes)),
-            .. LoadParts.Facts(_plan, performance.Load),
             new("Time in checkpoints", Figures.Percent(performance.CheckpointShare)),
         ];
         _page.Section("Throughput and latency")
             .Facts(facts.Where(fact => fact.Value != Figures.Missing).Select(fact => (fact.Label, fact.Value)))
             .Charts(LoadParts.Charts(_plan, performance.Load));
+        foreach (Table table in new[] { LoadText.Stages(performance), LoadText.Decisions(performance) }.Where(
+            table => table.Rows.Count > 0))
+        {
+            Add(table, SummaryFile.Name);
+        }
+
         if (performance.Load.Silos.Count > 1)
         {
             _page.Table(
@@ -200,7 +223,10 @@ internal sealed class RunReport(RunSummary summary)
         string yaml = _plan.ResolvedYaml;
         _page.Section("The scenario").List(_plan.Notes.Where(note => !RunNotes.IsWarning(note)).Select(note => note.Text)).Listing(
             RunWriter.ScenarioFile, yaml.Length <= LongestScenario ? yaml : $"{yaml[..LongestScenario]}\n# The file has the rest.");
-        _page.Aside($"Run {summary.Run}, seed {_plan.Seed}, SimCluster {SummaryFile.Version}.");
+        _page.Aside(
+            $"Run {summary.Run}, seed {_plan.Seed}, SimCluster {SummaryFile.Version}, "
+            + $"on {Figures.Count(summary.Performance.Cores, "core")} of {summary.Performance.Processor}."
+            + string.Concat(_plan.Tags.Select(tag => $" {tag.Key}: {tag.Value}.")));
     }
 
     private void Add(Table table, string fileWithAll)

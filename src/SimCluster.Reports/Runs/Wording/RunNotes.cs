@@ -37,6 +37,21 @@ internal static class RunNotes
         return notes;
     }
 
+    public static IEnumerable<PlanNote> OnThresholds(RunPlan plan, RunProgress progress, IReadOnlyList<ThresholdResult> thresholds)
+    {
+        if (progress.IsAborted)
+        {
+            string cause = thresholds.First(result => result.HasFailed && result.Threshold.Aborts).Threshold.Subject;
+            return [new("warning_aborted", progress.Episode,
+                $"The run was aborted after {progress.Episode:#,0} of {progress.Episodes:#,0} episodes, because the threshold on {cause} "
+                + "could no longer hold. Every result is of those episodes alone.")];
+        }
+
+        return thresholds.Where(result => result.Outcome == ThresholdOutcome.NotMeasured && plan.Clock.Schedule is not null)
+            .Select(result => new PlanNote("warning_not_measured", null,
+                $"{result.Threshold.Subject} was not measured, because no tick fell in that stage. Play more episodes, or lengthen it."));
+    }
+
     /// <summary>One note for all the learners that have the same reason.</summary>
     private static IEnumerable<PlanNote> AtMaxStock(RunPlan plan, IReadOnlyList<Scoreboard> cells)
     {

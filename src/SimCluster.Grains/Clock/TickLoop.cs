@@ -1,0 +1,83 @@
+namespace SimCluster.Grains;
+
+/// <summary>Plays a run's remaining ticks at their pace, and stores the run's state after each.</summary>
+internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes homes, ClockServices services)
+{
+    /// <summary>It outlasts a failure of storage, so that the time lost shows in the response times.</summary>
+    private Pace? _pace;
+
+    private int _to;
+
+    private RunProgress Progress => record.State!.Progress;
+
+    private int NextTick => Progress.Episode / Progress.Load.EpisodesPerTick;
+
+    public async Task Play(CancellationToken stop)
+    {
+        var meter = new LoadMeter(run.Plan, Progress.Load, services.Time);
+        var fleet = new FleetTicks(run, services, homes, meter, record.State!.Repair, (share, problem) => Show(meter, share, problem));
+        if (run.Plan.Clock.Schedule is not null && Progress.Episode == 0)
+        {
+            // A tick of no episodes activates the fleet, which is no part of the pace that is being tested.
+            await fleet.Play(0, _to = 0, isLast: false, stop);
+            meter.EndWarmUp();
+        }
+
+        _pace ??= new Pace(run.Plan.Clock.Schedule, NextTick, services.Time);
+        while (Progress.Phase == RunPhase.Running)
+        {
+            await (Progress.IsAborted ? EndEarly(fleet, stop) : PlayTick(fleet, meter, _pace, stop));
+        }
+    }
+
+    private async Task PlayTick(FleetTicks fleet, LoadMeter meter, Pace pace, CancellationToken stop)
+    {
+        await pace.WaitFor(NextTick, stop);
+        _to = (int)Math.Min((long)Progress.Episode + Progress.Load.EpisodesPerTick, Progress.Episodes);
+        bool isLast = _to == Progress.Episodes;
+        meter.StartTick();
+        TickSums sums = await fleet.Play(Progress.Episode, _to, isLast, stop);
+        RunProgress next = After(sums, isLast);
+        TickTimes times = meter.EndTick(NextTick, _to, next.Learners.Sum(learner => learner.EpisodesPlayed), pace);
+
+        next = next with { Load = meter.Read() };
+        IReadOnlyList<ThresholdResult> thresholds = ThresholdWatch.Judge(run.Plan, next, sums.Thresholds);
+        bool aborts = !isLast && thresholds.Any(result => result is { Threshold.Aborts: true, Outcome: ThresholdOutcome.Failed });
+        bool isKept = times.Tick % (((next.Ticks() - 1) / TickTimes.MostKept) + 1) == 0 || isLast || aborts;
+
+        long saving = services.Time.GetTimestamp();
+        await record.Save(
+            record.State! with { Progress = next with { Thresholds = thresholds, IsAborted = aborts } }, sums.CurvePoints(),
+            isKept ? times : null);
+        meter.AddSave(services.Time.GetElapsedTime(saving));
+    }
+
+    /// <summary>One more episode gives the curves their last point and makes the shards store their results. It is not timed.</summary>
+    private async Task EndEarly(FleetTicks fleet, CancellationToken stop)
+    {
+        TickSums sums = await fleet.Play(Progress.Episode, _to = Progress.Episode + 1, isLast: true, stop);
+        RunProgress end = After(sums, isLast: true);
+        end = end with
+        {
+            Load = end.Load with { EpisodesPlayed = end.Learners.Sum(learner => learner.EpisodesPlayed) },
+            Thresholds = [.. end.Thresholds.Select(result => result.AtAbort())],
+        };
+        await record.Save(record.State! with { Progress = end }, sums.CurvePoints());
+    }
+
+    private RunProgress After(TickSums sums, bool isLast) => Progress with
+    {
+        Phase = isLast ? RunPhase.Finished : RunPhase.Running,
+        Episode = _to,
+        ShareDone = (double)_to / Progress.Episodes,
+        Learners = sums.Standings(),
+        Groups = sums.Groups(),
+    };
+
+    private void Show(LoadMeter meter, double shareOfTick, string? problem) => record.Show(Progress with
+    {
+        ShareDone = (Progress.Episode + (shareOfTick * (_to - Progress.Episode))) / Progress.Episodes,
+        Load = meter.Read(),
+        Problem = problem,
+    });
+}

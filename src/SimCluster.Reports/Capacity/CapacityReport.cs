@@ -1,0 +1,131 @@
+namespace SimCluster.Reports;
+
+/// <summary>The answer of a capacity search. <paramref name="key"/> is the key that was varied, or null for the pace.</summary>
+internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch search)
+{
+    public const string TrialsFile = "load/trials.csv";
+
+    private static readonly string[] Columns =
+    [
+        "ticks_per_second_asked", "ticks_per_second_held", "response_p50_seconds", "response_p99_seconds", "tick_p50_seconds",
+        "tick_p99_seconds", "missed_ticks", "cpu_share", "peak_memory_bytes",
+    ];
+
+    public static IEnumerable<string> FileNames => [SummaryFile.Name, RunWriter.ReportFile, RunWriter.ScenarioFile, TrialsFile];
+
+    /// <summary>If no pace fails, the pace that was asked for means nothing, and the most that was held stands in for it.</summary>
+    public double? Highest =>
+        key is null && search.Limit is null ? search.Trials.Min(trial => trial["ticks_per_second_held"]) : search.Highest;
+
+    public bool IsConfirmed => search.TimesHeld >= CapacitySearch.TimesToHold;
+
+    public string Finding => (Highest, search.Limit) switch
+    {
+        (null, _) => $"The thresholds did not hold at any load that was tried, down to {Spell(search.Limit!.Load)}.",
+        (double most, null) when key is null =>
+            $"The thresholds hold at any pace, even one that the fleet cannot keep. It plays at most {Spell(most)}. To find a limit, "
+            + "add a threshold on response_p99_seconds, tighten it, or play more episodes.",
+        (double most, null) => $"The thresholds still hold at {Spell(most)}, which is as far as the search goes.",
+        (double most, _) =>
+            $"The thresholds hold up to {Spell(most)}"
+            + (key is null ? $", with {Figures.Count(plan.ProductLocations, "product-location")}. " : ". ")
+            + (IsConfirmed ? $"They held there {search.TimesHeld} times out of {search.TimesHeld}."
+                : "The trials were too noisy to confirm that, so try again when the machine is quieter."),
+    };
+
+    /// <summary>What failed just above the answer, and what ran out.</summary>
+    public IEnumerable<string> Reasons =>
+    [
+        .. search.Limit is not { } limit ? Array.Empty<string>()
+            : [$"At {Spell(limit.Load)}, {limit.Failure!.TrimEnd('.')}.", Cause!.Explanation],
+        .. search.Trials.Where(trial => trial.Load == Highest && trial["ticks_per_second_held"] < 0.9 * trial["ticks_per_second_asked"])
+            .Take(1).Select(trial =>
+                $"At the answer the fleet was already falling behind: it held {Figures.Number(trial["ticks_per_second_held"])} ticks a "
+                + "second. A longer run would fail there, so play more episodes to find the load that can be kept up."),
+    ];
+
+    public Table Trials => new(
+        ["outcome", key ?? "pace asked", "pace held", "median response", "p99 response", "cores busy"],
+        [
+            .. search.Trials.OrderBy(trial => trial.Load).Select(trial => new[]
+            {
+                trial.Held ? "held" : "FAILED", $"{trial.Load:#,0.###}", Figures.Number(trial["ticks_per_second_held"]),
+                Figures.Duration(trial["response_p50_seconds"]), Figures.Duration(trial["response_p99_seconds"]),
+                Figures.Percent(trial["cpu_share"]),
+            }),
+        ],
+        TextColumns: 1);
+
+    private Bottleneck? Cause => search.Limit is { } limit
+        ? Bottleneck.Of(limit, search.Trials.Where(trial => trial.Figures.Count > 0).MaxBy(trial => trial.Load) ?? limit)
+        : null;
+
+    public string Spell(double load) => key is null ? $"{Figures.Number(load)} ticks a second" : $"{key}={load}";
+
+    public void Write(string folder)
+    {
+        WriteTrials(Path.Combine(folder, TrialsFile));
+        Page().Save(Path.Combine(folder, RunWriter.ReportFile));
+        JsonFile.Write(Path.Combine(folder, SummaryFile.Name), json =>
+        {
+            json.WriteString("name", plan.Name);
+            json.WriteString("varied", key ?? "ticks_per_second");
+            json.WriteFigure("highest", Highest);
+            json.WriteBoolean("confirmed", IsConfirmed);
+            json.WriteFigure("lowest_failing", search.Limit?.Load);
+            json.WriteString("failed_metric", search.Limit?.FailedMetric);
+            json.WriteString("ran_out", Cause?.Name);
+            json.WriteString("finding", string.Join(' ', Reasons.Prepend(Finding)));
+            json.WriteObjects("trials", search.Trials, trial =>
+            {
+                json.WriteNumber("load", trial.Load);
+                json.WriteBoolean("held", trial.Held);
+                json.WriteString("failure", trial.Failure);
+                Array.ForEach(Columns, column => json.WriteFigure(column, trial[column]));
+            });
+        });
+    }
+
+    private void WriteTrials(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        using var csv = new CsvWriter(path, ["trial", "load", "held", "failure", .. Columns]);
+        foreach ((int index, Trial trial) in search.Trials.Index())
+        {
+            csv.Number(index + 1).Number(trial.Load).Text(trial.Held ? "true" : "false").Text(trial.Failure ?? "");
+            Array.ForEach(Columns, column => csv.Number(trial[column]));
+            csv.EndRow();
+        }
+    }
+
+    private HtmlPage Page()
+    {
+        // The first trial of a search for the pace is flat out, and would squeeze all the others into one corner.
+        Trial[] drawn = [.. search.Trials.Skip(key is null && search.Limit is not null ? 1 : 0).OrderBy(trial => trial.Load)];
+        var load = new Axis(key ?? "Ticks a second, asked");
+        string time = drawn.Any(trial => trial["response_p99_seconds"] > 0) ? "response" : "tick";
+        return new HtmlPage($"Capacity of {plan.Name}").Finding(Finding).List(Reasons)
+            .Charts(
+                new Chart(
+                    $"{Phrases.Capital(time)} time against load", load, new Axis("Milliseconds"),
+                    Points("p99, held", $"{time}_p99_seconds", 1000, trial => trial.Held),
+                    Points("p99, failed", $"{time}_p99_seconds", 1000, trial => !trial.Held),
+                    Points("median", $"{time}_p50_seconds", 1000, _ => true) with { Colour = Series.Grey })
+                {
+                    Caption = "Each point is one trial. A trial stops as soon as it cannot pass, so a failed one would have got worse.",
+                },
+                new Chart(
+                    "Pace held against load", load, new Axis("Ticks a second, held"), Points("", "ticks_per_second_held", 1, _ => true))
+                {
+                    Caption = "Response time counts from when a tick was due. It climbs once the pace held falls behind the pace asked.",
+                })
+            .Section("Trials").Table(Trials.Headers, Trials.Rows).Listing(RunWriter.ScenarioFile, plan.ResolvedYaml);
+
+        Series Points(string name, string figure, double scale, Func<Trial, bool> isShown) =>
+            new(name, [.. drawn.Where(isShown).Select(trial => trial.Load)],
+                [.. drawn.Where(isShown).Select(trial => scale * trial[figure])])
+            {
+                Mark = Mark.Points,
+            };
+    }
+}

@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace SimCluster.Cli.Tests.Commands;
+
+public sealed class LoadTestGuideTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [SkippableFact]
+    public async Task The_guides_commands_go_from_nothing_to_a_guard()
+    {
+        Array.ForEach(["redis-server", "redis-cli"], program => ExternalProgram.Require(program));
+        IEnumerable<string> blocks = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/load-testing.md")), "(?s)```sh\n(.*?)```")
+            .Select(block => block.Groups[1].Value.Replace("6379", "$port"));
+
+        // A busy machine may fail a limit on speed, which is no fault in the guide. The silo must be the shell's own child.
+        string script = $$"""
+            set -e
+            port={{FreePort.Next()}}
+            simcluster() {
+              if [ "$1" = serve ]; then exec dotnet '{{Tool.Assembly}}' "$@"; fi
+              dotnet '{{Tool.Assembly}}' "$@" || [ $? = 3 ]
+            }
+            trap 'kill -9 $(jobs -p) 2> /dev/null || true' EXIT
+            {{string.Concat(blocks)}}
+            """;
+        using var guide = new ChildProcess(ExternalProgram.Require("bash"), ["-c", script], _folder.Root);
+        (await guide.Exit()).Succeeded();
+
+        JsonNode limit = JsonNode.Parse(File.ReadAllText(_folder.PathOf("limit/summary.json")))!;
+        JsonNode[] trials = [.. limit["trials"]!.AsArray()!];
+        Assert.False((bool)trials[0]["held"]! && trials.Length < 3);
+        Assert.All(trials.Where(trial => (double)trial["load"]! <= (double?)limit["highest"]), trial => Assert.True((bool)trial["held"]!));
+        Assert.Equal(31, File.ReadLines(_folder.PathOf("first/load/ticks.csv")).Count());
+        Assert.Contains("ticks_per_second", File.ReadAllText(_folder.PathOf("verdict/summary.json")));
+    }
+
+    [Fact]
+    public async Task Capacity_finds_the_largest_fleet_and_an_aborted_run_keeps_its_results()
+    {
+        // A count stands in for a time here, so that the answer is known: 7 products play 70 episodes.
+        _folder.Write("counted.yaml", """
+            episodes: 10
+            periods: 1
+            max_stock: 9
+            fleet: {products: 7}
+            costs: {holding: 1, lost_sale: 3}
+            demand: {type: poisson, mean: 2}
+            learners: [{algorithm: greedy}]
+            record: {first: 1}
+            clock: {episodes_per_tick: 1}
+            thresholds: [{metric: episodes_played, max: 75, abort: true}, {metric: missed_ticks, max: 0}]
+            """);
+
+        Finished found = (await Tool.Run(_folder, "capacity", "counted.yaml", "--vary", "fleet.products", "--out", "limit")).Succeeded();
+        Finished aborted = await Tool.Run(_folder, "run", "counted.yaml", "--set", "fleet.products=20", "--out", "aborted");
+
+        Assert.Contains("hold up to fleet.products=7. They held there 3 times", found.Output);
+        Assert.Equal(7, (int)JsonNode.Parse(File.ReadAllText(_folder.PathOf("limit/summary.json")))!["highest"]!);
+        Assert.Equal(3, aborted.ExitCode);
+        Assert.Contains("aborted after 5 of 10 episodes", aborted.Errors);
+        Assert.Contains("Threshold not measured: missed_ticks", aborted.Output);
+        Assert.Equal(1 + 5, File.ReadLines(_folder.PathOf("aborted/trajectories.csv")).Count());
+    }
+
+    [Theory]
+    [InlineData("There is no threshold on load", "--set", "thresholds=[]")]
+    [InlineData("only in a run with a pace", "--set", "clock={}", "--vary", "fleet.products")]
+    [InlineData("no number above 0 at 'fleet.shops'", "--vary", "fleet.shops")]
+    public async Task A_search_that_cannot_be_made_is_refused(string cause, params string[] flags)
+    {
+        Finished refused = await Tool.Run(_folder, ["capacity", Repository.PathOf("examples/load-test.yaml"), "--out", "out", .. flags]);
+
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Contains(cause, refused.Errors);
+    }
+}
