@@ -44,25 +44,25 @@ services:
 
   demo:
     <<: *simcluster
-    command: [run, /etc/simcluster/demo.yaml, --redis, "redis:6379", --out, /runs/demo, --force, --http, "0.0.0.0:9464"]
-    volumes: ["./deploy/demo.yaml:/etc/simcluster/demo.yaml:ro", "runs:/runs"]
+    # The script finishes a demo that was interrupted, instead of starting a second one beside it.
+    entrypoint: [sh, /etc/simcluster/demo.sh]
+    command: [demo, /etc/simcluster/demo.yaml, /runs/demo, "redis:6379", --http, "0.0.0.0:9464"]
+    volumes: ["runs:/runs"]
     ports: ["127.0.0.1:9464:9464"]
     depends_on:
       silo: {condition: service_healthy}
 
   prometheus:
-    image: prom/prometheus:v3.5.0
-    volumes: ["./deploy/prometheus:/etc/prometheus:ro", "prometheus:/prometheus"]
+    build: deploy/prometheus
+    # Every `up` then takes in any change to its files.
+    pull_policy: build
+    volumes: ["prometheus:/prometheus"]
     ports: ["127.0.0.1:9090:9090"]
     restart: unless-stopped
 
   grafana:
-    image: grafana/grafana:12.3.1
-    volumes:
-      - ./deploy/grafana/grafana.ini:/etc/grafana/grafana.ini:ro
-      - ./deploy/grafana/datasource.yml:/etc/grafana/provisioning/datasources/simcluster.yml:ro
-      - ./deploy/grafana/provider.yml:/etc/grafana/provisioning/dashboards/simcluster.yml:ro
-      - ./deploy/grafana/dashboards:/etc/grafana/dashboards:ro
+    build: deploy/grafana
+    pull_policy: build
     ports: ["127.0.0.1:3000:3000"]
     depends_on: [prometheus]
     restart: unless-stopped

@@ -12,6 +12,10 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/* \
     && install --directory --owner app --group app /runs
 COPY --from=build /app /app
+COPY deploy/demo.sh /etc/simcluster/demo.sh
+COPY deploy/demo.yaml /etc/simcluster/demo.yaml
+# A copy keeps the permissions of the checkout, which may be private, and the image may run as any user.
+RUN chmod -R a+rX /etc/simcluster
 ENV PATH="/app:$PATH"
 # The base image's user `app`. Kubernetes can tell that it is not root only from a number.
 USER 1654:1654

@@ -19,7 +19,7 @@ resources:
   - kubernetes/grafana.yaml
 
 configMapGenerator:
-  - {name: demo, files: [demo.yaml]}
+  - {name: demo, files: [demo.yaml, demo.sh]}
   - {name: prometheus, files: [prometheus/prometheus.yml, prometheus/alerts.yml]}
   - {name: grafana, files: [grafana/grafana.ini, grafana/datasource.yml, grafana/provider.yml]}
   - {name: dashboards, files: [grafana/dashboards/learning.json, grafana/dashboards/cluster-health.json]}

@@ -3,6 +3,8 @@ apiVersion: apps/v1
 kind: Deployment
 metadata: {name: demo}
 spec:
+  # Two demo pods at once would cancel each other's runs.
+  strategy: {type: Recreate}
   selector: {matchLabels: {app: demo}}
   template:
     metadata: {labels: {app: demo}}
@@ -12,7 +14,8 @@ spec:
       containers:
         - name: demo
           image: simcluster
-          args: [run, /etc/simcluster/demo.yaml, --redis, "redis:6379", --out, /runs/demo, --force]
+          command: [sh, /etc/simcluster/demo.sh]
+          args: [demo, /etc/simcluster/demo.yaml, /runs/demo, "redis:6379"]
           env:
             - name: SIMCLUSTER_REDIS_PASSWORD
               valueFrom: {secretKeyRef: {name: redis, key: password}}

@@ -8,6 +8,8 @@ tests:
     input_series:
       - {series: 'up{job="simcluster", instance="b"}', values: 1x60}
       - {series: 'simcluster_silo_shards{job="simcluster", instance="b"}', values: 8x60}
+      - {series: 'simcluster_process_serving{job="simcluster", instance="a"}', values: 1x10 stale}
+      - {series: 'simcluster_process_serving{job="simcluster", instance="b"}', values: 1x60}
       - {series: 'simcluster_run_running{job="simcluster", instance="a", run="r"}', values: 1x10 stale}
       - {series: 'simcluster_run_running{job="simcluster", instance="b", run="r"}', values: _x12 1x8 0x4 stale}
       - {series: 'simcluster_run_failed{instance="b", run="r"}', values: _x12 0x13 stale}
@@ -52,6 +54,7 @@ tests:
     input_series:
       - {series: 'up{job="simcluster", instance="a"}', values: 1x2 0x9}
       - {series: 'simcluster_silo_shards{job="simcluster", instance="a"}', values: 8x2 stale}
+      - {series: 'simcluster_process_serving{job="simcluster", instance="a"}', values: 1x2 stale}
       - {series: 'simcluster_run_running{job="simcluster", instance="a", run="r"}', values: 1x2 stale}
     alert_rule_test:
       - eval_time: 6m
@@ -132,3 +135,99 @@ tests:
             exp_annotations:
               summary: Run small has a shard that is long overdue to save.
               description: A crash would replay all its work since. Check Redis's memory and disk.
+
+  - name: an embedded run is quiet before it starts and after it exits, even if its end was never scraped
+    interval: 1m
+    input_series:
+      - {series: 'up{job="simcluster", instance="a"}', values: 0x5 1 0x53}
+      - {series: 'up{job="simcluster", instance="never-seen"}', values: 0x60}
+      - {series: 'simcluster_process_serving{job="simcluster", instance="a"}', values: _x6 0 stale}
+      - {series: 'simcluster_silo_shards{job="simcluster", instance="a"}', values: _x6 8 stale}
+      - {series: 'simcluster_run_running{job="simcluster", instance="a", run="r"}', values: _x6 1 stale}
+    promql_expr_test:
+      - {expr: 'count_over_time(ALERTS[1h])', eval_time: 1h, exp_samples: []}
+
+  - name: DNS has never named a silo
+    alert_rule_test:
+      - eval_time: 3m
+        alertname: SimClusterHasNoSilos
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: No silo is in the cluster.
+              description: Runs wait in Redis until one joins.
+
+  - name: a failed threshold outlasts the process that reported it, but not a later run of the same name
+    interval: 1m
+    input_series:
+      - {series: 'simcluster_threshold_failed{run="r", threshold="missed_ticks <= 10"}', values: 0 1 stale}
+      - {series: 'simcluster_threshold_failed{run="again", threshold="missed_ticks <= 10"}', values: 1 stale 0 stale}
+    alert_rule_test:
+      - eval_time: 4m
+        alertname: SimClusterThresholdFailed
+        exp_alerts:
+          - exp_labels: {run: r, threshold: missed_ticks <= 10, severity: critical}
+            exp_annotations:
+              summary: Run r has failed its threshold missed_ticks <= 10.
+              description: "Its exit code is 3. `simcluster status` or the run's report gives the value."
+      - {eval_time: 7m, alertname: SimClusterThresholdFailed, exp_alerts: []}
+
+  - name: the leader's bad group is told from a narrow loss and from a loser's, and is quiet once the run has ended well
+    interval: 1m
+    input_series:
+      - {series: 'simcluster_run_running{run="r"}', values: 1x4 0x4}
+      - {series: 'simcluster_episode_reached{run="r"}', values: 700x9}
+      - {series: 'simcluster_regret_mean{run="r", learner="leader"}', values: 5000x9}
+      - {series: 'simcluster_regret_mean{run="r", learner="other"}', values: 14000x9}
+      - {series: 'simcluster_regret_mean{run="r", learner="optimal"}', values: 0x9}
+      - {series: 'simcluster_group_regret_mean{run="r", learner="leader", group="fresh"}', values: 32000x9}
+      - {series: 'simcluster_group_gap_mean{run="r", learner="leader", group="fresh"}', values: 40x9}
+      - {series: 'simcluster_group_regret_mean{run="r", learner="other", group="fresh"}', values: 20000x9}
+      - {series: 'simcluster_group_gap_mean{run="r", learner="other", group="fresh"}', values: 2x9}
+      - {series: 'simcluster_group_regret_mean{run="r", learner="optimal", group="fresh"}', values: 0x9}
+      - {series: 'simcluster_group_gap_mean{run="r", learner="optimal", group="fresh"}', values: 0x9}
+      - {series: 'simcluster_group_regret_mean{run="r", learner="leader", group="narrow"}', values: 18000x9}
+      - {series: 'simcluster_group_gap_mean{run="r", learner="leader", group="narrow"}', values: 30x9}
+      - {series: 'simcluster_group_regret_mean{run="r", learner="other", group="narrow"}', values: 16000x9}
+      - {series: 'simcluster_group_gap_mean{run="r", learner="other", group="narrow"}', values: 2x9}
+      - {series: 'simcluster_group_regret_mean{run="r", learner="leader", group="staples"}', values: 2000x9}
+      - {series: 'simcluster_group_gap_mean{run="r", learner="leader", group="staples"}', values: 1x9}
+      - {series: 'simcluster_group_regret_mean{run="r", learner="other", group="staples"}', values: 13000x9}
+      - {series: 'simcluster_group_gap_mean{run="r", learner="other", group="staples"}', values: 2x9}
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: SimClusterLeaderLosesOnGroup
+        exp_alerts:
+          - exp_labels: {run: r, group: fresh, learner: leader, severity: warning}
+            exp_annotations:
+              summary: leader leads run r, but is losing on the group fresh.
+              description: Another learner has far less regret on that group. Consider giving the group a learner of its own.
+      - {eval_time: 6m, alertname: SimClusterLeaderLosesOnGroup, exp_alerts: []}
+
+  - name: a trapped product-location is told from ordinary spread, and a growing lag from a hiccup
+    interval: 1m
+    input_series:
+      - {series: 'simcluster_run_running{run="r"}', values: 1x9}
+      - {series: 'simcluster_episode_reached{run="r"}', values: 700x9}
+      - {series: 'simcluster_regret_mean{run="r", learner="trapped"}', values: 100x9}
+      - {series: 'simcluster_worst_loss{run="r", learner="trapped", product="P1"}', values: 5000x9}
+      - {series: 'simcluster_regret_mean{run="r", learner="even"}', values: 100x9}
+      - {series: 'simcluster_worst_loss{run="r", learner="even", product="P1"}', values: 500x9}
+      - {series: 'simcluster_tick_interval_seconds{run="r"}', values: 0.2x9}
+      - {series: 'simcluster_lag_seconds{run="r"}', values: 0 1 1 0 5+5x5}
+    alert_rule_test:
+      - eval_time: 3m
+        alertname: SimClusterProductLocationStandsOut
+        exp_alerts:
+          - exp_labels: {run: r, learner: trapped, severity: info}
+            exp_annotations:
+              summary: One product-location has over 20 times the mean regret of trapped in run r.
+              description: The learner may be trapped at a low level there. The learning dashboard names the ten worst.
+      - {eval_time: 2m, alertname: SimClusterRunFallsBehind, exp_alerts: []}
+      - eval_time: 5m
+        alertname: SimClusterRunFallsBehind
+        exp_alerts:
+          - exp_labels: {run: r, severity: warning}
+            exp_annotations:
+              summary: Run r does not hold its pace, so its response time is growing or stays high.
+              description: "Add silos, or ask for less. `simcluster capacity` finds the highest pace that holds."

@@ -31,7 +31,7 @@ internal static class ServeCommand
     private static async Task<int> Serve(ParseResult given, CancellationToken stop)
     {
         var redisAddress = HostAndPort.Parse("--redis", given.GetRequiredValue(Redis));
-        var monitored = new MonitoredProcess();
+        var monitored = new MonitoredProcess { IsServing = true };
         await using MonitoringServer? server =
             given.GetValue(Http) is { } http ? await MonitoringServer.Start(HostAndPort.Parse("--http", http), monitored) : null;
         (IPEndPoint siloEndpoint, IPEndPoint gateway) = ClaimEndpoints(given, redisAddress);

@@ -5,37 +5,30 @@ namespace SimCluster.Cli;
 internal static class StatusCommand
 {
     private static readonly Option<string> Redis = SharedOptions.Redis("The cluster's Redis.", required: true);
+    private static readonly Option<bool> Json = new("--json") { Description = "Print one JSON object, for scripts." };
 
     public static Command Create()
     {
-        var command = new Command("status", "List a cluster's runs.") { Redis };
-        command.SetAction((given, stop) => ClusterQuery.Run(given.GetRequiredValue(Redis), Print, stop));
+        var command = new Command("status", "List a cluster's runs, and how their thresholds stand.") { Redis, Json };
+        command.SetAction((given, stop) => ClusterQuery.Run(
+            given.GetRequiredValue(Redis),
+            async (grains, patience) => Print(await ClusterRuns.List(grains, patience), given.GetValue(Json)),
+            stop));
         return command;
     }
 
-    private static async Task Print(IGrainFactory grains, CancellationToken stop)
+    private static void Print(IReadOnlyList<RunProgress> runs, bool asJson)
     {
-        IReadOnlyList<RunProgress> runs = await ClusterRuns.List(grains, stop);
-        if (runs.Count == 0)
+        if (asJson || runs.Count == 0)
         {
-            Terminal.Result("No runs.");
+            Terminal.Result(asJson ? RunStatus.Json(runs) : "No runs.");
             return;
         }
 
-        TextTable.Print(["run", "state", "episode", "product-locations", "episodes/s", "shards by silo"], runs.Select(Row), textColumns: 2);
-        foreach (RunProgress run in runs.Where(run => run.Problem is not null))
+        TextTable.Print(RunStatus.Headers, runs.Select(RunStatus.Row), textColumns: 2);
+        foreach (RunProgress run in runs)
         {
-            Terminal.Warn($"{run.Run}: {run.Problem}");
+            RunStatus.Warnings(run).ToList().ForEach(warning => Terminal.Warn($"{run.Run}: {warning}"));
         }
     }
-
-    private static string[] Row(RunProgress run) =>
-    [
-        run.Run,
-        run is { Phase: RunPhase.Finished, IsCollected: false } ? "finished, not collected" : run.Phase.ToString().ToLowerInvariant(),
-        $"{run.Episode}/{run.Episodes}",
-        $"{run.ProductLocations:N0}",
-        run.Load.Timeline is [.., var last] ? $"{last.EpisodesPlayed / last.ElapsedSeconds:N0}" : "",
-        run.Phase == RunPhase.Running ? string.Join(" + ", run.Load.Silos.Select(silo => silo.Shards).Where(shards => shards > 0)) : "",
-    ];
 }

@@ -13,6 +13,7 @@ internal sealed class RunHost(string? redis) : IAsyncDisposable
     private readonly Task<EmbeddedSilo>? _embedded = redis is null ? Task.Run(EmbeddedSilo.Start) : null;
     private MonitoringServer? _server;
     private ClusterConnection? _cluster;
+    private CancellationToken _stop;
 
     public EmbeddedSilo? Embedded { get; private set; }
 
@@ -22,6 +23,7 @@ internal sealed class RunHost(string? redis) : IAsyncDisposable
     /// <summary>Does what can fail for reasons outside the run, before a folder is made for it.</summary>
     public async Task Connect(string? http, CancellationToken stop)
     {
+        _stop = stop;
         HostAndPort? cluster = redis is null ? null : HostAndPort.Parse("--redis", redis);
         if (http is not null)
         {
@@ -52,6 +54,13 @@ internal sealed class RunHost(string? redis) : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        if (_server?.LastScrape.Patience is { } patience && _monitored.Board?.Runs.Any(run => run.Phase != RunPhase.Running) == true)
+        {
+            Terminal.Note(
+                $"Waiting up to {Math.Ceiling(patience.TotalSeconds)} s for Prometheus to read the last figures. Ctrl-C skips this.");
+            await _server.LastScrape.Wait(patience, _stop);
+        }
+
         await (_server?.DisposeAsync() ?? default);
         await (_cluster?.DisposeAsync() ?? default);
     }

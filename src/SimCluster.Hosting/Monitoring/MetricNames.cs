@@ -5,9 +5,17 @@ namespace SimCluster.Hosting;
 /// <summary>Every metric and label, as Prometheus sees it. A name that ends in _total is a counter, and any other a gauge.</summary>
 internal static class MetricNames
 {
-    public const string RunLabel = "run", LearnerLabel = "learner", PercentileLabel = "percentile";
+    public const string RunLabel = "run", LearnerLabel = "learner", PercentileLabel = "percentile", GroupLabel = "group";
+    public const string ThresholdLabel = "threshold";
 
-    private static readonly double[] TickShares = [0.5, 0.9, 0.99, 1];
+    private static readonly double[] TimeShares = [0.5, 0.9, 0.99, 1];
+
+    /// <summary>An outcome's number is its place here. Final ones come last, so the larger of two reports is the later.</summary>
+    private static readonly ThresholdOutcome[] Outcomes =
+    [
+        ThresholdOutcome.Pending, ThresholdOutcome.Holding, ThresholdOutcome.Failing,
+        ThresholdOutcome.NotMeasured, ThresholdOutcome.Held, ThresholdOutcome.Failed,
+    ];
 
     public static IReadOnlyList<ObservedMetric> Own { get; } =
     [
@@ -16,13 +24,43 @@ internal static class MetricNames
         OfLearner("simcluster_gap_mean", "The next episode's expected cost above the optimum, on average.", learner => learner.MeanGap),
         SpreadOfLearner(
             "simcluster_gap_spread", "Percentiles of the gap over the fleet.",
-            learner => LearnerStanding.QuantileShares.Zip(learner.GapQuantiles)),
+            (run, learner) => LearnerStanding.QuantileShares.Zip(run.Learners[learner].GapQuantiles)),
         OfLearner("simcluster_at_optimum_ratio", "The share of product-locations with a gap of 0.", learner => learner.ShareAtOptimum),
         OfLearner("simcluster_realised_cost_mean", "Cumulative cost paid per product-location.", learner => learner.MeanRealisedCost),
         OfLearner("simcluster_stock_out_ratio", "The share of periods so far that ended with no stock.", learner => learner.StockOutRate),
         OfLearner("simcluster_fill_ratio", "The share of demand so far that was met.", learner => learner.FillRate),
         OfLearner("simcluster_episodes_total", "Episodes played over the fleet. A replay counts once.", learner => learner.EpisodesPlayed),
+        SpreadOfLearner(
+            "simcluster_decision_latency_seconds", "Percentiles of the time of a learner's decision, from a sample of the run so far.",
+            (run, learner) => Percentiles(run.Load.DecisionSeconds.ElementAtOrDefault(learner))),
+        OfParts(
+            "simcluster_worst_loss", "The regret of a learner's ten worst product-locations. In an offline study it is their gap.",
+            run => run.Learners.SelectMany(learner => learner.Worst, (learner, worst) => (Learner: learner.Name, Worst: worst)),
+            one => one.Worst.Loss,
+            one =>
+            [
+                new(LearnerLabel, one.Learner), new("product", one.Worst.Product), new("location", one.Worst.Location),
+                new("cell", $"{one.Worst.Cell + 1}"),
+            ]),
 
+        OfGroup("simcluster_group_regret_mean", "Cumulative regret per product-location of a group.", group => group.MeanRegret),
+        OfGroup("simcluster_group_gap_mean", "The mean gap of a group's next episode.", group => group.MeanGap),
+        OfGroup("simcluster_group_realised_cost_mean", "Cumulative cost per product-location of a group.", group => group.MeanRealisedCost),
+        OfGroup("simcluster_group_fill_ratio", "The share of a group's demand so far that was met.", group => group.FillRate),
+
+        OfThreshold("simcluster_threshold_failed", "1 once a threshold can no longer hold.", result => result.HasFailed ? 1 : 0),
+        OfThreshold("simcluster_threshold_value", "The figure that a threshold limits, as it stands.", result => result.Value),
+        OfThreshold(
+            "simcluster_threshold_outcome", "0 pending, 1 holding, 2 failing, 3 not measured, 4 held, 5 failed.",
+            result => Array.IndexOf(Outcomes, result.Outcome)),
+
+        OfParts(
+            "simcluster_run_info", "Always 1. A label has the run's name.", run => new[] { run.Name }, _ => 1,
+            name => [new("name", name)]),
+        OfParts(
+            "simcluster_run_tag", "Always 1. The labels have one of the run's tags.", run => run.Tags, _ => 1,
+            tag => [new("tag", tag.Key), new("value", tag.Value)]),
+        OfRun("simcluster_run_aborted", "1 if a threshold has ended the run early.", run => run.IsAborted ? 1 : 0),
         OfRun("simcluster_run_running", "1 while the run has episodes to play.", run => run.Phase == RunPhase.Running ? 1 : 0),
         OfRun("simcluster_run_failed", "1 if the run has stopped on an error.", run => run.Phase == RunPhase.Failed ? 1 : 0),
         OfRun("simcluster_run_product_locations", "The size of the fleet, over all cells of a sweep.", run => run.ProductLocations),
@@ -30,11 +68,20 @@ internal static class MetricNames
         OfRun("simcluster_episode_last", "The episode at which the run ends.", run => run.Episodes),
         OfRun("simcluster_progress_ratio", "The share of the run that is done. It also moves within a tick.", run => run.ShareDone),
 
+        OfPace("simcluster_pace_asked", "The ticks a second that were asked for, over the run so far.", pace => pace.AskedPace()),
+        OfPace("simcluster_pace_held", "The ticks a second that were held, over the run so far.", pace => pace.HeldPace()),
+        OfPace("simcluster_pace_asked_seconds_total", "The time that the schedule gave the ticks so far.", pace => pace.AskedSeconds),
+        OfPace("simcluster_pace_held_seconds_total", "That time, plus any by which the run fell behind.", pace => pace.HeldSeconds),
+        OfPace("simcluster_response_seconds_total", "The response times of all ticks, added up.", pace => pace.ResponseSeconds.Sum),
+        SpreadOfRun(
+            "simcluster_response_latency_seconds", "Percentiles of the time from when a tick was due until it ended, over the run so far.",
+            run => Percentiles(run.Load.Pace().ResponseSeconds)),
+
         OfRun("simcluster_ticks_total", "Ticks that have ended.", run => run.Load.TickSeconds.Count),
         OfRun("simcluster_tick_seconds_total", "The time that ticks took.", run => run.Load.TickSeconds.Sum),
         SpreadOfRun(
             "simcluster_tick_latency_seconds", "Percentiles of the time of a tick, over the run so far.",
-            run => TickShares.Where(_ => run.Load.TickSeconds.Count > 0).Select(share => (share, run.Load.TickSeconds.Quantile(share)))),
+            run => Percentiles(run.Load.TickSeconds)),
         Age("simcluster_tick_age_seconds", "The time since the last tick ended.", run => run.Load.LastTick),
         OfRun("simcluster_tick_interval_seconds", "The pace that was asked for, or 0.", run => run.Load.TickIntervalSeconds),
         OfRun("simcluster_missed_ticks_total", "Ticks of a paced run that ended after the next was due.", run => run.Load.MissedTicks),
@@ -49,6 +96,8 @@ internal static class MetricNames
 
         OfSilo("simcluster_silo_shards", "Shards on this silo.", shards => shards.Count),
         OfSilo("simcluster_silo_product_locations", "Product-location grains on this silo.", shards => shards.ProductLocations),
+        new("simcluster_process_serving", "1 in a silo of a cluster, and 0 in a command that ends with its run.",
+            seen => [new(seen.IsServing ? 1 : 0)]),
     ];
 
     /// <summary>
@@ -77,6 +126,9 @@ internal static class MetricNames
         new("orleans-gateway-connected-clients", "Clients connected to this silo's gateway."),
         new("orleans-watchdog-health-checks-failed", "Orleans' checks of its own parts that failed."),
     ];
+
+    private static IEnumerable<(double Share, double Value)> Percentiles(LogHistogram? times) =>
+        times is { Count: > 0 } ? TimeShares.Select(share => (share, times.Quantile(share))) : [];
 }
 
 /// <summary>An instrument of a library, by its own name. Orleans describes none, and promtool wants help for each.</summary>

@@ -5,6 +5,9 @@ internal sealed class MonitoredProcess
 {
     public Func<bool> IsHealthy { get; set; } = () => false;
 
+    /// <summary>Whether this is a silo of a cluster. Any other process is meant to end, so its end is no cause for an alert.</summary>
+    public bool IsServing { get; init; }
+
     /// <summary>The runs whose metrics this process gives.</summary>
     public RunBoard? Board { get; set; }
 

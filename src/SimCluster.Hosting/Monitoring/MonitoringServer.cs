@@ -8,7 +8,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace SimCluster.Hosting;
 
 /// <summary>The read-only routes of --http.</summary>
-internal sealed class MonitoringServer(WebApplication web, ProcessMetrics metrics, IPEndPoint endpoint) : IAsyncDisposable
+internal sealed class MonitoringServer(WebApplication web, ProcessMetrics metrics, LastScrape lastScrape, IPEndPoint endpoint)
+    : IAsyncDisposable
 {
     private const string PlainText = "text/plain; charset=utf-8", Json = "application/json; charset=utf-8";
 
@@ -16,25 +17,30 @@ internal sealed class MonitoringServer(WebApplication web, ProcessMetrics metric
 
     public string Url => $"http://{endpoint}/";
 
+    public LastScrape LastScrape => lastScrape;
+
     public static async Task<MonitoringServer> Start(HostAndPort address, MonitoredProcess process)
     {
         IPEndPoint endpoint = Ports.Claim(address.Flag, address.Resolve(), address.Port);
-        (var metrics, var feed) = (new ProcessMetrics(process), new LiveFeed(process));
+        var (metrics, feed, lastScrape) = (new ProcessMetrics(process), new LiveFeed(process), new LastScrape(TimeProvider.System));
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         PlainHost.Configure(builder);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(endpoint);
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, 0);
+            kestrel.AddServerHeader = false;
         });
+        SlowReaders.Limit(builder.WebHost);
         builder.Services.AddOpenTelemetry().WithMetrics(metrics.AddTo);
 
         WebApplication web = builder.Build();
+        web.Use((context, next) => SlowReaders.CutOff(context, next, TimeProvider.System));
         web.Use(OnlyRead);
-        web.UseOpenTelemetryPrometheusScrapingEndpoint(null, null, "/metrics", branch => branch.Use(metrics.Scrape), null);
+        web.UseOpenTelemetryPrometheusScrapingEndpoint(
+            null, null, "/metrics", branch => branch.Use(lastScrape.Watch).Use(metrics.Scrape), null);
         web.Run(context => Answer(context, process, feed));
         await web.StartAsync();
-        return new MonitoringServer(web, metrics, endpoint);
+        return new MonitoringServer(web, metrics, lastScrape, endpoint);
     }
 
     public async ValueTask DisposeAsync()
@@ -79,6 +85,6 @@ internal sealed class MonitoringServer(WebApplication web, ProcessMetrics metric
     private static async Task Send(HttpContext context, int status, string contentType, byte[] body)
     {
         (context.Response.StatusCode, context.Response.ContentType, context.Response.ContentLength) = (status, contentType, body.Length);
-        await context.Response.Body.WriteAsync(body, context.RequestAborted);
+        await SlowReaders.Write(context, body);
     }
 }

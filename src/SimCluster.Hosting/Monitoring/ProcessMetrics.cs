@@ -10,9 +10,12 @@ internal sealed class ProcessMetrics(MonitoredProcess process) : IDisposable
 {
     private const string MeterName = "SimCluster";
 
-    private readonly SemaphoreSlim _oneScrape = new(1);
+    /// <summary>Each answer is a copy that lives until it has been read, and with many groups and learners it is megabytes.</summary>
+    private const int MostUnreadAnswers = 8;
+
+    private readonly SemaphoreSlim _oneScrape = new(1), _unreadAnswers = new(MostUnreadAnswers);
     private readonly ConcurrentQueue<Instrument> _borrowed = new();
-    private ProcessSnapshot _seen = new([], null, default);
+    private Dictionary<string, Measurement<double>[]> _seen = [];
     private Meter? _meter;
 
     public void AddTo(MeterProviderBuilder provider) => provider
@@ -26,10 +29,24 @@ internal sealed class ProcessMetrics(MonitoredProcess process) : IDisposable
 
     public async Task Scrape(HttpContext context, RequestDelegate export)
     {
+        await _unreadAnswers.WaitAsync(context.RequestAborted);
+        try
+        {
+            await SlowReaders.Write(context, await Export(context, export));
+        }
+        finally
+        {
+            _unreadAnswers.Release();
+        }
+    }
+
+    public void Dispose() => _meter?.Dispose();
+
+    /// <summary>The answer is made in memory, so that a slow reader does not keep the next scrape from starting.</summary>
+    private async Task<ReadOnlyMemory<byte>> Export(HttpContext context, RequestDelegate export)
+    {
         // OpenMetrics would add a _created series to every counter, which says only when the meter was last replaced.
         context.Request.Headers.Accept = "text/plain; version=0.0.4";
-
-        // The answer is held back until the next scrape may start, so that a slow reader delays no other.
         Stream reader = context.Response.Body;
         using var answer = new MemoryStream();
         await _oneScrape.WaitAsync(context.RequestAborted);
@@ -38,26 +55,24 @@ internal sealed class ProcessMetrics(MonitoredProcess process) : IDisposable
             context.Response.Body = answer;
             Observe();
             await export(context);
+            return answer.GetBuffer().AsMemory(0, (int)answer.Length);
         }
         finally
         {
             context.Response.Body = reader;
             _oneScrape.Release();
         }
-
-        await reader.WriteAsync(answer.GetBuffer().AsMemory(0, (int)answer.Length), context.RequestAborted);
     }
 
-    public void Dispose() => _meter?.Dispose();
-
-    private static HashSet<(string Run, int Learners)> Shape(ProcessSnapshot seen) =>
-        [.. seen.Runs.Select(run => (run.Run, run.Learners.Count))];
+    private static bool AreSameSeries(Measurement<double>[] before, Measurement<double>[] now) => before.Length == now.Length
+        && before.Zip(now).All(pair => pair.First.Tags.SequenceEqual(pair.Second.Tags, comparer: null));
 
     private void Observe()
     {
-        ProcessSnapshot before = _seen;
-        _seen = new ProcessSnapshot(process.Board?.Runs ?? [], process.Shards, TimeProvider.System.GetUtcNow());
-        if (_meter is null || !Shape(before).SetEquals(Shape(_seen)))
+        var snapshot = new ProcessSnapshot(process.Board?.Runs ?? [], process.Shards, process.IsServing, TimeProvider.System.GetUtcNow());
+        Dictionary<string, Measurement<double>[]> before = _seen;
+        _seen = MetricNames.Own.ToDictionary(metric => metric.Name, metric => metric.Read(snapshot).ToArray());
+        if (_meter is null || !_seen.All(metric => AreSameSeries(before[metric.Key], metric.Value)))
         {
             ReplaceMeter();
         }
@@ -82,8 +97,8 @@ internal sealed class ProcessMetrics(MonitoredProcess process) : IDisposable
         foreach (ObservedMetric metric in MetricNames.Own)
         {
             _ = metric.IsCounter
-                ? _meter.CreateObservableCounter(metric.Name, () => metric.Read(_seen), description: metric.Help)
-                : (Instrument)_meter.CreateObservableGauge(metric.Name, () => metric.Read(_seen), description: metric.Help);
+                ? _meter.CreateObservableCounter(metric.Name, () => _seen[metric.Name], description: metric.Help)
+                : (Instrument)_meter.CreateObservableGauge(metric.Name, () => _seen[metric.Name], description: metric.Help);
         }
     }
 
@@ -91,8 +106,7 @@ internal sealed class ProcessMetrics(MonitoredProcess process) : IDisposable
     {
         if (instrument.Meter.Scope == this)
         {
-            int series = MetricNames.Own.Single(metric => metric.Name == instrument.Name).Read(_seen).Count();
-            return new MetricStreamConfiguration { CardinalityLimit = series + 1 };
+            return new MetricStreamConfiguration { CardinalityLimit = _seen[instrument.Name].Length + 1 };
         }
 
         if (MetricNames.Borrowed.FirstOrDefault(metric => metric.Instrument == instrument.Name) is not { } borrowed)

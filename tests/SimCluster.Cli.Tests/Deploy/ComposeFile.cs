@@ -14,11 +14,13 @@ internal sealed record ComposeFile(JsonObject Services) : IDeployment
     public Container Container(string name)
     {
         JsonNode service = Services[name]!;
+        (string? context, string? file) = ((string?)service["build"]?["context"], (string?)service["build"]?["dockerfile"]);
+        string[] entrypoint = service["entrypoint"]?.Texts() ?? (file == "deploy/Dockerfile" ? Dockerfile.Entrypoint : []);
         return new Container(
-            [.. service["build"] is null ? [] : Dockerfile.Entrypoint, .. service["command"].Texts()],
+            [.. entrypoint, .. service["command"].Texts()],
             (service["environment"]?.AsObject() ?? []).ToDictionary(variable => variable.Key, variable => (string)variable.Value!),
-            service["volumes"].Items().ToDictionary(
-                volume => (string)volume["target"]!, volume => (string?)volume["type"] == "bind" ? (string?)volume["source"] : null),
+            service["volumes"].Items().Select(volume => ((string)volume["target"]!, (string?)null))
+                .Concat(context is null ? [] : Dockerfile.Copies(context, file!)).ToDictionary(),
             [.. (service["healthcheck"]?["test"]).Texts().Skip(1)]);
     }
 }

@@ -14,6 +14,36 @@ public sealed class DeploymentFileTests
         Assert.All(ports, port => Assert.Equal("127.0.0.1", (string?)port["host_ip"]));
     }
 
+    /// <summary>The containers' users cannot read the files of a checkout that was made with a private umask.</summary>
+    [SkippableFact]
+    public async Task Compose_mounts_nothing_from_the_checkout_and_builds_on_the_images_that_Kubernetes_runs()
+    {
+        (ComposeFile compose, Manifests manifests) = (await ComposeFile.Read(), await Manifests.Read());
+
+        Assert.Equal(
+            ["volume"],
+            compose.Services.SelectMany(service => service.Value!["volumes"].Items()).Select(one => $"{one["type"]}").Distinct());
+        Assert.All(["prometheus", "grafana"], name => Assert.Equal(
+            Dockerfile.Instructions("FROM", Repository.PathOf($"deploy/{name}/Dockerfile")).Single(),
+            (string?)manifests.Pod(name)["containers"]![0]!["image"]));
+    }
+
+    [SkippableFact]
+    public async Task The_docs_say_how_much_memory_the_pods_ask_for()
+    {
+        JsonNode[] specs = [.. (await Manifests.Read()).Objects.Select(each => each["spec"]!).Where(spec => spec?["template"] is not null)];
+
+        double total = specs.Sum(spec => (int)spec["replicas"]! * Gibibytes(spec));
+
+        Assert.Contains(
+            $"{total} GiB of memory, and {total + specs.Max(Gibibytes)} GiB", File.ReadAllText(Repository.PathOf("docs/deploying.md")));
+
+        static double Gibibytes(JsonNode spec) =>
+            (string)spec["template"]!["spec"]!["containers"]![0]!["resources"]!["requests"]!["memory"]! is var size && size[^2] == 'G'
+                ? double.Parse(size[..^2])
+                : double.Parse(size[..^2]) / 1024;
+    }
+
     [SkippableFact]
     public async Task A_silo_comes_back_after_eviction_and_has_time_to_save()
     {

@@ -15,7 +15,7 @@ internal sealed partial class LocalContainer : IDisposable
         Process = Start(container.Command);
     }
 
-    public ChildProcess Process { get; }
+    public ChildProcess Process { get; private set; }
 
     public string Url => Localised("http://127.0.0.1:9464");
 
@@ -30,6 +30,15 @@ internal sealed partial class LocalContainer : IDisposable
     {
         await Task.Delay(250);
         return (await Exec(_container.HealthCheck)).ExitCode == 0;
+    }
+
+    /// <summary>Stops it as an engine does, and starts it again on the same volumes.</summary>
+    public async Task Restart()
+    {
+        Process.Signal("TERM");
+        await Process.Exit();
+        Process.Dispose();
+        Process = Start(_container.Command);
     }
 
     /// <summary>Runs another command in the container.</summary>
@@ -51,7 +60,8 @@ internal sealed partial class LocalContainer : IDisposable
 
         // A container's Redis listens on every address that it has.
         string[] loopback = command[0] == "redis-server" ? ["--bind", "127.0.0.1"] : [];
-        Dictionary<string, string> environment = new(_container.Environment) { ["no_proxy"] = "127.0.0.1" };
+        string path = $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}";
+        Dictionary<string, string> environment = new(_container.Environment) { ["no_proxy"] = "127.0.0.1", ["PATH"] = path };
         return command[0] == Dockerfile.Entrypoint[0]
             ? Tool.Start(arguments, _files.Root, environment)
             : new ChildProcess(ExternalProgram.Require(command[0]), [.. arguments, .. loopback], _files.Root, environment);

@@ -27,7 +27,8 @@ internal sealed record Manifests(string Rendered, JsonNode[] Objects) : IDeploym
     {
         JsonNode container = Pod(name)["containers"].Items().Single();
         Dictionary<string, string> environment = container["env"].Items().ToDictionary(variable => (string)variable["name"]!, ValueOf);
-        string[] program = (string?)container["image"] == "simcluster:local" ? Dockerfile.Entrypoint : [];
+        string[] program =
+            container["command"]?.Texts() ?? ((string?)container["image"] == "simcluster:local" ? Dockerfile.Entrypoint : []);
         IEnumerable<string> arguments = container["args"].Texts()
             .Select(argument => environment.Aggregate(argument, (text, variable) => text.Replace($"$({variable.Key})", variable.Value)));
         return new Container(

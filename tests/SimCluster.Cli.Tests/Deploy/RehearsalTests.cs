@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SimCluster.Cli.Tests.Monitoring;
 
 namespace SimCluster.Cli.Tests.Deploy;
@@ -9,25 +10,34 @@ public sealed class RehearsalTests : IDisposable
     private readonly int _redisPort = FreePort.Next();
 
     [SkippableFact]
-    public async Task Compose_plays_the_demo_shows_it_and_stops_a_silo_cleanly()
+    public async Task Compose_plays_the_demo_goes_on_with_it_after_a_restart_and_stops_a_silo_cleanly()
     {
         (LocalContainer demo, LocalContainer[] silos) = await PlayDemo(await ComposeFile.Read(), siloCount: 2);
 
-        await Eventually.True(
-            async () => (await Scrape.Http.GetStringAsync($"{demo.Url}/live.json")).Contains("period-wise"), () => demo.Process.Errors);
+        await demo.Restart();
+        await Eventually.True(async () => (await Scrape.Of(demo.Url)).Names.Contains("simcluster_regret_mean"), () => demo.Process.Errors);
+
+        string live = await Scrape.Http.GetStringAsync($"{demo.Url}/live.json");
+        Assert.Contains("period-wise", Assert.Single(JsonNode.Parse(live)!["runs"]!.AsArray())!.ToJsonString());
+        demo.Process.Signal("TERM");
+        Assert.Contains("The run goes on in the cluster", (await demo.Process.Exit()).Errors);
         silos[0].Process.Signal("TERM");
         Assert.Contains("Stopped.\n", (await silos[0].Process.Exit()).Succeeded().Errors);
         Assert.False(await silos[0].IsHealthy());
     }
 
     [SkippableFact]
-    public async Task Kubernetes_plays_the_demo_and_its_client_pod_sees_it()
+    public async Task Kubernetes_plays_the_demo_and_a_new_demo_pod_cancels_the_run_of_the_old_one()
     {
         Manifests manifests = await Manifests.Read();
-        await PlayDemo(manifests, siloCount: 1);
+        (await PlayDemo(manifests, siloCount: 1)).Demo.Process.Kill();
 
-        Container status = manifests.Container("client") with { Command = [.. Dockerfile.Entrypoint, "status", "--redis", "redis:6379"] };
-        Assert.Contains("demo-", (await Start(status).Process.Exit()).Succeeded().Output);
+        LocalContainer next = Start(manifests.Container("demo"));
+        await Eventually.True(() => next.Process.Errors.Contains("episode") || next.Process.HasExited, () => next.Process.Errors);
+
+        string[] status = [.. Dockerfile.Entrypoint, "status", "--redis", "redis:6379", "--json"];
+        Finished listed = (await Start(manifests.Container("client") with { Command = status }).Process.Exit()).Succeeded();
+        Assert.Equal(["cancelled", "running"], JsonNode.Parse(listed.Output)!["runs"].Items().Select(run => (string?)run["state"]));
     }
 
     public void Dispose() => _started.ForEach(container => container.Dispose());

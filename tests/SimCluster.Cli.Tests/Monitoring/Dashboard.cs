@@ -19,13 +19,14 @@ internal sealed partial record Dashboard(JsonNode Json)
     public IEnumerable<string> Queries => Panels.SelectMany(QueriesOf);
 
     public static string QueryOf(string title) =>
-        QueriesOf(All.SelectMany(dashboard => dashboard.Panels).Single(panel => (string?)panel["title"] == title)).Single();
+        QueriesOf(All.SelectMany(dashboard => dashboard.Panels).First(panel => (string?)panel["title"] == title)).First();
 
     /// <summary>Fills in the variables as Grafana does under deploy/grafana/grafana.ini. Null chooses All.</summary>
     public static string Fill(string query, string? run = null, string? learner = null) =>
-        query.Replace("$__rate_interval", "5s").Replace("$run", Pattern(run)).Replace("$learner", Pattern(learner));
+        query.Replace("$__rate_interval", "5s").Replace("$__interval", "1s")
+            .Replace("$run", Pattern(run)).Replace("$learner", Pattern(learner));
 
-    private static IEnumerable<string> QueriesOf(JsonNode panel) => panel["targets"]!.AsArray().Select(target => (string)target!["expr"]!);
+    public static IEnumerable<string> QueriesOf(JsonNode panel) => panel["targets"]!.AsArray().Select(target => (string)target!["expr"]!);
 
     /// <summary>Escaped once for a regular expression, and again for the string that holds it.</summary>
     private static string Pattern(string? value) =>

@@ -38,7 +38,14 @@ public sealed class DashboardTests
     [Fact]
     public void Every_query_of_a_run_merges_its_sources() => Assert.All(
         Dashboard.All.SelectMany(dashboard => dashboard.Queries).Where(query => query.Contains("$run")),
-        query => Assert.Matches(@"^(sum ?(by \(run\) )?\()?max by \(run(, learner)?(, percentile)?\) \(", query));
+        query => Assert.Matches(@"^(sum ?(by \(run\) )?\(|topk\(10, )?max by \(run(, (?!instance|job)\w+)*\) \(", query));
+
+    /// <summary>A silo repeats an ended run's last figures for minutes, and a flat line would look like a learner at the optimum.</summary>
+    [Fact]
+    public void Every_line_of_a_run_stops_when_the_run_ends() => Assert.All(
+        Dashboard.All.SelectMany(dashboard => dashboard.Panels).Where(panel => (string?)panel["type"] == "timeseries")
+            .SelectMany(Dashboard.QueriesOf).Where(query => query.Contains("$run")),
+        query => Assert.EndsWith(" unless on (run) max by (run) (simcluster_run_running offset $__interval) == 0", query));
 
     private static Rectangle PlaceOf(JsonNode grid) => new((int)grid["x"]!, (int)grid["y"]!, (int)grid["w"]!, (int)grid["h"]!);
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using System.Net;
+using System.Net.Sockets;
 
 namespace SimCluster.Cli.Tests.Monitoring;
 
@@ -63,6 +64,73 @@ public sealed class MonitoringServerTests : IAsyncLifetime
 
         Scrape[] atOnce = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Scrape.Of(_server.Url)));
         Assert.All(atOnce, scrape => Assert.Equal(15 * Limits.Learners * 5, scrape.Values("simcluster_gap_spread", "learner=").Length));
+    }
+
+    [Fact]
+    public async Task The_worst_product_locations_may_change_at_every_scrape_and_only_the_latest_have_series()
+    {
+        foreach (int[] numbers in Enumerable.Range(1, 200).Chunk(10))
+        {
+            WorstStanding[] worst = [.. numbers.Select(number => new WorstStanding($"P{number}", "L1", 0, number))];
+            _board.Post(Running("run", 0) with { Learners = [new LearnerStanding("only") { Worst = worst }] });
+
+            double[] shown = (await Scrape.Of(_server.Url)).Values("simcluster_worst_loss", "product=");
+
+            Assert.Equal(numbers.Select(number => (double)number), shown.Order());
+        }
+    }
+
+    [SkippableFact]
+    public async Task Any_text_is_safe_as_a_name_a_tag_or_a_group_and_a_repeated_threshold_has_one_series()
+    {
+        const string Text = "a\"} 1\nforged{b=\"\\";
+        var failed = ThresholdResult.Final(new Threshold(Text, "mean_regret", null, 2) { Group = Text }, value: 3);
+        _board.Post(Running("run", 0) with
+        {
+            Name = Text,
+            Tags = new Dictionary<string, string> { [Text] = Text, ["run"] = "other" },
+            Groups = [new GroupStanding(Text, Text, 1, 7, 0, 0, 1)],
+            Thresholds = [failed, failed, ThresholdResult.NotMeasured(new Threshold(null, "missed_ticks", null, 0))],
+        });
+
+        Scrape scrape = await Scrape.Of(_server.Url);
+
+        Assert.Equal([1, 1], scrape.Values("simcluster_run_tag", "run=\"run\""));
+        Assert.Equal([3, 5], scrape.Values("simcluster_threshold_outcome").Order());
+        Assert.Equal([3], scrape.Values("simcluster_threshold_value"));
+        Assert.DoesNotContain("forged", scrape.Names);
+        await scrape.PassPromtool();
+    }
+
+    [Fact]
+    public async Task A_connection_beyond_the_limit_is_closed()
+    {
+        var address = new Uri(_server.Url);
+        TcpClient[] clients =
+            [.. Enumerable.Range(0, SlowReaders.MostConnections + 1).Select(_ => new TcpClient(address.Host, address.Port))];
+        try
+        {
+            bool[] answered = await Task.WhenAll(clients.Select(IsAnswered));
+
+            Assert.Equal(SlowReaders.MostConnections, answered.Count(yes => yes));
+        }
+        finally
+        {
+            Array.ForEach(clients, client => client.Dispose());
+        }
+
+        static async Task<bool> IsAnswered(TcpClient client)
+        {
+            try
+            {
+                await client.Client.SendAsync("GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"u8.ToArray());
+                return await client.Client.ReceiveAsync(new byte[1]) > 0;
+            }
+            catch (SocketException)
+            {
+                return false;
+            }
+        }
     }
 
     /// <summary>Orleans skips the work of an instrument that nobody listens to. Dropping its values later would not.</summary>

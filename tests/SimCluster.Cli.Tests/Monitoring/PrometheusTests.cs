@@ -9,16 +9,18 @@ public sealed class PrometheusTests
 
     private const string Scenario = $$$"""
         name: short
-        episodes: 16
+        episodes: 32
         periods: 4
         max_stock: 12
-        fleet: {products: 12, locations: 10}
+        tags: {team: '{{{Hostile}}}'}
+        fleet: {products: 6, locations: 10, groups: [{name: steady}, {name: '{{{Hostile}}}', demand: {season: {amplitude: 0.8}} }]}
         costs: {holding: 1, lost_sale: 3}
         demand: {type: poisson, mean: {uniform: [2, 4], per: product}}
         learners:
           - {name: aggregated, algorithm: dp-lcb, estimator: aggregated}
           - {name: '{{{Hostile}}}', algorithm: thompson}
-        clock: {episodes_per_tick: 2, tick_interval: 250ms, checkpoint_interval: 1s}
+        clock: {episodes_per_tick: 2, tick_interval: 100ms, checkpoint_interval: 1s}
+        thresholds: [{learner: aggregated, metric: mean_regret, min: 0}]
         """;
 
     [SkippableFact]
@@ -54,9 +56,42 @@ public sealed class PrometheusTests
         await NothingDoublesOrResetsWhenTheClockMoves(prometheus, silos, running);
     }
 
+    [SkippableFact]
+    public async Task A_learner_that_leads_but_loses_on_a_group_sets_off_alerts_and_an_embedded_run_that_ends_well_does_not()
+    {
+        using var folder = new ScratchFolder();
+        int[] ports = [FreePort.Next(), FreePort.Next()];
+        using var prometheus = new RealPrometheus(ports);
+        await prometheus.Ready();
+        await prometheus.WaitFor("count(up) == 2");
+
+        // The pace makes sure that Prometheus sees each run under way.
+        string[] quickStart =
+        [
+            "run", Repository.PathOf("examples/quickstart.yaml"), "--set", "fleet.products=4", "--set", "fleet.locations=5",
+            "--set", "clock={episodes_per_tick: 20, tick_interval: 100ms}",
+        ];
+        Finished[] ended = await Task.WhenAll(
+            Tool.Run(folder, [.. quickStart, "--http", $"{ports[0]}", "--out", "well"]),
+            Tool.Run(folder,
+            [
+                .. quickStart, "--http", $"{ports[1]}", "--set", "name=hidden", "--set", "episodes=900",
+                "--set", "fleet.groups.steady.products=32", "--set", "thresholds=[{learner: aggregated, metric: mean_regret, max: 2000}]",
+            ]));
+
+        Assert.Equal([0, 3], ended.Select(run => run.ExitCode));
+        await prometheus.WaitFor("ALERTS{alertname='SimClusterThresholdFailed', run='hidden', alertstate='firing'}");
+        await prometheus.WaitFor("last_over_time(ALERTS{alertname='SimClusterLeaderLosesOnGroup', group='seasonal'}[5m])");
+        await prometheus.WaitFor("max(max_over_time(up[3s])) == 0");
+        Assert.Empty(await prometheus.Now("last_over_time(ALERTS{run='quickstart', alertstate='firing'}[5m])"));
+        Assert.Empty(await prometheus.Now("ALERTS{run!='hidden'}"));
+        JsonNode summary = JsonNode.Parse(File.ReadAllText(folder.PathOf("well/summary.json")))!;
+        double[] last = await prometheus.Now("last_over_time(simcluster_regret_mean{run='quickstart', learner='aggregated'}[5m])");
+        Assert.Equal((double)summary["learners"]![1]!["mean_regret"]!, Assert.Single(last), 1e-6);
+    }
+
     [SkippableTheory]
     [InlineData("check", "config", "deploy/prometheus/prometheus.yml")]
-    [InlineData("check", "rules", "deploy/prometheus/alerts.yml")]
     [InlineData("test", "rules", "deploy/prometheus/alerts.test.yml")]
     public async Task Promtool_accepts(params string[] arguments)
     {
@@ -121,14 +156,32 @@ public sealed class PrometheusTests
             }
         }
 
+        foreach ((string panel, string field) in new[]
+        {
+            ("Pace asked", "ticks_per_second_asked"), ("Pace held", "ticks_per_second_held"),
+            ("Response time, p99", "response_p99_seconds"),
+        })
+        {
+            Assert.Equal((double)summary["performance"]![field]!, await Shown(panel), 1e-9);
+        }
+
+        double[][] groups = await Lines("Regret by group", "aggregated");
+        Assert.Equal(
+            summary["groups"]!.AsArray().Select(group => (double)group!["learners"]![0]!["mean_regret"]!).Order(),
+            groups.Select(line => line[^1]).Order(), (expected, shown) => Math.Abs(expected - shown) < 1e-9);
+        double worst = (await Lines("The ten worst product-locations", "aggregated")).Max(line => line[^1]);
+        Assert.Equal((double)summary["learners"]![0]!["max_regret"]!, worst);
+        await prometheus.WaitFor($"absent({Dashboard.Fill(Dashboard.QueryOf(pairs[0].Panel), (string?)summary["run"])})");
         Assert.Equal((double)summary["performance"]!["episodes_played"]!, await Shown("Episodes played"));
         Assert.Equal((double)summary["episodes"]!, await Shown("Episode reached"));
         await prometheus.WaitFor($"({Dashboard.Fill(Dashboard.QueryOf("Silos"))}) == 2");
         await prometheus.WaitFor($"({Dashboard.Fill(Dashboard.QueryOf("Running"))}) == 1");
 
         // On a busy machine a scrape may time out, which leaves a hole.
-        async Task<double> Shown(string panel, string? learner = null) =>
-            Assert.Single(await prometheus.History(Dashboard.Fill(Dashboard.QueryOf(panel), (string?)summary["run"], learner)))[^1];
+        async Task<double> Shown(string panel, string? learner = null) => Assert.Single(await Lines(panel, learner))[^1];
+
+        Task<double[][]> Lines(string panel, string? learner) =>
+            prometheus.History(Dashboard.Fill(Dashboard.QueryOf(panel), (string?)summary["run"], learner));
     }
 
     private static async Task NothingDoublesOrResetsWhenTheClockMoves(RealPrometheus prometheus, SiloProcess[] silos, string run)
