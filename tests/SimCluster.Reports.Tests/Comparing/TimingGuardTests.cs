@@ -57,6 +57,10 @@ public class TimingGuardTests
     public void A_mistaken_guard_is_refused_with_its_cure(string guard, string cure) =>
         Assert.Contains(cure, Assert.Throws<BadInputException>(() => Guard.Parse(guard)).Message);
 
+    [Fact]
+    public void Every_timing_is_a_field_of_the_summary() =>
+        Assert.Empty(Measure.OfTiming.Select(measure => measure.Name).Except(SummaryMetrics.OfPerformance.Select(metric => metric.Name)));
+
     private static bool Holds(Guard guard, double[] before, double[] after) =>
         new GuardResult(guard, new Side("after", []), new TimingChange(guard.Measure, "", before, after).Change).Held;
 }
