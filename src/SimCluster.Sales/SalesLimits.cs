@@ -3,7 +3,7 @@ namespace SimCluster.Sales;
 internal static class SalesLimits
 {
     public const long FileBytes = 8L << 30;
-    public const long WorkbookBytes = 2L << 30;
+    public const long UnpackedBytes = 2L << 30;
     public const long Rows = 100_000_000;
     public const int Series = 2_000_000;
     public const int Steps = 20_000_000;

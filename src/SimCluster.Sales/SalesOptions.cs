@@ -35,7 +35,7 @@ internal static class SalesOptions
         Column(ColumnRole.Product, "product names"),
         Column(ColumnRole.Location, "location names"),
         Column(ColumnRole.Date, "dates, or step numbers"),
-        Column(ColumnRole.Sales, "units sold"),
+        Column(ColumnRole.Sales, "units sold") with { Description = "The header of the column of units sold, or none if each row is one." },
         Column(ColumnRole.Stock, "units on hand"),
         Column(ColumnRole.InStock, "in-stock flags"),
         Column(ColumnRole.Open, "flags that say whether the shop was open"),
@@ -50,6 +50,13 @@ internal static class SalesOptions
             "decimal_mark", "Says whether 1,234 is a fraction or thousands.", (all, to) => all with { DecimalMark = to }),
         Choice<DateOrder>("date_order", "Says whether 03/04/2024 is in April or March.", (all, to) => all with { DateOrder = to }),
         Choice<StepLength>("step", "The time between records. Default: found from the dates.", (all, to) => all with { Step = to }),
+        new("time_zone", "The shop's time zone, such as Europe/Berlin or +01:00, for a file whose times are in UTC.", WithTimeZone),
+        Choice<SalesSign>(
+            "sales_sign", "Give negative for a list of stock movements, in which a sale is below zero.",
+            (all, to) => all with { SalesSign = to }),
+        Choice<BlankNameRule>(
+            "blank_names", "With fill-down, a blank product or location is the one above it. Default: found from the file.",
+            (all, to) => all with { BlankNames = to }),
         Choice<StockTiming>(
             "stock_at", "Whether stock was counted before or after the period's sales. Default: opening, unless the header says closing.",
             (all, to) => all with { StockAt = to }),
@@ -82,6 +89,10 @@ internal static class SalesOptions
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     public static string KeyOf(ColumnRole role) => JsonNamingPolicy.SnakeCaseLower.ConvertName(role.ToString()) + "_column";
+
+    private static SalesReadOptions WithTimeZone(SalesReadOptions all, string name) => ClockTimes.Zone(name) is { } zone
+        ? all with { TimeZone = zone }
+        : throw new BadInputException(all.Spell("time_zone"), $"'{name}' is unknown. Use a name such as Europe/Berlin, or +01:00.");
 
     private static SalesOption Column(ColumnRole role, string contents) => new(
         KeyOf(role),

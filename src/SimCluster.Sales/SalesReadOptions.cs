@@ -20,6 +20,10 @@ internal enum ReturnRule { Zero, Net, NoRecord }
 
 internal enum SalesAboveStockRule { SoldOut, InStock, NoRecord }
 
+internal enum SalesSign { Positive, Negative }
+
+internal enum BlankNameRule { Keep, FillDown }
+
 internal enum StockTiming { Opening, Closing }
 
 /// <summary>What to do with records that may not show demand.</summary>
@@ -32,6 +36,9 @@ internal enum ColumnRole { Product, Location, Date, Episode, Period, Sales, Stoc
 internal sealed record SalesReadOptions
 {
     public required int Periods { get; init; }
+
+    /// <summary>Whether <see cref="Periods"/> is only an upper limit, and the number is to be found from the file.</summary>
+    public bool FindsPeriods { get; init; }
 
     /// <summary>
     /// A backtest takes its options as a scenario's keys and needs known demand. A fit takes flags, and can use a stock-out.
@@ -62,6 +69,12 @@ internal sealed record SalesReadOptions
 
     public StockTiming? StockAt { get; init; }
 
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    public SalesSign? SalesSign { get; init; }
+
+    public BlankNameRule? BlankNames { get; init; }
+
     public BlankRule Blanks { get; init; }
 
     public MissingRowRule MissingRows { get; init; }
@@ -80,6 +93,8 @@ internal sealed record SalesReadOptions
 
     /// <summary>An option as this user would type it.</summary>
     public string Spell(string key) => IsBacktest ? $"demand.{key}" : SalesOption.FlagOf(key);
+
+    public string SpellPeriods() => IsBacktest ? "periods" : "--periods";
 
     public string Spell(string key, string value) => IsBacktest ? $"demand.{key}: {value}" : $"{Spell(key)} {value}";
 }

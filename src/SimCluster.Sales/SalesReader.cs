@@ -11,6 +11,12 @@ internal static class SalesReader
         double salesShare = options.InStockFile is null ? ShareOfScanning : ShareOfScanning / 2;
         CostFile? costs = options.CostFile is { } costPath ? new CostFile(costPath, options) : null;
         ScannedTable sales = TableScanner.Sales(path, options, share => progress?.Report(share * salesShare));
+        if (options.FindsPeriods)
+        {
+            options = options with { Periods = sales.Times.PeriodsInFile };
+            sales = sales.Times.IsEpisodic ? TableScanner.Sales(path, options, _ => { }) : sales;
+        }
+
         NoteBook notes = sales.Notes;
         var timeline = new Timeline(sales.Times, path, options, notes);
         if (options.IsBacktest && (long)timeline.StepCount * sales.Keys.Count > SalesLimits.BacktestCells)
@@ -32,12 +38,14 @@ internal static class SalesReader
         Array.Sort(series,
             (one, other) => Compare(one.Product, other.Product) is not 0 and int order ? order : Compare(one.Location, other.Location));
         ClosedDays.Apply(series, timeline.StepCount, options, notes);
+        ZeroRuns.Warn(series, timeline, notes);
         progress?.Report(1);
         return new SalesTable(series, timeline.StepCount, options.Periods, notes.Notes)
         {
             StepLabel = timeline.StepLabel,
             PeriodLabel = timeline.PeriodLabel,
             StepUnit = timeline.Unit,
+            Columns = sales.Layout.Columns(),
         };
     }
 
@@ -50,13 +58,15 @@ internal static class SalesReader
         var rules =
             new RecordRules(sales.Path, options, timeline.StepCount, isClosingStock, flags is not null || layout[ColumnRole.InStock] >= 0);
         RawRow[][] rows = sales.Rows.BySeries(sales.Keys.Count, code => timeline.StepAt(sales.Times.PositionOf(code)));
-        var series = new SalesSeries[rows.Length];
-        for (int index = 0; index < series.Length; index++)
+        RawRow[][] firstSeries = [.. rows.Take(20)];
+        int[] kept = new TotalSeries(sales.Keys, rows).Others(options, sales.Notes);
+        var series = new SalesSeries[kept.Length];
+        foreach ((int done, int index) in kept.Index())
         {
             options.Cancellation.ThrowIfCancellationRequested();
             SeriesKey key = sales.Keys[index];
             SeriesTerms terms = (costs?.For(key) ?? default).Or(sales.Terms.GetValueOrDefault(index));
-            series[index] =
+            series[done] =
                 new SalesSeries(key.Product, key.Location, timeline.StepCount, rules.Apply(rows[index], flags?.For(key)))
                 {
                     HoldingCost = terms.Holding,
@@ -65,10 +75,10 @@ internal static class SalesReader
                     ReplaysSoldOut = options.SoldOut == KeepRule.Keep,
                 };
             rows[index] = [];
-            progress?.Report(ShareOfScanning + ((1 - ShareOfScanning) * index / series.Length));
+            progress?.Report(ShareOfScanning + ((1 - ShareOfScanning) * done / series.Length));
         }
 
-        RefuseUnexplainedRepeats(layout, rules.Counts.RepeatedRows, options);
+        new AddedRows(sales, options).Check(rules.Counts.RepeatedRows, firstSeries);
         if (rules.Counts.Records == 0)
         {
             throw new BadInputException(sales.Path, $"No record is usable: {layout.Header.Quote([layout.Values[0]])} is blank throughout, "
@@ -77,20 +87,6 @@ internal static class SalesReader
 
         rules.Counts.AddNotes(sales.Notes, options, isClosingStock, series.Length);
         return series;
-    }
-
-    /// <summary>Where a key column may have gone unrecognised, adding the rows up would blend different series.</summary>
-    private static void RefuseUnexplainedRepeats(TableLayout layout, long repeats, SalesReadOptions options)
-    {
-        bool mayLackKey = layout.Kind == SalesLayout.RowPerSeries || layout[ColumnRole.Product] < 0;
-        if (repeats > 0 && mayLackKey && layout.Unused.Length > 0 && options.RepeatedRows is null && options.Step is null)
-        {
-            throw layout.Header.Mistake(
-                $"Several rows share a series and date, and these columns were not recognised: {layout.Header.Quote(layout.Unused)}. "
-                + $"If one tells the series apart, name it with {options.Spell("product_column")} or {options.Spell("location_column")}"
-                + (layout.Kind == SalesLayout.ColumnPerSeries ? $", and the sales with {options.Spell("sales_column")}. " : ". ")
-                + $"To add the rows up, give {options.Spell("repeated_rows", "sum")}.");
-        }
     }
 
     /// <summary>Names that are whole numbers come first and by size, so that 2 is before 10. The rest are in ordinal order.</summary>

@@ -7,12 +7,20 @@ internal sealed record SalesNote(string Key, long Count, string Text)
     public bool IsWarning => Key.StartsWith("warning_", StringComparison.Ordinal);
 }
 
+/// <summary>A column of the file, what it was used for, and its first value.</summary>
+internal sealed record SalesColumn(string Header, string Use, string Example)
+{
+    public const string Sales = "sales";
+}
+
 /// <summary>A sales file, read and checked. Series are in order of product, then location. Steps and periods count from 0.</summary>
 internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCount, int PeriodsPerEpisode, IReadOnlyList<SalesNote> Notes)
 {
     public required Func<int, string> StepLabel { get; init; }
 
     public required Func<int, string> PeriodLabel { get; init; }
+
+    public IReadOnlyList<SalesColumn> Columns { get; init; } = [];
 
     /// <summary>Such as "daily steps".</summary>
     public string StepUnit { get; init; } = "steps";

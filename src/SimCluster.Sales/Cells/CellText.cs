@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text;
+
 namespace SimCluster.Sales;
 
 /// <summary>The words that cells use for nothing, yes, no and a total.</summary>
@@ -8,13 +11,32 @@ internal static class CellText
             Words(@"na|n/a|n.a.|<na>|nan|nat|null|none|nil|missing|-|--|–|—|.|?|\N|#n/a|#nv|#div/0!|#value!|#ref!|#name?|#num!|#null!"),
         Yes = Words("1|1.0|1,0|true|t|yes|y|in stock|in_stock|instock|available|open|wahr|ja|vrai|oui|verdadero|si|sí"),
         No = Words("0|0.0|0,0|false|f|no|n|out of stock|out_of_stock|oos|unavailable|closed|falsch|nein|faux|non|falso"),
-        Totals = Words("total|totals|grand total|subtotal|sum|summe|gesamt|gesamtergebnis|total général|totaal|totale");
+        Totals = Words("total|totals|grand total|subtotal|sum|summe|gesamt|gesamtergebnis|total général|totaal|totale"),
+        TotalsOrNames = Words("all|(all)|sub-total|sub total|result|overall|margin|mean|average|ergebnis|zwischensumme|somme|suma");
 
     public static bool IsBlank(ReadOnlySpan<char> cell) => cell.IsEmpty || Blanks.Contains(cell);
 
     public static bool? Flag(ReadOnlySpan<char> cell) => Yes.Contains(cell) ? true : No.Contains(cell) ? false : null;
 
     public static bool IsTotal(ReadOnlySpan<char> cell) => Totals.Contains(cell.TrimEnd(':'));
+
+    /// <summary>Whether a label could mark a total, as All and "Rye Total" do. It could also be a product's real name.</summary>
+    public static bool MayBeTotal(ReadOnlySpan<char> cell) => IsTotal(cell) || TotalsOrNames.Contains(cell)
+        || IsTotal(cell[(cell.LastIndexOf(' ') + 1)..]) || IsTotal(cell[..Math.Max(cell.IndexOf(' '), 0)])
+        || cell.EndsWith(" result", StringComparison.OrdinalIgnoreCase) || cell.EndsWith(" ergebnis", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Exports write ="007", '007 or '-3, so that a spreadsheet keeps the zeros and does not see a formula.</summary>
+    public static ReadOnlySpan<char> WithoutGuard(ReadOnlySpan<char> cell) => cell switch
+    {
+        ['=', '"', .. var text, '"'] => text,
+        ['\'', '-' or '+', ..] => cell[1..],
+        ['\'', .. var digits] when !digits.IsEmpty && !digits.ContainsAnyExceptInRange('0', '9') => digits,
+        _ => cell,
+    };
+
+    /// <summary>A name without its guard and its invisible marks. The two joiners stay, because some scripts spell with them.</summary>
+    public static string Name(string cell) =>
+        Accents.Compose(WithoutGuard(Ascii.IsValid(cell) ? cell : string.Concat(cell.Where(IsVisibleOrJoiner))).Trim().ToString());
 
     public static bool HasDigit(ReadOnlySpan<char> cell) => cell.ContainsAnyInRange('0', '9') || cell.ContainsAnyInRange('０', '９');
 
@@ -27,9 +49,12 @@ internal static class CellText
 
     public static string Quote(ReadOnlySpan<char> cell) => cell.Length > 40 ? $"'{cell[..40]}...'" : $"'{cell}'";
 
-    public static string QuoteSome(IReadOnlyList<string> cells) =>
-        string.Join(", ", cells.Take(8).Select(cell => Quote(cell))) + (cells.Count > 8 ? $" and {cells.Count - 8:N0} more" : "");
+    public static string QuoteSome(IReadOnlyList<string> cells, int most = 8) =>
+        string.Join(", ", cells.Take(most).Select(cell => Quote(cell))) + (cells.Count > most ? $" and {cells.Count - most:N0} more" : "");
 
-    private static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words(string words) =>
+    private static bool IsVisibleOrJoiner(char letter) =>
+        letter is '\u200C' or '\u200D' || char.GetUnicodeCategory(letter) != UnicodeCategory.Format;
+
+    public static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words(string words) =>
         new HashSet<string>(words.Split('|'), StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 }

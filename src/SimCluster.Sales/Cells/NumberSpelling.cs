@@ -14,6 +14,7 @@ internal static class NumberSpelling
     /// <summary>The value if the text is a number under this decimal mark.</summary>
     public static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
     {
+        text = CellText.WithoutGuard(text);
         (double sign, Range digits) = text switch
         {
             ['(', .., ')'] => (-1, 1..^1),

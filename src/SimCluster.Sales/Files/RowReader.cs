@@ -15,12 +15,22 @@ internal abstract class RowReader(string path) : IDisposable
     /// <summary>Whether commas separate the cells, in which case 1.234 is a fraction.</summary>
     public virtual bool IsCommaSeparated => false;
 
+    /// <summary>Whether a date that is given as a plain number counts its days from 1904, as some workbooks do.</summary>
+    public bool CountsDaysFrom1904 { get; protected init; }
+
+    /// <summary>Text that takes the place of blank cells in the current row, by column, such as the name in a merged cell above.</summary>
+    public Dictionary<int, string> StandIns { get; } = [];
+
     /// <summary>A cell without the spaces around it, and empty past the row's end. It is valid until another cell is read.</summary>
-    public ReadOnlySpan<char> this[int column] => (uint)column < (uint)CellCount ? Cell(column).Trim() : [];
+    public ReadOnlySpan<char> this[int column] =>
+        StandIns.Count > 0 && StandIns.TryGetValue(column, out string? text) ? text
+        : (uint)column < (uint)CellCount ? Cell(column).Trim()
+        : [];
 
     public bool Next()
     {
         bool hasRow;
+        StandIns.Clear();
         try
         {
             hasRow = Advance();
@@ -40,7 +50,7 @@ internal abstract class RowReader(string path) : IDisposable
     {
     }
 
-    public string[] Cells() => [.. Enumerable.Range(0, CellCount).Select(column => this[column].ToString())];
+    public virtual string[] Cells() => [.. Enumerable.Range(0, CellCount).Select(column => this[column].ToString())];
 
     /// <summary>A cell too many means that those before it have shifted into the wrong columns.</summary>
     public void RefuseCellsPast(int headerWidth)
@@ -63,7 +73,13 @@ internal abstract class RowReader(string path) : IDisposable
     public static bool IsDamage(Exception failure) => failure is not (BadInputException or OperationCanceledException);
 
     public static BadInputException Damaged(string path, Exception failure) =>
-        new(path, $"The file is damaged, cut short or locked with a password ({failure.Message.TrimEnd('.')}). Export it again.");
+        failure.GetBaseException() is DllNotFoundException
+            ? new(path, "Parquet cannot be read on this kind of machine. Export the file as CSV.")
+            : new(path, $"The file is damaged, cut short or locked with a password ({Reason(failure)}). Export it again.");
+
+    /// <summary>The Parquet library puts the name of a C++ type before its message.</summary>
+    public static string Reason(Exception failure) =>
+        failure.Message.Split("(message: '") is [_, string inner] ? inner.TrimEnd('.', '\'', ')') : failure.Message.TrimEnd('.');
 
     protected abstract bool Advance();
 

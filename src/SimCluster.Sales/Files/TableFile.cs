@@ -13,8 +13,9 @@ internal sealed class TableFile : IDisposable
     private const string Delimiters = ",;\t|";
     private const int SniffedCharacters = 1 << 18;
 
-    private readonly FileStream _file;
     private readonly SalesReadOptions _options;
+    private FileStream _file;
+    private bool _isUnpacked;
 
     // Without this switch, a download that was cut short reads as a complete, shorter file.
     static TableFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
@@ -30,8 +31,10 @@ internal sealed class TableFile : IDisposable
         return start[..FromStart().ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
         {
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] => [Source(null, () => new ParquetRows(Path, _file))],
-            [(byte)'P', (byte)'K', 3, 4, ..] => Sheets(isZip: true),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => Sheets(isZip: false),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'E', ..] when EndsWith("PARE"u8) =>
+                throw new BadInputException(Path, "This Parquet file is encrypted. Export it without encryption."),
+            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => ZipSources(),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => Sheets(date1904: null),
             [0x1F, 0x8B, ..] => TextSources(() => new GZipStream(FromStart(), CompressionMode.Decompress, leaveOpen: true)),
             _ => TextSources(FromStart),
         };
@@ -54,7 +57,7 @@ internal sealed class TableFile : IDisposable
                 : "There is no such file. Check the path.");
         }
 
-        file = file.CanSeek ? file : CopyOfPipe(file);
+        file = file.CanSeek ? file : TemporaryCopy(file, SalesLimits.FileBytes);
         if (file.Length > SalesLimits.FileBytes)
         {
             file.Dispose();
@@ -64,14 +67,14 @@ internal sealed class TableFile : IDisposable
         return file;
     }
 
-    /// <summary>The top of a file is read more than once, which a pipe does not allow.</summary>
-    private static FileStream CopyOfPipe(FileStream pipe)
+    /// <summary>The top of a file is read more than once, which a pipe or a packed file does not allow.</summary>
+    private static FileStream TemporaryCopy(Stream source, long limit)
     {
-        using (pipe)
+        using (source)
         {
             byte[] buffer = new byte[1 << 16];
             FileStream copy = File.Create(System.IO.Path.GetTempFileName(), buffer.Length, FileOptions.DeleteOnClose);
-            for (int read; copy.Position <= SalesLimits.FileBytes && (read = pipe.Read(buffer)) > 0;)
+            for (int read; copy.Position <= limit && (read = source.Read(buffer)) > 0;)
             {
                 copy.Write(buffer, 0, read);
             }
@@ -80,30 +83,38 @@ internal sealed class TableFile : IDisposable
         }
     }
 
-    private TableSource[] Sheets(bool isZip)
+    private IReadOnlyList<TableSource> ZipSources()
     {
-        if (isZip)
+        using var zip = new ZipArchive(_file, ZipArchiveMode.Read, leaveOpen: true);
+        if (ZipContents.Table(zip, Path) is not { } table)
         {
-            using var zip = new ZipArchive(_file, ZipArchiveMode.Read, leaveOpen: true);
-            if (!zip.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw new BadInputException(
-                    Path, "This is a zip archive, but not an Excel workbook. Unpack it, or save it as CSV or xlsx.");
-            }
-
-            if (zip.Entries.Sum(entry => (double)entry.Length) > SalesLimits.WorkbookBytes)
-            {
-                throw SalesLimits.Exceeded(Path, SalesLimits.WorkbookBytes >> 30, "GiB when unpacked");
-            }
+            return Sheets(ZipContents.Date1904Flag(zip));
         }
 
-        return [.. WorkbookRows.SheetNames(_file).Select((name, index) => Source(name, () => new WorkbookRows(Path, _file, index)))];
+        if (_isUnpacked)
+        {
+            throw new BadInputException(Path, "This zip archive holds another one. Unpack it.");
+        }
+
+        using FileStream packed = _file;
+        (_file, _isUnpacked) = (TemporaryCopy(table.Open(), table.Length), true);
+        return Sources();
     }
+
+    private TableSource[] Sheets(string? date1904) =>
+        [.. WorkbookRows.SheetNames(_file).Select((name, index) => Source(name, () => new WorkbookRows(Path, _file, index, date1904)))];
 
     private FileStream FromStart()
     {
         _file.Position = 0;
         return _file;
+    }
+
+    private bool EndsWith(ReadOnlySpan<byte> mark)
+    {
+        Span<byte> end = stackalloc byte[mark.Length];
+        RandomAccess.Read(_file.SafeFileHandle, end, _file.Length - mark.Length);
+        return end.SequenceEqual(mark);
     }
 
     private DecodedText Decode(Func<Stream> openBytes)
@@ -131,7 +142,7 @@ internal sealed class TableFile : IDisposable
 
         if (text.Take(1000).Count(letter => letter is < '\t' or (> '\r' and < '\e')) > Math.Min(text.Length, 1000) / 25)
         {
-            throw new BadInputException(Path, "This is not a table in a known format. Use CSV, gzipped CSV, xlsx or Parquet.");
+            throw new BadInputException(Path, "This is not a table in a known format. Use CSV, xlsx or Parquet.");
         }
 
         string[] lines = [.. text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(TableTop.Rows)];

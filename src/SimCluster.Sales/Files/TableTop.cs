@@ -5,17 +5,22 @@ internal sealed record HeaderRow(string Path, long Line, string[] Names, IReadOn
 {
     public int RowsAbove { get; init; }
 
+    public string[] RowAbove { get; init; } = [];
+
     /// <summary>Whether it is the first row as wide as the table. Only that row can be a header with no familiar name in it.</summary>
     public bool IsFirstWideRow { get; init; }
 
     public bool IsWide { get; init; }
+
+    /// <summary>Whether an empty name was put first, because each row starts with a label that has no header, as R writes them.</summary>
+    public bool WasShort { get; init; }
 
     public IEnumerable<string> Sample(int column) =>
         Below.Where(row => column < row.Length && !CellText.IsBlank(row[column])).Select(row => row[column]);
 
     public BadInputException Mistake(string message) => new(Path, Line, message);
 
-    public string Quote(IEnumerable<int> columns) => CellText.QuoteSome([.. columns.Select(column => Names[column])]);
+    public string Quote(IEnumerable<int> columns) => CellText.QuoteSome([.. columns.Select(column => Names[column])], most: 100);
 }
 
 /// <summary>Finds the table in a file: the sheet or delimiter, and the header under any title rows.</summary>
@@ -104,9 +109,17 @@ internal static class TableTop
                 (row, index) => new HeaderRow(reader.Path, row.Line, row.Cells, [.. rows.Skip(index + 1).Select(below => below.Cells)])
             {
                 RowsAbove = index,
+                RowAbove = index > 0 ? rows[index - 1].Cells : [],
                 IsWide = 2 * row.Filled >= width,
                 IsFirstWideRow = index == firstWide,
-            }),
+            }).Select(row => LacksFirstName(row) ? row with { Names = ["", .. row.Names], WasShort = true } : row),
         ];
     }
+
+    /// <summary>Unquoted decimal commas also add a cell to each row, so under a familiar first header only row numbers will do.</summary>
+    private static bool LacksFirstName(HeaderRow row) => row.Below.Count > 1
+        && row.Below.All(cells => cells.Length == row.Names.Length + 1) && row.Sample(row.Names.Length).Any()
+        && row.Below.DistinctBy(cells => cells[0]).Count() == row.Below.Count
+        && (ColumnNames.RoleOf(row.Names[0]) is null
+            || row.Below.All(cells => cells[0].All(char.IsAsciiDigit) && !cells.All(cell => NumberSpelling.IsNumber(cell))));
 }

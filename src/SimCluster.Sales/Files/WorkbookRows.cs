@@ -8,8 +8,12 @@ namespace SimCluster.Sales;
 internal sealed class WorkbookRows : RowReader
 {
     private readonly IExcelDataReader _workbook;
+    private readonly ILookup<int, CellRange> _mergedFromRow;
+    private readonly List<(CellRange Range, string Text)> _merged = [];
+    private readonly int _daysToAdd;
 
-    public WorkbookRows(string path, Stream file, int sheet)
+    /// <summary><paramref name="date1904"/> is the workbook's flag for the 1904 calendar, as it is spelt there.</summary>
+    public WorkbookRows(string path, Stream file, int sheet, string? date1904)
         : base(path)
     {
         _workbook = Open(file);
@@ -17,6 +21,11 @@ internal sealed class WorkbookRows : RowReader
         {
             _workbook.NextResult();
         }
+
+        // ExcelDataReader knows only the spelling 1, though the format also allows true.
+        CountsDaysFrom1904 = date1904?.Trim().ToLowerInvariant() is "1" or "true" or "on";
+        _daysToAdd = CountsDaysFrom1904 && date1904 != "1" ? FileTimes.DaysFrom1900To1904 : 0;
+        _mergedFromRow = (_workbook.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
     }
 
     public override double ShareRead => (double)Line / Math.Max(_workbook.RowCount, 1);
@@ -39,14 +48,23 @@ internal sealed class WorkbookRows : RowReader
 
     protected override bool Advance()
     {
-        Line++;
+        int row = (int)Line++;
         CellCount = _workbook.FieldCount;
-        return _workbook.Read();
+        if (!_workbook.Read())
+        {
+            return false;
+        }
+
+        // A merged cell stores its value in its first row only.
+        _merged.RemoveAll(cell => cell.Range.ToRow < row);
+        _merged.ForEach(cell => StandIns[cell.Range.FromColumn] = cell.Text);
+        _merged.AddRange(_mergedFromRow[row].Select(range => (range, this[range.FromColumn].ToString())));
+        return true;
     }
 
     protected override ReadOnlySpan<char> Cell(int column) => _workbook.GetValue(column) switch
     {
-        DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        DateTime date => date.AddDays(_daysToAdd).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
 
         // A code such as 007 is often the number 7 with the format 000.
         double number when double.IsInteger(number) && _workbook.GetNumberFormatString(column) is ['0', '0', ..] format

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SimCluster.Sales;
 
 /// <summary>The usual headers for each role, in lower case without spaces. Earlier ones win, and those in one string tie.</summary>
@@ -10,14 +12,24 @@ internal static class ColumnNames
 
     private const string Closed = "closed isclosed storeclosed";
 
+    /// <summary>Headers from shop and ERP exports that can only mean a count. Earlier ones win.</summary>
+    private const string ExportedUnits =
+        "itemssold netitemssold netquantity netqty netunits netunitssold totalunits totalunitssold totalqty "
+        + "totalquantity lineitemquantity itemquantity itemqty productquantity quantitypurchased itemspurchased invoicedquantity "
+        + "quantityinvoiced qtyinvoiced billedquantity quantityshipped shippedquantity qtyshipped unitsordered quantityordered "
+        + "orderedquantity qtyordered orderquantity orderqty numbersold nosold numsold piecessold pieces pcs qtyinunitofentry "
+        + "verkaufsmenge stückzahl";
+
     private static readonly Dictionary<string, (ColumnRole Role, int Rank)> Known = Index(new()
     {
         [ColumnRole.Product] = ("product sku productid itemid skuid productcode itemcode skucode itemno itemnbr itemnumber productnumber "
             + "item article articleid articleno material upc ean gtin barcode stockcode productname itemname artikel artikelnummer "
-            + "artikelnr produkt produit producto uniqueid series seriesid").Split(' '),
+            + "artikelnr produkt produit producto uniqueid series seriesid "
+            + "variantsku productvariantsku lineitemsku sellersku merchantsku asin plu matnr materialnumber partnumber partno productno "
+            + "articlenumber producttitle lineitemname itemtitle menuitem articlename itemdescription productdescription").Split(' '),
         [ColumnRole.Location] = ("location store shop locationid storeid shopid storeno storenbr storenumber storecode locationcode "
-            + "site siteid branch branchid outlet warehouse warehouseid storename shopname locationname filiale standort magasin tienda")
-                .Split(' '),
+            + "site siteid branch branchid outlet warehouse warehouseid storename shopname locationname filiale standort magasin tienda "
+            + "poslocation poslocationname storelocation branchname branchcode outletname sitename warehousecode plant werks").Split(' '),
         [ColumnRole.Date] = ("date salesdate saledate transactiondate orderdate invoicedate businessdate datetime timestamp ds dt "
             + "datum fecha weekstart weekstarting weekcommencing weekending yearweek yearmonth day week weekno weeknumber month "
             + "step time t d tag woche monat").Split(' '),
@@ -27,7 +39,7 @@ internal static class ColumnNames
         [
             "unitssold qtysold quantitysold soldunits soldqty soldquantity salesqty salesquantity salesunits unitsales",
             "sales sale sold qty quantity units menge absatz verkauf quantité ventes cantidad ventas unidades",
-            "demand", "dailysales weeklysales monthlysales", "volume", "y",
+            "demand", "dailysales weeklysales monthlysales", "volume", "y", .. ExportedUnits.Split(' '),
         ],
         [ColumnRole.Stock] =
         [
@@ -50,6 +62,16 @@ internal static class ColumnNames
         Known.TryGetValue(CellText.Fold(header), out var known) || Known.TryGetValue(Fold(header), out known) ? known : null;
 
     public static bool IsClosingStock(string header) => IsAmong(header, Closing) || IsAmong(CellText.Fold(header), Closing);
+
+    /// <summary>Whether a header of sales could as well head revenue.</summary>
+    public static bool MayBeMoney(string header) =>
+        NamesCurrency(header) || IsAmong(header, "sales sale verkauf ventes ventas dailysales weeklysales monthlysales");
+
+    public static bool NamesCurrency(string header) =>
+        header.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol)
+        || header.Split('(', ')', '[', ']').Any(part => part is "USD" or "EUR" or "GBP" or "CHF");
+
+    public static bool CountsUnits(string header) => IsAmong(header, ExportedUnits) || IsAmong(header, "qty quantity units menge cantidad");
 
     /// <summary>Whether true means out of stock, or shut.</summary>
     public static bool IsNegativeFlag(string header) => IsAmong(header, OutOfStock) || IsAmong(header, Closed);

@@ -11,7 +11,7 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
         var named = new NamedColumns(header, options, holdsFlags);
         bool hasFamiliarName = Enum.GetValues<ColumnRole>().Any(named.Has);
         if (named.Missing is not null || !(hasFamiliarName ? header.IsWide || named.Has(ColumnRole.Sales) : header.IsFirstWideRow)
-            || IsDetailAboveHeader(header))
+            || IsDetailAboveHeader(header) || IsDataWithFamiliarWord(header))
         {
             return null;
         }
@@ -19,12 +19,13 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
         TimeColumns? time = TimeColumns.Find(header, named, options);
         return (holdsFlags ? null : options.Layout) switch
         {
-            SalesLayout.Long => Long(header, named, time),
+            SalesLayout.Long => Long(header, named, time) ?? RowPerItem(header, named, time),
             SalesLayout.RowPerSeries => RowPerSeries(header, named, mayBeNumbered: true),
             SalesLayout.ColumnPerSeries => ColumnPerSeries(header, named, time),
             _ => Long(header, named, time)
                 ?? RowPerSeries(header, named, mayBeNumbered: time is null)
-                ?? (named.Has(ColumnRole.Product) || named.Has(ColumnRole.Stock) ? null : ColumnPerSeries(header, named, time)),
+                ?? (named.Has(ColumnRole.Product) || named.Has(ColumnRole.Stock) ? null : ColumnPerSeries(header, named, time))
+                ?? RowPerItem(header, named, time),
         };
     }
 
@@ -45,7 +46,9 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
             ? $"No column holds dates, and the headers are not dates. {columns} Name the column with {options.Spell("date_column")}."
             : $"No column holds the {(holdsFlags ? "in-stock flags" : "sales")}. {columns} "
                 + $"Name it with {options.Spell(SalesOptions.KeyOf(values))}"
-                + (holdsFlags ? "." : $", or give {options.Spell("layout", "column-per-series")} if each column is a series."));
+                + (holdsFlags ? "." : $", or give {options.Spell("layout", "column-per-series")} if each column is a series. "
+                    + $"If each row is one item sold, give {options.Spell("sales_column", "none")} "
+                    + $"{options.Spell("missing_rows", "zero")}."));
     }
 
     /// <summary>A line such as "Date,2024-03-31" in the details that some systems put above the table.</summary>
@@ -53,6 +56,11 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
         && row.Below.Take(8).Any(below => !below.SequenceEqual(row.Names)
             && below.Any(cell => cell.Length > 2 && ColumnNames.RoleOf(cell)?.Role == ColumnRole.Date)
             && below.Count(cell => cell != "") >= 2);
+
+    /// <summary>A row of data may say "Sale" or "Store". Unlike a header, it shares that word with a row of figures beside it.</summary>
+    private static bool IsDataWithFamiliarWord(HeaderRow row) => !row.IsFirstWideRow && row.Below.Take(1).Append(row.RowAbove).Any(beside =>
+        beside.Any(cell => CellText.HasDigit(cell))
+        && row.Names.Zip(beside).Any(pair => pair.First == pair.Second && ColumnNames.RoleOf(pair.First) is not null));
 
     private static bool IsData(HeaderRow row) => Enumerable.Range(0, Math.Min(row.Names.Length, 50)).Any(column =>
         DateSpelling.IsDate(row.Names[column]) && TimeColumns.Mostly(row, column, TimeColumns.IsSpeltDate));
@@ -74,6 +82,11 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
             && !options.Columns.ContainsKey(values) && header.Names.Length > 2;
         return isOneOfSeveralSeries ? null : new TableLayout(SalesLayout.Long, header, [named[values]], time, Roles(named, others));
     }
+
+    private TableLayout? RowPerItem(HeaderRow header, NamedColumns named, TimeColumns? time) =>
+        time is not null && !holdsFlags && options.Columns.GetValueOrDefault(ColumnRole.Sales) == NamedColumns.NoColumn
+            ? new TableLayout(SalesLayout.Long, header, [time.Columns[0]], time, Roles(named, [.. Keys, .. Terms])) { CountsRows = true }
+            : null;
 
     private TableLayout? RowPerSeries(HeaderRow header, NamedColumns named, bool mayBeNumbered)
     {
@@ -97,9 +110,11 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
             return null;
         }
 
+        values = values.All(IsTotal) ? values : [.. values.Where(column => !IsTotal(column))];
         Dictionary<ColumnRole, int> roles = Roles(named, holdsFlags ? Keys : [.. Keys, .. Terms]);
         var layout = new TableLayout(SalesLayout.RowPerSeries, header, values, new TimeColumns([]), roles);
-        int odd = layout.Unused.FirstOrDefault(column => column >= values[0] - 1 && char.IsAsciiDigit(header.Names[column][0]), -1);
+        int odd = layout.Unused.FirstOrDefault(
+            column => column >= values[0] - 1 && char.IsAsciiDigit(header.Names[column][0]) && !IsTotal(column), -1);
         if (odd >= 0)
         {
             throw header.Mistake($"The header {header.Quote([odd])} is not a date like those beside it. Correct it, or remove its column.");
@@ -112,6 +127,8 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
         }
 
         return layout;
+
+        bool IsTotal(int column) => CellText.MayBeTotal(header.Names[column]);
     }
 
     private TableLayout? ColumnPerSeries(HeaderRow header, NamedColumns named, TimeColumns? time)

@@ -43,6 +43,19 @@ internal sealed class NamedColumns
                 _candidates[role].Add((column, role == usual ? rank : int.MaxValue));
             }
         }
+
+        // Tills export a column of SKUs even for shops that use none.
+        if (All(ColumnRole.Product).Any(column => header.Sample(column).Any()))
+        {
+            _candidates[ColumnRole.Product].RemoveAll(each => !header.Sample(each.Column).Any());
+        }
+
+        // Beside a count in whole numbers, "sales" with cents or a currency is the revenue.
+        if (All(ColumnRole.Sales).Any(column => ColumnNames.CountsUnits(header.Names[column]) && IsWhole(column)))
+        {
+            _candidates[ColumnRole.Sales].RemoveAll(each => ColumnNames.NamesCurrency(header.Names[each.Column])
+                || (ColumnNames.MayBeMoney(header.Names[each.Column]) && !IsWhole(each.Column)));
+        }
     }
 
     /// <summary>A role whose column the user named, and this row lacks.</summary>
@@ -69,10 +82,16 @@ internal sealed class NamedColumns
     public IEnumerable<int> All(ColumnRole role) =>
         _candidates[role].OrderBy(candidate => candidate.Rank).Select(candidate => candidate.Column);
 
+    private bool IsWhole(int column) => _header.Sample(column).Where(cell => CellText.HasDigit(cell))
+        .All(cell => NumberSpelling.ParseEitherWay(cell) is { } number && double.IsInteger(number));
+
+    /// <summary>Whether a column gives the share of each day with stock: never above 1, and 1 on a good day.</summary>
+    private bool HoldsShares(int column) => _header.Sample(column).Max(cell => NumberSpelling.ParseEitherWay(cell)) == 1;
+
     /// <summary>"In stock" may head a count, and "Stock" may head yes and no.</summary>
     private ColumnRole ByContents(ColumnRole role, int column) => role switch
     {
-        ColumnRole.InStock when !ColumnNames.IsNegativeFlag(_header.Names[column])
+        ColumnRole.InStock when !ColumnNames.IsNegativeFlag(_header.Names[column]) && !HoldsShares(column)
             && _header.Sample(column).Any(cell => CellText.Flag(cell) is null && NumberSpelling.IsNumber(cell)) => ColumnRole.Stock,
         ColumnRole.Stock when _header.Sample(column).Any()
             && _header.Sample(column).All(cell => CellText.Flag(cell) is not null && !CellText.HasDigit(cell)) => ColumnRole.InStock,

@@ -12,9 +12,21 @@ internal sealed record TableLayout(SalesLayout Kind, HeaderRow Header, int[] Val
 {
     public int this[ColumnRole role] => Roles.GetValueOrDefault(role, -1);
 
+    /// <summary>Whether each row is one item sold. The file then has no column of sales, and that of the time stands in for it.</summary>
+    public bool CountsRows { get; init; }
+
+    public int[] Keys => [.. new[] { this[ColumnRole.Product], this[ColumnRole.Location] }.Where(column => column >= 0)];
+
     public int[] Unused =>
         [.. Enumerable.Range(0, Header.Names.Length).Except([.. Values, .. Time.Columns, .. Roles.Values])
             .Where(each => Header.Names[each] != "")];
+
+    public SalesColumn[] Columns() => [.. Header.Names.Select((name, column) => new SalesColumn(
+        name,
+        Time.Columns.Contains(column) ? "time"
+        : Array.BinarySearch(Values, column) >= 0 ? SalesColumn.Sales
+        : Roles.Where(role => role.Value == column).Select(role => NamedColumns.Words(role.Key)).FirstOrDefault("not used"),
+        Header.Sample(column).FirstOrDefault("")))];
 
     public string Describe(string values)
     {
@@ -23,7 +35,8 @@ internal sealed record TableLayout(SalesLayout Kind, HeaderRow Header, int[] Val
         string range = $"{Header.Quote([Values[0]])} to {Header.Quote([Values[^1]])}";
         (string kind, string[] rest) = Kind switch
         {
-            SalesLayout.Long => ("a long table", new[] { time, $"{values} from {Header.Quote(Values)}" }),
+            SalesLayout.Long =>
+                ("a long table", new[] { time, CountsRows ? "one unit sold for each row" : $"{values} from {Header.Quote(Values)}" }),
             SalesLayout.RowPerSeries => ("a row per series", [$"{values} from {range}"]),
             _ => ("a column per series", [time, $"{values} from {range}"]),
         };

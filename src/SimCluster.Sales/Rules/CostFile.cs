@@ -59,7 +59,7 @@ internal sealed class CostFile
         {
             options.Cancellation.ThrowIfCancellationRequested();
             rows.RefuseCellsPast(columns.Header.Names.Length);
-            var key = new SeriesKey(Accents.Compose(rows[product].ToString()), Accents.Compose(rows[location].ToString()));
+            var key = new SeriesKey(CellText.Name(rows[product].ToString()), CellText.Name(rows[location].ToString()));
             if (terms.Read(found.GetValueOrDefault(key), key) is var read && read != default)
             {
                 found[key] = found.Count < SalesLimits.Series ? read : throw SalesLimits.Exceeded(_path, SalesLimits.Series, "rows");

@@ -10,8 +10,10 @@ internal sealed class InStockFile
     {
         (_hasProducts, _hasLocations) = (flags.Keys.Any(key => key.Product != ""), flags.Keys.Any(key => key.Location != ""));
         bool isSameClock = flags.Times.HasDates == sales.Times.HasDates && flags.Times.IsEpisodic == sales.Times.IsEpisodic;
-        RawRow[][] bySeries =
-            flags.Rows.BySeries(flags.Keys.Count, code => isSameClock ? timeline.Match(flags.Times.PositionOf(code)) : -1);
+        RawRow[][] bySeries = flags.Rows.BySeries(flags.Keys.Count, code =>
+            sales.Times.Years is { } years && new Moment(code).IsPartOfYear ? timeline.Match(years.PositionOf(new Moment(code)))
+            : isSameClock ? timeline.Match(flags.Times.PositionOf(code))
+            : -1);
         _flags = flags.Keys.Zip(bySeries).ToDictionary();
 
         HashSet<SeriesKey> wanted = [.. sales.Keys.Select(KeyFor)];

@@ -3,6 +3,10 @@ namespace SimCluster.Sales;
 /// <summary>Turns the rows of one series into at most one usable record a step, and counts every rule that it applies.</summary>
 internal sealed class RecordRules(string path, SalesReadOptions options, int stepCount, bool isClosingStock, bool hasFlags)
 {
+    /// <summary>Arithmetic on fractions leaves traces such as 4e-16, which would count as stock left over and hide a stock-out.</summary>
+    private const double Residue = 1e-6;
+    private const int ShortestWaitForLaunch = 4;
+
     private SalesRecord[] _records = [];
     private int _count;
 
@@ -117,6 +121,7 @@ internal sealed class RecordRules(string path, SalesReadOptions options, int ste
         {
             Counts.NegativeStock += stock < 0 ? 1 : 0;
             stock = Math.Max(stock, 0) + (isClosingStock ? sales : 0);
+            stock = Math.Abs(stock - sales) < Residue ? sales : stock;
         }
         else
         {
@@ -160,6 +165,21 @@ internal sealed class RecordRules(string path, SalesReadOptions options, int ste
         int stockedZeros = _records.Take(zeros).Count(record => record.Stock > 0), selling = _records.Count(record => record.Sales > 0);
         bool drops = options.LeadingZeros == KeepRule.NoRecord;
         Counts.LeadingZeros += drops || (double)stockedZeros * selling / (records.Length - zeros) >= 5 ? 1 : 0;
-        return drops ? records[zeros..] : records;
+        return records[(drops ? zeros : RecordsBeforeLaunch(records.Span))..];
+    }
+
+    /// <summary>An empty shelf at the start, for longer than any later stock-out, means that the product was not yet on sale.</summary>
+    private int RecordsBeforeLaunch(ReadOnlySpan<SalesRecord> records)
+    {
+        int wait = Array.FindIndex(_records, record => record.Stock > 0), run = 0, longestLater = 0;
+        foreach (SalesRecord record in wait < ShortestWaitForLaunch ? [] : records[wait..])
+        {
+            (run, longestLater) = record.Stock == 0 ? (run + 1, longestLater) : (0, Math.Max(run, longestLater));
+        }
+
+        wait = wait >= ShortestWaitForLaunch && wait > longestLater ? wait : 0;
+        Counts.BeforeLaunch += wait;
+        Counts.EmptyShelves -= wait;
+        return wait;
     }
 }

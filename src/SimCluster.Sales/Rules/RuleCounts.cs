@@ -5,6 +5,7 @@ internal sealed class RuleCounts
 {
     public long Records, Blanks, MissingRows, LateStarts, EarlyEnds, RepeatedRows, IdenticalRows, Returns, ShutRows, LeadingZeros;
     public long BlankStock, NegativeStock, SalesAboveStock, UnflaggedRecords, SeriesWithoutStock, EmptyShelves, SoldOut, AllZero, NoRecords;
+    public long BeforeLaunch;
 
     public void AddNotes(NoteBook notes, SalesReadOptions options, bool isClosingStock, int seriesCount)
     {
@@ -63,6 +64,8 @@ internal sealed class RuleCounts
             SalesAboveStockRule.InStock => "They count as if no sale was missed.",
             _ => "They were left out.",
         } + $" If stock was counted after the sales, give {options.Spell("stock_at", "closing")}.");
+        notes.Count(
+            "before_launch", BeforeLaunch, "Records from before a product was first in stock", "They are not counted as stock-outs.");
         notes.Count("out_of_stock", EmptyShelves, "Records out of stock with no sales", "They do not show what demand was.");
         notes.Count("sold_out", SoldOut, "Records that sold out", (options.IsBacktest, options.SoldOut) switch
         {

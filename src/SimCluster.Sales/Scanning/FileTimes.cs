@@ -6,17 +6,19 @@ namespace SimCluster.Sales;
 /// </summary>
 internal sealed class FileTimes
 {
-    private static readonly int SerialDayZero = new DateOnly(1899, 12, 30).DayNumber;
+    public const int DaysFrom1900To1904 = 1462;
 
     private readonly string _path;
     private readonly SalesReadOptions _options;
     private readonly Dictionary<int, int> _days = [];
-    private readonly int _firstPeriod;
+    private readonly int _firstPeriod, _serialDayZero;
 
     public FileTimes(TimeReader seen, TableLayout layout, SalesReadOptions options, NoteBook notes, DateOrder? likelyOrder)
     {
         (_path, _options, IsEpisodic) = (layout.Header.Path, options, layout.Time.IsEpisodic);
         _firstPeriod = Math.Min(seen.Periods.Least, 1);
+        _serialDayZero = new DateOnly(1899, 12, 30).DayNumber + (seen.CountsDaysFrom1904 ? DaysFrom1900To1904 : 0);
+        PeriodsInFile = IsEpisodic ? seen.Periods.Most + 1 - _firstPeriod : 1;
         if (seen.Numbers is var (least, most, first)
             && (IsEpisodic || !TimeReader.MayBeSerialDate(least) || !TimeReader.MayBeSerialDate(most)))
         {
@@ -24,7 +26,8 @@ internal sealed class FileTimes
             {
                 throw new BadInputException(
                     _path, first.Line,
-                    $"'{first.Text}' is a step's number, but line {date.Line} has the date '{date.Text}'. Use one or the other.");
+                    $"'{first.Text}' is a step's number, but line {date.Line} has the date '{date.Text}'. Use one or the other. "
+                    + "If it is a heading above a group of rows, give it a column of its own.");
             }
 
             (First, Last) = (PositionOf(new Moment(MomentKind.Number, least).Code), PositionOf(new Moment(MomentKind.Number, most).Code));
@@ -33,22 +36,32 @@ internal sealed class FileTimes
             return;
         }
 
+        Moment[] all = [.. seen.Dates.Keys];
+        bool saysWeeks = options.Step == StepLength.Week || all.Any(moment => moment.Kind is MomentKind.Week or MomentKind.FiscalWeek)
+            || layout.Time.Columns.Any(column => layout.Header.Names[column].Contains("week", StringComparison.OrdinalIgnoreCase));
+        int lastPart = all.Max(moment => moment.Kind == MomentKind.YearAndPart ? moment.Part : 0);
+        bool hasThirteenPeriods = !saysWeeks && lastPart == 13 && all.Any(moment => moment.Year != all[0].Year);
+        bool partsAreWeeks = saysWeeks || (lastPart > 12 && !hasThirteenPeriods);
+        if (hasThirteenPeriods || all.Any(moment => moment.IsPartOfYear && DayOf(moment, partsAreWeeks) is null))
+        {
+            Years = new FiscalYears(seen.Dates, partsAreWeeks, _path, options);
+            (First, Last) = (all.Min(Years.PositionOf), all.Max(Years.PositionOf));
+            return;
+        }
+
         Order = OrderOf(seen.Dates, likelyOrder);
-        bool partsAreWeeks = options.Step == StepLength.Week
-            || layout.Time.Columns.Any(column => layout.Header.Names[column].Contains("week", StringComparison.OrdinalIgnoreCase))
-            || seen.Dates.Keys.Any(moment => moment.Kind == MomentKind.YearAndPart && moment.Value % 100 > 12);
+        _days = all.ToDictionary(moment => moment.Code, moment => DayOf(moment, partsAreWeeks)!.Value);
+        MendHalfConvertedDates(seen.Dates, notes);
         foreach ((Moment moment, Sighting sighting) in seen.Dates)
         {
-            int day = _days[moment.Code] = DayOf(moment, partsAreWeeks)
-                ?? throw new BadInputException(
-                    _path, sighting.Line, $"'{sighting.Text}' is not a week of that year. Correct it, or use dates.");
-            Days.TryAdd(day, sighting);
+            Days.TryAdd(_days[moment.Code], sighting);
         }
 
         (First, Last) = (Days.Keys.First(), Days.Keys.Last());
         notes.Count(
             "serial_dates", seen.Dates.Keys.Count(moment => moment.Kind == MomentKind.Number), "Dates given as plain numbers",
-            "They were read as a spreadsheet's serial numbers, in which 45292 is 2024-01-01.");
+            "They were read as a spreadsheet's serial numbers, "
+            + $"in which {new DateOnly(2024, 1, 1).DayNumber - _serialDayZero} is 2024-01-01.");
     }
 
     public bool IsEpisodic { get; }
@@ -59,6 +72,10 @@ internal sealed class FileTimes
 
     public DateOrder? Order { get; }
 
+    public FiscalYears? Years { get; }
+
+    public int PeriodsInFile { get; }
+
     public int First { get; }
 
     public int Last { get; }
@@ -66,17 +83,51 @@ internal sealed class FileTimes
     public int PositionOf(int code)
     {
         int number = new Moment(code).Value;
-        return HasDates ? _days[code] : IsEpisodic ? number - (number / (_options.Periods + 1)) - _firstPeriod : number;
+        return HasDates ? _days[code]
+            : IsEpisodic ? number - (number / (_options.Periods + 1)) - _firstPeriod
+            : Years?.PositionOf(new Moment(code)) ?? number;
     }
 
     private int? DayOf(Moment moment, bool partsAreWeeks) => moment.Kind switch
     {
         MomentKind.UnorderedDate => moment.DayIn(Order!.Value),
-        MomentKind.YearAndPart when partsAreWeeks => DateSpelling.Week(moment.Value / 100, moment.Value % 100)?.Value,
-        MomentKind.YearAndPart => Moment.Date(moment.Value / 100, moment.Value % 100, 1)?.Value,
-        MomentKind.Number => SerialDayZero + moment.Value,
-        _ => moment.Value,
+        MomentKind.YearAndPart when !partsAreWeeks => Moment.Date(moment.Year, moment.Part, 1)?.Value,
+        MomentKind.YearAndPart or MomentKind.Week => DateSpelling.Week(moment.Year, moment.Part)?.Value,
+        MomentKind.Number => _serialDayZero + moment.Value,
+        MomentKind.Day => moment.Value,
+        _ => null,
     };
+
+    /// <summary>A spreadsheet set to another date order swaps day and month where it can, and leaves days above 12 as text.</summary>
+    private void MendHalfConvertedDates(Dictionary<Moment, Sighting> seen, NoteBook notes)
+    {
+        ILookup<bool, Moment> byIsText = seen.Keys.ToLookup(moment => moment.Kind == MomentKind.UnorderedDate);
+        if (byIsText.Count < 2 || seen.Keys.Any(moment => DateOf(moment).Day > 12 != (moment.Kind == MomentKind.UnorderedDate)))
+        {
+            return;
+        }
+
+        (int first, int last) = (byIsText[true].Min(text => _days[text.Code]), byIsText[true].Max(text => _days[text.Code]));
+        Moment[] moved = [.. byIsText[false].Where(moment => Swapped(moment) != _days[moment.Code])];
+        if (!moved.Any(moment => Swapped(moment) >= first - 12 && Swapped(moment) <= last + 12))
+        {
+            return;
+        }
+
+        if (_options.DateOrder is null)
+        {
+            throw new BadInputException(_path, seen[moved[0]].Line, $"'{seen[moved[0]].Text}' seems to have had its day and month swapped "
+                + $"by a spreadsheet, since only days above 12, such as '{seen[byIsText[true].First()].Text}', were left as text. "
+                + $"To swap such dates back, give {_options.Spell("date_order", SalesOptions.NameOf(Order!.Value))}.");
+        }
+
+        Array.ForEach(moved, moment => _days[moment.Code] = Swapped(moment));
+        notes.Count("swapped_dates", moved.Length, "Dates whose day and month a spreadsheet had swapped", "They were swapped back.");
+
+        DateOnly DateOf(Moment moment) => DateOnly.FromDayNumber(_days[moment.Code]);
+
+        int Swapped(Moment moment) => new DateOnly(DateOf(moment).Year, DateOf(moment).Day, DateOf(moment).Month).DayNumber;
+    }
 
     /// <summary>The order in which every date of the file exists. Day and month are never guessed.</summary>
     private DateOrder? OrderOf(Dictionary<Moment, Sighting> seen, DateOrder? likely)

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 
 namespace SimCluster.Sales;
 
@@ -13,13 +15,15 @@ internal readonly record struct SeriesKey(string Product, string Location)
 }
 
 /// <summary>Numbers the series of a file as they appear. A name that was seen before costs no allocation.</summary>
-internal sealed class SeriesKeys(RowReader rows)
+internal sealed partial class SeriesKeys(RowReader rows)
 {
     private readonly Names _products = new(rows), _locations = new(rows);
     private readonly Dictionary<(int Product, int Location), int> _numbers = [];
-    private readonly List<SeriesKey> _keys = [];
+    private readonly List<(int Product, int Location)> _pairs = [];
 
-    public IReadOnlyList<SeriesKey> All => _keys;
+    public SeriesKey this[int series] => new(_products.All[_pairs[series].Product], _locations.All[_pairs[series].Location]);
+
+    public SeriesKey[] All() => [.. Enumerable.Range(0, _pairs.Count).Select(series => this[series])];
 
     public int Product(ReadOnlySpan<char> name) => _products.NumberOf(name);
 
@@ -30,8 +34,8 @@ internal sealed class SeriesKeys(RowReader rows)
         ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, (product, location), out bool isKnown);
         if (!isKnown)
         {
-            number = _keys.Count < SalesLimits.Series ? _keys.Count : throw SalesLimits.Exceeded(rows.Path, SalesLimits.Series, "series");
-            _keys.Add(new SeriesKey(_products.All[product], _locations.All[location]));
+            number = _pairs.Count < SalesLimits.Series ? _pairs.Count : throw SalesLimits.Exceeded(rows.Path, SalesLimits.Series, "series");
+            _pairs.Add((product, location));
         }
 
         return number;
@@ -43,19 +47,26 @@ internal sealed class SeriesKeys(RowReader rows)
         notes.Count(
             "warning_similar_names", alike.Length, "Names that differ only in letter case, width or a last mark",
             $"They were kept apart, as typed: {CellText.QuoteSome(alike.FirstOrDefault([]))}. If they are one, spell them alike.");
-        notes.Count(
-            "warning_blank_names",
-            _keys.Count(key => (key.Product == "" && _products.All.Count > 1) || (key.Location == "" && _locations.All.Count > 1)),
-            "Series whose product or location is blank",
-            "They were kept, with an empty name. If the file merges cells, repeat the name on every row.");
+        notes.Count("cleaned_names", _products.Cleaned + _locations.Cleaned, "Names with invisible characters, or guarded as in =\"007\"",
+            "They were read without those marks.");
+        string[] rounded = [.. _products.All.Concat(_locations.All).Where(name => RoundedCode().IsMatch(name))];
+        notes.Count("warning_rounded_codes", rounded.Length, "Codes that a spreadsheet seems to have rounded",
+            $"Different products may now share one code: {CellText.QuoteSome(rounded)}. Export the column again as text.");
     }
+
+    [GeneratedRegex(@"^([0-9]([.,][0-9]+)?[Ee]\+[0-9]+|[1-9][0-9]{5,}0{6})$")]
+    private static partial Regex RoundedCode();
 
     private sealed class Names(RowReader rows)
     {
         private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _numbers =
             new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
 
+        private readonly Dictionary<string, int> _byPlainName = [];
+
         public List<string> All { get; } = [];
+
+        public int Cleaned { get; private set; }
 
         public int NumberOf(ReadOnlySpan<char> name)
         {
@@ -69,13 +80,19 @@ internal sealed class SeriesKeys(RowReader rows)
                 throw rows.Mistake($"The name {CellText.Quote(name)} is over {SalesLimits.NameLength:N0} characters long. Shorten it.");
             }
 
-            string typed = name.ToString(), composed = Accents.Compose(typed);
-            if (_numbers.Dictionary.TryAdd(composed, All.Count))
+            // A no-break space stays in a name, unless the file also spells that name another way.
+            string typed = name.ToString(), clean = CellText.Name(typed);
+            string plain = string.Concat(clean.Where(letter => letter is not ('\u200C' or '\u200D'))
+                .Select(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.SpaceSeparator ? ' ' : letter));
+            if (_byPlainName.TryAdd(plain, All.Count))
             {
-                All.Add(composed);
+                All.Add(clean);
             }
 
-            return _numbers.Dictionary[typed] = _numbers.Dictionary[composed];
+            number = _numbers.Dictionary[typed] = _byPlainName[plain];
+            Cleaned += All[number] == Accents.Compose(typed) ? 0 : 1;
+            All[number] = All[number] == clean ? clean : plain;
+            return number;
         }
 
         public IEnumerable<string[]> Alike() => All

@@ -5,10 +5,29 @@ namespace SimCluster.Sales;
 /// </summary>
 internal sealed class SkippedRows(RowReader rows, TableLayout layout)
 {
-    private readonly int[] _keys = [.. new[] { layout[ColumnRole.Product], layout[ColumnRole.Location] }.Where(column => column >= 0)];
+    private readonly int[] _keys = layout.Keys;
     private readonly Dictionary<Kind, (long Count, long FirstLine)> _counts = [];
+    private readonly HashSet<(int Series, int Time)> _groupStarts = [];
+    private Sighting? _lastText;
+    private bool _isGroupStart = true;
 
     private enum Kind { Empty, Header, Total, Text }
+
+    /// <summary>The first line of text that has rows of data both above and below it.</summary>
+    public Sighting? Heading { get; private set; }
+
+    /// <summary>Whether two groups of rows start with the same series and date, so that only their headings tell them apart.</summary>
+    public bool GroupsOverlap { get; private set; }
+
+    public void NoteDataRow(int series, int time)
+    {
+        if (_isGroupStart)
+        {
+            Heading ??= _groupStarts.Count > 0 ? _lastText : null;
+            GroupsOverlap |= !_groupStarts.Add((series, time));
+            _isGroupStart = false;
+        }
+    }
 
     /// <summary>For a row whose time cannot be read. One that is not skipped is a mistake.</summary>
     public bool SkipWithoutTime() => Skip(
@@ -40,6 +59,8 @@ internal sealed class SkippedRows(RowReader rows, TableLayout layout)
     {
         notes.Count("title_rows", layout.Header.RowsAbove, "Rows above the header",
             $"They were skipped: the header is on line {layout.Header.Line}.");
+        notes.Count("short_header", layout.Header.WasShort ? 1 : 0, "Columns that have no header",
+            "The header is one cell shorter than the rows, so it was taken to start at the second column.");
         foreach ((Kind kind, (long count, long line)) in _counts.OrderBy(each => each.Key))
         {
             string what = kind switch
@@ -47,7 +68,7 @@ internal sealed class SkippedRows(RowReader rows, TableLayout layout)
                 Kind.Empty => "Empty rows",
                 Kind.Header => "Repeats of the header",
                 Kind.Total => "Rows of totals, or of figures with no name or date",
-                _ => "Rows of text with no sales",
+                _ => "Headings, or other rows of text with no sales",
             };
             notes.Count($"{SalesOptions.NameOf(kind)}_rows", count, what, $"They were skipped, from line {line}.");
         }
@@ -61,6 +82,11 @@ internal sealed class SkippedRows(RowReader rows, TableLayout layout)
             _counts[skipped] = (count + 1, line);
         }
 
+        if (kind == Kind.Text && Filled() <= 2)
+        {
+            (_lastText, _isGroupStart) = (new Sighting(rows.Line, string.Join(' ', rows.Cells()).Trim()), true);
+        }
+
         return kind is not null;
     }
 
@@ -70,8 +96,7 @@ internal sealed class SkippedRows(RowReader rows, TableLayout layout)
 
     private bool HoldsValue(int column) => CellText.HasDigit(rows[column]) || CellText.Flag(rows[column]) is not null;
 
-    private bool NamesTotal(int column) =>
-        CellText.IsTotal(rows[column]) || rows[column].EndsWith(" total", StringComparison.OrdinalIgnoreCase);
+    private bool NamesTotal(int column) => CellText.MayBeTotal(rows[column]);
 
     private bool RepeatsHeader() => _keys.Concat(layout.Time.Columns).Concat(layout.Values)
         .All(column => rows[column].TrimStart('\uFEFF').Equals(layout.Header.Names[column], StringComparison.OrdinalIgnoreCase));

@@ -5,6 +5,8 @@ internal sealed record ScannedTable(
     TableLayout Layout, IReadOnlyList<SeriesKey> Keys, RawRows Rows, FileTimes Times, Dictionary<int, SeriesTerms> Terms, NoteBook Notes)
 {
     public string Path => Layout.Header.Path;
+
+    public required SkippedRows Skipped { get; init; }
 }
 
 /// <summary>The one pass over the rows of a file of sales, or of in-stock flags.</summary>
@@ -17,11 +19,14 @@ internal sealed class TableScanner
     private readonly TimeReader _times;
     private readonly SeriesKeys _keys;
     private readonly SkippedRows _skipped;
+    private readonly BlankLabels _labels;
+    private readonly SalesSigns _signs;
     private readonly TermColumns _termColumns;
     private readonly RawRows _values;
     private readonly Dictionary<int, SeriesTerms> _terms = [];
     private readonly int _product, _location, _stock, _inStock, _open;
     private readonly bool _holdsFlags, _trueIsOut, _trueIsShut;
+    private long _shares;
 
     private TableScanner(RowReader rows, TableLayout layout, SalesReadOptions options, bool holdsFlags)
     {
@@ -30,6 +35,7 @@ internal sealed class TableScanner
         _times = new TimeReader(rows, layout.Time, options);
         _termColumns = new TermColumns(rows, layout.Header, role => layout[role], _numbers);
         (_keys, _skipped, _values) = (new SeriesKeys(rows), new SkippedRows(rows, layout), new RawRows(rows.Path));
+        (_labels, _signs) = (new BlankLabels(rows, layout, options), new SalesSigns(rows, layout, options));
         (_product, _location) = (layout[ColumnRole.Product], layout[ColumnRole.Location]);
         (_stock, _inStock, _open) = (layout[ColumnRole.Stock], layout[ColumnRole.InStock], layout[ColumnRole.Open]);
         _trueIsOut = IsNegative(holdsFlags && layout.Kind == SalesLayout.Long ? layout.Values[0] : _inStock);
@@ -89,6 +95,13 @@ internal sealed class TableScanner
     /// <summary>In a wide file the headers give each value its time, or its product or location.</summary>
     private void ReadRow(int[] ofHeaders)
     {
+        // A figure in a merged cell was sold once, and not once for each of the cell's rows.
+        for (int i = 0; _rows.StandIns.Count > 0 && !_layout.CountsRows && i < _layout.Values.Length; i++)
+        {
+            _rows.StandIns.Remove(_layout.Values[i]);
+        }
+
+        _labels.Fill();
         bool isRowPerSeries = _layout.Kind == SalesLayout.RowPerSeries;
         Moment? time = isRowPerSeries ? null : _times.Read();
         if (time is null && (isRowPerSeries ? _skipped.SkipAmongSeries() : _skipped.SkipWithoutTime()))
@@ -102,6 +115,7 @@ internal sealed class TableScanner
         if (_layout.Kind == SalesLayout.ColumnPerSeries)
         {
             int key = _product < 0 ? _keys.Location(_rows[_location]) : _keys.Product(_rows[_product]);
+            _skipped.NoteDataRow(key, code);
             for (int i = 0; i < ofHeaders.Length; i++)
             {
                 Add(_product < 0 ? _keys.Series(ofHeaders[i], key) : _keys.Series(key, ofHeaders[i]), code, _layout.Values[i], isShut);
@@ -111,6 +125,7 @@ internal sealed class TableScanner
         }
 
         int series = _keys.Series(_keys.Product(_rows[_product]), _keys.Location(_rows[_location]));
+        _skipped.NoteDataRow(series, code);
         for (int i = 0; i < _layout.Values.Length; i++)
         {
             Add(series, isRowPerSeries ? ofHeaders[i] : code, _layout.Values[i], isShut);
@@ -118,13 +133,13 @@ internal sealed class TableScanner
 
         if (_termColumns.Any)
         {
-            _terms[series] = _termColumns.Read(_terms.GetValueOrDefault(series), _keys.All[series]);
+            _terms[series] = _termColumns.Read(_terms.GetValueOrDefault(series), _keys[series]);
         }
     }
 
     private void Add(int series, int time, int column, bool isShut)
     {
-        double sales = _holdsFlags ? double.NaN : isShut ? RawRow.Shut : _numbers.Read(column);
+        double sales = _holdsFlags ? double.NaN : isShut ? RawRow.Shut : _signs.Signed(_layout.CountsRows ? 1 : _numbers.Read(column));
         double stock = _stock < 0 ? double.NaN : _numbers.Read(_stock);
         if ((_holdsFlags ? Flag(column) : _inStock >= 0 ? Flag(_inStock) : null) is { } flag)
         {
@@ -134,14 +149,24 @@ internal sealed class TableScanner
         _values.Add(new RawRow(series, time, sales, stock));
     }
 
-    private bool? Flag(int column) => CellText.Flag(_rows[column]) ?? (CellText.IsBlank(_rows[column]) ? null : throw _rows.Mistake(
-        $"{CellText.Quote(_rows[column])} under {_layout.Header.Quote([column])} is not a flag. Use true and false, yes and no, or 1 and 0."
-        + (column == _inStock ? $" If the column counts units, name it with {_options.Spell("stock_column")}." : "")));
+    private bool? Flag(int column) => CellText.Flag(_rows[column]) ?? (CellText.IsBlank(_rows[column]) ? null : ShareAsFlag(column));
+
+    /// <summary>A shelf that had stock for only a share of the day ran out.</summary>
+    private bool ShareAsFlag(int column)
+    {
+        ReadOnlySpan<char> cell = _rows[column];
+        double? share = NumberSpelling.ParseEitherWay(cell.TrimEnd("% ")) / (cell.EndsWith('%') ? 100 : 1);
+        _shares += share is > 0 and < 1 ? 1 : 0;
+        return share is >= 0 and <= 1 && column != _open ? (_trueIsOut ? share > 0 : share == 1) : throw _rows.Mistake(
+            $"{CellText.Quote(cell)} under {_layout.Header.Quote([column])} is not a flag. Use true and false, yes and no, or 1 and 0."
+            + (column == _inStock ? $" If the column counts units, name it with {_options.Spell("stock_column")}." : ""));
+    }
 
     private BadInputException NoTime() => _rows.Mistake(
         $"{CellText.Quote(_times.Text())} under {_layout.Header.Quote(_layout.Time.Columns)} is not " + (_layout.Time.IsEpisodic
             ? "an episode and a period. Use whole numbers from 1."
-            : $"a date or a step's number. Write it as 2024-03-31, or name another column with {_options.Spell("date_column")}."));
+            : $"a date or a step's number. Write it as 2024-03-31, or name another column with {_options.Spell("date_column")}.")
+        + (_times.Text().Trim(' ', '-', ',') == "" ? $" If it is the date above, give {_options.Spell("blank_names", "fill-down")}." : ""));
 
     private ScannedTable Finish(string? sheet, DateOrder? likelyOrder)
     {
@@ -159,6 +184,12 @@ internal sealed class TableScanner
         _rows.AddNotes(notes);
         _skipped.AddNotes(notes);
         _keys.AddNotes(notes);
-        return new ScannedTable(_layout, _keys.All, _values, new FileTimes(_times, _layout, _options, notes, likelyOrder), _terms, notes);
+        _labels.AddNotes(notes, _options);
+        _signs.Finish(notes);
+        _times.Clock.AddNotes(notes);
+        notes.Count("day_shares", _shares, "Records with stock for only a share of the day", "They count as sold out.");
+        DoubtfulColumns.Warn(_layout, _options, notes);
+        var times = new FileTimes(_times, _layout, _options, notes, likelyOrder);
+        return new ScannedTable(_layout, _keys.All(), _values, times, _terms, notes) { Skipped = _skipped };
     }
 }

@@ -11,6 +11,10 @@ internal sealed class TimeReader(RowReader rows, TimeColumns time, SalesReadOpti
     private readonly Dictionary<string, Moment?>.AlternateLookup<ReadOnlySpan<char>> _parsed =
         new Dictionary<string, Moment?>().GetAlternateLookup<ReadOnlySpan<char>>();
 
+    public ClockTimes Clock { get; } = new(rows, options);
+
+    public bool CountsDaysFrom1904 => rows.CountsDaysFrom1904;
+
     /// <summary>Every date, and every number that a spreadsheet may have written for one.</summary>
     public Dictionary<Moment, Sighting> Dates { get; } = [];
 
@@ -33,13 +37,15 @@ internal sealed class TimeReader(RowReader rows, TimeColumns time, SalesReadOpti
             return CountNumber(step, text);
         }
 
-        text = DateSpelling.WithoutTimeOfDay(text);
+        text = Clock.DateIn(text);
         if (_parsed.TryGetValue(text, out Moment? moment))
         {
             return moment;
         }
 
-        moment = DateSpelling.Parse(text);
+        moment = time.Columns.Any(column => CellText.MayBeTotal(rows[column])) ? null
+            : time.PartKind is { } kind ? DateSpelling.PartOfYear(kind, rows[time.Columns[0]].ToString(), rows[time.Columns[1]].ToString())
+            : DateSpelling.Parse(CellText.WithoutGuard(text));
         if (moment is { Kind: MomentKind.Number, Value: int number })
         {
             CountNumber(number, text);
@@ -70,7 +76,7 @@ internal sealed class TimeReader(RowReader rows, TimeColumns time, SalesReadOpti
         if (Periods.Most - Math.Min(Periods.Least, 1) >= options.Periods)
         {
             throw rows.Mistake($"The file has period {Periods.Most}{(Periods.Least == 0 ? " and period 0" : "")}, but an episode was given "
-                + $"{options.Periods}. Set {(options.IsBacktest ? "periods" : "--periods")} to the number of periods in the file.");
+                + $"{options.Periods}. Set {options.SpellPeriods()} to the number of periods in the file.");
         }
 
         long code = (episode * (options.Periods + 1L)) + period;

@@ -15,6 +15,9 @@ internal sealed class Timeline
     /// <summary>For a shop that never opens on some weekdays: the days of a week that are steps, counted from the first date.</summary>
     private readonly int[]? _tradingDays;
 
+    /// <summary>For periods of four or five weeks: the date of each step.</summary>
+    private readonly int[]? _retailMonths;
+
     public Timeline(FileTimes times, string path, SalesReadOptions options, NoteBook notes)
     {
         (_times, _options) = (times, options);
@@ -27,6 +30,7 @@ internal sealed class Timeline
                 ? (step == StepLength.Month, step == StepLength.Week ? 7 : 1)
                 : StepOf(days, path);
             _tradingDays = TradingDays(days, notes);
+            _retailMonths = RetailMonths(days, notes);
         }
 
         StepCount = StepAt(times.Last) + 1;
@@ -36,6 +40,9 @@ internal sealed class Timeline
                 path,
                 $"The times span {StepCount:N0} steps, and the limit is {SalesLimits.Steps:N0}. Number the steps 1, 2, 3, or use dates.");
         }
+
+        bool isEven = !_isMonthly && _tradingDays is null && _retailMonths is null;
+        CalendarSlips.Warn(times, daysInStep: isEven ? _stride : 0, options, notes);
     }
 
     public int StepCount { get; }
@@ -45,12 +52,14 @@ internal sealed class Timeline
     {
         (false, _, _) => "numbered steps",
         (_, true, _) => _stride == 1 ? "monthly steps" : $"steps of {_stride} months",
+        _ when _retailMonths is not null => "steps of 4 or 5 weeks",
         (_, _, 1) => "daily steps",
         _ => _stride == 7 ? "weekly steps" : $"steps of {_stride / 7} weeks",
     };
 
     /// <summary>The step that a position falls in.</summary>
     public int StepAt(int position) => _isMonthly ? (MonthOf(position) - MonthOf(_first)) / _stride
+        : _retailMonths is not null ? Math.Max(Array.BinarySearch(_retailMonths, position), -1)
         : _tradingDays is { } days ? ((position - _first) / 7 * days.Length) + Array.IndexOf(days, (position - _first) % 7)
         : (position - _first) / _stride;
 
@@ -66,7 +75,7 @@ internal sealed class Timeline
 
     public string StepLabel(int step) => _times.HasDates ? DateOf(step).ToString(_isMonthly ? "yyyy-MM" : "yyyy-MM-dd")
         : _times.IsEpisodic ? $"episode {(_first + step) / _options.Periods} period {(step % _options.Periods) + 1}"
-        : $"step {_first + step}";
+        : _times.Years?.Label(_first + step) ?? $"step {_first + step}";
 
     /// <summary>The weekday or month where every episode has the same one, and otherwise the period's number.</summary>
     public string PeriodLabel(int period) =>
@@ -83,6 +92,7 @@ internal sealed class Timeline
 
     private DateOnly DateOf(int step) => _isMonthly
         ? DateOnly.FromDayNumber(_first).AddMonths(step * _stride)
+        : _retailMonths is not null ? DateOnly.FromDayNumber(_retailMonths[step])
         : DateOnly.FromDayNumber(
             _first + (_tradingDays is { } days ? (step / days.Length * 7) + days[step % days.Length] : step * _stride));
 
@@ -129,6 +139,24 @@ internal sealed class Timeline
         }
 
         return (false, 1);
+    }
+
+    /// <summary>Without this, a 4-4-5 calendar would be a weekly file with most of its weeks missing.</summary>
+    private int[]? RetailMonths(int[] days, NoteBook notes)
+    {
+        int[] gaps = Gaps(days);
+        bool isMostlyMonths = gaps.Length >= 3 && gaps.Min() >= 28 && 4 * gaps.Count(gap => gap > 42) <= gaps.Length;
+        if (_options.Step is not null || _stride != 7 || !isMostlyMonths)
+        {
+            return null;
+        }
+
+        notes.Add("retail_months", days.Length,
+            "The dates are 4 or 5 weeks apart, as in a 4-4-5 calendar. Each is one step, so the longer steps sell more.");
+
+        // A gap of two months or more gets a step for each period that is missing.
+        IEnumerable<int> starts = gaps.SelectMany((gap, at) => Enumerable.Range(0, (gap + 15) / 30).Select(step => days[at] + (28 * step)));
+        return [.. starts, days[^1]];
     }
 
     private int[]? TradingDays(int[] days, NoteBook notes)

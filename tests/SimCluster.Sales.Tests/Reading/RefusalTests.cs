@@ -10,7 +10,7 @@ public class RefusalTests
     [InlineData("a,x,2024-01-01,3|a,x,2024-01-02,4", "", ":1: The table has no header")]
     [InlineData("product,sales|a,3", "", "--date-column")]
     [InlineData("product,date,revenue|a,2024-01-01,3", "", "--sales-column")]
-    [InlineData("date,sales,qty|2024-01-01,9.99,3", "", "'sales', 'qty' could each hold the sales")]
+    [InlineData("date,sales,qty|2024-01-01,9,3", "", "'sales', 'qty' could each hold the sales")]
     [InlineData("date,sales|2024-01-01,3", "sales_column=pieces", "no column 'pieces' for --sales-column")]
     [InlineData("ware,date,sales|a,2024-01-01,3|b,2024-01-01,4", "", "'ware'. If one tells the series apart")]
     [InlineData("sku,measure,1,2|a,sales,1,2|a,stock,5,5", "", "'measure'. If one tells the series apart")]

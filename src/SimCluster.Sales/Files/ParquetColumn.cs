@@ -1,0 +1,90 @@
+using System.Globalization;
+using Apache.Arrow;
+using Apache.Arrow.Arrays;
+using Apache.Arrow.Ipc;
+using Apache.Arrow.Types;
+using ParquetSharp;
+using ParquetSharp.Arrow;
+using Encoding = System.Text.Encoding;
+
+namespace SimCluster.Sales;
+
+/// <summary>One column of a Parquet file, as text. It is unpacked only as far as it is asked for, so an unused one costs little.</summary>
+internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor descriptor) : IDisposable
+{
+    private readonly bool _isUuid = descriptor is { PhysicalType: PhysicalType.FixedLenByteArray, LogicalType.Type: LogicalTypeEnum.Uuid };
+    private IArrowArrayStream? _batches;
+    private RecordBatch? _batch;
+    private TimeZoneInfo? _zone;
+    private long _start, _end;
+
+    public string Name { get; } = descriptor.Name;
+
+    public bool HoldsNumbers =>
+        _batch?.Column(0).Data.DataType is NumberType or FixedSizeBinaryType { TypeId: not ArrowTypeId.FixedSizedBinary };
+
+    public string? Failure { get; private set; }
+
+    /// <summary>Null if the column cannot be read. Rows count from 0, and must be asked for in order.</summary>
+    public string? At(long row)
+    {
+        try
+        {
+            while (row >= _end && Failure is null)
+            {
+                _batches ??= file.GetRecordBatchReader(columns: [index]);
+                _batch?.Dispose();
+                _batch = _batches.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult() ?? throw new EndOfStreamException();
+                (_start, _end) = (_end, _end + _batch.Length);
+            }
+
+            return Failure is null ? Convert.ToString(Value(_batch!.Column(0), (int)(row - _start)), CultureInfo.InvariantCulture) : null;
+        }
+        catch (Exception failure) when (RowReader.IsDamage(failure))
+        {
+            Failure = RowReader.Reason(failure);
+            return null;
+        }
+    }
+
+    public void Dispose()
+    {
+        _batch?.Dispose();
+        _batches?.Dispose();
+    }
+
+    private object? Value(IArrowArray values, int row) => values is NullArray || values.IsNull(row) ? "" : values switch
+    {
+        BinaryArray texts => Encoding.UTF8.GetString(texts.GetBytes(row)),
+        LargeBinaryArray texts => Encoding.UTF8.GetString(texts.GetBytes(row)),
+        BinaryViewArray texts => Encoding.UTF8.GetString(texts.GetBytes(row)),
+        DictionaryArray coded => Value(coded.Dictionary, Convert.ToInt32(Value(coded.Indices, row), CultureInfo.InvariantCulture)),
+        Date32Array dates => dates.GetDateOnly(row)!.Value.ToString("O", CultureInfo.InvariantCulture),
+        Date64Array dates => dates.GetDateOnly(row)!.Value.ToString("O", CultureInfo.InvariantCulture),
+        TimestampArray times => Time(times.GetTimestamp(row)!.Value, ((TimestampType)times.Data.DataType).Timezone),
+        Int64Array numbers => numbers.GetValue(row),
+        Int32Array numbers => numbers.GetValue(row),
+        DoubleArray numbers => numbers.GetValue(row),
+        FloatArray numbers => numbers.GetValue(row),
+        HalfFloatArray numbers => numbers.GetValue(row),
+        Int16Array numbers => numbers.GetValue(row),
+        Int8Array numbers => numbers.GetValue(row),
+        UInt64Array numbers => numbers.GetValue(row),
+        UInt32Array numbers => numbers.GetValue(row),
+        UInt16Array numbers => numbers.GetValue(row),
+        UInt8Array numbers => numbers.GetValue(row),
+        BooleanArray flags => flags.GetValue(row),
+        Decimal32Array numbers => numbers.GetString(row),
+        Decimal64Array numbers => numbers.GetString(row),
+        Decimal128Array numbers => numbers.GetString(row),
+        Decimal256Array numbers => numbers.GetString(row),
+        FixedSizeBinaryArray codes =>
+            _isUuid ? new Guid(codes.GetBytes(row), bigEndian: true) : Encoding.UTF8.GetString(codes.GetBytes(row)),
+        _ => throw new NotSupportedException($"its type is {values.Data.DataType.Name}"),
+    };
+
+    /// <summary>Parquet stores a time with a zone in UTC, where it may fall on another date than it did in the shop.</summary>
+    private string Time(DateTimeOffset time, string? zone) => string.IsNullOrEmpty(zone)
+        ? time.ToString("s", CultureInfo.InvariantCulture)
+        : TimeZoneInfo.ConvertTime(time, _zone ??= ClockTimes.Zone(zone) ?? TimeZoneInfo.Utc).ToString("O", CultureInfo.InvariantCulture);
+}

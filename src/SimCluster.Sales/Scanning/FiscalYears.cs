@@ -1,0 +1,60 @@
+namespace SimCluster.Sales;
+
+/// <summary>Lays a retailer's own years end to end, so that their weeks or periods get one running number.</summary>
+internal sealed class FiscalYears
+{
+    /// <summary>For each year, the running number of its part 0. It is empty if the file's numbers already run on across years.</summary>
+    private readonly SortedDictionary<int, int> _offsets = [];
+    private readonly int _firstPart = 1;
+    private readonly string _unit;
+
+    public FiscalYears(Dictionary<Moment, Sighting> seen, bool areWeeks, string path, SalesReadOptions options)
+    {
+        _unit = areWeeks ? "week" : "period";
+        Refuse(moment => !moment.IsPartOfYear, $"is a date, but other rows have a year and a {_unit}. Use one or the other.");
+        (int Year, int First, int Last)[] years = [.. seen.Keys.GroupBy(moment => moment.Year, moment => moment.Part)
+            .Select(parts => (parts.Key, parts.Min(), parts.Max())).Order()];
+        int most = years.Max(year => year.Last);
+        if (years.Zip(years[1..], (one, next) => next.First - one.Last).All(gap => gap == 1 || (gap > 1 && most > 53)))
+        {
+            return;
+        }
+
+        Refuse(moment => areWeeks && moment.Part > 53, "is not a week of that year. Correct it, or use dates.");
+
+        // After a year that reaches week 52, week 0 is the rest of that week, as SQL and strftime count. After week 51 it is a whole one.
+        _firstPart = years.Any(year => year.First == 0) && (!areWeeks || years[..^1].Any(year => year.Last < 52)) ? 0 : 1;
+        Refuse(
+            moment => moment.Part < _firstPart && moment.Year > years[0].Year && options.RepeatedRows is null,
+            "is week 0, which is often just the rest of the last week of the year before. "
+            + $"To add it to that week, give {options.Spell("repeated_rows", "sum")}. If it is a whole week, number the weeks from 1.");
+        int usualLast = areWeeks ? 51 + _firstPart : most is 53 or 366 ? most - 1 : most;
+        for (int year = years[0].Year, offset = 0; year <= years[^1].Year; year++)
+        {
+            _offsets[year] = offset;
+            offset += Math.Max(usualLast, years.FirstOrDefault(each => each.Year == year).Last) + 1 - _firstPart;
+        }
+
+        HasWeek53 = most + 1 - _firstPart == 53;
+
+        void Refuse(Func<Moment, bool> isWrong, string reason)
+        {
+            if (seen.FirstOrDefault(each => isWrong(each.Key)).Value is { Text: not null } wrong)
+            {
+                throw new BadInputException(path, wrong.Line, $"'{wrong.Text}' {reason}");
+            }
+        }
+    }
+
+    public bool HasWeek53 { get; }
+
+    /// <summary>It is -1 for a year that the file lacks.</summary>
+    public int PositionOf(Moment moment) =>
+        _offsets.Count == 0 ? moment.Part : _offsets.TryGetValue(moment.Year, out int offset) ? offset + moment.Part : -1;
+
+    public string Label(int position)
+    {
+        (int year, int offset) = _offsets.LastOrDefault(each => each.Value + _firstPart <= position, _offsets.FirstOrDefault());
+        return _offsets.Count == 0 ? $"step {position}" : $"{year} {_unit} {position - offset}";
+    }
+}
