@@ -5,7 +5,7 @@ internal sealed class SeriesEstimate
 {
     private readonly ReadOnlyMemory<SalesRecord> _records;
     private readonly FitSettings _settings;
-    private readonly int _rows;
+    private readonly int _rows, _soldOutByRounding;
     private CensoredHistory? _history;
 
     private SeriesEstimate(ReadOnlyMemory<SalesRecord> records, FitSettings settings, InventoryCosts costs, StockGrid grid)
@@ -19,6 +19,7 @@ internal sealed class SeriesEstimate
             (int episode, int period) = Math.DivRem(record.Step, settings.Periods);
             Observation seen = OnGrid(record);
             Tally.Add(period, seen.Sales, seen.SoldOut);
+            _soldOutByRounding += seen.SoldOut && !record.SoldOut ? 1 : 0;
             Episodes += episode == lastEpisode ? 0 : 1;
             lastEpisode = episode;
         }
@@ -50,6 +51,9 @@ internal sealed class SeriesEstimate
     /// <summary>False when the file has stock-out flags but no stock counts, which would bias the paper's estimate.</summary>
     public bool KnowsStock { get; private set; }
 
+    /// <summary>Whether some sales lie above the grid, or the grid was never made finer because every level is 0.</summary>
+    public bool GridDistortsMean => Grid.InSteps(LargestSales) > Grid.Steps || (!Grid.IsExact && KaplanMeierLevels.Max() == 0);
+
     public CensoredHistory History => _history ??= CountHistory();
 
     public Radius Radius => Radius.Offline(_settings.Learner, Grid.Steps, _settings.Periods, Episodes);
@@ -72,7 +76,7 @@ internal sealed class SeriesEstimate
         var estimate = new SeriesEstimate(series.Records, settings, costs, first);
 
         // One bulk order would make the grid too coarse for ordinary days. Sales far above a level do not move it, so cut them off.
-        while (!estimate.Grid.IsExact && estimate.KaplanMeierLevels.Max() is > 0 and int highest && 10 * highest <= estimate.Grid.Steps)
+        while (!estimate.Grid.IsExact && estimate.RoughHighestLevel() is > 0 and int highest && 10 * highest <= estimate.Grid.Steps)
         {
             double top = 4 * estimate.Grid.InUnits(highest);
             StockGrid finer = GridFor(isWhole ? Math.Ceiling(top) : top, isWhole, null, settings.GridPoints);
@@ -157,6 +161,10 @@ internal sealed class SeriesEstimate
         StockGrid capped = cap is { } top ? StockGrid.ForSeries(largest, isWhole, Math.Max(top, 1e-9), points) : own;
         return capped.IsExact || cap < own.Top ? capped : own;
     }
+
+    /// <summary>On a very coarse grid, most days look sold out only because of rounding. Sales are then a better guide.</summary>
+    private int RoughHighestLevel() =>
+        (2 * _soldOutByRounding > _records.Length ? Solve(Model(Tally.SalesAsDemand)) : KaplanMeierLevels).Max();
 
     private CensoredHistory CountHistory()
     {

@@ -6,7 +6,7 @@ namespace SimCluster.Fitting;
 /// <param name="Level">What to order up to.</param>
 /// <param name="Low">The lowest level that the records allow, or NaN without stock counts.</param>
 /// <param name="High">The highest level that they allow, or NaN without stock counts.</param>
-/// <param name="MeanDemand">By Kaplan-Meier. It counts no demand above the highest stock seen, or above the grid.</param>
+/// <param name="MeanDemand">By Kaplan-Meier. It counts no demand above the highest stock seen.</param>
 /// <param name="Records">The records with stock on the shelf that the period's estimate uses.</param>
 /// <param name="Informing">Those with stock above the level, which show whether it would have been enough.</param>
 /// <param name="Warnings">Reasons to doubt the level.</param>
@@ -41,14 +41,16 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
         int[] stockedAbove = StockedAbove(series, estimate, settings.Periods);
         CdfTable sales = estimate.Model(estimate.Tally.SalesAsDemand);
         int top = estimate.Grid.Steps;
+        var unrounded = estimate.GridDistortsMean ? UnroundedMeans.Of(series.Records, estimate.Tally.Rows) : null;
         double lostSaleCost = 0;
         var periods = new PeriodFit[levels.Length];
         for (int period = 0; period < periods.Length; period++)
         {
             ReadOnlySpan<int> above = stockedAbove.AsSpan(period % estimate.Tally.Rows * (top + 1));
             (int level, int records) = (levels[period], above[0]);
-            double meanDemand = Mean(estimate.Demand.Row(period), estimate);
-            lostSaleCost += estimate.Costs.LostSale[period] * Math.Max(meanDemand - Mean(sales.Row(period), estimate), 0);
+            (double meanDemand, double meanSales) = unrounded?[period % unrounded.Length]
+                ?? (Mean(estimate.Demand.Row(period), estimate), Mean(sales.Row(period), estimate));
+            lostSaleCost += estimate.Costs.LostSale[period] * Math.Max(meanDemand - meanSales, 0);
             FitWarning warnings = records == 0 ? FitWarning.NoRecords : Doubts(estimate, period, level, above[level])
                 | (unbiased?[period] > level && RadiusOutweighsData(estimate, period, level) ? FitWarning.SetByRadius : 0);
             periods[period] = new PeriodFit(

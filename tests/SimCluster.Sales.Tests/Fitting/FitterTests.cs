@@ -115,6 +115,17 @@ public class FitterTests
             [(15, 1), (60_500, 500), (1.88, 0.02), (15, 1)], fit.Series.Select(series => (series.Periods[0].Level, series.GridStep)));
     }
 
+    [Theory]
+    [InlineData("10,99 10,99 10,99 10,99 50000,99999", null, 10_008, 0)]
+    [InlineData("0,9 0,9 0,9 0,9 0,9 0,9 0,9 0,9 1,9 49999,99999", null, 5000, 0)]
+    [InlineData("2,9 4,4 8,9 10,10", 3.0, 7.25, 3.75)]
+    public void Neither_the_grid_nor_the_cap_moves_the_mean(string records, double? cap, double mean, double lostSaleCost)
+    {
+        SeriesFit fit = Fit(Repeat(records, 4), settings => settings with { MaxStock = cap }).Series[0];
+
+        Assert.Equal((mean, lostSaleCost), (fit.MeanDemand, fit.LostSaleCost));
+    }
+
     [Fact]
     public void A_holdout_is_scored_by_a_fit_that_never_saw_it()
     {
