@@ -15,6 +15,7 @@ var root = new RootCommand("Learns stock levels from censored sales, for a whole
     CapacityCommand.Create(),
     SolveCommand.Create(),
     FitCommand.Create(),
+    InspectCommand.Create(),
     ReproduceCommand.Create(),
     ServeCommand.Create(),
     StatusCommand.Create(),

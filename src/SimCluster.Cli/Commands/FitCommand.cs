@@ -6,10 +6,10 @@ internal static class FitCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "Sales, as CSV (also gzipped), xlsx or Parquet." };
+        Argument<string> file = SalesFile();
         Option<string> folder = SharedOptions.RequiredOut();
         Option<bool> force = SharedOptions.Force();
-        var flags = new FitFlags();
+        var flags = new FitFlags(needsPeriods: true);
         var command = new Command("fit", "Learn stock levels for every product and location in a file of sales.") { file, folder };
         foreach (Option option in flags.OfFit.Append(force).Concat(flags.OfReader))
         {
@@ -19,14 +19,9 @@ internal static class FitCommand
         command.SetAction((parsed, cancellation) =>
         {
             FitSettings settings = flags.Settings(parsed);
-            SalesReadOptions options = flags.ReadOptions(parsed, settings.Periods, cancellation);
+            SalesReadOptions options = flags.ReadOptions(parsed, cancellation);
             (string path, string output) = (parsed.GetValue(file)!, parsed.GetValue(folder)!);
-            string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile }.OfType<string>()];
-            if (inputs.Any(string.IsNullOrWhiteSpace))
-            {
-                throw new BadInputException("fit", "A file's name is empty. Give its path.");
-            }
-
+            string[] inputs = Inputs(path, options);
             using var results = new OutputFolder(output);
             results.RequireEmpty(parsed.GetValue(force));
             results.Protect(inputs, FitWriter.FileNames);
@@ -39,14 +34,25 @@ internal static class FitCommand
         return command;
     }
 
+    public static Argument<string> SalesFile() => new("FILE") { Description = "Sales, as CSV, xlsx or Parquet. It may be zipped." };
+
+    public static string[] Inputs(string path, SalesReadOptions options)
+    {
+        string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile }.OfType<string>()];
+        return inputs.Any(string.IsNullOrWhiteSpace)
+            ? throw new BadInputException("FILE", "A file's name is empty. Give its path.")
+            : inputs;
+    }
+
+    public static SalesTable Read(string path, SalesReadOptions options)
+    {
+        using var reading = new ProgressDisplay($"Reading {Path.GetFileName(path)}");
+        return SalesReader.Read(path, options, reading);
+    }
+
     private static FitResult Fit(string path, SalesReadOptions options, FitSettings settings)
     {
-        SalesTable table;
-        using (var reading = new ProgressDisplay($"Reading {Path.GetFileName(path)}"))
-        {
-            table = SalesReader.Read(path, options, reading);
-        }
-
+        SalesTable table = Read(path, options);
         using var fitting = new ProgressDisplay($"Fitting {table.Series.Count:N0} series");
         return Fitter.Fit(table, settings, fitting, options.Cancellation);
     }

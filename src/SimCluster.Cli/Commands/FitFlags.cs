@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace SimCluster.Cli;
 
-/// <summary>The flags of fit. They are read as text, so that each mistake gets a message with its cure.</summary>
+/// <summary>The flags of fit and inspect. They are read as text, so that each mistake gets a message with its cure.</summary>
 internal sealed class FitFlags
 {
     private static readonly IReadOnlyList<string> Algorithms = LearnerCatalog.BuiltIn.NamesOf(FitSettings.CanFit);
@@ -29,12 +29,14 @@ internal sealed class FitFlags
             option.IsPath ? "FILE" : option.Choices.Count == 0 ? "NAME" : "CHOICE",
             option.Choices.Count == 0 ? option.Description : $"{option.Description} Choices: {string.Join(", ", option.Choices)}."));
 
-    public FitFlags() => _periods.Required = true;
+    public FitFlags(bool needsPeriods) => _periods.Required = needsPeriods;
 
     public IEnumerable<Option> OfFit =>
         [_periods, _holding, _lostSale, _maxStock, _algorithm, _estimator, _holdout, _delta, _confidence, _gridPoints];
 
     public IEnumerable<Option> OfReader => _ofReader.Keys;
+
+    public IEnumerable<Option> OfInspect => OfReader.Prepend(_periods);
 
     public FitSettings Settings(ParseResult parsed)
     {
@@ -65,8 +67,14 @@ internal sealed class FitFlags
         };
     }
 
-    public SalesReadOptions ReadOptions(ParseResult parsed, int periods, CancellationToken cancellation) => _ofReader.Aggregate(
-        new SalesReadOptions { Periods = periods, IsBacktest = false, Cancellation = cancellation },
+    public SalesReadOptions ReadOptions(ParseResult parsed, CancellationToken cancellation) => _ofReader.Aggregate(
+        new SalesReadOptions
+        {
+            Periods = Whole(parsed, _periods, 1, Limits.Periods) ?? Limits.Periods,
+            FindsPeriods = parsed.GetValue(_periods) is null,
+            IsBacktest = false,
+            Cancellation = cancellation,
+        },
         (options, flag) => parsed.GetValue(flag.Key) is { } text ? flag.Value.Apply(options, text) : options);
 
     private static Option<string> Flag(string name, string helpName, string description) =>

@@ -4,13 +4,17 @@ internal static class FitPrinter
 {
     private const int MostRows = 12;
 
-    public static void Print(FitResult fit, string folder)
+    public static void PrintNotes(IEnumerable<SalesNote> notes)
     {
-        foreach (SalesNote note in fit.Notes)
+        foreach (SalesNote note in notes)
         {
             Terminal.Note($"{(note.IsWarning ? "warning" : "note")}: {note.Text}");
         }
+    }
 
+    public static void Print(FitResult fit, string folder)
+    {
+        PrintNotes(fit.Notes);
         foreach (string warning in FitText.Warnings(fit))
         {
             Terminal.Warn(warning);

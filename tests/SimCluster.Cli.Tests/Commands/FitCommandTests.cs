@@ -25,6 +25,17 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Inspect_prints_what_the_docs_show_and_finds_the_periods_itself()
+    {
+        string docs = File.ReadAllText(Repository.PathOf("docs/sales-files.md"));
+        _folder.Write("sales.csv", docs.Split("```csv\n")[1].Split("```")[0]);
+        _folder.Write("episodes.csv", "episode,period,sales\n1,1,4\n1,12,5\n2,1,6");
+
+        Assert.Contains((await Inspect("sales.csv")).Succeeded().Output, docs);
+        Assert.Contains("to episode 2 period 1, 13 in all", (await Inspect("episodes.csv")).Succeeded().Output);
+    }
+
+    [Fact]
     public async Task Names_stay_text_in_every_output()
     {
         _folder.Write("sales.csv", "product,location,step,sales\n=1+1,</script>\e[31m,1,4");
@@ -67,6 +78,8 @@ public sealed class FitCommandTests : IDisposable
         Assert.Matches($"error: {flag}: .*{cure}", fit.Errors);
         Assert.False(Directory.Exists(_folder.PathOf("out")));
     }
+
+    private Task<Finished> Inspect(string file) => Tool.Run(_folder, ["inspect", file]);
 
     private Task<Finished> Fit(params string[] arguments) =>
         Tool.Run(_folder, ["fit", .. arguments, "--holding", "1", "--lost-sale", "3", "--out", "out"]);
