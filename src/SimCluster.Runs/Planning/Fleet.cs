@@ -40,6 +40,10 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups, H
         }
     }
 
+    public IEnumerable<PlanNote> Notes() => Spec.Groups.Any(group => group.Demand is TableDemand { IsScaled: true })
+        ? [new PlanNote("probabilities_scaled", Count: null, "The probabilities were rounded, so they were scaled to add up to 1.")]
+        : History?.Notes() ?? [];
+
     public static Fleet Restore(CellSpec spec, StoredCell stored) =>
         Of(spec with { Episodes = stored.Episodes }, stored.Groups[0].ProductLocations, history: null);
 

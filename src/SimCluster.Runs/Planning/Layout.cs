@@ -43,8 +43,7 @@ internal static class Layout
             group (cut.Key, cut.Share, cell.Label) by fleetGroup.Name into inGroup
             let worst = inGroup.MaxBy(found => found.Share)
             select CutWarning(worst.Key, worst.Share, worst.Label);
-        return [.. fleets.SelectMany(fleet => fleet.History?.Notes() ?? []).Concat(cuts).Concat(ThresholdNotes.For(scenario.Run))
-            .Distinct()];
+        return [.. fleets.SelectMany(fleet => fleet.Notes()).Concat(cuts).Concat(ThresholdNotes.For(scenario.Run)).Distinct()];
     }
 
     private static PlanNote CutWarning(ProductLocationKey key, double share, string cell) => new(

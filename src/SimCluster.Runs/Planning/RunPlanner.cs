@@ -25,7 +25,7 @@ internal static class RunPlanner
         Fleet fleet = Fleet.Load(scenario, [scenario.Cells[0]], progress: null, cancellation)[0];
         PlannedProductLocation planned = fleet.Groups[0].Open(0, 1, input: null)[0];
         return new FirstProductLocation(
-            planned, scenario.Cells[0].Label, fleet.Groups.Sum(group => group.ProductLocations), [.. fleet.History?.Notes() ?? []]);
+            planned, scenario.Cells[0].Label, fleet.Groups.Sum(group => group.ProductLocations), [.. fleet.Notes()]);
     }
 
     /// <summary>Gives the same plan again without reading any file. Its recorded series must come through the shards' inputs.</summary>

@@ -54,6 +54,10 @@ internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : Mode
 /// <summary>Demand from a table. The values and the probabilities each have one row for all periods, or a row for each.</summary>
 internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : ModelledDemand
 {
+    public const double Tolerance = 1.5e-6;
+
+    public bool IsScaled => Probabilities.Any(row => Math.Abs(row.Sum() - 1) > Tolerance);
+
     public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)
     {
         double[][] weights = new double[periods][];

@@ -120,12 +120,19 @@ internal sealed class DemandReader(ParameterReader parameters)
     private static double[] ReadChances(Field row)
     {
         double[] chances = [.. row.Items("[0.7, 0.2, 0.1]").Select(chance => chance.Number(Bounds.Share))];
-        if (chances.Length > 0 && Math.Abs(chances.Sum() - 1) > 1.5e-6)
+        if (chances.Length > 0 && Math.Abs(chances.Sum() - 1) > Math.Max(TableDemand.Tolerance, RoundingError(chances)))
         {
             row.Reject($"These add up to {chances.Sum():G9}. Make them add up to 1.");
         }
 
         return chances;
+    }
+
+    /// <summary>The most by which rounding to two decimals or more could move the sum, as when a third is written 0.333.</summary>
+    private static double RoundingError(double[] chances)
+    {
+        int decimals = Enumerable.Range(1, 9).FirstOrDefault(places => chances.All(chance => Math.Round(chance, places) == chance), 9);
+        return decimals < 2 ? 0 : Math.Min(chances.Count(chance => chance > 0) * 0.5 * Math.Pow(10, -decimals), 0.05) + 1e-12;
     }
 
     private static HistorySpec ReadHistory(Section section)

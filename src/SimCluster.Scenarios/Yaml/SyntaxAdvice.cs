@@ -11,7 +11,10 @@ internal static class SyntaxAdvice
         string[] lines = text.ReplaceLineEndings("\n").Split('\n');
         bool isJson = text.AsSpan().TrimStart().StartsWith('{');
         line = Math.Clamp(line, 1, lines.Length);
-        for (long near = Math.Max(1, line - LinesAround); near <= Math.Min(lines.Length, line + LinesAround); near++)
+
+        // A tab is reported where its map begins, which may be any number of lines above it.
+        long last = complaint.Contains(" tab") ? lines.Length : Math.Min(lines.Length, line + LinesAround);
+        for (long near = Math.Max(1, line - LinesAround); near <= last; near++)
         {
             if (CauseIn(lines[near - 1], isJson, complaint) is { } cause)
             {

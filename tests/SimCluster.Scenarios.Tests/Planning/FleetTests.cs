@@ -26,6 +26,15 @@ public class FleetTests
     }
 
     [Fact]
+    public void Probabilities_that_miss_1_only_by_rounding_are_scaled()
+    {
+        RunPlan rounded = SmallWith("demand={type: table, values: [1, 2, 3], probabilities: [0.333, 0.333, 0.333]}");
+
+        Assert.Equal("probabilities_scaled", Assert.Single(rounded.Notes).Key);
+        Assert.Throws<BadInputException>(() => SmallWith("demand={type: table, values: [1, 2], probabilities: [0.333, 0.664]}"));
+    }
+
+    [Fact]
     public void More_products_locations_and_learners_change_no_other_rows()
     {
         string[] few = SmallWith(DrawnMean, "learners=[{algorithm: thompson}]").Rows();

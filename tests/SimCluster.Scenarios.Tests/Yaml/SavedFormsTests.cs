@@ -69,6 +69,7 @@ public class SavedFormsTests
     [InlineData("", null, "is empty")]
     [InlineData("product,date,sales\na,1,2\n", 1L, "not a scenario")]
     [InlineData("periods: 3\ndemand:\n\ttype: poisson\n", 3L, "indented with a tab")]
+    [InlineData("# Mine\nname: a\nepisodes: 5\nperiods: 3\nseed: 1\ndemand:\n\ttype: poisson\n", 7L, "indented with a tab")]
     [InlineData("periods: 3\ndemand: {type: poisson\nepisodes: 2\n", 2L, "brackets")]
     [InlineData("demand:\n  file: \"C:\\data\\sales.csv\"\n", 2L, "single quotes")]
     [InlineData("demand:\n  file: \"C:\\Users\\sales.csv\"\n", 2L, "single quotes")]
