@@ -59,6 +59,13 @@ catch (Exception failure) when (failure is IOException or UnauthorizedAccessExce
     Terminal.Error(failure.Message);
     return ExitCode.Failure;
 }
+catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
+{
+    Terminal.Error(
+        $"SimCluster ran out of memory, of which it may use {Figures.Bytes(ProcessMemory.AvailableBytes)} here (in a container, 75% of "
+        + "its limit). Give it more, or split the work: fewer series for `fit`, or fewer cells and learners for `run`.");
+    return ExitCode.Failure;
+}
 catch (Exception failure)
 {
     Terminal.Error("This is a fault in SimCluster. Please report it with the lines below.");

@@ -14,7 +14,7 @@ internal static class GrainSetup
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
-            .AddSingleton(new ClockOptions(CleansUp: outlivesRuns))
+            .AddSingleton(new ClockOptions(IsEmbedded: !outlivesRuns))
             .AddSingleton<RunStore>()
             .AddSingleton<RunList>()
             .AddSingleton<RunBoard>()

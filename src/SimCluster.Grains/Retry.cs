@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Orleans.Runtime.Messaging;
 using Polly;
 
@@ -12,6 +13,9 @@ internal static class Retry
     /// <summary>Awaits without throwing, and stays on the grain's scheduler.</summary>
     public const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
 
+    /// <summary>A silo that is shutting down may throw anything once, so even these faults get a few tries.</summary>
+    private const int TriesOfAnIncurableFault = 5;
+
     private static readonly ResiliencePropertyKey<Action<FailedTry>?> Listener = new(nameof(Listener));
 
     /// <summary>The waits stay short, because recovery from a fault waits on them.</summary>
@@ -22,8 +26,9 @@ internal static class Retry
             BackoffType = DelayBackoffType.Exponential,
             Delay = TimeSpan.FromMilliseconds(4),
             MaxDelay = TimeSpan.FromSeconds(1),
-            ShouldHandle = last =>
-                new(last.Outcome.Exception is not (null or RunFailedException) && !last.Context.CancellationToken.IsCancellationRequested),
+            ShouldHandle = last => new(
+                last.Outcome.Exception is not (null or RunFailedException) && !last.Context.CancellationToken.IsCancellationRequested
+                && !(last.AttemptNumber >= TriesOfAnIncurableFault && IsIncurable(last.Outcome.Exception))),
             OnRetry = last =>
             {
                 var failure = new FailedTry(CauseOf(last.Outcome.Exception!), HasLasted: last.RetryDelay.TotalSeconds >= 1);
@@ -37,9 +42,22 @@ internal static class Retry
     {
         ResilienceContext context = ResilienceContextPool.Shared.Get(continueOnCapturedContext: true, stop);
         context.Properties.Set(Listener, onFailure);
-        await Pipeline.ExecuteAsync(_ => new ValueTask(work()), context);
+        try
+        {
+            await Pipeline.ExecuteAsync(_ => new ValueTask(work()), context);
+        }
+        catch (Exception fault) when (IsIncurable(fault) && !stop.IsCancellationRequested)
+        {
+            throw RunFailedException.From(fault);
+        }
+
         ResilienceContextPool.Shared.Return(context);
     }
+
+    /// <summary>Lack of memory, and faults in code or in data, which the same work would meet every time.</summary>
+    private static bool IsIncurable(Exception failure) => failure.GetBaseException() is OutOfMemoryException or ArgumentException
+        or IndexOutOfRangeException or NullReferenceException or InvalidCastException or KeyNotFoundException or ArithmeticException
+        or FormatException or JsonException or InvalidDataException or EndOfStreamException;
 
     private static string CauseOf(Exception failure) =>
         failure is TimeoutException or OrleansMessageRejectionException or ConnectionFailedException or SiloUnavailableException

@@ -19,7 +19,8 @@ public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClass
             string clock =
                 $"{{episodes_per_tick: {random.Next(1, 12)}, checkpoint_interval: {(seed % 4 == 0 ? 10_000 : random.Next(1, 30))}ms}}";
             cluster.Faults.Seed(seed);
-            RunOutcome outcome = await cluster.Play(Plan(seed % 3, clock));
+            WaveState? waves = seed % 2 == 0 ? null : new(ShardsAtOnce: random.Next(1, 8), Microseconds: random.Next(3000));
+            RunOutcome outcome = await cluster.Play(Plan(seed % 3, clock), waves);
             Assert.True(outcome.IsBitForBit(undisturbed[seed % 3]), $"Seed {seed} changed a result.");
             (replayed, checkpoints) = (replayed + outcome.Progress.Load.ReplayedEpisodes, checkpoints + outcome.Progress.Load.Checkpoints);
         }

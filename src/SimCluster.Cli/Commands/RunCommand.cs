@@ -18,11 +18,17 @@ internal static class RunCommand
         Description = "Keep the stored state of the finished run, from which `resume` can write its outputs again.",
     };
 
+    private static readonly Option<string> Memory = new("--memory")
+    {
+        Description = "The most that the run should hold at once, such as 2GiB. A larger fleet is played in waves. Default: all there is.",
+        HelpName = "SIZE",
+    };
+
     public static Command Create()
     {
         var command = new Command("run", "Run a scenario, compare its learners, and write the results.")
         {
-            Scenario, Out, Set, Redis, Http, Force, KeepState,
+            Scenario, Out, Set, Redis, Http, Force, KeepState, Memory,
         };
         command.SetAction(Run);
         return command;
@@ -31,9 +37,11 @@ internal static class RunCommand
     private static async Task<int> Run(ParseResult given, CancellationToken stop)
     {
         (string path, string? redis) = (given.GetRequiredValue(Scenario), given.GetValue(Redis));
+        long? limit = given.GetValue(Memory) is { } size ? MemorySize.Parse("--memory", size) : null;
         await using var host = new RunHost(redis);
         RunPlan plan = ScenarioInput.Read(path, given.GetValue(Set) ?? [], stop);
-        if (redis is null && WorkSizes.Refusal(plan, silos: 1, bytesOfOtherRuns: 0) is { } refusal)
+        var needs = new MemoryNeeds(plan);
+        if ((redis is null ? needs.FitInto(new MemoryRoom(1, limit, HoldsClient: true)).Refusal : needs.RefusalOfClient()) is { } refusal)
         {
             throw new BadInputException(path, refusal);
         }
@@ -43,7 +51,11 @@ internal static class RunCommand
 
         // A cluster may run one scenario many times.
         string run = SafeName.Of(plan.Name) + (redis is null ? "" : $"-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
-        var manifest = new RunManifest(run, redis, given.GetValue(KeepState));
+        var manifest = new RunManifest(run, redis, given.GetValue(KeepState))
+        {
+            MemoryLimit = limit,
+            HistoryDigest = RunManifest.DigestOfHistory(plan),
+        };
         using var output = new OutputFolder(given.GetValue(Out) ?? RunFolder.DefaultFor(plan));
         var folder = new RunFolder(output, manifest);
         folder.Check(plan, path, given.GetValue(Force));

@@ -4,6 +4,27 @@ internal static class RunCollection
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
 
+    /// <summary>A cluster's run whose folder has gone to another could never be collected, and would go on for nobody.</summary>
+    public static async Task CancelReplaced(RunManifest? replaced, CancellationToken stop)
+    {
+        if (replaced is not { Redis: { } redis, ExitCode: null })
+        {
+            return;
+        }
+
+        try
+        {
+            await ClusterQuery.Run(redis, (grains, patience) => new RunClient(grains, replaced.Run, patience).Cancel(), stop);
+            Terminal.Note($"Cancelled {replaced.Run}, which this run replaces.");
+        }
+        catch (Exception failure) when (failure is BadInputException or IOException or RunFailedException)
+        {
+            Terminal.Warn(
+                $"This run replaces {replaced.Run}, which could not be cancelled ({failure.Message.TrimEnd('.')}). If it is still going, "
+                + $"stop it with `simcluster cancel {replaced.Run} --redis {redis}`.");
+        }
+    }
+
     /// <summary>The results are safe in the folder by now, so a cluster that does not answer is only worth a warning.</summary>
     public static async Task Confirm(IGrainFactory grains, RunProgress judged, bool deletesResults, CancellationToken stop)
     {

@@ -18,6 +18,9 @@ internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)
 
     public RunManifest Manifest { get; private set; } = manifest;
 
+    /// <summary>The run that was here before a new one, if there was any.</summary>
+    public RunManifest? Replaced { get; private set; }
+
     public string StatePath => folder.PathOf(StateName);
 
     public string ScenarioPath => folder.PathOf(File.Exists(folder.PathOf(NextScenarioName)) ? NextScenarioName : RunWriter.ScenarioFile);
@@ -32,7 +35,8 @@ internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)
     /// <summary>Refuses a folder that cannot take a new run. Nothing in it changes until <see cref="Begin"/>.</summary>
     public void Check(RunPlan plan, string scenarioPath, bool force)
     {
-        folder.RequireEmpty(force, File.Exists(StatePath) ? ", finish its run with `simcluster resume`" : "");
+        Replaced = RunManifest.TryRead(folder.PathOf(ManifestName));
+        folder.RequireEmpty(force, Replaced is { ExitCode: null } ? ", finish its run with `simcluster resume`" : "");
         folder.Protect([scenarioPath, .. plan.InputFiles], [ManifestName, NextScenarioName, .. StateNames, .. ResultsOf(plan)]);
     }
 

@@ -1,4 +1,6 @@
+using System.IO.Hashing;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace SimCluster.Cli;
 
@@ -10,6 +12,36 @@ internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
 {
     /// <summary>Set once every output is written.</summary>
     public int? ExitCode { get; init; }
+
+    /// <summary>From --memory. It is needed again if the run must be submitted afresh.</summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>Shows whether the sales files still hold what they did, if the run died before it had stored them.</summary>
+    public string? HistoryDigest { get; init; }
+
+    public static string? DigestOfHistory(RunPlan plan)
+    {
+        var hash = new XxHash128();
+        foreach (ShardPlan shard in plan.Source.HasInputs ? plan.Shards : [])
+        {
+            hash.Append(plan.Source.InputOf(shard));
+        }
+
+        return plan.Source.HasInputs ? Convert.ToHexStringLower(hash.GetCurrentHash()) : null;
+    }
+
+    /// <summary>Null if there is no such file, or if it is not a run's.</summary>
+    public static RunManifest? TryRead(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? Read(path) : null;
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
 
     public static RunManifest Read(string path)
     {
@@ -26,6 +58,8 @@ internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
             return new RunManifest(run, json.GetProperty("redis").GetString(), json.GetProperty("keeps_state").GetBoolean())
             {
                 ExitCode = json.GetProperty("exit_code") is { ValueKind: JsonValueKind.Number } code ? code.GetInt32() : null,
+                MemoryLimit = json.TryGetProperty("memory_limit", out JsonElement limit) ? (long?)JsonValue.Create(limit) : null,
+                HistoryDigest = json.TryGetProperty("history_digest", out JsonElement digest) ? digest.GetString() : null,
             };
         }
         catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
@@ -41,5 +75,7 @@ internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
         json.WriteString("redis", Redis);
         json.WriteBoolean("keeps_state", KeepsState);
         json.WriteFigure("exit_code", ExitCode);
+        json.WriteFigure("memory_limit", MemoryLimit);
+        json.WriteString("history_digest", HistoryDigest);
     });
 }

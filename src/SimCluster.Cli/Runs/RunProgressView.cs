@@ -23,7 +23,9 @@ internal sealed class RunProgressView(string run) : IDisposable
 
         RunLoad load = progress.Load;
         string rate = load.Timeline is [.., var last] ? $", {last.EpisodesPlayed / last.ElapsedSeconds:N0} episodes/s" : "";
-        _display.Report(progress.ShareDone, $"episode {progress.Episode:N0} of {progress.Episodes:N0}{rate}");
+        string place =
+            load.IsInWaves ? $"wave {load.TickSeconds.Count + 1:N0}" : $"episode {progress.Episode:N0} of {progress.Episodes:N0}";
+        _display.Report(progress.ShareDone, place + rate);
     }
 
     public void Trouble(string problem)

@@ -17,6 +17,7 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
         {
             var client = new RunClient(grains, folder.Manifest.Run, stop) { OnTrouble = view.Trouble };
             RunPlan plan = newPlan is null ? await Recover(client) : await Submit(client, newPlan);
+            await RunCollection.CancelReplaced(folder.Replaced, stop);
             await client.Start(repair);
             _end = await client.Follow(progress =>
             {
@@ -56,13 +57,13 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
         if (folder.Manifest.Redis is null)
         {
             Begin();
-            await client.Submit(plan);
+            await client.Submit(plan, folder.Manifest.MemoryLimit);
             return plan;
         }
 
         try
         {
-            await client.Submit(plan);
+            await client.Submit(plan, folder.Manifest.MemoryLimit);
         }
         catch (RunFailedException refusal) when (refusal.IsBadInput)
         {
@@ -89,8 +90,23 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
 
         Terminal.Note("Nothing of this run was saved, so it starts from its first episode.");
         RunPlan plan = ScenarioInput.Read(folder.ScenarioPath, [], stop);
-        await client.Submit(plan);
+        RequireSameHistory(plan);
+        await client.Submit(plan, folder.Manifest.MemoryLimit);
         return plan;
+    }
+
+    private void RequireSameHistory(RunPlan plan)
+    {
+        string files = string.Join(", ", plan.InputFiles);
+        if (plan.Source.HasInputs && folder.Manifest.HistoryDigest is null)
+        {
+            Terminal.Warn($"The run reads {files} again. If that has changed since the run was started, so will the results.");
+        }
+        else if (folder.Manifest.HistoryDigest != RunManifest.DigestOfHistory(plan))
+        {
+            throw new BadInputException(
+                files, "The history has changed since the run started. Put the old one back, or start again with `run --force`.");
+        }
     }
 
     private static RunProgress CheckFinished(RunProgress end) => end switch
@@ -127,7 +143,8 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
             TrajectoryWriter.Write(plan, plan.Cells[inCell.Key], recorded, folder.Draft, stop);
         }
 
-        return writer.Finish(await client.Curves(), await client.Ticks(), end, Figures(end.Load));
+        await client.ReadCurves(writer.Curves.Add);
+        return writer.Finish(await client.Ticks(), end, Figures(end.Load));
     }
 
     /// <summary>This process's own figures describe the run only as far as it played it.</summary>

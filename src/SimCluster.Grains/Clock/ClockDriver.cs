@@ -60,11 +60,14 @@ internal sealed class ClockDriver
 
         if (_record.State!.Progress.Phase == RunPhase.Running)
         {
-            await (_ticks ??= new TickLoop(await _services.Plans.Get(_run), _record, _homes, _services)).Play(stop);
+            ActiveRun run = await _services.Plans.Get(_run);
+            await (_record.State.Waves is null
+                ? (_ticks ??= new TickLoop(run, _record, _homes, _services)).Play(stop)
+                : new WaveLoop(run, _record, _homes, _services).Play(stop));
             _ticks = null;
         }
 
-        if (_services.Options.CleansUp)
+        if (!_services.Options.IsEmbedded)
         {
             await new RunCleanup(_run, _record, _services).Run(stop);
         }

@@ -23,7 +23,7 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         services.Board.Withdraw(Run);
     }
 
-    public Task Create(byte[] storedPlan) => Change(async state =>
+    public Task Create(byte[] storedPlan, long? memoryLimit) => Change(async state =>
     {
         if (state is not null)
         {
@@ -32,16 +32,19 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
 
         RunPlan plan = ActiveRun.Planned(() => RunPlanner.Restore(storedPlan));
         long held = (await services.Runs.Read()).Where(other => other.Run != Run && other.Needs == RunNeed.Clock).Sum(other => other.Bytes);
-        if (WorkSizes.Refusal(plan, services.ActiveSilos().Length, held) is { } refusal)
+        int silos = services.ActiveSilos().Length;
+        MemoryFit fit = new MemoryNeeds(plan).FitInto(new MemoryRoom(silos, memoryLimit, services.Options.IsEmbedded, held));
+        if (fit.Refusal is not null)
         {
-            throw new RunFailedException(refusal, isBadInput: true);
+            throw new RunFailedException(fit.Refusal, isBadInput: true);
         }
 
         await services.Store.Put(RecordKey.Plan(Run), storedPlan);
         DateTimeOffset now = services.Time.GetUtcNow();
         var load = new RunLoad
         {
-            EpisodesPerTick = WorkSizes.EpisodesPerTick(plan),
+            EpisodesPerTick = fit.ShardsAtOnce is null ? WorkSizes.EpisodesPerTick(plan) : plan.Episodes,
+            IsInWaves = fit.ShardsAtOnce is not null,
             TickIntervalSeconds = plan.Clock.Schedule?.DueSeconds(1) ?? 0,
             Started = now,
             Shards = plan.Shards.Count,
@@ -55,7 +58,10 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
             Thresholds = [.. plan.Thresholds.Select(threshold => new ThresholdResult(threshold, double.NaN, "", ThresholdOutcome.Pending))],
             Load = load,
         };
-        return new ClockState(progress, WorkSizes.Bytes(plan), plan.Source.HasInputs);
+        return new ClockState(progress, fit.Bytes, plan.Source.HasInputs)
+        {
+            Waves = fit.ShardsAtOnce is { } atOnce ? new WaveState(atOnce, WorkSizes.WaveMicroseconds(silos)) : null,
+        };
     });
 
     public Task PutInput(int shard, byte[] input) => Record.State?.Progress.Phase == RunPhase.Cancelled
@@ -100,12 +106,10 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         return Record.Shown;
     }
 
-    public Task<byte[]> StoredPlan() => Read(RecordKey.Plan(Run));
-
-    public async Task<byte[]> Curves()
+    public async Task<int> CurveSegments()
     {
         await Record.ReadOnce();
-        return await Record.Curves();
+        return Record.State?.CurveSegments ?? 0;
     }
 
     public async Task<byte[]> Ticks()
@@ -113,13 +117,6 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         await Record.ReadOnce();
         return await Record.Ticks();
     }
-
-    public async Task<byte[]> ResultsOf(int shard) =>
-        (await services.Store.Read(RecordKey.Results(Run, shard))).Open().Upgraded(ResultCodec.ReadResult, ResultCodec.WriteResult);
-
-    public Task<byte[]> InputOf(int shard) => Read(RecordKey.Input(Run, shard));
-
-    private async Task<byte[]> Read(RecordKey key) => (await services.Store.Read(key)).Open().Bytes.ToArray();
 
     private Task ChangeKnown(Func<ClockState, ClockState> change) => Change(state => Task.FromResult(
         change(state ?? throw new RunFailedException($"There is no run {Run}. `simcluster status` lists the runs.", isBadInput: true))));

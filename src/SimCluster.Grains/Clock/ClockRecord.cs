@@ -7,7 +7,6 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
 {
     private const int TicksPerSegment = 64;
 
-    private readonly List<byte[]> _curveSegments = [];
     private string? _eTag;
     private bool _isCurrent;
     private int _timesAccepted;
@@ -74,23 +73,6 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
         }
 
         board.Post(Shown = progress);
-    }
-
-    public async Task<byte[]> Curves()
-    {
-        for (int segment = _curveSegments.Count; segment < State?.CurveSegments; segment = _curveSegments.Count)
-        {
-            byte[] points =
-                (await store.Read(RecordKey.Curves(run, segment))).Open().Upgraded(ResultCodec.ReadPoint, ResultCodec.WritePoint);
-
-            // Another reader may have got there first.
-            if (segment == _curveSegments.Count)
-            {
-                _curveSegments.Add(points);
-            }
-        }
-
-        return StoredBytes.Pack(writer => _curveSegments.ForEach(writer.Write));
     }
 
     public async Task<byte[]> Ticks()

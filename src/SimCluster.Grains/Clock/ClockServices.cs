@@ -1,9 +1,7 @@
 namespace SimCluster.Grains;
 
-/// <summary>
-/// Whether a finished run's grains and checkpoints are deleted. A process that exits with its run need not spend the time.
-/// </summary>
-internal sealed record ClockOptions(bool CleansUp);
+/// <summary>An embedded silo shares its process with the client, and exits with its run, so it need not clean up after it.</summary>
+internal sealed record ClockOptions(bool IsEmbedded);
 
 /// <summary>What the parts of a clock share with the rest of their silo.</summary>
 internal sealed record ClockServices(

@@ -14,6 +14,9 @@ internal sealed record ClockState(RunProgress Progress, long Bytes, bool HasInpu
 
     public int TickSegments { get; init; }
 
+    /// <summary>Null unless the run is played in waves.</summary>
+    public WaveState? Waves { get; init; }
+
     public bool Repair { get; init; }
 
     public bool ShardsAreReleased { get; init; }

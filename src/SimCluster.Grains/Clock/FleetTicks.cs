@@ -2,38 +2,37 @@ using Orleans.Runtime.Placement;
 
 namespace SimCluster.Grains;
 
-/// <summary>Sends a tick to every shard, a few at a time, and adds their tallies in index order.</summary>
-internal sealed class FleetTicks(
-    ActiveRun run, ClockServices services, ShardHomes homes, LoadMeter meter, bool repair, Action<double, string?> show)
+/// <summary>Sends a tick to every shard, a few at a time, and hands over their tallies in index order.</summary>
+internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHomes homes, LoadMeter meter, Action<double, string?> show)
 {
-    private const int CallsPerCore = 3;
-
     private static readonly TimeSpan ShowInterval = TimeSpan.FromMilliseconds(200);
 
-    private readonly IShardGrain[] _shards = [.. run.Plan.Shards.Select(shard => services.Shard(run.Id, shard.Index))];
+    private readonly int _shards = run.Plan.Shards.Count;
+    private SiloAddress[] _silos = [];
     private long _shownAt = services.Time.GetTimestamp();
     private int _shardsAdded;
 
-    public async Task<TickSums> Play(int from, int to, bool isLast, CancellationToken stop)
+    public int FirstShard { get; init; }
+
+    public int MostInFlight { get; init; } = int.MaxValue;
+
+    public async Task Play(TickRequest request, Func<ShardPlan, TickTally, Task> add, CancellationToken stop)
     {
-        SiloAddress[] silos = services.ActiveSilos();
-        homes.Spread(_shards.Length, silos);
-        var request = new TickRequest(from, to) { Repair = repair, IsLast = isLast };
-        var sums = new TickSums(isLast ? run.EndingAt(to) : run.Plan, from, to);
+        homes.Spread(_shards, _silos = services.ActiveSilos());
         var inFlight = new Queue<Task<byte[]>>();
-        int mostInFlight = CallsPerCore * Environment.ProcessorCount * Math.Max(silos.Length, 1);
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
-            for (_shardsAdded = 0; _shardsAdded < _shards.Length; _shardsAdded++)
+            for (_shardsAdded = FirstShard; _shardsAdded < _shards; _shardsAdded++)
             {
-                while (inFlight.Count < mostInFlight && _shardsAdded + inFlight.Count < _shards.Length)
+                int most = Math.Min(MemoryNeeds.CallsPerCore * Environment.ProcessorCount * Math.Max(_silos.Length, 1), MostInFlight);
+                while (inFlight.Count < most && _shardsAdded + inFlight.Count < _shards)
                 {
                     inFlight.Enqueue(TallyOf(_shardsAdded + inFlight.Count, request, abandon.Token));
                 }
 
                 using BinaryReader tally = new StoredBytes(await inFlight.Dequeue()).Reader();
-                sums.Add(run.Plan.Shards[_shardsAdded], TickTally.Load(tally));
+                await add(run.Plan.Shards[_shardsAdded], TickTally.Load(tally));
                 Show(null);
             }
         }
@@ -41,8 +40,6 @@ internal sealed class FleetTicks(
         {
             abandon.Cancel();
         }
-
-        return sums;
     }
 
     private async Task<byte[]> TallyOf(int shard, TickRequest request, CancellationToken stop)
@@ -64,7 +61,7 @@ internal sealed class FleetTicks(
             TickRequest call = request with { Home = move, CheckpointInterval = meter.CheckpointInterval };
             move = null;
             RequestContext.Set(IPlacementDirector.PlacementHintKey, homes.Of(shard)!);
-            reply = await _shards[shard].Tick(call).WaitAsync(stop);
+            reply = await services.Shard(run.Id, shard).Tick(call).WaitAsync(stop);
         }
     }
 
@@ -72,7 +69,16 @@ internal sealed class FleetTicks(
     {
         meter.AddRetry();
         Show(failure.HasLasted ? failure.Cause : null);
-        homes.Spread(_shards.Length, services.ActiveSilos());
+        FollowSilos();
+    }
+
+    /// <summary>A run in waves is one long tick, so silos that come and go must be noticed within it.</summary>
+    private void FollowSilos()
+    {
+        if (services.ActiveSilos() is var silos && !silos.SequenceEqual(_silos))
+        {
+            homes.Spread(_shards, _silos = silos);
+        }
     }
 
     private void Show(string? problem)
@@ -80,7 +86,8 @@ internal sealed class FleetTicks(
         if (services.Time.GetElapsedTime(_shownAt) > ShowInterval)
         {
             _shownAt = services.Time.GetTimestamp();
-            show((double)_shardsAdded / _shards.Length, problem);
+            show((double)_shardsAdded / _shards, problem);
+            FollowSilos();
         }
     }
 }

@@ -12,8 +12,9 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
     /// <summary>The speed assumed for the first round, before any was timed.</summary>
     private const double CheckpointBytesPerSecond = 1e9;
 
+    private readonly int _episodes = plan.Episodes;
     private readonly long _started = time.GetTimestamp();
-    private readonly double _guessedRoundSeconds = WorkSizes.Bytes(plan) / CheckpointBytesPerSecond;
+    private readonly double _guessedRoundSeconds = new MemoryNeeds(plan).FleetBytes / CheckpointBytesPerSecond;
     private readonly List<SiloLoad> _silos = [.. stored.Silos.TakeLast(MostSilosRemembered).Select(silo => silo with { Shards = 0 })];
     private readonly int[] _siloOfShard = [.. plan.Shards.Select(_ => -1)];
     private readonly DateTimeOffset[] _checkpointOfShard = [.. plan.Shards.Select(_ => stored.OldestCheckpoint)];
@@ -25,7 +26,8 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
     private long _tickStarted = time.GetTimestamp();
 
     public TimeSpan CheckpointInterval =>
-        plan.Clock.CheckpointInterval ?? TimeSpan.FromSeconds(Math.Max(ShortestIntervalSeconds, RoundsPerInterval * RoundSeconds()));
+        plan.Clock.CheckpointInterval
+            ?? TimeSpan.FromSeconds(Math.Max(ShortestIntervalSeconds, _load.IsInWaves ? 0 : RoundsPerInterval * RoundSeconds()));
 
     private double ElapsedSeconds => _load.ElapsedSeconds + time.GetElapsedTime(_started).TotalSeconds;
 
@@ -80,10 +82,10 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
         }
     }
 
-    public TickTimes EndTick(int tick, int episode, long episodesPlayed, Pace pace)
+    public TickTimes EndTick(int tick, int episode, long episodesPlayed, Pace? pace)
     {
         (double end, double seconds, double response) =
-            (ElapsedSeconds, time.GetElapsedTime(_tickStarted).TotalSeconds, pace.Lateness(tick));
+            (ElapsedSeconds, time.GetElapsedTime(_tickStarted).TotalSeconds, pace?.Lateness(tick) ?? double.NaN);
         Schedule? schedule = plan.Clock.Schedule;
         double interval = schedule?.DueSeconds(tick + 1) - schedule?.DueSeconds(tick) ?? double.NaN;
         var times =
@@ -95,13 +97,14 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
             sample = sample with { ResponseSeconds = response, AskedPace = 1 / interval };
         }
 
-        long ticksPerSample = (plan.Episodes / _load.EpisodesPerTick / MostTimelineSamples) + 1;
+        // The number of waves is not known beforehand, so their samples grow further apart.
+        long ticksPerSample = ((_load.IsInWaves ? 8L * tick : _episodes / _load.EpisodesPerTick) / MostTimelineSamples) + 1;
         _load = _load with
         {
             EpisodesPlayed = episodesPlayed,
             TickSeconds = _load.TickSeconds.Plus(LogHistogram.Of(seconds)),
             LastTick = time.GetUtcNow(),
-            Timeline = (tick + 1) % ticksPerSample == 0 || episode == plan.Episodes ? [.. _load.Timeline, sample] : _load.Timeline,
+            Timeline = (tick + 1) % ticksPerSample == 0 || episode == _episodes ? [.. _load.Timeline, sample] : _load.Timeline,
         };
         return times;
     }
@@ -111,7 +114,7 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
         ElapsedSeconds = ElapsedSeconds,
         CheckpointIntervalSeconds = CheckpointInterval.TotalSeconds,
         DecisionSeconds = [.. _decisions.Select(times => times.Copy())],
-        OldestCheckpoint = _checkpointOfShard.Min(),
+        OldestCheckpoint = _load.IsInWaves ? time.GetUtcNow() : _checkpointOfShard.Min(),
         Silos = [.. _silos.Select((silo, index) => silo with { Shards = _siloOfShard.AsSpan().Count(index) })],
     };
 

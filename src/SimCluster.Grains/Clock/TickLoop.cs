@@ -15,11 +15,11 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
     public async Task Play(CancellationToken stop)
     {
         var meter = new LoadMeter(run.Plan, Progress.Load, services.Time);
-        var fleet = new FleetTicks(run, services, homes, meter, record.State!.Repair, (share, problem) => Show(meter, share, problem));
+        var fleet = new FleetTicks(run, services, homes, meter, (share, problem) => Show(meter, share, problem));
         if (run.Plan.Clock.Schedule is not null && Progress.Episode == 0)
         {
             // A tick of no episodes activates the fleet, which is no part of the pace that is being tested.
-            await fleet.Play(0, _to = 0, isLast: false, stop);
+            await PlayTo(fleet, 0, isLast: false, stop);
             meter.EndWarmUp();
         }
 
@@ -33,10 +33,10 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
     private async Task PlayTick(FleetTicks fleet, LoadMeter meter, Pace pace, CancellationToken stop)
     {
         await pace.WaitFor(NextTick, stop);
-        _to = (int)Math.Min((long)Progress.Episode + Progress.Load.EpisodesPerTick, Progress.Episodes);
-        bool isLast = _to == Progress.Episodes;
+        int to = (int)Math.Min((long)Progress.Episode + Progress.Load.EpisodesPerTick, Progress.Episodes);
+        bool isLast = to == Progress.Episodes;
         meter.StartTick();
-        TickSums sums = await fleet.Play(Progress.Episode, _to, isLast, stop);
+        TickSums sums = await PlayTo(fleet, to, isLast, stop);
         RunProgress next = After(sums, isLast);
         TickTimes times = meter.EndTick(NextTick, _to, next.Learners.Sum(learner => learner.EpisodesPlayed), pace);
 
@@ -47,7 +47,7 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
 
         long saving = services.Time.GetTimestamp();
         await record.Save(
-            record.State! with { Progress = next with { Thresholds = thresholds, IsAborted = aborts } }, sums.CurvePoints(),
+            record.State! with { Progress = next with { Thresholds = thresholds, IsAborted = aborts } }, sums.TakePoints(),
             isKept ? times : null);
         meter.AddSave(services.Time.GetElapsedTime(saving));
     }
@@ -55,14 +55,27 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
     /// <summary>One more episode gives the curves their last point and makes the shards store their results. It is not timed.</summary>
     private async Task EndEarly(FleetTicks fleet, CancellationToken stop)
     {
-        TickSums sums = await fleet.Play(Progress.Episode, _to = Progress.Episode + 1, isLast: true, stop);
+        TickSums sums = await PlayTo(fleet, Progress.Episode + 1, isLast: true, stop);
         RunProgress end = After(sums, isLast: true);
         end = end with
         {
             Load = end.Load with { EpisodesPlayed = end.Learners.Sum(learner => learner.EpisodesPlayed) },
             Thresholds = [.. end.Thresholds.Select(result => result.AtAbort())],
         };
-        await record.Save(record.State! with { Progress = end }, sums.CurvePoints());
+        await record.Save(record.State! with { Progress = end }, sums.TakePoints());
+    }
+
+    private async Task<TickSums> PlayTo(FleetTicks fleet, int to, bool isLast, CancellationToken stop)
+    {
+        var sums = new TickSums(isLast ? run.EndingAt(to) : run.Plan, Progress.Episode, _to = to);
+        await fleet.Play(new TickRequest(Progress.Episode, to) { Repair = record.State!.Repair, IsLast = isLast }, Add, stop);
+        return sums;
+
+        Task Add(ShardPlan shard, TickTally tally)
+        {
+            sums.Add(shard, tally);
+            return Task.CompletedTask;
+        }
     }
 
     private RunProgress After(TickSums sums, bool isLast) => Progress with

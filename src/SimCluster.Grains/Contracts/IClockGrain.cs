@@ -2,13 +2,13 @@ using Orleans.Concurrency;
 
 namespace SimCluster.Grains;
 
-/// <summary>One run, keyed by its id: all that a client needs. Every call may be repeated.</summary>
+/// <summary>Drives one run, and is keyed by its id. Every call may be repeated.</summary>
 [Alias("clock")]
 internal interface IClockGrain : IGrainWithStringKey
 {
-    /// <summary>Stores the plan. Refuses a run that the cluster has no memory for.</summary>
+    /// <summary>Stores the plan, and decides whether it is played in waves. Refuses a run that there is no memory for.</summary>
     [Alias("Create")]
-    Task Create([Immutable] byte[] storedPlan);
+    Task Create([Immutable] byte[] storedPlan, long? memoryLimit);
 
     /// <summary>Stores a shard's part of a recorded history, so that silos read no user files.</summary>
     [Alias("PutInput"), AlwaysInterleave]
@@ -27,28 +27,14 @@ internal interface IClockGrain : IGrainWithStringKey
     [return: Immutable]
     Task<RunProgress?> Progress(TimeSpan wait);
 
-    [Alias("StoredPlan"), AlwaysInterleave]
-    [return: Immutable]
-    Task<byte[]> StoredPlan();
-
-    /// <summary>The curve points so far, packed, in order of tick.</summary>
-    [Alias("Curves"), AlwaysInterleave]
-    [return: Immutable]
-    Task<byte[]> Curves();
+    /// <summary>How many segments of curve points are stored so far.</summary>
+    [Alias("CurveSegments"), AlwaysInterleave]
+    Task<int> CurveSegments();
 
     /// <summary>The times of the ticks so far, packed. A long run keeps only some.</summary>
     [Alias("Ticks"), AlwaysInterleave]
     [return: Immutable]
     Task<byte[]> Ticks();
-
-    /// <summary>A finished run's results for one shard, packed.</summary>
-    [Alias("ResultsOf"), AlwaysInterleave]
-    [return: Immutable]
-    Task<byte[]> ResultsOf(int shard);
-
-    [Alias("InputOf"), AlwaysInterleave]
-    [return: Immutable]
-    Task<byte[]> InputOf(int shard);
 
     /// <summary>Takes the thresholds from a finished run's progress, as the client judged them from the full results.</summary>
     [Alias("Conclude")]

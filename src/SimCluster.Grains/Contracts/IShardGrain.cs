@@ -37,6 +37,10 @@ internal sealed record TickRequest([property: Id(0)] int From, [property: Id(1)]
     /// <summary>Whether this tick ends the run, at its last episode or at an abort. The shard then stores its results.</summary>
     [Id(5)]
     public bool IsLast { get; init; }
+
+    /// <summary>Whether the shard then frees itself, as in a wave. A repeat of the call would play the whole tick again.</summary>
+    [Id(6)]
+    public bool Leaves { get; init; }
 }
 
 /// <summary>The packed tally once the tick is done, and what this call cost.</summary>

@@ -3,14 +3,15 @@ namespace SimCluster.Grains;
 /// <summary>A run's plan as one silo holds it, shared by its clock and shards there.</summary>
 internal sealed class ActiveRun(string id, RunPlan plan, RunStore store)
 {
-    private RunPlan? _shortened;
+    private Ending? _ending;
 
     public string Id => id;
 
     public RunPlan Plan => plan;
 
     /// <summary>The plan of the run's last tick, which is shorter than <see cref="Plan"/> if a threshold aborted the run.</summary>
-    public RunPlan EndingAt(int episode) => _shortened?.Episodes == episode ? _shortened : _shortened = plan.EndingAt(episode);
+    public RunPlan EndingAt(int episode) =>
+        _ending is { } known && known.Episode == episode ? known.Plan : (_ending = new(episode, plan.EndingAt(episode))).Plan;
 
     public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(ShardPlan shard)
     {
@@ -30,4 +31,6 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store)
             throw fault is BadInputException ? new RunFailedException(fault.Message, isBadInput: true) : RunFailedException.From(fault);
         }
     }
+
+    private sealed record Ending(int Episode, RunPlan Plan);
 }

@@ -72,7 +72,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
             reply = await WithCheckpoint(reply);
         }
 
-        return reply with
+        reply = reply with
         {
             Seconds = time.GetElapsedTime(started).TotalSeconds,
             LastCheckpoint = _hasUnsavedWork ? Slot.LastWritten : time.GetUtcNow(),
@@ -83,6 +83,8 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
             Cores = Environment.ProcessorCount,
             Processor = Machine.Processor,
         };
+        await (request.Leaves && reply.Tally is not null ? Release() : Task.CompletedTask);
+        return reply;
     }
 
     public async Task Checkpoint()

@@ -8,6 +8,7 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly IClockGrain _clock = grains.GetGrain<IClockGrain>(run);
+    private readonly IRunRecordsGrain _records = grains.GetGrain<IRunRecordsGrain>(run);
 
     /// <summary>Hears why the cluster has not answered for a while.</summary>
     public Action<string>? OnTrouble { get; init; }
@@ -16,10 +17,10 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     public Task<RunProgress?> Progress() => Call(() => _clock.Progress(TimeSpan.Zero));
 
     /// <summary>Stores all that the run needs. It does not start it.</summary>
-    public async Task Submit(RunPlan plan)
+    public async Task Submit(RunPlan plan, long? memoryLimit = null)
     {
         byte[] stored = plan.Stored.ToBytes();
-        await Call(() => _clock.Create(stored));
+        await Call(() => _clock.Create(stored, memoryLimit));
         foreach (ShardPlan[] shards in plan.Source.HasInputs ? plan.Shards.Chunk(CallsAhead) : [])
         {
             await Task.WhenAll(shards.Select(shard => Call(() => _clock.PutInput(shard.Index, plan.Source.InputOf(shard)))));
@@ -58,19 +59,30 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
         }
 
         async Task<List<ProductLocationResult>> ResultsOf(int shard) =>
-            new StoredBytes(await Call(() => _clock.ResultsOf(shard))).ReadAll(ResultCodec.ReadResult);
+            new StoredBytes(await Call(() => _records.ResultsOf(shard))).ReadAll(ResultCodec.ReadResult);
     }
 
-    /// <summary>In order of cell, episode, group and learner, whatever the ticks were.</summary>
-    public async Task<IReadOnlyList<CurvePoint>> Curves() =>
-        [.. new StoredBytes(await Call(_clock.Curves)).ReadAll(ResultCodec.ReadPoint).OrderBy(point => point.Cell)];
+    /// <summary>
+    /// Hands over the curve points a page at a time, each curve's in order of episode. Returns the segment to go on from.
+    /// </summary>
+    public async Task<int> ReadCurves(Action<List<CurvePoint>> add, int firstSegment = 0, int[]? cells = null)
+    {
+        int end = await Call(_clock.CurveSegments);
+        for (var page = new CurvePage([], firstSegment, 0); page.Segment < end;)
+        {
+            page = await Call(() => _records.Curves(page.Segment, page.Skipped, end, cells));
+            add(new StoredBytes(page.Points).ReadAll(ResultCodec.ReadPoint));
+        }
+
+        return end;
+    }
 
     public async Task<IReadOnlyList<TickTimes>> Ticks() => new StoredBytes(await Call(_clock.Ticks)).ReadAll(TickTimes.Load);
 
-    public async Task<RunPlan> Plan() => RunPlanner.Restore(await Call(_clock.StoredPlan));
+    public async Task<RunPlan> Plan() => RunPlanner.Restore(await Call(_records.Plan));
 
     public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(RunPlan plan, ShardPlan shard) =>
-        plan.Source.Open(shard, plan.Source.HasInputs ? await Call(() => _clock.InputOf(shard.Index)) : null);
+        plan.Source.Open(shard, plan.Source.HasInputs ? await Call(() => _records.InputOf(shard.Index)) : null);
 
     public Task Conclude(RunProgress judged) => Call(() => _clock.Conclude(judged));
 

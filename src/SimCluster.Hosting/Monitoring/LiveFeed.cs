@@ -77,13 +77,11 @@ internal sealed class LiveFeed(MonitoredProcess process)
     {
         try
         {
-            if (!_known.TryGetValue(progress.Run, out LiveRun? known))
-            {
-                return new LiveRun(await client.Plan(), progress, await client.Curves());
-            }
-
+            LiveRun known = _known.GetValueOrDefault(progress.Run) ?? new LiveRun(await client.Plan(), progress, []);
             work.Start();
-            return new LiveRun(known.Plan, progress, known.Progress.Episode == progress.Episode ? known.Curves : await client.Curves());
+            List<CurvePoint> points = [.. known.Curves];
+            int segments = await client.ReadCurves(points.AddRange, known.CurveSegments, LivePage.CellsShown(known.Plan));
+            return new LiveRun(known.Plan, progress, points) { CurveSegments = segments };
         }
         catch (Exception unreadable) when (unreadable is RunFailedException or BadInputException)
         {

@@ -7,17 +7,21 @@ internal sealed class OutputFile : FileStream
 {
     private const int BufferLetters = 16 * 1024;
 
-    private OutputFile(string path)
-        : base(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0)
-    {
-    }
+    private readonly bool _isScratch;
 
-    public static OutputFile Create(string path)
+    private OutputFile(string path, bool isScratch)
+        : base(path, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, 0, isScratch ? FileOptions.DeleteOnClose : FileOptions.None) =>
+        _isScratch = isScratch;
+
+    public static OutputFile Create(string path, bool isScratch = false)
     {
         OutputFile? file = null;
-        Guard(path, () => file = new OutputFile(path));
+        Guard(path, () => file = new OutputFile(path, isScratch));
         return file!;
     }
+
+    /// <summary>Working space beside the results, which is deleted when it is closed. The system's own may be held in memory.</summary>
+    public static OutputFile CreateScratch(string folder) => Create(Path.Combine(folder, Path.GetRandomFileName()), isScratch: true);
 
     public static StreamWriter CreateText(string path) => new(Create(path), new UTF8Encoding(false), BufferLetters);
 
@@ -32,7 +36,7 @@ internal sealed class OutputFile : FileStream
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing && CanWrite)
+        if (disposing && CanWrite && !_isScratch)
         {
             Guard(Name, () => Flush(flushToDisk: true));
         }

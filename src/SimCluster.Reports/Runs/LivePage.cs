@@ -4,7 +4,11 @@ using System.Text.Json;
 namespace SimCluster.Reports;
 
 /// <summary>A run as it stands, with its curves so far.</summary>
-internal sealed record LiveRun(RunPlan Plan, RunProgress Progress, IReadOnlyList<CurvePoint> Curves);
+internal sealed record LiveRun(RunPlan Plan, RunProgress Progress, IReadOnlyList<CurvePoint> Curves)
+{
+    /// <summary>How many stored segments the curves came from, so that the next refresh reads only newer ones.</summary>
+    public int CurveSegments { get; init; }
+}
 
 /// <summary>The page that --http serves. It never changes: its script polls live.json, and draws the report's charts from that.</summary>
 internal static class LivePage
@@ -33,6 +37,8 @@ internal static class LivePage
     });
 
     public static string Html() => Page.Value;
+
+    public static int[] CellsShown(RunPlan plan) => [.. SweepCharts.Evenly(plan.Cells, MostSmallCharts).Select(cell => cell.Index)];
 
     public static string Json(IReadOnlyList<LiveRun> runs) =>
         JsonFile.ToText(json => json.WriteObjects("runs", runs, run => WriteRun(json, run)));
@@ -66,6 +72,8 @@ internal static class LivePage
     private static string Status(RunProgress progress) => progress.Phase switch
     {
         RunPhase.Finished => $"Finished {Figures.Count(progress.Episodes, "episode")}",
+        RunPhase.Running when progress.Load.IsInWaves =>
+            $"Playing in waves: {Figures.Percent(progress.ShareDone)} done. The figures are of the product-locations that have finished",
         RunPhase.Running => $"Episode {progress.Episode:#,0} of {progress.Episodes:#,0}",
         _ => $"{progress.Phase} at episode {progress.Episode:#,0} of {progress.Episodes:#,0}",
     };
@@ -91,7 +99,8 @@ internal static class LivePage
     private static IEnumerable<Chart> CurveChartsOf(LiveRun run)
     {
         RunPlan plan = run.Plan;
-        var curves = new RunCurves(plan, run.Curves);
+        var curves = new RunCurves(plan, new MemoryStream());
+        curves.Add(run.Curves);
         if (plan.Cells is not [var only])
         {
             return SweepCharts.Evenly(plan.Cells, MostSmallCharts).Select(cell => Small(cell, null, cell.Label));

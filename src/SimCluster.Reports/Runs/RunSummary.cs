@@ -19,7 +19,7 @@ internal sealed class RunSummary
         Whole = cells.Count == 1 ? cells[0] : new Scoreboard(plan, tally, curves, 0, cell: null, group: null);
         IsAborted = progress.IsAborted;
         Thresholds = IsAborted ? progress.Thresholds : [.. plan.Thresholds.Select(one => ThresholdResult.Of(one, cells, Performance))];
-        ResultNotes = [.. RunNotes.OnThresholds(plan, progress, Thresholds), .. RunNotes.Of(plan, Whole, cells)];
+        ResultNotes = [.. RunNotes.OnClock(plan, progress, Thresholds), .. RunNotes.Of(plan, Whole, cells)];
         Finding = RunFinding.Of(plan, Whole, cells);
     }
 

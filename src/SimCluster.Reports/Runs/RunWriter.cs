@@ -1,19 +1,32 @@
 namespace SimCluster.Reports;
 
 /// <summary>Writes a run's folder as its shards' results arrive.</summary>
-internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
+internal sealed class RunWriter : IDisposable
 {
     public const string ReportFile = "report.html", ScenarioFile = "scenario.yaml";
 
-    private readonly FleetTally _tally = new(plan);
-    private readonly FleetSamples _samples = new(plan);
-    private readonly ProductLocationFiles _files = new(plan, folder);
+    private readonly RunPlan _plan;
+    private readonly string _folder;
+    private readonly Stream _tallyFile, _curveFile;
+    private readonly FleetTally _tally;
+    private readonly FleetSamples _samples;
+    private readonly ProductLocationFiles _files;
     private int _shardsAdded;
+
+    public RunWriter(RunPlan plan, string folder)
+    {
+        (_plan, _folder, _tallyFile, _curveFile) = (plan, folder, OutputFile.CreateScratch(folder), OutputFile.CreateScratch(folder));
+        (_tally, _samples, _files) = (new FleetTally(plan, _tallyFile), new FleetSamples(plan), new ProductLocationFiles(plan, folder));
+        Curves = new RunCurves(plan, _curveFile);
+    }
 
     /// <summary>Every file that a run of any kind may write.</summary>
     public static IReadOnlyList<string> FileNames { get; } =
         [.. ProductLocationFiles.Names, .. CurveFiles.Names, .. TableFiles.Names, TickFile.Name, SummaryFile.Name, ScenarioFile,
             ReportFile];
+
+    /// <summary>Add every point before <see cref="Finish"/>.</summary>
+    public RunCurves Curves { get; }
 
     /// <summary>Takes each shard once, in the plan's order.</summary>
     public void Add(ShardPlan shard, IReadOnlyList<ProductLocationResult> results)
@@ -28,19 +41,19 @@ internal sealed class RunWriter(RunPlan plan, string folder) : IDisposable
         }
     }
 
-    public RunSummary Finish(IReadOnlyList<CurvePoint> curves, IReadOnlyList<TickTimes> ticks, RunProgress progress, ProcessFigures process)
+    public RunSummary Finish(IReadOnlyList<TickTimes> ticks, RunProgress progress, ProcessFigures process)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(_shardsAdded, plan.Shards.Count);
-        var summary = new RunSummary(plan, _tally, _samples, new RunCurves(plan, curves), progress, process);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(_shardsAdded, _plan.Shards.Count);
+        var summary = new RunSummary(_plan, _tally, _samples, Curves, progress, process);
         _files.Dispose();
-        CurveFiles.Write(summary, folder);
-        TableFiles.Write(summary, folder);
-        TickFile.Write(plan, ticks, folder);
-        OutputFile.WriteAllText(Path.Combine(folder, ScenarioFile), plan.ResolvedYaml);
-        RunReport.Of(summary).Save(Path.Combine(folder, ReportFile));
-        SummaryFile.Write(summary, folder);
+        CurveFiles.Write(summary, _folder);
+        TableFiles.Write(summary, _folder);
+        TickFile.Write(_plan, ticks, _folder);
+        OutputFile.WriteAllText(Path.Combine(_folder, ScenarioFile), _plan.ResolvedYaml);
+        RunReport.Of(summary).Save(Path.Combine(_folder, ReportFile));
+        SummaryFile.Write(summary, _folder);
         return summary;
     }
 
-    public void Dispose() => _files.Dispose();
+    public void Dispose() => Array.ForEach<IDisposable>([_tallyFile, _curveFile, _files], file => file.Dispose());
 }

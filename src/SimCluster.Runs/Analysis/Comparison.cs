@@ -20,20 +20,25 @@ internal sealed record Comparison(
 
     public static Comparison Of(Scoring scoring, LearnerFigures first, LearnerFigures second, FleetTally tally, Range places)
     {
-        double[][] ranked = tally.Of(scoring.Ranked);
-        double[] differences = ranked[first.Index][places];
-        ReadOnlySpan<double> seconds = ranked[second.Index].AsSpan(places);
-        double firstWins = 0, secondWins = 0;
-        for (int place = 0; place < differences.Length; place++)
-        {
-            double difference = differences[place] = Subtract(differences[place], seconds[place]);
-            firstWins += difference < 0 ? 1 : 0;
-            secondWins += difference > 0 ? 1 : 0;
-        }
-
+        FleetColumn[] ranked = tally.Of(scoring.Ranked);
+        double firstWins = 0, secondWins = 0, count = places.End.Value - places.Start.Value;
+        Interval mean = tally.Mean(places, Differences);
         return new Comparison(
-            first, second, tally.Mean(differences, places.Start.Value), firstWins / differences.Length, secondWins / differences.Length,
-            LastLeadChange(scoring, first.Curve!, second.Curve!));
+            first, second, mean, firstWins / count, secondWins / count, LastLeadChange(scoring, first.Curve!, second.Curve!));
+
+        ReadOnlySpan<double> Differences(Range part)
+        {
+            double[] differences = [.. ranked[first.Index][part]];
+            ReadOnlySpan<double> seconds = ranked[second.Index][part];
+            for (int place = 0; place < differences.Length; place++)
+            {
+                double difference = differences[place] = Subtract(differences[place], seconds[place]);
+                firstWins += difference < 0 ? 1 : 0;
+                secondWins += difference > 0 ? 1 : 0;
+            }
+
+            return differences;
+        }
     }
 
     private static double RankedValue(Scoring scoring, CurvePoint point) =>

@@ -1,68 +1,77 @@
 namespace SimCluster.Runs;
 
-/// <summary>The few numbers of each product-location that quantiles and paired intervals need, in the order of the plan.</summary>
+/// <summary>
+/// The few numbers of each product-location that quantiles and paired intervals need, in the order of the plan. They are kept in a
+/// file, so that memory does not grow with the fleet.
+/// </summary>
 internal sealed class FleetTally
 {
-    private readonly int[] _products, _locations;
+    private readonly FleetColumn _products, _locations;
 
-    public FleetTally(RunPlan plan)
+    public FleetTally(RunPlan plan, Stream file)
     {
-        int count = checked((int)plan.ProductLocations);
-        (_products, _locations) = (new int[count], new int[count]);
+        (int count, long columns) = (checked((int)plan.ProductLocations), 0);
+        (_products, _locations, CoverageRatio) = (Column(), Column(), Column());
         (Regret, Gap, RealisedCost, EffectiveSampleSize) = (PerLearner(), PerLearner(), PerLearner(), PerLearner());
-        CoverageRatio = new double[count];
         Groups = [.. plan.Cells.Select(cell => cell.Groups.Select(_ => new GroupTally(cell)).ToArray())];
 
-        double[][] PerLearner() => [.. plan.LearnerNames.Select(_ => new double[count])];
+        FleetColumn Column() => new(file, columns++ * count * sizeof(double), count);
+
+        FleetColumn[] PerLearner() => [.. plan.LearnerNames.Select(_ => Column())];
     }
 
     public int Count { get; private set; }
 
-    /// <summary>By learner and product-location, like the next three.</summary>
-    public double[][] Regret { get; }
+    /// <summary>One for each learner, like the next three.</summary>
+    public FleetColumn[] Regret { get; }
 
-    public double[][] Gap { get; }
+    public FleetColumn[] Gap { get; }
 
-    public double[][] RealisedCost { get; }
+    public FleetColumn[] RealisedCost { get; }
 
-    public double[][] EffectiveSampleSize { get; }
+    public FleetColumn[] EffectiveSampleSize { get; }
 
-    public double[] CoverageRatio { get; }
+    public FleetColumn CoverageRatio { get; }
 
     /// <summary>By cell and group.</summary>
     public GroupTally[][] Groups { get; }
 
     public void Add(ShardPlan shard, ProductLocationResult ended)
     {
-        (_products[Count], _locations[Count], CoverageRatio[Count]) =
-            (ended.Key.ProductIndex, ended.Key.LocationIndex, ended.CoverageRatio);
+        _products.Set(Count, ended.Key.ProductIndex);
+        _locations.Set(Count, ended.Key.LocationIndex);
+        CoverageRatio.Set(Count, ended.CoverageRatio);
         for (int learner = 0; learner < ended.Learners.Length; learner++)
         {
             LearnerResult result = ended.Learners[learner];
-            Regret[learner][Count] = result.Score.Regret;
-            Gap[learner][Count] = result.Score.Gap;
-            RealisedCost[learner][Count] = result.Score.RealisedCost;
-            EffectiveSampleSize[learner][Count] = result.EffectiveSampleSize;
+            Regret[learner].Set(Count, result.Score.Regret);
+            Gap[learner].Set(Count, result.Score.Gap);
+            RealisedCost[learner].Set(Count, result.Score.RealisedCost);
+            EffectiveSampleSize[learner].Set(Count, result.EffectiveSampleSize);
         }
 
         Groups[shard.Cell.Index][shard.Group.Index].Add(ended);
         Count++;
     }
 
-    public double[][] Of(Figure figure) => figure switch { Figure.Regret => Regret, Figure.Gap => Gap, _ => RealisedCost };
+    public FleetColumn[] Of(Figure figure) => figure switch { Figure.Regret => Regret, Figure.Gap => Gap, _ => RealisedCost };
 
-    /// <summary>The mean and interval of values that belong to the product-locations from <paramref name="first"/> on.</summary>
-    public Interval Mean(ReadOnlySpan<double> values, int first)
+    /// <summary>The mean and interval of a value over some product-locations. <paramref name="valuesOf"/> gives it for each part.</summary>
+    public Interval Mean(Range places, Func<Range, ReadOnlySpan<double>> valuesOf)
     {
         (ClusterSums sums, ClusterSums sizes, double sum, double sumOfSquares) = (new(), new(), 0, 0);
-        for (int place = 0; place < values.Length; place++)
+        foreach (Range part in FleetColumn.Parts(places))
         {
-            sums.Add(_products[first + place], _locations[first + place], values[place]);
-            sizes.Add(_products[first + place], _locations[first + place], 1);
-            sum += values[place];
-            sumOfSquares += values[place] * values[place];
+            ReadOnlySpan<double> values = valuesOf(part), products = _products[part], locations = _locations[part];
+            for (int place = 0; place < values.Length; place++)
+            {
+                sums.Add((int)products[place], (int)locations[place], values[place]);
+                sizes.Add((int)products[place], (int)locations[place], 1);
+                sum += values[place];
+                sumOfSquares += values[place] * values[place];
+            }
         }
 
-        return sums.Mean(sizes, values.Length, sum, sumOfSquares);
+        return sums.Mean(sizes, places.End.Value - places.Start.Value, sum, sumOfSquares);
     }
 }

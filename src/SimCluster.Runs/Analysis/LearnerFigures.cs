@@ -7,67 +7,41 @@ internal sealed record Metric(string Name, double Value);
 internal sealed class LearnerFigures
 {
     private static readonly Interval Unknown = new(double.NaN, double.NaN, double.NaN);
+    private static readonly int[] RegretPercents = [50, 90, 99, 100], AllPercents = [.. Enumerable.Range(0, 101)];
+
+    private readonly Func<LearnerCurve>? _readCurve;
+    private readonly double[] _regrets;
+    private readonly double _largestGap;
+    private readonly int _count;
 
     /// <summary>A sweep's cells together have no curve. They are no sample of anything, so they get no intervals either.</summary>
-    public LearnerFigures(RunPlan plan, int index, FleetTally tally, Range places, LearnerTally sums, LearnerCurve? curve)
+    public LearnerFigures(RunPlan plan, int index, FleetTally tally, Range places, LearnerTally sums, Func<LearnerCurve>? readCurve)
     {
-        (Index, Name, Sums, Curve) = (index, plan.LearnerNames[index], sums, curve);
+        (Index, Name, Sums, _readCurve) = (index, plan.LearnerNames[index], sums, readCurve);
+        LearnerCurve? curve = Curve;
         Scoring scoring = plan.Scoring;
-        ReadOnlySpan<double> gaps = tally.Gap[index].AsSpan(places);
+        int count = _count = places.End.Value - places.Start.Value;
         (Regret, FinalGap, RealisedCost) = (Mean(Figure.Regret), Mean(Figure.Gap), Mean(Figure.RealisedCost));
         Ranked = scoring.Ranked switch { Figure.Regret => Regret, Figure.Gap => FinalGap, _ => RealisedCost };
         Slope = scoring.Keep(Figure.Regret, curve?.Slope ?? double.NaN);
 
-        double largestGap = 0, atOptimum = 0;
-        foreach (double gap in gaps)
-        {
-            largestGap = Math.Max(largestGap, gap);
-            atOptimum += gap == 0 ? 1 : 0;
-        }
-
-        ShareAtOptimum = atOptimum / gaps.Length;
+        _largestGap = FleetColumn.Parts(places).Aggregate(0.0, (most, part) => Math.Max(most, tally.Gap[index][part].ToArray().Max()));
+        ShareAtOptimum = (double)tally.Gap[index].Count(places, 0) / count;
         FillRate = scoring.Keep(Figure.Shelf, LearnerTally.FillRate(sums.Sales, sums.Demand));
         StockOutRate = scoring.Keep(Figure.Shelf, sums.StockOuts / sums.Periods);
-        EpisodesAtMaxStock = scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / gaps.Length);
+        EpisodesAtMaxStock = scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / count);
         ShareAtMaxStock = scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / sums.Episodes);
-        EffectiveSampleSize = new Quantiles(tally.EffectiveSampleSize[index].AsSpan(places)).AtPercent(50);
-        var regrets = new Quantiles(scoring.Has(Figure.Regret) ? tally.Regret[index].AsSpan(places) : []);
-        if (gaps.Length == tally.Count)
-        {
-            Percentiles = (scoring.Exact == Figure.Regret ? regrets : new Quantiles(gaps)).Percentiles();
-        }
-
-        Metrics =
-        [
-            new("mean_regret", Regret.Mean),
-            new("regret_ci_low", Regret.Low),
-            new("regret_ci_high", Regret.High),
-            new("total_regret", Regret.Mean * gaps.Length),
-            new("median_regret", regrets.AtPercent(50)),
-            new("p90_regret", regrets.AtPercent(90)),
-            new("p99_regret", regrets.AtPercent(99)),
-            new("max_regret", regrets.AtPercent(100)),
-            new("regret_slope", Slope),
-            new("mean_final_gap", FinalGap.Mean),
-            new("final_gap_ci_low", FinalGap.Low),
-            new("final_gap_ci_high", FinalGap.High),
-            new("max_final_gap", largestGap),
-            new("share_at_optimum", ShareAtOptimum),
-            new("mean_realised_cost", RealisedCost.Mean),
-            new("realised_cost_ci_low", RealisedCost.Low),
-            new("realised_cost_ci_high", RealisedCost.High),
-            new("fill_rate", FillRate),
-            new("stock_out_rate", StockOutRate),
-            new("mean_episodes_at_max_stock", EpisodesAtMaxStock),
-            new("share_at_max_stock", ShareAtMaxStock),
-            new("median_effective_sample_size", EffectiveSampleSize),
-        ];
+        EffectiveSampleSize = Quantiles.Median(tally.EffectiveSampleSize[index], places);
+        Percentiles = count == tally.Count ? Quantiles.At(tally.Of(scoring.Exact)[index], places, AllPercents) : [];
+        _regrets = !scoring.Has(Figure.Regret) ? Array.ConvertAll(RegretPercents, _ => double.NaN)
+            : Percentiles.Length > 0 ? Array.ConvertAll(RegretPercents, percent => Percentiles[percent])
+            : Quantiles.At(tally.Regret[index], places, RegretPercents);
 
         Interval Mean(Figure figure)
         {
             Interval mean = !scoring.Has(figure) ? Unknown
                 : figure == scoring.Exact && curve is { Count: > 0 } ? curve[curve.Count - 1].Headline
-                : tally.Mean(tally.Of(figure)[index].AsSpan(places), places.Start.Value);
+                : tally.Mean(places, part => tally.Of(figure)[index][part]);
             return curve is null ? Unknown with { Mean = mean.Mean } : mean;
         }
     }
@@ -78,7 +52,7 @@ internal sealed class LearnerFigures
 
     public LearnerTally Sums { get; }
 
-    public LearnerCurve? Curve { get; }
+    public LearnerCurve? Curve => _readCurve?.Invoke();
 
     /// <summary>It is NaN where the run's scoring has no such figure, as are the others.</summary>
     public Interval Regret { get; }
@@ -106,7 +80,31 @@ internal sealed class LearnerFigures
     public double EffectiveSampleSize { get; }
 
     /// <summary>These are of the exact figure. Only the scoreboard of the whole run has them.</summary>
-    public double[] Percentiles { get; } = [];
+    public double[] Percentiles { get; }
 
-    public IReadOnlyList<Metric> Metrics { get; }
+    public IReadOnlyList<Metric> Metrics =>
+    [
+        new("mean_regret", Regret.Mean),
+        new("regret_ci_low", Regret.Low),
+        new("regret_ci_high", Regret.High),
+        new("total_regret", Regret.Mean * _count),
+        new("median_regret", _regrets[0]),
+        new("p90_regret", _regrets[1]),
+        new("p99_regret", _regrets[2]),
+        new("max_regret", _regrets[3]),
+        new("regret_slope", Slope),
+        new("mean_final_gap", FinalGap.Mean),
+        new("final_gap_ci_low", FinalGap.Low),
+        new("final_gap_ci_high", FinalGap.High),
+        new("max_final_gap", _largestGap),
+        new("share_at_optimum", ShareAtOptimum),
+        new("mean_realised_cost", RealisedCost.Mean),
+        new("realised_cost_ci_low", RealisedCost.Low),
+        new("realised_cost_ci_high", RealisedCost.High),
+        new("fill_rate", FillRate),
+        new("stock_out_rate", StockOutRate),
+        new("mean_episodes_at_max_stock", EpisodesAtMaxStock),
+        new("share_at_max_stock", ShareAtMaxStock),
+        new("median_effective_sample_size", EffectiveSampleSize),
+    ];
 }

@@ -64,6 +64,7 @@ internal sealed class Performance(RunPlan plan, RunLoad load, ProcessFigures pro
         new("cpu_share", CpuShare),
         new("gc_pause_share", load.Silos.Select(silo => silo.PauseSeconds).DefaultIfEmpty().Max() / TickingSeconds),
         new("clock_save_share", load.SaveSeconds / TickingSeconds),
+        new("waves", load.IsInWaves ? load.TickSeconds.Count : 0),
     ];
 
     private double TickingSeconds => load.ElapsedSeconds - load.WarmUpSeconds;

@@ -1,33 +1,57 @@
+using System.Runtime.InteropServices;
+
 namespace SimCluster.Runs;
 
-/// <summary>A run's curve points, sorted into one curve for each cell, group and learner.</summary>
-internal sealed class RunCurves
+/// <summary>
+/// A run's curve points. A large sweep has millions, so they wait in <paramref name="store"/>, and one cell is read at a time.
+/// </summary>
+internal sealed class RunCurves(RunPlan plan, Stream store)
 {
-    private readonly LearnerCurve[][] _byCell;
-    private readonly int _learners;
+    private readonly List<(long Position, int Count)>[] _stretches = [.. plan.Cells.Select(_ => new List<(long, int)>(1))];
+    private readonly int _learners = plan.LearnerNames.Count;
+    private (int Cell, LearnerCurve[] Curves) _loaded = (-1, []);
 
-    public RunCurves(RunPlan plan, IReadOnlyList<CurvePoint> points)
+    /// <summary>Each curve's points must come in order of episode.</summary>
+    public void Add(IReadOnlyList<CurvePoint> points)
     {
-        _learners = plan.LearnerNames.Count;
-        _byCell = [.. plan.Cells.Select(cell => Empty((cell.Groups.Count + 1) * _learners))];
-        for (int place = 0; place < points.Count; place++)
+        foreach (IGrouping<int, CurvePoint> inCell in points.GroupBy(point => point.Cell))
         {
-            CurvePoint point = points[place];
-            _byCell[point.Cell][((point.Group + 1) * _learners) + point.Learner].Add(place);
+            CurvePoint[] stretch = [.. inCell];
+            _stretches[inCell.Key].Add((store.Seek(0, SeekOrigin.End), stretch.Length));
+            store.Write(MemoryMarshal.AsBytes(stretch.AsSpan()));
         }
-
-        LearnerCurve[] Empty(int count) => [.. Enumerable.Range(0, count).Select(_ => new LearnerCurve(points))];
     }
 
     /// <summary>One curve for each learner, over a group or with none over the cell's whole fleet.</summary>
     public LearnerCurve[] Of(CellPlan cell, GroupPlan? group)
     {
+        _loaded = _loaded.Cell == cell.Index ? _loaded : (cell.Index, Load(cell));
         int first = ((group?.Index ?? CurvePoint.WholeFleet) + 1) * _learners;
-        return _byCell[cell.Index][first..(first + _learners)];
+        return _loaded.Curves[first..(first + _learners)];
+    }
+
+    private LearnerCurve[] Load(CellPlan cell)
+    {
+        var points = new CurvePoint[_stretches[cell.Index].Sum(stretch => stretch.Count)];
+        Span<CurvePoint> rest = points;
+        foreach ((long position, int count) in _stretches[cell.Index])
+        {
+            store.Position = position;
+            store.ReadExactly(MemoryMarshal.AsBytes(rest[..count]));
+            rest = rest[count..];
+        }
+
+        LearnerCurve[] curves = [.. Enumerable.Range(0, (cell.Groups.Count + 1) * _learners).Select(_ => new LearnerCurve(points))];
+        for (int place = 0; place < points.Length; place++)
+        {
+            curves[((points[place].Group + 1) * _learners) + points[place].Learner].Add(place);
+        }
+
+        return curves;
     }
 }
 
-/// <summary>One learner's points in order of episode. It only refers to them, since a large sweep has millions.</summary>
+/// <summary>One learner's points in order of episode. It only refers to those of its cell.</summary>
 internal sealed class LearnerCurve(IReadOnlyList<CurvePoint> all)
 {
     private readonly List<int> _places = [];

@@ -10,9 +10,9 @@ internal sealed class Scoreboard
         Tallies = cell is null ? [.. tally.Groups.SelectMany(groups => groups)]
             : group is null ? tally.Groups[cell.Index]
             : [tally.Groups[cell.Index][group.Index]];
-        LearnerCurve[]? own = cell is null ? null : curves.Of(cell, group);
         Learners = [.. plan.LearnerNames.Select((_, learner) => new LearnerFigures(
-            plan, learner, tally, places, LearnerTally.Sum(Tallies.Select(part => part.Learners[learner])), own?[learner]))];
+            plan, learner, tally, places, LearnerTally.Sum(Tallies.Select(part => part.Learners[learner])),
+            cell is null ? null : () => curves.Of(cell, group)[learner]))];
         Comparisons = cell is null
             ? []
             : [.. Learners.SelectMany(first => Learners.Skip(first.Index + 1)
@@ -28,8 +28,8 @@ internal sealed class Scoreboard
 
         if (plan.Scoring.Has(Figure.Coverage))
         {
-            ReadOnlySpan<double> ratios = tally.CoverageRatio.AsSpan(places);
-            (CoverageRatio, Uncovered) = (new Quantiles(ratios).AtPercent(50), ratios.Count(double.PositiveInfinity));
+            (CoverageRatio, Uncovered) =
+                (Quantiles.Median(tally.CoverageRatio, places), tally.CoverageRatio.Count(places, double.PositiveInfinity));
         }
 
         if (cell is { Groups.Count: > 1 } && group is null)

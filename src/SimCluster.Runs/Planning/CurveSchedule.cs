@@ -5,11 +5,17 @@ internal static class CurveSchedule
 {
     private const int MostPoints = 512;
 
-    public static int[] For(RunPlan plan, CellPlan cell)
+    public static int[][] For(RunPlan plan)
+    {
+        long fleetSize = plan.ProductLocations;
+        return [.. plan.Cells.Select(cell => For(plan, fleetSize, cell))];
+    }
+
+    private static int[] For(RunPlan plan, long fleetSize, CellPlan cell)
     {
         // Each point costs a reading of every product-location, and an interval for every learner, group and cell.
         int curves = plan.Cells.Count * cell.Groups.Count * cell.Learners.Count;
-        bool isLarge = plan.ProductLocations > 100_000 || curves > 64;
+        bool isLarge = fleetSize > 100_000 || curves > 64;
         int evenPoints = plan.Scoring.FitsToLog ? 0 : isLarge ? 64 : cell.Episodes <= MostPoints ? MostPoints : 128;
         var episodes = new SortedSet<int> { cell.Episodes };
         for (int point = 1; point <= evenPoints; point++)

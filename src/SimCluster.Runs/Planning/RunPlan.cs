@@ -50,7 +50,7 @@ internal sealed record RunPlan
 
     public int Episodes => Cells.Max(cell => cell.Episodes);
 
-    private int[][] AllCurveEpisodes => _curveEpisodes ??= [.. Cells.Select(cell => CurveSchedule.For(this, cell))];
+    private int[][] AllCurveEpisodes => _curveEpisodes ??= CurveSchedule.For(this);
 
     /// <summary>The same run, ended early. Its curves keep their earlier points, and gain one at the new end.</summary>
     public RunPlan EndingAt(int episode)

@@ -1,10 +1,13 @@
 namespace SimCluster.Runs;
 
-/// <summary>How a run is cut into pieces, and what it needs. Nothing here changes a result.</summary>
+/// <summary>How a run is cut into pieces of time. Nothing here changes a result.</summary>
 internal static class WorkSizes
 {
-    private const long BytesPerGrain = 2_500;
-    private const long BytesPerSilo = 300L << 20;
+    /// <summary>Roughly what it costs to activate a product-location, to read its results and to free it.</summary>
+    public const double GrainMicroseconds = 100;
+
+    /// <summary>A wave keeps every core busy for about a second, which is cheap to save after and quick to play again.</summary>
+    public static double WaveMicroseconds(int silos) => 1e6 * Environment.ProcessorCount * Math.Max(silos, 1);
 
     /// <summary>Enough for calls and the clock's write to be cheap beside the episodes, but few enough for progress to move.</summary>
     public static int EpisodesPerTick(RunPlan plan)
@@ -24,20 +27,5 @@ internal static class WorkSizes
     {
         double microseconds = Math.Min(20_000, 500_000.0 / shard.ProductLocations);
         return (int)Math.Clamp(microseconds / shard.Group.EpisodeMicroseconds, 1, Math.Max(1, 65_536 / shard.Cell.Periods));
-    }
-
-    /// <summary>The memory that the run's grains hold, over all silos.</summary>
-    public static long Bytes(RunPlan plan) =>
-        plan.Cells.SelectMany(cell => cell.Groups).Sum(group => group.ProductLocations * (group.BytesEach + BytesPerGrain));
-
-    /// <summary>Null if the run fits beside the others, taking every silo to be as large as this one.</summary>
-    public static string? Refusal(RunPlan plan, int silos, long bytesOfOtherRuns)
-    {
-        long needed = Bytes(plan) + (silos * BytesPerSilo), free = (silos * ProcessMemory.AvailableBytes) - bytesOfOtherRuns;
-        return needed <= free ? null
-            : $"{plan.ProductLocations:N0} product-locations need about {Gibibytes(needed)} of memory, and {Gibibytes(free)} is available. "
-            + "Use fewer product-locations or learners, a smaller max_stock, or a cluster with more silos.";
-
-        static string Gibibytes(long bytes) => $"{Math.Max(bytes, 0) / (double)(1 << 30):N1} GiB";
     }
 }

@@ -19,6 +19,9 @@ internal sealed record RunLoad
 
     public int Shards { get; init; }
 
+    /// <summary>Whether a few shards at a time play the whole run and are freed. Each wave then counts as one tick.</summary>
+    public bool IsInWaves { get; init; }
+
     /// <summary>The time from the start of each tick until its last shard had answered.</summary>
     public LogHistogram TickSeconds { get; init; } = new();
 

@@ -25,6 +25,33 @@ internal sealed class LearnerThresholds(RunPlan plan)
         return (threshold.Margin(lowest.Value) < threshold.Margin(highest.Value) ? lowest : highest, highest.Value);
     }
 
+    public void Save(BinaryWriter writer)
+    {
+        foreach (Threshold threshold in plan.Thresholds)
+        {
+            writer.Write(_seen.TryGetValue(threshold, out (CellValue Lowest, CellValue Highest) seen));
+            foreach (CellValue end in new[] { seen.Lowest, seen.Highest })
+            {
+                writer.Write(end.Value);
+                writer.Write(end.Cell ?? "");
+            }
+        }
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        foreach (Threshold threshold in plan.Thresholds)
+        {
+            (bool wasSeen, CellValue lowest, CellValue highest) = (reader.ReadBoolean(), Read(), Read());
+            if (wasSeen)
+            {
+                _seen[threshold] = (lowest, highest);
+            }
+        }
+
+        CellValue Read() => new(reader.ReadDouble(), reader.ReadString());
+    }
+
     private static double ValueOf(string metric, LearnerStanding standing) => metric switch
     {
         "mean_regret" => standing.MeanRegret,

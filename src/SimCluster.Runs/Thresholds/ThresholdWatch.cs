@@ -35,7 +35,8 @@ internal static class ThresholdWatch
         Schedule? schedule = plan.Clock.Schedule;
         int stage = threshold.Stage is null ? -1 : schedule!.IndexOf(threshold.Stage);
         PaceLoad pace = stage < 0 ? progress.Load.Pace() with { TickSeconds = progress.Load.TickSeconds } : progress.Load.Stages[stage];
-        long ticks = stage < 0 ? progress.Ticks() : schedule!.TicksIn(stage, progress.Ticks()), ticksLeft = ticks - pace.TickSeconds.Count;
+        long ticks = stage < 0 ? progress.Ticks() : schedule!.TicksIn(stage, progress.Ticks()),
+        ticksLeft = Math.Max(ticks - pace.TickSeconds.Count, 0);
         if (performance.Measured(threshold) is not { } value)
         {
             return ticksLeft == 0 || schedule is null

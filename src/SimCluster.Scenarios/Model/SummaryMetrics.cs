@@ -93,5 +93,6 @@ internal static class SummaryMetrics
         new("cpu_share", Live | Share),
         new("gc_pause_share", Live | Share),
         new("clock_save_share", Live | Share),
+        new("waves", Rising),
     ];
 }

@@ -46,6 +46,20 @@ public class ClusterUseTests
     }
 
     [SkippableFact]
+    public async Task A_folder_whose_client_has_gone_advises_resume_and_force_cancels_its_run()
+    {
+        using RealCluster cluster = await RealCluster.Start();
+        await cluster.StartSilo();
+        ClusterRun left = await ClusterRun.Start(cluster, seconds: 20);
+        left.Client.Kill();
+        string[] again = ["run", Undisturbed.Scenario(cluster.Folder), "--out", "out", "--redis", cluster.Address];
+
+        Assert.Contains("finish its run with `simcluster resume`", (await cluster.Run(again)).Errors);
+        Assert.Contains($"Cancelled {left.Id}", (await cluster.Run([.. again, "--force"])).Succeeded().Errors);
+        Assert.Equal(RunPhase.Cancelled, (await left.Until(_ => true)).Phase);
+    }
+
+    [SkippableFact]
     public async Task Each_mistake_in_reaching_a_cluster_is_named_with_its_cure()
     {
         using RealCluster cluster = await RealCluster.Start();

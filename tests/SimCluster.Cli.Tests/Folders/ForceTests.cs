@@ -61,8 +61,8 @@ public sealed class ForceTests : IDisposable
 
         Finished refused = await cluster.Run(
         [
-            .. run, "--redis", cluster.Address, "--set", "fleet={products: 10000, locations: 10000}", "--set", "record=null",
-            "--set", "clock.tick_interval=1s",
+            .. run, "--redis", cluster.Address, "--set", "fleet={products: 100, locations: 100}", "--set", "record=null",
+            "--memory", "100MiB",
         ]);
 
         Assert.Contains("product-locations need about", refused.Errors);

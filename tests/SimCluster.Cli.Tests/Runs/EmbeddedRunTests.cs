@@ -44,6 +44,44 @@ public sealed class EmbeddedRunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_run_in_waves_that_is_killed_ends_with_the_bytes_of_one_that_fits()
+    {
+        string[] run = ["run", _folder.Write("big.yaml", """
+            episodes: 30
+            periods: 3
+            max_stock: 12
+            fleet: {products: 150, locations: 200}
+            costs: {holding: 1, lost_sale: 3}
+            demand: {type: poisson, mean: {uniform: [2, 6], per: product}}
+            learners: [{algorithm: dp-lcb}, {algorithm: thompson}]
+            """)];
+        Task<Finished> whole = Tool.Run(_folder, [.. run, "--out", "whole"]);
+        using (ChildProcess waves = Tool.Start([.. run, "--out", "waves", "--memory", "250MiB"], _folder.Root))
+        {
+            await Eventually.True(() => Regex.IsMatch(waves.Errors, "wave [2-9]") || waves.HasExited, () => waves.Errors);
+        }
+
+        (await Tool.Run(_folder, "resume", "waves")).Succeeded();
+        (await whole).Succeeded();
+        Assert.Equal(Undisturbed.Read(_folder.PathOf("whole")), Undisturbed.Read(_folder.PathOf("waves")));
+        Assert.Equal(File.ReadAllText(_folder.PathOf("whole/comparisons.csv")), File.ReadAllText(_folder.PathOf("waves/comparisons.csv")));
+        Assert.Matches("\"waves\": [1-9]", File.ReadAllText(_folder.PathOf("waves/summary.json")));
+    }
+
+    [Fact]
+    public async Task A_run_that_died_before_its_first_save_does_not_finish_on_other_sales()
+    {
+        (await Tool.Run(_folder, "run", TestScenarios.History(_folder), "--out", "out", "--keep-state")).Succeeded();
+        File.Delete(_folder.PathOf("out/state.sqlite"));
+        string sales = File.ReadAllText(_folder.PathOf("sales.csv"));
+        _folder.Write("sales.csv", Regex.Replace(sales, "(p1,shop,2024-01-01,).*", "${1}77"));
+
+        AssertRefused(await Tool.Run(_folder, "resume", "out"), "sales.csv: The history has changed");
+        _folder.Write("sales.csv", sales);
+        (await Tool.Run(_folder, "resume", "out")).Succeeded();
+    }
+
+    [Fact]
     public async Task SIGTERM_saves_every_episode_and_the_folder_is_guarded_meanwhile()
     {
         string[] arguments =
@@ -100,12 +138,13 @@ public sealed class EmbeddedRunTests : IDisposable
     public async Task A_run_that_cannot_fit_is_refused_with_the_estimate_and_leaves_no_folder()
     {
         using ChildProcess run = Tool.Start(
-            ["run", Undisturbed.Scenario(_folder), "--set", "fleet.products=100", "--set", "fleet.locations=1000"],
+            ["run", Undisturbed.Scenario(_folder), "--set", "fleet.products=100", "--set", "fleet.locations=1000", "--set",
+                "clock.tick_interval=1s"],
             _folder.Root,
             new() { ["DOTNET_GCHeapHardLimit"] = "0x20000000" });
         Finished refused = await run.Exit();
-        AssertRefused(refused, "0.5 GiB is available");
-        Assert.Matches(@"200,000 product-locations need about \d+\.\d GiB", refused.Errors);
+        AssertRefused(refused, "0.50 GiB is available");
+        Assert.Matches(@"200,000 product-locations need about \d+\.\d\d GiB", refused.Errors);
         Assert.False(Directory.Exists(_folder.PathOf("runs")));
     }
 

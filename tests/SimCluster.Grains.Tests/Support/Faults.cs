@@ -25,7 +25,7 @@ internal sealed class Faults : IIncomingGrainCallFilter
         // A shard makes several calls for each that it takes, and any one of them undoes its whole step.
         (string grain, double chance) = context.Grain switch
         {
-            IClockGrain => ("clock", 0.05),
+            IClockGrain or IRunRecordsGrain => ("clock", 0.05),
             IShardGrain => ("shard", 0.02),
             IProductLocationGrain => ("product-location", 0.01),
             IDemandGeneratorGrain => ("generator", 0.015),

@@ -36,18 +36,40 @@ public sealed class GrainCluster : IAsyncLifetime, IDisposable
 
     public void Dispose() => _hung.Dispose();
 
-    internal async Task<(RunClient Client, string Run)> Start(RunPlan plan)
+    internal async Task<(RunClient Client, string Run)> Start(RunPlan plan, WaveState? waves = null)
     {
         string run = $"run-{Interlocked.Increment(ref _runs)}";
         var client = new RunClient(Silos.Client, run, _hung.Token);
         await client.Submit(plan);
+        if (waves is not null)
+        {
+            await Rewrite(run, state => state with
+            {
+                Waves = waves,
+                Progress = state.Progress with { Load = state.Progress.Load with { IsInWaves = true, EpisodesPerTick = plan.Episodes } },
+            });
+        }
+
         await client.Start();
         return (client, run);
     }
 
-    internal async Task<RunOutcome> Play(RunPlan plan) => await RunOutcome.Collect((await Start(plan)).Client, plan);
+    internal async Task<RunOutcome> Play(RunPlan plan, WaveState? waves = null) =>
+        await RunOutcome.Collect((await Start(plan, waves)).Client, plan);
 
     internal static Task Reaches(RunClient client, int episode) => Eventually.True(
         async () => await client.Progress() is { } progress && (progress.Episode >= episode || progress.Phase == RunPhase.Failed),
         () => $"The run did not reach episode {episode}.");
+
+    /// <summary>A fleet that needs waves is too large for a quick test, so a small one is given the state of one.</summary>
+    private async Task Rewrite(string run, Func<ClockState, ClockState> change)
+    {
+        await Retry.UntilKnown(
+            async () =>
+            {
+                var record = new ClockRecord(run, new RunStore(Storage), new RunBoard(TimeProvider.System));
+                await record.Save(change((await record.Refresh())!));
+            },
+            _hung.Token);
+    }
 }

@@ -8,7 +8,9 @@ internal sealed record RunOutcome(RunProgress Progress, ProductLocationResult[] 
         RunProgress end = await client.Follow(_ => { });
         Assert.True(end.Phase == RunPhase.Finished, $"{end.Phase}: {end.Problem}");
         ProductLocationResult[] productLocations = await client.Results(plan).SelectMany(shard => shard.ProductLocations).ToArrayAsync();
-        var outcome = new RunOutcome(end, productLocations, await client.Curves());
+        List<CurvePoint> points = [];
+        await client.ReadCurves(points.AddRange);
+        var outcome = new RunOutcome(end, productLocations, [.. points.OrderBy(point => (point.Cell, point.Episode, point.Group))]);
         await client.MarkCollected();
         return outcome;
     }

@@ -58,7 +58,8 @@ internal sealed class WrittenRun : IDisposable
                 ShardSeconds = 4,
             },
         };
-        Summary = writer.Finish(Curves, [], Progress, new ProcessFigures(WallSeconds: 2, CpuSeconds: null, PeakMemoryBytes: 1 << 20));
+        writer.Curves.Add(Curves);
+        Summary = writer.Finish([new TickTimes(0, 1, 0, 0, 0, 0.5, 1)], Progress, new ProcessFigures(WallSeconds: 2, CpuSeconds: null, PeakMemoryBytes: 1 << 20));
         Json = JsonNode.Parse(Text("summary.json"))!;
     }
 

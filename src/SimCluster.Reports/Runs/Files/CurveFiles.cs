@@ -52,9 +52,10 @@ internal static class CurveFiles
             foreach (LearnerFigures learner in board.Learners)
             {
                 string name = CsvWriter.Encode(learner.Name);
-                for (int index = 0; index < learner.Curve!.Count; index++)
+                LearnerCurve curve = learner.Curve!;
+                for (int index = 0; index < curve.Count; index++)
                 {
-                    CurvePoint point = learner.Curve[index];
+                    CurvePoint point = curve[index];
                     writeRest(csv.Encoded(name).Number(point.Episode), point, place);
                     csv.EndRow();
                 }

@@ -32,7 +32,7 @@ internal static class TrajectoryWriter
                 new CsvWriter(Path.Combine(folder, name), "product", "location", "episode", "period", "stock", "sales")));
             foreach (PlannedProductLocation planned in recorded)
             {
-                Replay(planned, files, stop);
+                Replay(planned, cell.Episodes, files, stop);
             }
         }
         finally
@@ -41,12 +41,12 @@ internal static class TrajectoryWriter
         }
     }
 
-    private static void Replay(PlannedProductLocation planned, List<CsvWriter> files, CancellationToken stop)
+    private static void Replay(PlannedProductLocation planned, int episodes, List<CsvWriter> files, CancellationToken stop)
     {
         string key = CsvWriter.Encode(planned.Key.Product, planned.Key.Location);
         var played = ProductLocation.Create(planned.Setup, planned.Random);
         double[] demand = new double[planned.Setup.Periods];
-        while (played.EpisodesPlayed < planned.Setup.Episodes)
+        while (played.EpisodesPlayed < episodes)
         {
             stop.ThrowIfCancellationRequested();
             planned.Setup.DrawDemand(planned.Random, played.EpisodesPlayed, demand);

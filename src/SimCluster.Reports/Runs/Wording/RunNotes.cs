@@ -37,7 +37,7 @@ internal static class RunNotes
         return notes;
     }
 
-    public static IEnumerable<PlanNote> OnThresholds(RunPlan plan, RunProgress progress, IReadOnlyList<ThresholdResult> thresholds)
+    public static IEnumerable<PlanNote> OnClock(RunPlan plan, RunProgress progress, IReadOnlyList<ThresholdResult> thresholds)
     {
         if (progress.IsAborted)
         {
@@ -45,6 +45,12 @@ internal static class RunNotes
             return [new("warning_aborted", progress.Episode,
                 $"The run was aborted after {progress.Episode:#,0} of {progress.Episodes:#,0} episodes, because the threshold on {cause} "
                 + "could no longer hold. Every result is of those episodes alone.")];
+        }
+
+        if (progress.Load.IsInWaves && (plan.Clock.EpisodesPerTick is not null || plan.Thresholds.Any(threshold => threshold.Aborts)))
+        {
+            return [new("warning_in_waves", null,
+                "The fleet did not fit in memory at once, so it was played in waves, where episodes_per_tick and abort have no effect.")];
         }
 
         return thresholds.Where(result => result.Outcome == ThresholdOutcome.NotMeasured && plan.Clock.Schedule is not null)
