@@ -49,11 +49,13 @@ internal sealed class RawRows(string path)
 
         RawRow[][] series = [.. counts.Select(count => new RawRow[count])];
         Array.Clear(counts);
+        (int? time, int step) = (null, 0);
         while (_blocks.TryDequeue(out RawRow[]? block))
         {
             foreach (RawRow row in Filled(block))
             {
-                series[row.Series][counts[row.Series]++] = row with { Time = stepOf(row.Time) };
+                (time, step) = (row.Time, row.Time == time ? step : stepOf(row.Time));
+                series[row.Series][counts[row.Series]++] = row with { Time = step };
             }
         }
 

@@ -20,6 +20,7 @@ internal sealed partial class SeriesKeys(RowReader rows)
     private readonly Names _products = new(rows), _locations = new(rows);
     private readonly Dictionary<(int Product, int Location), int> _numbers = [];
     private readonly List<(int Product, int Location)> _pairs = [];
+    private int _last;
 
     public SeriesKey this[int series] => new(_products.All[_pairs[series].Product], _locations.All[_pairs[series].Location]);
 
@@ -31,6 +32,15 @@ internal sealed partial class SeriesKeys(RowReader rows)
 
     public int Series(int product, int location)
     {
+        // A file that is sorted by series repeats the last one, and a file that is sorted by date goes on to the next.
+        for (int likely = _last; likely <= _last + 1 && likely < _pairs.Count; likely++)
+        {
+            if (_pairs[likely] == (product, location))
+            {
+                return _last = likely;
+            }
+        }
+
         ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, (product, location), out bool isKnown);
         if (!isKnown)
         {
@@ -38,7 +48,7 @@ internal sealed partial class SeriesKeys(RowReader rows)
             _pairs.Add((product, location));
         }
 
-        return number;
+        return _last = number;
     }
 
     public void AddNotes(NoteBook notes)
@@ -63,18 +73,21 @@ internal sealed partial class SeriesKeys(RowReader rows)
             new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
 
         private readonly Dictionary<string, int> _byPlainName = [];
+        private string? _lastName;
+        private int _lastNumber;
 
         public List<string> All { get; } = [];
 
         public int Cleaned { get; private set; }
 
-        public int NumberOf(ReadOnlySpan<char> name)
-        {
-            if (_numbers.TryGetValue(name, out int number))
-            {
-                return number;
-            }
+        /// <summary>Most files are sorted, and comparing with the row above is quicker than a look-up.</summary>
+        public int NumberOf(ReadOnlySpan<char> name) =>
+            (_lastName is not null && name.SequenceEqual(_lastName)) || _numbers.TryGetValue(name, out _lastName, out _lastNumber)
+                ? _lastNumber
+                : Add(name);
 
+        private int Add(ReadOnlySpan<char> name)
+        {
             if (name.Length > SalesLimits.NameLength)
             {
                 throw rows.Mistake($"The name {CellText.Quote(name)} is over {SalesLimits.NameLength:N0} characters long. Shorten it.");
@@ -89,7 +102,7 @@ internal sealed partial class SeriesKeys(RowReader rows)
                 All.Add(clean);
             }
 
-            number = _numbers.Dictionary[typed] = _byPlainName[plain];
+            int number = _numbers.Dictionary[typed] = _byPlainName[plain];
             Cleaned += All[number] == Accents.Compose(typed) ? 0 : 1;
             All[number] = All[number] == clean ? clean : plain;
             return number;

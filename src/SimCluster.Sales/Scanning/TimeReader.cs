@@ -37,8 +37,14 @@ internal sealed class TimeReader(RowReader rows, TimeColumns time, SalesReadOpti
             return CountNumber(step, text);
         }
 
+        // A plain date that was seen before needs no search for a time of day.
+        if (text.Length <= 10 && _parsed.TryGetValue(text, out Moment? moment))
+        {
+            return moment;
+        }
+
         text = Clock.DateIn(text);
-        if (_parsed.TryGetValue(text, out Moment? moment))
+        if (_parsed.TryGetValue(text, out moment))
         {
             return moment;
         }
