@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 
 namespace SimCluster.Sales;
 
@@ -36,7 +35,7 @@ internal static class CellText
 
     /// <summary>A name without its guard and its invisible marks. The two joiners stay, because some scripts spell with them.</summary>
     public static string Name(string cell) =>
-        Accents.Compose(WithoutGuard(Ascii.IsValid(cell) ? cell : string.Concat(cell.Where(IsVisibleOrJoiner))).Trim().ToString());
+        Accents.Compose(WithoutGuard(string.Concat(cell.Where(IsVisibleOrJoiner))).Trim().ToString());
 
     public static bool HasDigit(ReadOnlySpan<char> cell) => cell.ContainsAnyInRange('0', '9') || cell.ContainsAnyInRange('０', '９');
 
@@ -53,7 +52,7 @@ internal static class CellText
         string.Join(", ", cells.Take(most).Select(cell => Quote(cell))) + (cells.Count > most ? $" and {cells.Count - most:N0} more" : "");
 
     private static bool IsVisibleOrJoiner(char letter) =>
-        letter is '\u200C' or '\u200D' || char.GetUnicodeCategory(letter) != UnicodeCategory.Format;
+        letter is '\u200C' or '\u200D' || (letter != '\0' && char.GetUnicodeCategory(letter) != UnicodeCategory.Format);
 
     public static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words(string words) =>
         new HashSet<string>(words.Split('|'), StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();

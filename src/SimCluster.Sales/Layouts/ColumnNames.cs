@@ -71,7 +71,9 @@ internal static class ColumnNames
         header.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol)
         || header.Split('(', ')', '[', ']').Any(part => part is "USD" or "EUR" or "GBP" or "CHF");
 
-    public static bool CountsUnits(string header) => IsAmong(header, ExportedUnits) || IsAmong(header, "qty quantity units menge cantidad");
+    public static bool IsExportedUnits(string header) => IsAmong(header, ExportedUnits);
+
+    public static bool CountsUnits(string header) => IsExportedUnits(header) || IsAmong(header, "qty quantity units menge cantidad");
 
     /// <summary>Whether true means out of stock, or shut.</summary>
     public static bool IsNegativeFlag(string header) => IsAmong(header, OutOfStock) || IsAmong(header, Closed);

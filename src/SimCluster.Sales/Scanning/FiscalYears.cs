@@ -15,7 +15,7 @@ internal sealed class FiscalYears
         (int Year, int First, int Last)[] years = [.. seen.Keys.GroupBy(moment => moment.Year, moment => moment.Part)
             .Select(parts => (parts.Key, parts.Min(), parts.Max())).Order()];
         int most = years.Max(year => year.Last);
-        if (years.Zip(years[1..], (one, next) => next.First - one.Last).All(gap => gap == 1 || (gap > 1 && most > 53)))
+        if (years.Zip(years[1..], RunsOn).All(runsOn => runsOn))
         {
             return;
         }
@@ -36,6 +36,10 @@ internal sealed class FiscalYears
         }
 
         HasWeek53 = most + 1 - _firstPart == 53;
+
+        // One week can lie in both years, and a count that passes 53 may have gaps.
+        bool RunsOn((int Year, int First, int Last) one, (int Year, int First, int Last) next) =>
+            next.First > 1 && next.First >= one.Last && (next.First <= one.Last + 1 || most > 53);
 
         void Refuse(Func<Moment, bool> isWrong, string reason)
         {

@@ -109,7 +109,7 @@ internal sealed partial class SeriesKeys(RowReader rows)
         }
 
         public IEnumerable<string[]> Alike() => All
-            .GroupBy(name => string.Concat(name.TrimEnd('.', ',', '\0').Select(CellText.Narrow)), StringComparer.OrdinalIgnoreCase)
+            .GroupBy(name => string.Concat(name.TrimEnd('.', ',').Select(CellText.Narrow)), StringComparer.OrdinalIgnoreCase)
             .Where(group => group.Count() > 1)
             .Select(group => group.ToArray());
     }
