@@ -17,14 +17,14 @@ internal sealed class NumberReader(RowReader rows, string[] header, SalesReadOpt
     public double Read(int column, bool isMoney = false)
     {
         ReadOnlySpan<char> text = rows[column];
-        if (text.Length is > 0 and <= 12 && !text.ContainsAnyExceptInRange('0', '9'))
+        (long whole, int digits) = (0, 0);
+        for (; digits < text.Length && char.IsAsciiDigit(text[digits]); digits++)
         {
-            long whole = 0;
-            foreach (char digit in text)
-            {
-                whole = (whole * 10) + (digit - '0');
-            }
+            whole = (whole * 10) + (text[digits] - '0');
+        }
 
+        if (digits == text.Length && digits is > 0 and <= 12)
+        {
             return whole;
         }
 

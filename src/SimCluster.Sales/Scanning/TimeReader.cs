@@ -11,6 +11,9 @@ internal sealed class TimeReader(RowReader rows, TimeColumns time, SalesReadOpti
     private readonly Dictionary<string, Moment?>.AlternateLookup<ReadOnlySpan<char>> _parsed =
         new Dictionary<string, Moment?>().GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private string? _lastText;
+    private Moment? _last;
+
     public ClockTimes Clock { get; } = new(rows, options);
 
     public bool CountsDaysFrom1904 => rows.CountsDaysFrom1904;
@@ -37,14 +40,15 @@ internal sealed class TimeReader(RowReader rows, TimeColumns time, SalesReadOpti
             return CountNumber(step, text);
         }
 
-        // A plain date that was seen before needs no search for a time of day.
-        if (text.Length <= 10 && _parsed.TryGetValue(text, out Moment? moment))
+        // A date like the one above, or a plain one that was seen before, needs no search for a time of day.
+        if ((_lastText is not null && text.SequenceEqual(_lastText))
+            || (text.Length <= 10 && _parsed.TryGetValue(text, out _lastText, out _last)))
         {
-            return moment;
+            return _last;
         }
 
         text = Clock.DateIn(text);
-        if (_parsed.TryGetValue(text, out moment))
+        if (_parsed.TryGetValue(text, out Moment? moment))
         {
             return moment;
         }
