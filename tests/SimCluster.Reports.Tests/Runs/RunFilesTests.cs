@@ -9,7 +9,8 @@ public sealed class RunFilesTests
     {
         using var run = new WrittenRun("learners=[{name: lcb, algorithm: dp-lcb}]");
 
-        Assert.Equal(["levels.csv", "load/ticks.csv", "regret.csv", "report.html", "scenario.yaml", "summary.json", "units.csv"], run.Files);
+        Assert.Equal(
+            ["levels.csv", "load/ticks.csv", "regret.csv", "report.html", "scenario.yaml", "summary.json", "units.csv"], run.Files);
         Assert.StartsWith("product,location,learner,regret,final_gap,realised_cost,fill_rate,group,cell,", run.Text("units.csv"));
         Assert.StartsWith("product,location,learner,period,level,optimal_level,group,cell\n", run.Text("levels.csv"));
         Assert.StartsWith("learner,episode,mean_regret,ci_low,ci_high,group,cell,", run.Text("regret.csv"));

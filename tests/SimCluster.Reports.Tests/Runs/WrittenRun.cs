@@ -59,7 +59,8 @@ internal sealed class WrittenRun : IDisposable
             },
         };
         writer.Curves.Add(Curves);
-        Summary = writer.Finish([new TickTimes(0, 1, 0, 0, 0, 0.5, 1)], Progress, new ProcessFigures(WallSeconds: 2, CpuSeconds: null, PeakMemoryBytes: 1 << 20));
+        Summary = writer.Finish([new TickTimes(0, 1, 0, 0, 0, 0.5, 1)], Progress,
+            new ProcessFigures(WallSeconds: 2, CpuSeconds: null, PeakMemoryBytes: 1 << 20));
         Json = JsonNode.Parse(Text("summary.json"))!;
     }
 
