@@ -30,6 +30,6 @@ internal sealed record StudyResult(Study Study, Sample[][][] Samples)
     public static Interval MeanOf(IEnumerable<double> repetitions)
     {
         double[] values = [.. repetitions];
-        return ClusteredMean.Of(values.Length, values.Sum(), values.Sum(value => value * value), [], []);
+        return ClusteredMean.Of(values.Length, values.Sum(), values.Sum(value => value * value), [], []).Interval;
     }
 }

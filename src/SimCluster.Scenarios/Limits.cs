@@ -26,9 +26,10 @@ internal static class Limits
     public const int Thresholds = 1000;
     public const int Learners = 32;
     public const int Groups = 100;
-    public const int Cells = 1000;
+    public const int Cells = 20_000;
+    public const int Repeats = 10_000;
     public const int SweptKeys = 50;
-    public const int GroupsInAllCells = 10_000;
+    public const int GroupsInAllCells = 100_000;
     public const int ProductLocations = 100_000_000;
     public const int Shards = 500_000;
     public const int RecordedProductLocations = 1000;

@@ -32,7 +32,7 @@ public class RunTests(GrainCluster cluster) : IClassFixture<GrainCluster>
         double[] regrets = [.. run.ProductLocations.Select(productLocation => productLocation.Learners[0].Score.Regret)];
         Interval expected = ClusteredMean.Of(
             regrets.Length, regrets.Sum(), regrets.Sum(regret => regret * regret), By(key => key.ProductIndex),
-            By(key => key.LocationIndex));
+            By(key => key.LocationIndex)).Interval;
 
         CurvePoint[] fleet = [.. run.Curves.Where(point => point is { Learner: 0, Group: CurvePoint.WholeFleet })];
         Assert.Equal(Enumerable.Range(1, 200), fleet.Select(point => point.Episode));

@@ -28,6 +28,7 @@ public class SchemaTests
             ["confidence"] = Keys.Confidence,
             ["logging"] = Keys.Logging,
             ["clock"] = Keys.Clock,
+            ["range"] = Keys.Range,
             ["stage"] = Keys.Stage,
             ["threshold"] = Keys.Threshold,
             ["record"] = Keys.Record,

@@ -24,11 +24,17 @@ internal static class RunCommand
         HelpName = "SIZE",
     };
 
+    private static readonly Option<string> Reuse = new("--reuse")
+    {
+        Description = "Take the cells that this finished sweep already has, and play only the others.",
+        HelpName = "DIR",
+    };
+
     public static Command Create()
     {
         var command = new Command("run", "Run a scenario, compare its learners, and write the results.")
         {
-            Scenario, Out, Set, Redis, Http, Force, KeepState, Memory,
+            Scenario, Out, Set, Redis, Http, Force, KeepState, Memory, Reuse,
         };
         command.SetAction(Run);
         return command;
@@ -59,6 +65,12 @@ internal static class RunCommand
         using var output = new OutputFolder(given.GetValue(Out) ?? RunFolder.DefaultFor(plan));
         var folder = new RunFolder(output, manifest);
         folder.Check(plan, path, given.GetValue(Force));
+        if (given.GetValue(Reuse) is { } earlier)
+        {
+            ReusedCells.RequireFinished(earlier);
+            plan = ReusedCells.Take(plan, earlier, Path.Combine(folder.Draft, RunFolder.ReusedName));
+        }
+
         ScenarioInput.PrintNotes(plan);
         if (redis is not null)
         {

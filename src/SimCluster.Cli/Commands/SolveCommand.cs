@@ -59,13 +59,7 @@ internal static class SolveCommand
         ProductLocationSetup setup = first.Plan.Setup;
         foreach (PlanNote note in first.Notes)
         {
-            Terminal.Note($"note: {note.Text}");
-        }
-
-        if (setup.ShareCut > Layout.CutWorthAWarning)
-        {
-            Terminal.Warn(
-                $"max_stock cuts off {100 * setup.ShareCut:F1}% of the demand distribution in the busiest period. Raise max_stock.");
+            Terminal.Note($"{(RunNotes.IsWarning(note) ? "warning" : "note")}: {note.Text}");
         }
 
         if (setup.Opening != default)

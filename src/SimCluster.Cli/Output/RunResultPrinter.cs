@@ -17,8 +17,18 @@ internal static class RunResultPrinter
             Print(null, LoadText.Decisions(summary.Performance), SummaryFile.Name);
         }
 
+        if (summary.Boundary is { Sentences: [_, ..] sentences } boundary)
+        {
+            Paragraph(string.Join(' ', sentences));
+            Print($"Where the winner changes along {boundary.Keys[0].Name}", boundary.Table, TableFiles.Crossovers);
+        }
+
         Paragraph(summary.Finding);
-        if (summary.Cells.Count > 1)
+        if (summary.Cells.Count > MostRows && summary.Boundary?.Pair is not null)
+        {
+            Terminal.Result($"Every cell is in {TableFiles.Cells}, and the report maps them.");
+        }
+        else if (summary.Cells.Count > 1)
         {
             Print($"Mean {ranked} by cell", RunTables.Scopes(plan, summary.Cells), TableFiles.Cells);
         }

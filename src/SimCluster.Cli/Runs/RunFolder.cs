@@ -8,6 +8,9 @@ internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)
     /// <summary>The new run's scenario has this name for as long as an earlier run's results and scenario.yaml are still here.</summary>
     private const string NextScenarioName = "scenario.next.yaml";
 
+    /// <summary>The cells that the run takes from an earlier one, until its own results hold them.</summary>
+    public const string ReusedName = "reused.cells";
+
     private const string StateName = "state.sqlite";
 
     public static string[] StateNames { get; } = [$"{StateName}-wal", $"{StateName}-journal", StateName];
@@ -23,6 +26,8 @@ internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)
 
     public string StatePath => folder.PathOf(StateName);
 
+    public string ReusedPath => folder.PathOf(ReusedName);
+
     public string ScenarioPath => folder.PathOf(File.Exists(folder.PathOf(NextScenarioName)) ? NextScenarioName : RunWriter.ScenarioFile);
 
     public string ResumeCommand => $"simcluster resume {(Root.All(IsPlain) ? Root : $"\"{Root}\"")}";
@@ -37,7 +42,7 @@ internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)
     {
         Replaced = RunManifest.TryRead(folder.PathOf(ManifestName));
         folder.RequireEmpty(force, Replaced is { ExitCode: null } ? ", finish its run with `simcluster resume`" : "");
-        folder.Protect([scenarioPath, .. plan.InputFiles], [ManifestName, NextScenarioName, .. StateNames, .. ResultsOf(plan)]);
+        folder.Protect([scenarioPath, .. plan.InputFiles], [ManifestName, NextScenarioName, ReusedName, .. StateNames, .. ResultsOf(plan)]);
     }
 
     /// <summary>Makes the new run the one that `resume` finds. The results of an earlier one stay until there are new ones.</summary>
@@ -46,7 +51,7 @@ internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)
         bool hasOldResults = File.Exists(folder.PathOf(SummaryFile.Name));
         OutputFile.WriteAllText(Path.Combine(Draft, hasOldResults ? NextScenarioName : RunWriter.ScenarioFile), plan.ResolvedYaml);
         Manifest.Write(Path.Combine(Draft, ManifestName));
-        folder.Publish(WrittenFiles.RunState, last: ManifestName, reserved: [NextScenarioName, .. StateNames]);
+        folder.Publish(WrittenFiles.RunState, last: ManifestName, reserved: [NextScenarioName, ReusedName, .. StateNames]);
     }
 
     /// <summary>Puts the results that were written to <see cref="Draft"/> in place, and notes that the run has finished.</summary>
@@ -59,7 +64,7 @@ internal sealed class RunFolder(OutputFolder folder, RunManifest manifest)
         File.Delete(folder.PathOf(NextScenarioName));
     }
 
-    public void DeleteState() => Array.ForEach(StateNames, name => File.Delete(folder.PathOf(name)));
+    public void DeleteState() => Array.ForEach([.. StateNames, ReusedName], name => File.Delete(folder.PathOf(name)));
 
     private static IEnumerable<string> ResultsOf(RunPlan plan) =>
         RunWriter.FileNames.Concat(plan.Cells.SelectMany(cell => TrajectoryWriter.FileNames(plan, cell)));

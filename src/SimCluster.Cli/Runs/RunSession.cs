@@ -123,27 +123,11 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
     private async Task<RunSummary> WriteOutputs(RunClient client, RunPlan plan, RunProgress end)
     {
         using var writer = new RunWriter(plan, folder.Draft);
-        using var display = new ProgressDisplay("writing results");
-        await foreach ((ShardPlan shard, IReadOnlyList<ProductLocationResult> members) in client.Results(plan))
+        using (CellArchive? reused = ReusedCells.Open(plan, folder.ReusedPath))
         {
-            stop.ThrowIfCancellationRequested();
-            writer.Add(shard, members);
-            display.Report((double)shard.Index / plan.Shards.Count);
+            await new ResultGatherer(plan, client, reused, stop).GatherInto(writer, folder.Draft);
         }
 
-        foreach (var inCell in plan.Recorded.GroupBy(position => plan.Shards[position.Shard].Cell.Index))
-        {
-            List<PlannedProductLocation> recorded = [];
-            foreach (var inShard in inCell.GroupBy(position => position.Shard))
-            {
-                IReadOnlyList<PlannedProductLocation> members = await client.MembersOf(plan, plan.Shards[inShard.Key]);
-                recorded.AddRange(inShard.Select(position => members[position.Place]));
-            }
-
-            TrajectoryWriter.Write(plan, plan.Cells[inCell.Key], recorded, folder.Draft, stop);
-        }
-
-        await client.ReadCurves(writer.Curves.Add);
         return writer.Finish(await client.Ticks(), end, Figures(end.Load));
     }
 
@@ -167,9 +151,9 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
     {
         host.ClientBoard?.Post(judged);
         await RunCollection.Confirm(grains, judged, deletesResults: host.Embedded is null && !folder.Manifest.KeepsState, stop);
-        if (host.Embedded is not null && !folder.Manifest.KeepsState)
+        if (!folder.Manifest.KeepsState)
         {
-            host.Embedded.Dispose();
+            host.Embedded?.Dispose();
             folder.DeleteState();
         }
     }

@@ -28,6 +28,9 @@ internal sealed class ContinuousDemand : IDemandSource
     /// <summary>The largest share of a period's mass that lay above the top.</summary>
     public double ShareCut => _periods.Max(period => period.ShareAbove);
 
+    /// <summary>The mean of each period after the cut, at both ends.</summary>
+    public IEnumerable<double> Means => _periods.Select(period => period.Mean);
+
     public DemandModel OnGrid()
     {
         Dictionary<CutDistribution, double[]> weights = _periods.Distinct().ToDictionary(period => period, WeightsOf);
@@ -72,11 +75,11 @@ internal sealed class ContinuousDemand : IDemandSource
     {
         private readonly ContinuousShape _shape;
         private readonly StandardGamma _gamma;
-        private readonly double _location, _scale, _top, _below, _inside;
+        private readonly double _location, _scale, _top, _below, _inside, _uncutMean;
 
         public CutDistribution(ContinuousShape shape, double mean, double deviation, double top)
         {
-            (_shape, _top) = (shape, top);
+            (_shape, _top, _uncutMean) = (shape, top, mean);
             if (mean == 0 || deviation <= 1e-7 * mean)
             {
                 (OnlyValue, ShareAbove) = (Math.Min(mean, top), mean > top ? 1 : 0);
@@ -103,6 +106,13 @@ internal sealed class ContinuousDemand : IDemandSource
         public double? OnlyValue { get; }
 
         public double ShareAbove { get; }
+
+        public double Mean => OnlyValue ?? _shape switch
+        {
+            ContinuousShape.Gamma => _uncutMean * new StandardGamma((_uncutMean / _scale) + 1).Cdf(_top / _scale) / _inside,
+            ContinuousShape.LogNormal => _uncutMean * Normal.CDF(_location + (_scale * _scale), _scale, Math.Log(_top)) / _inside,
+            _ => _uncutMean + (_scale * _scale * (Normal.PDF(_location, _scale, 0) - Normal.PDF(_location, _scale, _top)) / _inside),
+        };
 
         public double Cdf(double demand) => Math.Min(1, (UncutCdf(demand) - _below) / _inside);
 

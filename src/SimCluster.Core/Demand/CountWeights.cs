@@ -3,6 +3,9 @@ namespace SimCluster.Core.Demand;
 /// <summary>The relative weights of demand 0..maxStock under a named distribution, and the share of its mass that lies above.</summary>
 internal readonly record struct CountWeights(double[] Weights, double ShareCut)
 {
+    /// <summary>The mean of what is left.</summary>
+    public double Mean => Weights.Select((weight, demand) => weight * demand).Sum() / Weights.Sum();
+
     public static CountWeights Poisson(double mean, int maxStock)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(mean);

@@ -30,7 +30,7 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
             return state;
         }
 
-        RunPlan plan = ActiveRun.Planned(() => RunPlanner.Restore(storedPlan));
+        RunPlan plan = ActiveRun.Planned(() => RunPlanner.Restore(storedPlan).WithoutReusedCells());
         long held = (await services.Runs.Read()).Where(other => other.Run != Run && other.Needs == RunNeed.Clock).Sum(other => other.Bytes);
         int silos = services.ActiveSilos().Length;
         MemoryFit fit = new MemoryNeeds(plan).FitInto(new MemoryRoom(silos, memoryLimit, services.Options.IsEmbedded, held));

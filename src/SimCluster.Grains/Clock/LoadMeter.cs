@@ -114,7 +114,7 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
         ElapsedSeconds = ElapsedSeconds,
         CheckpointIntervalSeconds = CheckpointInterval.TotalSeconds,
         DecisionSeconds = [.. _decisions.Select(times => times.Copy())],
-        OldestCheckpoint = _load.IsInWaves ? time.GetUtcNow() : _checkpointOfShard.Min(),
+        OldestCheckpoint = _load.IsInWaves || _checkpointOfShard.Length == 0 ? time.GetUtcNow() : _checkpointOfShard.Min(),
         Silos = [.. _silos.Select((silo, index) => silo with { Shards = _siloOfShard.AsSpan().Count(index) })],
     };
 

@@ -17,7 +17,7 @@ internal sealed class ActiveRuns(RunStore store) : IDisposable
             }
 
             byte[] stored = (await store.Read(RecordKey.Plan(id))).Open().Bytes.ToArray();
-            run = new ActiveRun(id, ActiveRun.Planned(() => RunPlanner.Restore(stored)), store);
+            run = new ActiveRun(id, ActiveRun.Planned(() => RunPlanner.Restore(stored).WithoutReusedCells()), store);
             _runs.Where(pair => !pair.Value.TryGetTarget(out _)).ToList().ForEach(pair => _runs.Remove(pair.Key));
             _runs[id] = new WeakReference<ActiveRun>(run);
             return run;

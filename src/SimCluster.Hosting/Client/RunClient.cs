@@ -20,6 +20,7 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     public async Task Submit(RunPlan plan, long? memoryLimit = null)
     {
         byte[] stored = plan.Stored.ToBytes();
+        plan = plan.WithoutReusedCells();
         await Call(() => _clock.Create(stored, memoryLimit));
         foreach (ShardPlan[] shards in plan.Source.HasInputs ? plan.Shards.Chunk(CallsAhead) : [])
         {

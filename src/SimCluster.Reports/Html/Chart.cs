@@ -15,6 +15,9 @@ internal sealed record Axis(string Title)
 
     /// <summary>The names of positions 0, 1, 2 and so on. On a y axis they run downward.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
+
+    /// <summary>The values at which there is data. If they are few, they label the axis.</summary>
+    public double[] Ticks { get; init; } = [];
 }
 
 internal enum Mark
@@ -47,15 +50,21 @@ internal sealed record Series(string Name, double[] X, double[] Y)
 
     public double[]? High { get; init; }
 
+    /// <summary>Whether <see cref="Low"/> and <see cref="High"/> are of x, and drawn as whiskers.</summary>
+    public bool RangesAcross { get; init; }
+
     /// <summary>Text to show for each point under the pointer.</summary>
     public IReadOnlyList<string>? Labels { get; init; }
 }
 
 /// <summary>Tiles by row and column, each with a label and text for the pointer. They are pale at 0, and full colour at ±Limit.</summary>
-internal sealed record HeatMap(double[][] Values, string[][] Labels, string[][] Details, double Limit)
+internal sealed record HeatMap(double[][] Figures, double[][] Values, string[][] Labels, string[][] Details, double Limit)
 {
     /// <summary>The places in the palette for values below and above 0.</summary>
     public (int Below, int Above) Colours { get; init; } = (0, 1);
+
+    /// <summary>Where the tiles begin and end on each axis, so each list has one more than there are tiles.</summary>
+    public required (double[] X, double[] Y) Edges { get; init; }
 }
 
 /// <summary>A chart as data, which charts.js draws. All its text is plain: that script escapes it for plotly.</summary>
@@ -78,8 +87,11 @@ internal sealed record Chart(string Title, Axis X, Axis Y, params IReadOnlyList<
         {
             json.WriteNumber("mapLimit", map.Limit);
             WriteValues(json, "mapColours", [map.Colours.Below, map.Colours.Above]);
+            WriteValues(json, "xEdges", map.Edges.X);
+            WriteValues(json, "yEdges", map.Edges.Y);
             json.WriteObjects("map", Enumerable.Range(0, map.Values.Length), row =>
             {
+                WriteValues(json, "figures", map.Figures[row]);
                 WriteValues(json, "values", map.Values[row]);
                 json.WriteTexts("labels", map.Labels[row]);
                 json.WriteTexts("details", map.Details[row].Select(HtmlPage.Clip));
@@ -94,6 +106,7 @@ internal sealed record Chart(string Title, Axis X, Axis Y, params IReadOnlyList<
         json.WriteBoolean("log", axis.IsLog);
         json.WriteBoolean("share", axis.IsShare);
         json.WriteBoolean("fits", axis.FitsData);
+        WriteValues(json, "ticks", axis.Ticks);
         json.WriteTexts("categories", axis.Categories?.Select(HtmlPage.Clip) ?? []);
         json.WriteEndObject();
     }
@@ -104,6 +117,7 @@ internal sealed record Chart(string Title, Axis X, Axis Y, params IReadOnlyList<
         json.WriteString("mark", series.Mark.ToString());
         json.WriteFigure("colour", series.Colour);
         json.WriteBoolean("dashed", series.IsDashed);
+        json.WriteBoolean("across", series.RangesAcross);
         WriteValues(json, "x", series.X);
         WriteValues(json, "y", series.Y);
         WriteValues(json, "low", series.Low ?? []);

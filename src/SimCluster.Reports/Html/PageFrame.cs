@@ -29,7 +29,7 @@ internal static class PageFrame
         Markup($"</style>\n</head>\n<body>\n<main>\n{bodyMarkup}<noscript>The charts need JavaScript.</noscript>\n</main>\n<script>");
         Copy(plotly, library + ".LICENSE.txt");
         Copy(plotly, library);
-        foreach (string script in moreScripts.Prepend("charts.js"))
+        foreach (string script in moreScripts.Prepend("charts.js").Prepend("saving.js"))
         {
             Markup("</script>\n<script>");
             Copy(own, script);

@@ -17,9 +17,13 @@ internal sealed class RunSummary
         Cells = cells;
         Groups = [.. cells.SelectMany(cell => cell.Groups)];
         Whole = cells.Count == 1 ? cells[0] : new Scoreboard(plan, tally, curves, 0, cell: null, group: null);
+        Comparison.AllowForTheirNumber(CellsAndGroups.SelectMany(board => board.Comparisons));
         IsAborted = progress.IsAborted;
         Thresholds = IsAborted ? progress.Thresholds : [.. plan.Thresholds.Select(one => ThresholdResult.Of(one, cells, Performance))];
         ResultNotes = [.. RunNotes.OnClock(plan, progress, Thresholds), .. RunNotes.Of(plan, Whole, cells)];
+        Grid = new SweepGrid(plan);
+        Crossovers = Crossover.FindAll(Grid, CellsAndGroups);
+        Boundary = cells.Count > 1 && Whole.Ranking.Count > 1 ? new Boundary(this) : null;
         Finding = RunFinding.Of(plan, Whole, cells);
     }
 
@@ -39,6 +43,13 @@ internal sealed class RunSummary
 
     /// <summary>Each cell, followed by its groups.</summary>
     public IEnumerable<Scoreboard> CellsAndGroups => Cells.SelectMany(cell => cell.Groups.Prepend(cell));
+
+    public SweepGrid Grid { get; }
+
+    public IReadOnlyList<Crossover> Crossovers { get; }
+
+    /// <summary>Null unless this is a sweep with learners to compare.</summary>
+    public Boundary? Boundary { get; }
 
     public FleetSamples Samples { get; }
 

@@ -11,18 +11,20 @@ internal sealed class RunWriter : IDisposable
     private readonly FleetTally _tally;
     private readonly FleetSamples _samples;
     private readonly ProductLocationFiles _files;
+    private readonly CellArchiveWriter? _archive;
     private int _shardsAdded;
 
     public RunWriter(RunPlan plan, string folder)
     {
         (_plan, _folder, _tallyFile, _curveFile) = (plan, folder, OutputFile.CreateScratch(folder), OutputFile.CreateScratch(folder));
         (_tally, _samples, _files) = (new FleetTally(plan, _tallyFile), new FleetSamples(plan), new ProductLocationFiles(plan, folder));
-        Curves = new RunCurves(plan, _curveFile);
+        (Curves, _archive) = (new RunCurves(plan, _curveFile), plan.SweptKeys.Count > 0 ? new CellArchiveWriter(plan, folder) : null);
     }
 
     /// <summary>Every file that a run of any kind may write.</summary>
     public static IReadOnlyList<string> FileNames { get; } =
-        [.. ProductLocationFiles.Names, .. CurveFiles.Names, .. TableFiles.Names, TickFile.Name, SummaryFile.Name, ScenarioFile,
+        [.. ProductLocationFiles.Names, .. CurveFiles.Names, .. TableFiles.Names, TickFile.Name, CellArchive.FileName, SummaryFile.Name,
+            ScenarioFile,
             ReportFile];
 
     /// <summary>Add every point before <see cref="Finish"/>.</summary>
@@ -34,6 +36,7 @@ internal sealed class RunWriter : IDisposable
         ArgumentOutOfRangeException.ThrowIfNotEqual(shard.Index, _shardsAdded++);
         ArgumentOutOfRangeException.ThrowIfNotEqual(results.Count, shard.ProductLocations);
         _files.Add(shard, results);
+        _archive?.Add(shard, results);
         foreach (ProductLocationResult result in results)
         {
             _tally.Add(shard, result);
@@ -46,6 +49,7 @@ internal sealed class RunWriter : IDisposable
         ArgumentOutOfRangeException.ThrowIfNotEqual(_shardsAdded, _plan.Shards.Count);
         var summary = new RunSummary(_plan, _tally, _samples, Curves, progress, process);
         _files.Dispose();
+        _archive?.Finish(Curves);
         CurveFiles.Write(summary, _folder);
         TableFiles.Write(summary, _folder);
         TickFile.Write(_plan, ticks, _folder);
@@ -55,5 +59,5 @@ internal sealed class RunWriter : IDisposable
         return summary;
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([_tallyFile, _curveFile, _files], file => file.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable?>([_tallyFile, _curveFile, _files, _archive], file => file?.Dispose());
 }

@@ -6,25 +6,43 @@ namespace SimCluster.Runs;
 /// <param name="Difference">The first's ranked figure less the second's, so below 0 the first is better.</param>
 /// <param name="FirstWins">The share of product-locations in which the first is better.</param>
 /// <param name="SecondWins">The same for the second.</param>
-/// <param name="LeadChangeEpisode">The first recorded episode after the lead last changed hands, if it ever did.</param>
+/// <param name="LeadChange">When the lead last changed hands, if it ever did.</param>
+/// <param name="PValue">The chance of a difference this large between learners that are equally good.</param>
 internal sealed record Comparison(
-    LearnerFigures First, LearnerFigures Second, Interval Difference, double FirstWins, double SecondWins, int? LeadChangeEpisode)
+    LearnerFigures First, LearnerFigures Second, Interval Difference, double FirstWins, double SecondWins, LeadChange? LeadChange,
+    double PValue)
 {
+    /// <summary>Set by <see cref="AllowForTheirNumber"/>.</summary>
+    public LearnerFigures? AdjustedWinner { get; private set; }
+
     /// <summary>The one that the whole interval favours.</summary>
     public LearnerFigures? Winner => Difference.High < 0 ? First : Difference.Low > 0 ? Second : null;
 
     public bool IsTie => FirstWins == 0 && SecondWins == 0;
 
     /// <summary>As files spell it.</summary>
-    public string Verdict => Winner is not null ? "clear" : IsTie ? "tie" : "too_close_to_call";
+    public string Verdict => VerdictOn(Winner);
+
+    public string AdjustedVerdict => VerdictOn(AdjustedWinner);
+
+    /// <summary>Holm's method. Over all the comparisons together, the chance that any adjusted winner is false is at most 5%.</summary>
+    public static void AllowForTheirNumber(IEnumerable<Comparison> all)
+    {
+        Comparison[] tested = [.. all.Where(pair => !double.IsNaN(pair.PValue)).OrderBy(pair => pair.PValue)];
+        for (int rank = 0; rank < tested.Length && tested[rank].PValue * (tested.Length - rank) <= 0.05; rank++)
+        {
+            tested[rank].AdjustedWinner = tested[rank].Winner;
+        }
+    }
 
     public static Comparison Of(Scoring scoring, LearnerFigures first, LearnerFigures second, FleetTally tally, Range places)
     {
         FleetColumn[] ranked = tally.Of(scoring.Ranked);
         double firstWins = 0, secondWins = 0, count = places.End.Value - places.Start.Value;
-        Interval mean = tally.Mean(places, Differences);
+        Estimate mean = tally.Mean(places, Differences);
         return new Comparison(
-            first, second, mean, firstWins / count, secondWins / count, LastLeadChange(scoring, first.Curve!, second.Curve!));
+            first, second, mean.Interval, firstWins / count, secondWins / count,
+            Runs.LeadChange.Of(scoring, first.Curve!, second.Curve!, mean.Interval), mean.PValue());
 
         ReadOnlySpan<double> Differences(Range part)
         {
@@ -41,23 +59,9 @@ internal sealed record Comparison(
         }
     }
 
-    private static double RankedValue(Scoring scoring, CurvePoint point) =>
-        scoring.Ranked == scoring.Exact ? point.Headline.Mean : point.MeanRealisedCost;
-
     /// <summary>Equal costs that were added in another order must not count as a win.</summary>
-    private static double Subtract(double first, double second) =>
+    public static double Subtract(double first, double second) =>
         Math.Abs(first - second) <= 1e-12 * Math.Max(Math.Abs(first), Math.Abs(second)) ? 0 : first - second;
 
-    private static int? LastLeadChange(Scoring scoring, LearnerCurve first, LearnerCurve second)
-    {
-        (int leader, int? change) = (0, null);
-        for (int index = 0; index < first.Count; index++)
-        {
-            int ahead = Math.Sign(Subtract(RankedValue(scoring, first[index]), RankedValue(scoring, second[index])));
-            change = ahead * leader < 0 ? first[index].Episode : change;
-            leader = ahead == 0 ? leader : ahead;
-        }
-
-        return change;
-    }
+    private string VerdictOn(LearnerFigures? winner) => winner is not null ? "clear" : IsTie ? "tie" : "too_close_to_call";
 }

@@ -57,7 +57,7 @@ internal sealed class FleetTally
     public FleetColumn[] Of(Figure figure) => figure switch { Figure.Regret => Regret, Figure.Gap => Gap, _ => RealisedCost };
 
     /// <summary>The mean and interval of a value over some product-locations. <paramref name="valuesOf"/> gives it for each part.</summary>
-    public Interval Mean(Range places, Func<Range, ReadOnlySpan<double>> valuesOf)
+    public Estimate Mean(Range places, Func<Range, ReadOnlySpan<double>> valuesOf)
     {
         (ClusterSums sums, ClusterSums sizes, double sum, double sumOfSquares) = (new(), new(), 0, 0);
         foreach (Range part in FleetColumn.Parts(places))
@@ -72,6 +72,6 @@ internal sealed class FleetTally
             }
         }
 
-        return sums.Mean(sizes, places.End.Value - places.Start.Value, sum, sumOfSquares);
+        return sums.Estimate(sizes, places.End.Value - places.Start.Value, sum, sumOfSquares);
     }
 }

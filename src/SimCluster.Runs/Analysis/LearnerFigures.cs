@@ -12,7 +12,7 @@ internal sealed class LearnerFigures
     private readonly Func<LearnerCurve>? _readCurve;
     private readonly double[] _regrets;
     private readonly double _largestGap;
-    private readonly int _count;
+    private readonly int _fleetSize;
 
     /// <summary>A sweep's cells together have no curve. They are no sample of anything, so they get no intervals either.</summary>
     public LearnerFigures(RunPlan plan, int index, FleetTally tally, Range places, LearnerTally sums, Func<LearnerCurve>? readCurve)
@@ -20,7 +20,8 @@ internal sealed class LearnerFigures
         (Index, Name, Sums, _readCurve) = (index, plan.LearnerNames[index], sums, readCurve);
         LearnerCurve? curve = Curve;
         Scoring scoring = plan.Scoring;
-        int count = _count = places.End.Value - places.Start.Value;
+        int count = places.End.Value - places.Start.Value;
+        _fleetSize = count / plan.Repeats;
         (Regret, FinalGap, RealisedCost) = (Mean(Figure.Regret), Mean(Figure.Gap), Mean(Figure.RealisedCost));
         Ranked = scoring.Ranked switch { Figure.Regret => Regret, Figure.Gap => FinalGap, _ => RealisedCost };
         Slope = scoring.Keep(Figure.Regret, curve?.Slope ?? double.NaN);
@@ -41,7 +42,7 @@ internal sealed class LearnerFigures
         {
             Interval mean = !scoring.Has(figure) ? Unknown
                 : figure == scoring.Exact && curve is { Count: > 0 } ? curve[curve.Count - 1].Headline
-                : tally.Mean(places, part => tally.Of(figure)[index][part]);
+                : tally.Mean(places, part => tally.Of(figure)[index][part]).Interval;
             return curve is null ? Unknown with { Mean = mean.Mean } : mean;
         }
     }
@@ -87,7 +88,7 @@ internal sealed class LearnerFigures
         new("mean_regret", Regret.Mean),
         new("regret_ci_low", Regret.Low),
         new("regret_ci_high", Regret.High),
-        new("total_regret", Regret.Mean * _count),
+        new("total_regret", Regret.Mean * _fleetSize),
         new("median_regret", _regrets[0]),
         new("p90_regret", _regrets[1]),
         new("p99_regret", _regrets[2]),

@@ -30,7 +30,7 @@ internal sealed class RunCurves(RunPlan plan, Stream store)
         return _loaded.Curves[first..(first + _learners)];
     }
 
-    private LearnerCurve[] Load(CellPlan cell)
+    public CurvePoint[] PointsOf(CellPlan cell)
     {
         var points = new CurvePoint[_stretches[cell.Index].Sum(stretch => stretch.Count)];
         Span<CurvePoint> rest = points;
@@ -41,6 +41,12 @@ internal sealed class RunCurves(RunPlan plan, Stream store)
             rest = rest[count..];
         }
 
+        return points;
+    }
+
+    private LearnerCurve[] Load(CellPlan cell)
+    {
+        CurvePoint[] points = PointsOf(cell);
         LearnerCurve[] curves = [.. Enumerable.Range(0, (cell.Groups.Count + 1) * _learners).Select(_ => new LearnerCurve(points))];
         for (int place = 0; place < points.Length; place++)
         {

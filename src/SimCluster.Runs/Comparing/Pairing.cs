@@ -45,5 +45,5 @@ internal sealed class Pairing
     public IReadOnlyList<string> LoneLearners { get; }
 
     private static bool DecidesDemand(string[] key) =>
-        key is ["seed" or "episodes" or "periods" or "max_stock" or "grid_points" or "demand", ..];
+        key is ["seed" or "repeats" or "episodes" or "periods" or "max_stock" or "grid_points" or "demand", ..];
 }

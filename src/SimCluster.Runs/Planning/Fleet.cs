@@ -16,7 +16,7 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups, H
         {
             History? history = cell.Spec.History is { } source ? new History(TableOf(source, cell.Spec.Periods), cell.Spec) : null;
             history?.Check(cell.Root);
-            size += history?.Keys.Length ?? cell.Spec.Groups.Sum(group => (double)group.Products * group.Locations);
+            size += cell.Spec.Repeats * (history?.Keys.Length ?? cell.Spec.Groups.Sum(group => (double)group.Products * group.Locations));
             if (size > Limits.ProductLocations)
             {
                 throw TooMany(size, cell, isSweep: cells.Count > 1);
@@ -45,7 +45,7 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups, H
         : History?.Notes() ?? [];
 
     public static Fleet Restore(CellSpec spec, StoredCell stored) =>
-        Of(spec with { Episodes = stored.Episodes }, stored.Groups[0].ProductLocations, history: null);
+        Of(spec with { Episodes = stored.Episodes }, stored.Groups[0].ProductLocations / spec.Repeats, history: null);
 
     private static BadInputException TooMany(double size, ScenarioCell cell, bool isSweep)
     {

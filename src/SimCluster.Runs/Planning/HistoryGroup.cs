@@ -7,7 +7,7 @@ internal sealed class HistoryGroup(CellSpec cell, int series, History? history) 
 {
     public string Name => "";
 
-    public int ProductLocations => series;
+    public int ProductLocations => series * cell.Repeats;
 
     public int LargestSteps => Loaded.Grids.Max(grid => grid.Steps);
 
@@ -18,22 +18,27 @@ internal sealed class HistoryGroup(CellSpec cell, int series, History? history) 
 
     private History Loaded => history ?? throw new InvalidOperationException("A restored plan holds no recorded history.");
 
-    public ProductLocationKey KeyOf(int place) => Loaded.Keys[place];
+    public ProductLocationKey KeyOf(int place) => Loaded.Keys[place % series];
 
     public byte[] InputOf(int first, int count) => SeriesInput.Pack(Inputs(first, count));
 
     public PlannedProductLocation[] Open(int first, int count, byte[]? input) =>
     [
         .. (input is null ? Inputs(first, count) : SeriesInput.Unpack(input))
-            .Select(one => new PlannedProductLocation(one.Key, cell.RandomOf(one.Key), SetUp(one))),
+            .Select((one, place) => Open(one, repeat: (first + place) / series)),
     ];
 
-    private SeriesInput[] Inputs(int first, int count) => [.. Enumerable.Range(first, count).Select(Loaded.InputOf)];
+    private SeriesInput[] Inputs(int first, int count) =>
+        [.. Enumerable.Range(first, count).Select(place => Loaded.InputOf(place % series))];
 
-    private ProductLocationSetup SetUp(SeriesInput input)
+    /// <summary>A series is the same one under every seed, so its repeats keep its indices, and count as alike in an interval.</summary>
+    private PlannedProductLocation Open(SeriesInput input, int repeat) =>
+        new(input.Key, cell.RandomOf(input.Key, repeat), SetUp(input, cell.Seed + repeat));
+
+    private ProductLocationSetup SetUp(SeriesInput input, long seed)
     {
         GroupSpec group = cell.Groups[0];
-        double[] drawn = group.DrawnFor(input.Key);
+        double[] drawn = group.DrawnFor(seed, input.Key);
         var recorded = new RecordedDemand(input.Demand, cell.Periods, input.Grid, cell.History!.Resamples);
         var demand = new DemandSetup(recorded.OwnDistribution(), recorded, ShareCut(input));
         var costs = new InventoryCosts(Cost(input.Holding, group.Holding), Cost(input.LostSale, group.LostSale));

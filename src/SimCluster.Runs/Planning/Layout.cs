@@ -1,10 +1,12 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+
 namespace SimCluster.Runs;
 
 /// <summary>Decides, once for each run, all that its stored plan keeps.</summary>
 internal static class Layout
 {
-    public const double CutWorthAWarning = 0.01;
-
     public static StoredPlan Decide(Scenario scenario, Fleet[] fleets)
     {
         long size = fleets.Sum(fleet => fleet.Groups.Sum(group => (long)group.ProductLocations));
@@ -20,6 +22,11 @@ internal static class Layout
 
         List<ShardPosition> recorded = scenario.Run.Record is { } record ? Recording.Choose(record, fleets, cells) : [];
         scenario.ThrowIfMistaken();
+        for (int index = 0; index < cells.Length && scenario.SweptKeys.Count > 0; index++)
+        {
+            cells[index] = cells[index] with { Fingerprint = Fingerprint(scenario.Cells[index], fleets[index], cells[index]) };
+        }
+
         return new StoredPlan(StoredPlan.CurrentVersion, scenario.ResolvedYaml(), cells, recorded, Notes(scenario, fleets));
 
         StoredGroup Size(Fleet fleet, IFleetGroup group)
@@ -32,23 +39,42 @@ internal static class Layout
         }
     }
 
+    public static IEnumerable<PlanNote> UnreadNotes(Scenario scenario, IEnumerable<string> ignored) =>
+        scenario.UnreadKeys.Except(ignored).Select(key => new PlanNote(
+            "warning_key_not_read", Count: null,
+            $"Nothing reads {key}, so changing it changes no result. Every group has its own value; change that one, as in "
+            + $"fleet.groups.NAME.{key.Replace("fleet.", "")}."));
+
     private static PlanNote[] Notes(Scenario scenario, Fleet[] fleets)
     {
         int sampled = Math.Clamp(100_000 / fleets.Sum(fleet => fleet.Groups.Count * fleet.Spec.Periods), 4, 2048);
         IEnumerable<PlanNote> cuts =
-            from cell in fleets.Zip(scenario.Cells, (fleet, read) => (fleet.Groups, read.Label))
-            from fleetGroup in cell.Groups.OfType<ModelledGroup>()
-            let cut = fleetGroup.WorstCut(sampled)
-            where cut.Share > CutWorthAWarning
-            group (cut.Key, cut.Share, cell.Label) by fleetGroup.Name into inGroup
-            let worst = inGroup.MaxBy(found => found.Share)
-            select CutWarning(worst.Key, worst.Share, worst.Label);
-        return [.. fleets.SelectMany(fleet => fleet.Notes()).Concat(cuts).Concat(ThresholdNotes.For(scenario.Run)).Distinct()];
+            from cell in fleets.Zip(scenario.Cells)
+            from fleetGroup in cell.First.Groups.OfType<ModelledGroup>()
+            from cut in fleetGroup.Cuts(sampled)
+            where cut.Size > DemandCut.WorthAWarning
+            group (Cut: cut, Cell: cell.Second) by fleetGroup.Name into inGroup
+            let worst = inGroup.MaxBy(found => found.Cut.Size)
+            select worst.Cut.Warning(worst.Cell.Label);
+        IEnumerable<PlanNote> ofFiles = fleets.SelectMany(fleet => fleet.Notes());
+        return [.. ofFiles.Concat(cuts).Concat(UnreadNotes(scenario, [])).Concat(ThresholdNotes.For(scenario.Run)).Distinct()];
     }
 
-    private static PlanNote CutWarning(ProductLocationKey key, double share, string cell) => new(
-        "warning_demand_cut",
-        Count: null,
-        $"max_stock cuts off {100 * share:F1}% of the demand distribution of {key.Product} in {key.Location}" +
-        $"{(cell.Length > 0 ? $" ({cell})" : "")} in its busiest period, so less is demanded than the scenario says. Raise max_stock.");
+    /// <summary>
+    /// Cells with one fingerprint have the same results, bit for bit. The size of a shard is in it, since it orders sums.
+    /// </summary>
+    private static string Fingerprint(ScenarioCell cell, Fleet fleet, StoredCell stored)
+    {
+        var hash = new XxHash128();
+        IEnumerable<int> shardSizes = stored.Groups.Select(group => Math.Min(group.ShardSize, group.ProductLocations));
+        hash.Append(Encoding.UTF8.GetBytes(
+            $"{typeof(Layout).Assembly.GetName().Version} {RuntimeInformation.RuntimeIdentifier} {string.Join(',', shardSizes)} "
+            + cell.CanonicalText()));
+        for (int series = 0; series < fleet.History?.Keys.Length; series++)
+        {
+            hash.Append(fleet.Groups[0].InputOf(series, 1));
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
 }

@@ -62,7 +62,7 @@ internal sealed class MemoryNeeds(RunPlan plan)
 
         bool wantsTicks = plan.Clock.EpisodesPerTick is not null || plan.Thresholds.Any(threshold => threshold.Aborts);
         bool isWide = Scoreboards * Learners > MostCurvesTogether || plan.Cells.Count > MostCellsTogether;
-        if (together + ((Headroom - 1) * fleet) <= room.Bytes && (wantsTicks || !isWide))
+        if (plan.Shards.Count == 0 || (together + ((Headroom - 1) * fleet) <= room.Bytes && (wantsTicks || !isWide)))
         {
             return new MemoryFit(fleet);
         }

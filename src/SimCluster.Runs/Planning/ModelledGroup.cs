@@ -7,7 +7,7 @@ internal sealed class ModelledGroup : IFleetGroup
     private readonly GroupSpec _group;
     private readonly ModelledDemand _demand;
     private readonly StockGrid _grid;
-    private readonly int _firstProductIndex;
+    private readonly int _firstProductIndex, _mostLocations;
     private readonly NamedLearner[] _learners;
     private readonly double _differentSetups;
     private readonly Func<double[], ProductLocationSetup> _setUp;
@@ -16,9 +16,10 @@ internal sealed class ModelledGroup : IFleetGroup
     {
         (_cell, _group, _firstProductIndex) = (cell, group, firstProductIndex);
         (_demand, _grid) = ((ModelledDemand)group.Demand, group.Grid!.Value);
-        _learners = cell.LearnersOn(_grid);
+        (_learners, _mostLocations) = (cell.LearnersOn(_grid), cell.Groups.Max(each => each.Locations));
         double apart = Math.Min(Outcomes(DrawScope.Product), group.Products) * Math.Min(Outcomes(DrawScope.Location), group.Locations);
-        _differentSetups = Math.Min(apart * Outcomes(DrawScope.ProductLocation), ProductLocations);
+        _differentSetups =
+            Math.Min(apart * Outcomes(DrawScope.ProductLocation) * (group.Draws.Count > 0 ? cell.Repeats : 1), ProductLocations);
         _setUp = _differentSetups < ProductLocations ? new SetupCache(Build).For : Build;
 
         double Outcomes(DrawScope scope) =>
@@ -27,18 +28,23 @@ internal sealed class ModelledGroup : IFleetGroup
 
     public string Name => _group.Name;
 
-    public int ProductLocations => _group.Products * _group.Locations;
+    public int ProductLocations => PerRepeat * _cell.Repeats;
 
     public int LargestSteps => _grid.Steps;
 
     public long SetupBytesEach =>
         (long)(Footprint.OfSetup(_cell, _grid.Steps) * (_differentSetups < SetupCache.Capacity ? _differentSetups / ProductLocations : 1));
 
+    private int PerRepeat => _group.Products * _group.Locations;
+
+    /// <summary>Each seed draws other products and locations under the same names, so each repeat has indices of its own.</summary>
     public ProductLocationKey KeyOf(int place)
     {
-        (int product, int location) = Math.DivRem(place, _group.Locations);
+        (int product, int location) = Math.DivRem(place % PerRepeat, _group.Locations);
+        int repeat = place / PerRepeat;
         return new ProductLocationKey(
-            Name.Length == 0 ? $"P{product + 1}" : $"{Name}-{product + 1}", $"L{location + 1}", _firstProductIndex + product, location);
+            Name.Length == 0 ? $"P{product + 1}" : $"{Name}-{product + 1}", $"L{location + 1}",
+            (_firstProductIndex * _cell.Repeats) + (repeat * _group.Products) + product, (repeat * _mostLocations) + location);
     }
 
     public byte[] InputOf(int first, int count) => [];
@@ -48,28 +54,31 @@ internal sealed class ModelledGroup : IFleetGroup
         var opened = new PlannedProductLocation[count];
         for (int place = 0; place < count; place++)
         {
-            ProductLocationKey key = KeyOf(first + place);
-            opened[place] = new PlannedProductLocation(key, _cell.RandomOf(key), _setUp(_group.DrawnFor(key)));
+            (ProductLocationKey key, int repeat) = (KeyOf(first + place), (first + place) / PerRepeat);
+            opened[place] = new PlannedProductLocation(key, _cell.RandomOf(key, repeat), _setUp(_group.DrawnFor(_cell.Seed + repeat, key)));
         }
 
         return opened;
     }
 
-    /// <summary>The largest share of demand that max_stock cuts off, among up to <paramref name="sampled"/> product-locations.</summary>
-    public (ProductLocationKey Key, double Share) WorstCut(int sampled)
+    /// <summary>How cutting changes the demand of some product-locations, among which the worst is likely to be.</summary>
+    public IEnumerable<DemandCut> Cuts(int sampled)
     {
         // A prime stride visits many products and many locations, whatever the shape of the fleet.
         ProductLocationKey[] keys =
         [
-            .. Enumerable.Range(0, Math.Min(_group.Draws.Count == 0 ? 1 : ProductLocations, sampled))
-                .Select(index => KeyOf((int)(index * 1_000_000_007L % ProductLocations))),
+            .. Enumerable.Range(0, Math.Min(_group.Draws.Count == 0 ? 1 : PerRepeat, sampled))
+                .Select(index => KeyOf((int)(index * 1_000_000_007L % PerRepeat))),
         ];
 
-        // Models are dear to build. The busiest is the likeliest to be cut, and a few others stand for a spread that is drawn too.
-        ProductLocationKey busiest = keys.MaxBy(key => _demand.PeakMean(_group.DrawnFor(key), _cell.Periods));
-        return keys.Take(sampled * 8 / (_cell.Periods * _grid.Steps)).Prepend(busiest).Distinct()
-            .Select(key => (Key: key, Share: _demand.Build(_group.DrawnFor(key), _cell.Periods, _grid).ShareCut))
-            .MaxBy(cut => cut.Share);
+        // Models are dear to build. The busiest and the quietest are cut most, and a few others stand for a spread that is drawn too.
+        keys = [.. keys.Take(sampled * 8 / (_cell.Periods * _grid.Steps)), keys.MaxBy(PeakMean), keys.MinBy(PeakMean)];
+        return
+            from key in keys.Distinct()
+            let demand = _demand.Build(_group.DrawnFor(_cell.Seed, key), _cell.Periods, _grid)
+            select new DemandCut(key, demand.ShareCut, demand.MeanShift?.Invoke() ?? 0);
+
+        double PeakMean(ProductLocationKey key) => _demand.PeakMean(_group.DrawnFor(_cell.Seed, key), _cell.Periods);
     }
 
     private ProductLocationSetup Build(double[] drawn)

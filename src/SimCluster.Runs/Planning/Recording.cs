@@ -14,7 +14,7 @@ internal static class Recording
             int room = record.First > 0 ? record.First : Limits.RecordedProductLocations + 1;
             foreach ((IFleetGroup group, StoredGroup layout) in fleet.Groups.Zip(cell.Groups))
             {
-                for (int place = 0; place < group.ProductLocations && (room > 0 || hasNames); place++)
+                for (int place = 0; place < group.ProductLocations / fleet.Spec.Repeats && (room > 0 || hasNames); place++)
                 {
                     // Both filters see every key, so that each can tell which of its names do not exist.
                     ProductLocationKey key = group.KeyOf(place);

@@ -4,6 +4,7 @@ namespace SimCluster.Runs;
 internal sealed record RunPlan
 {
     private int[][]? _curveEpisodes;
+    private int _episodes;
 
     public required string Name { get; init; }
 
@@ -21,6 +22,12 @@ internal sealed record RunPlan
 
     /// <summary>The dotted keys that a sweep varies, or none.</summary>
     public required IReadOnlyList<string> SweptKeys { get; init; }
+
+    /// <inheritdoc cref="Scenario.SweptAxes"/>
+    public required IReadOnlyList<int> SweptAxes { get; init; }
+
+    /// <summary>Each group holds its product-locations this many times over, one seed after another.</summary>
+    public required int Repeats { get; init; }
 
     /// <summary>Without a sweep there is one.</summary>
     public required IReadOnlyList<CellPlan> Cells { get; init; }
@@ -48,9 +55,16 @@ internal sealed record RunPlan
 
     public long ProductLocations => Cells.Sum(cell => (long)cell.ProductLocations);
 
-    public int Episodes => Cells.Max(cell => cell.Episodes);
+    public int Episodes => _episodes > 0 ? _episodes : _episodes = Cells.Max(cell => cell.Episodes);
 
     private int[][] AllCurveEpisodes => _curveEpisodes ??= CurveSchedule.For(this);
+
+    /// <summary>The part that is played. It has every cell, but no shards for those whose results are taken from an earlier run.</summary>
+    public RunPlan WithoutReusedCells() => !Stored.Cells.Any(cell => cell.IsReused) ? this : this with
+    {
+        Shards =
+            [.. Shards.Where(shard => !Stored.Cells[shard.Cell.Index].IsReused).Select((shard, index) => shard with { Index = index })],
+    };
 
     /// <summary>The same run, ended early. Its curves keep their earlier points, and gain one at the new end.</summary>
     public RunPlan EndingAt(int episode)
@@ -64,6 +78,7 @@ internal sealed record RunPlan
         return this with
         {
             Cells = cells,
+            _episodes = episode,
             Shards = [.. Shards.Select(shard => shard with { Cell = cells[shard.Cell.Index] })],
             _curveEpisodes = [.. cells.Select(int[] (cell) => [.. CurveEpisodes(cell, 0, cell.Episodes - 1), cell.Episodes])],
         };

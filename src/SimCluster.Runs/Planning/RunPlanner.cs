@@ -24,8 +24,11 @@ internal static class RunPlanner
         Scenario scenario = Load(path, overrides, Purpose.Solve);
         Fleet fleet = Fleet.Load(scenario, [scenario.Cells[0]], progress: null, cancellation)[0];
         PlannedProductLocation planned = fleet.Groups[0].Open(0, 1, input: null)[0];
+        IEnumerable<PlanNote> cuts = (fleet.Groups[0] as ModelledGroup)?.Cuts(sampled: 1).Where(cut => cut.Size > DemandCut.WorthAWarning)
+            .Select(cut => cut.Warning("")) ?? [];
         return new FirstProductLocation(
-            planned, scenario.Cells[0].Label, fleet.Groups.Sum(group => group.ProductLocations), [.. fleet.Notes()]);
+            planned, scenario.Cells[0].Label, fleet.Groups.Sum(group => group.ProductLocations) / fleet.Spec.Repeats,
+            [.. fleet.Notes(), .. Layout.UnreadNotes(scenario, scenario.SweptKeys), .. cuts]);
     }
 
     /// <summary>Gives the same plan again without reading any file. Its recorded series must come through the shards' inputs.</summary>
@@ -70,6 +73,8 @@ internal static class RunPlanner
             Scoring = fleets[0].Spec.Scoring with { IsInSample = source.HasInputs },
             Stored = stored,
             LearnerNames = fleets[0].Spec.LearnerNames,
+            Repeats = fleets[0].Spec.Repeats,
+            SweptAxes = scenario.SweptAxes,
             SweptKeys = scenario.SweptKeys,
             Cells = cells,
             Shards = shards,

@@ -30,7 +30,14 @@ internal sealed record StoredPlan(
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, StoredPlanJson.Default.StoredPlan);
 }
 
-internal sealed record StoredCell(int Episodes, IReadOnlyList<StoredGroup> Groups);
+internal sealed record StoredCell(int Episodes, IReadOnlyList<StoredGroup> Groups)
+{
+    /// <summary>Identifies the cell's results, so that a later run can take them. Only a sweep's cells have one.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>Whether its results come from an earlier run, so that it is not played.</summary>
+    public bool IsReused { get; init; }
+}
 
 internal sealed record StoredGroup(
     [property: JsonPropertyName("units")] int ProductLocations, int ShardSize, double EpisodeMicroseconds,

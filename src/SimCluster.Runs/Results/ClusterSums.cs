@@ -26,8 +26,11 @@ internal sealed class ClusterSums
     }
 
     /// <summary>Every interval over a fleet comes from here. <paramref name="sizes"/> has a 1 for each value that was added.</summary>
-    public Interval Mean(ClusterSums sizes, double count, double sum, double sumOfSquares) =>
+    public Estimate Estimate(ClusterSums sizes, double count, double sum, double sumOfSquares) =>
         ClusteredMean.Of(count, sum, sumOfSquares, Pair(sizes._byProduct, _byProduct), Pair(sizes._byLocation, _byLocation));
+
+    public Interval Mean(ClusterSums sizes, double count, double sum, double sumOfSquares) =>
+        Estimate(sizes, count, sum, sumOfSquares).Interval;
 
     public void Save(BinaryWriter writer)
     {

@@ -5,6 +5,15 @@ namespace SimCluster.Runs;
 /// <summary>A mean with its 95% interval. With one product-location there is no interval, and both ends are NaN.</summary>
 internal readonly record struct Interval(double Mean, double Low, double High);
 
+/// <summary>A mean with its standard error and that error's degrees of freedom, from which its interval and a test both follow.</summary>
+internal readonly record struct Estimate(Interval Interval, double StandardError = 0, double Freedom = 1)
+{
+    /// <summary>The chance of a mean this far from 0, either way, if the true one were 0. NaN if there is no interval.</summary>
+    public double PValue() => double.IsNaN(Interval.Low) ? double.NaN
+        : StandardError == 0 ? (Interval.Mean == 0 ? 1 : 0)
+        : 2 * StudentT.CDF(0, 1, Freedom, -Math.Abs(Interval.Mean) / StandardError);
+}
+
 /// <summary>The sum of a value over the product-locations of one product, or of one location.</summary>
 internal readonly record struct ClusterSum(double Count, double Sum);
 
@@ -14,19 +23,19 @@ internal readonly record struct ClusterSum(double Count, double Sum);
 /// </summary>
 internal static class ClusteredMean
 {
-    public static Interval Of(
+    public static Estimate Of(
         double count, double sum, double sumOfSquares, IEnumerable<ClusterSum> products, IEnumerable<ClusterSum> locations)
     {
         double mean = sum / count, scatter = sumOfSquares - (sum * mean);
         if (count < 2)
         {
-            return new Interval(mean, double.NaN, double.NaN);
+            return new(new Interval(mean, double.NaN, double.NaN));
         }
 
         // Equal values leave only rounding in the subtraction above.
         if (scatter <= 1e-13 * sumOfSquares)
         {
-            return new Interval(mean, mean, mean);
+            return new(new Interval(mean, mean, mean));
         }
 
         var independent = new Variance(scatter / (count * (count - 1)), count - 1);
@@ -46,7 +55,7 @@ internal static class ClusteredMean
 
         double freedom = spread == 0 ? independent.Freedom : Math.Clamp(total * total / spread, leastFreedom, independent.Freedom);
         double halfWidth = StudentQuantile(freedom) * Math.Sqrt(total);
-        return new Interval(mean, mean - halfWidth, mean + halfWidth);
+        return new(new Interval(mean, mean - halfWidth, mean + halfWidth), Math.Sqrt(total), freedom);
     }
 
     private static Variance? Between(IEnumerable<ClusterSum> clusters, double count, double mean)

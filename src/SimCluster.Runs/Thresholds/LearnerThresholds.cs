@@ -21,7 +21,7 @@ internal sealed class LearnerThresholds(RunPlan plan)
     /// <summary>The cell that fares worst, and the highest value of any.</summary>
     public (CellValue Worst, double Highest) Of(Threshold threshold)
     {
-        (CellValue lowest, CellValue highest) = _seen[threshold];
+        (CellValue lowest, CellValue highest) = _seen.GetValueOrDefault(threshold, (new(double.NaN, ""), new(double.NaN, "")));
         return (threshold.Margin(lowest.Value) < threshold.Margin(highest.Value) ? lowest : highest, highest.Value);
     }
 
@@ -52,10 +52,10 @@ internal sealed class LearnerThresholds(RunPlan plan)
         CellValue Read() => new(reader.ReadDouble(), reader.ReadString());
     }
 
-    private static double ValueOf(string metric, LearnerStanding standing) => metric switch
+    private double ValueOf(string metric, LearnerStanding standing) => metric switch
     {
         "mean_regret" => standing.MeanRegret,
-        "total_regret" => standing.TotalRegret,
+        "total_regret" => standing.TotalRegret / plan.Repeats,
         "max_regret" => standing.Worst is [var worst, ..] ? worst.Loss : 0,
         "mean_final_gap" => standing.MeanGap,
         "max_final_gap" => standing.GapQuantiles[^1],

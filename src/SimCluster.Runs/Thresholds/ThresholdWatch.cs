@@ -25,8 +25,8 @@ internal static class ThresholdWatch
     private static ThresholdResult OfLearner(Threshold threshold, RunProgress progress, LearnerThresholds learners)
     {
         ((double value, string cell), double highest) = learners.Of(threshold);
-        return progress.Phase == RunPhase.Finished
-            ? ThresholdResult.Final(threshold, value, cell)
+        return double.IsNaN(value) ? new ThresholdResult(threshold, value, "", ThresholdOutcome.Pending)
+            : progress.Phase == RunPhase.Finished ? ThresholdResult.Final(threshold, value, cell)
             : SoFar(threshold, value, cell, isLost: threshold.Field.Is(MetricTraits.Rising) && highest > threshold.Max);
     }
 

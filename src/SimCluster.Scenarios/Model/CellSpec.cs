@@ -5,6 +5,9 @@ internal sealed record CellSpec
 {
     public required long Seed { get; init; }
 
+    /// <summary>The fleet is played this many times, with the seeds from <see cref="Seed"/> on.</summary>
+    public required int Repeats { get; init; }
+
     /// <summary>This is 0 until the sales file has been read, if the scenario lets that file decide.</summary>
     public required int Episodes { get; init; }
 
@@ -28,7 +31,7 @@ internal sealed record CellSpec
 
     public Scoring Scoring => Logging is not null ? Scoring.Offline : History is { Resamples: false } ? Scoring.Replay : Scoring.Online;
 
-    public RandomSource RandomOf(ProductLocationKey key) => new RandomSource(Seed).For(key.Product).For(key.Location);
+    public RandomSource RandomOf(ProductLocationKey key, int repeat) => new RandomSource(Seed + repeat).For(key.Product).For(key.Location);
 
     /// <summary>Combines one product-location's demand and costs with the cell's other settings, measured in steps of its grid.</summary>
     public ProductLocationSetup SetUp(DemandSetup demand, InventoryCosts costs, StockGrid grid, IReadOnlyList<NamedLearner> learners)
@@ -66,7 +69,7 @@ internal sealed record GroupSpec(string Name, int Products, int Locations, Deman
     /// <summary>Every random draw that its parameters make. Product-locations that draw the same values are alike.</summary>
     public required IReadOnlyList<Draw> Draws { get; init; }
 
-    public double[] DrawnFor(ProductLocationKey key) => Draws.Count == 0 ? [] : [.. Draws.Select(draw => draw.For(key))];
+    public double[] DrawnFor(long seed, ProductLocationKey key) => Draws.Count == 0 ? [] : [.. Draws.Select(draw => draw.For(seed, key))];
 }
 
 internal sealed record LearnerSpec(string Name, LearnerKind Kind, LearnerSettings Settings, double[]? Levels);

@@ -1,7 +1,11 @@
 namespace SimCluster.Scenarios;
 
 /// <summary>One product-location's demand: the model that regret is measured under, and the source that is played.</summary>
-internal sealed record DemandSetup(DemandModel Model, IDemandSource Source, double ShareCut);
+internal sealed record DemandSetup(DemandModel Model, IDemandSource Source, double ShareCut)
+{
+    /// <summary>The largest share by which cutting moves a period's mean, up or down. Only a warning asks for it.</summary>
+    public Func<double>? MeanShift { get; init; }
+}
 
 internal abstract record DemandSpec;
 
@@ -21,6 +25,9 @@ internal abstract record ModelledDemand : DemandSpec
 
     /// <summary>The mean of the busiest period. The higher it is, the more of the demand max_stock cuts off.</summary>
     public abstract double PeakMean(double[] drawn, int periods);
+
+    protected static double LargestShift(double[] stated, IEnumerable<double> cut) =>
+        stated.Zip(cut, (before, after) => before > 0 ? (after / before) - 1 : 0).MaxBy(Math.Abs);
 
     protected static DemandSetup Sampled(IReadOnlyList<double[]> weights, double shareCut)
     {
@@ -45,7 +52,10 @@ internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : Mode
             last = now;
         }
 
-        return Sampled([.. weights.Select(period => period.Weights)], weights.Max(period => period.ShareCut));
+        return Sampled([.. weights.Select(period => period.Weights)], weights.Max(period => period.ShareCut)) with
+        {
+            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), weights.Select(period => period.Mean)),
+        };
     }
 
     public override double PeakMean(double[] drawn, int periods) => Mean.InEachPeriod(drawn, periods).Max();
@@ -82,7 +92,10 @@ internal sealed record FractionalDemand(ContinuousShape Shape, Parameter Mean, P
     public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)
     {
         var demand = new ContinuousDemand(Shape, Mean.InEachPeriod(drawn, periods).Zip(Deviation.InEachPeriod(drawn, periods)), grid);
-        return new DemandSetup(demand.OnGrid(), demand, demand.ShareCut);
+        return new DemandSetup(demand.OnGrid(), demand, demand.ShareCut)
+        {
+            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), demand.Means),
+        };
     }
 
     public override double PeakMean(double[] drawn, int periods) => Mean.InEachPeriod(drawn, periods).Max();

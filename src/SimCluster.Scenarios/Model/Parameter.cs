@@ -43,11 +43,11 @@ internal enum DrawScope
 /// <summary>
 /// A random number that depends on the seed, the parameter and names alone, so no other product or location can change it.
 /// </summary>
-/// <param name="Random">The parameter's own stream.</param>
+/// <param name="Stream">The names that lead from the seed to the parameter's own random numbers.</param>
 /// <param name="Scope">Who shares it.</param>
 /// <param name="Quantile">Turns a number in [0, 1) into the value.</param>
 /// <param name="Outcomes">How many different values there can be.</param>
-internal sealed record Draw(RandomSource Random, DrawScope Scope, Func<double, double> Quantile, double Outcomes = double.PositiveInfinity)
+internal sealed record Draw(string[] Stream, DrawScope Scope, Func<double, double> Quantile, double Outcomes = double.PositiveInfinity)
 {
     /// <summary>A log-normal draw is held within this many sigmas, so that its range can be checked before the run.</summary>
     public const double Sigmas = 5;
@@ -55,6 +55,7 @@ internal sealed record Draw(RandomSource Random, DrawScope Scope, Func<double, d
     public static double LogNormal(double median, double sigma, double uniform) =>
         median * Math.Exp(sigma * Math.Clamp(Normal.InvCDF(0, 1, uniform), -Sigmas, Sigmas));
 
-    public double For(ProductLocationKey key) => Quantile(
-        Random.For(Scope == DrawScope.Location ? "" : key.Product).For(Scope == DrawScope.Product ? "" : key.Location).Uniform(0, 0));
+    public double For(long seed, ProductLocationKey key) => Quantile(
+        Stream.Aggregate(new RandomSource(seed), (random, name) => random.For(name))
+            .For(Scope == DrawScope.Location ? "" : key.Product).For(Scope == DrawScope.Product ? "" : key.Location).Uniform(0, 0));
 }

@@ -8,7 +8,7 @@ internal static class CellReader
         bool isSolve = root.Field.Context.Purpose == Purpose.Solve;
         long seed = root.Or("seed", "1").Whole(long.MinValue, long.MaxValue) ?? 1;
         int periods = root.Required("periods", "7").Count(Limits.Periods);
-        var fleet = new FleetReader(root, seed, periods);
+        var fleet = new FleetReader(root, periods);
         List<GroupSpec> groups = fleet.Read();
         var levels = new LevelReader(groups, periods);
         bool needsEpisodes = !isSolve && DemandReader.TypeOf(root["demand"]) != "history";
@@ -20,6 +20,7 @@ internal static class CellReader
         var cell = new CellSpec
         {
             Seed = seed,
+            Repeats = Math.Max(root["repeats"].Count(Limits.Repeats), 1),
             Periods = periods,
             Episodes = episodes.Count(Limits.Records / Math.Max(periods, 1)),
             GridPoints = fleet.GridPoints,
@@ -48,7 +49,7 @@ internal static class CellReader
     {
         if (field.Node is Scalar { Text: var text } && (double.TryParse(text, out _) || text == "carry"))
         {
-            return text == "carry" ? null : levels.One(field);
+            return field.Is("carry") ? null : levels.One(field);
         }
 
         field.Expected("an amount of stock, or carry for what the last episode left");

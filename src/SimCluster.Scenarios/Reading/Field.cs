@@ -12,7 +12,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public bool Exists => Node is not null;
 
-    public bool Is(string word) => (Node as Scalar)?.Text == word;
+    public bool Is(string word) => Used?.Text == word;
 
     public void Reject(string message)
     {
@@ -56,7 +56,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public long? Whole(long least, long most)
     {
-        if (Node is Scalar scalar && decimal.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+        if (Used is { } scalar && decimal.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
             && decimal.IsInteger(value) && ((value >= least && value <= most) || !Context.IsChecked))
         {
             return (long)value;
@@ -76,7 +76,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public string? Text(int longest = Limits.NameLength)
     {
-        if (Node is Scalar { IsNull: false, Text: var text } && !string.IsNullOrWhiteSpace(text)
+        if (Used is { IsNull: false, Text: var text } && !string.IsNullOrWhiteSpace(text)
             && (text.Length <= longest || !Context.IsChecked))
         {
             return text;
@@ -92,7 +92,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public string? Choice(IReadOnlyList<string> choices)
     {
-        if (Node is Scalar { Text: var text })
+        if (Used is { Text: var text })
         {
             if (choices.Contains(text))
             {
@@ -113,7 +113,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
     public bool Flag()
     {
         bool value = false;
-        if (Exists && !bool.TryParse((Node as Scalar)?.Text, out value))
+        if (Exists && !bool.TryParse(Used?.Text, out value))
         {
             Expected("true or false");
         }
@@ -157,8 +157,10 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public Section Section(IReadOnlyList<string> keys) => new(this, keys);
 
+    private Scalar? Used => Context.Use(Node);
+
     private double Parsed =>
-        Node is Scalar scalar && double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        Used is { } scalar && double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value + 0.0
             : double.NaN;
 

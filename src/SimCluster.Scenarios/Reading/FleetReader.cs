@@ -1,7 +1,7 @@
 namespace SimCluster.Scenarios;
 
 /// <summary>Reads the groups of a fleet. What a group leaves out comes from the top level.</summary>
-internal sealed class FleetReader(Section root, long seed, int periods)
+internal sealed class FleetReader(Section root, int periods)
 {
     private const string DemandExample = "{type: poisson, mean: 10}", CostsExample = "{holding: 1, lost_sale: 3}";
 
@@ -25,7 +25,7 @@ internal sealed class FleetReader(Section root, long seed, int periods)
     {
         root["fleet"].Forbid("With history, each series in the file is a product-location.");
         ReadGridPoints();
-        var parameters = new ParameterReader(seed, periods);
+        var parameters = new ParameterReader(periods);
         Section costs = root["costs"].Section(Keys.Costs);
         return
         [
@@ -88,7 +88,7 @@ internal sealed class FleetReader(Section root, long seed, int periods)
             return null;
         }
 
-        var parameters = new ParameterReader(seed, periods);
+        var parameters = new ParameterReader(periods);
         StockGrid? grid = ReadGrid(Inherit(group, "max_stock", "30"), type);
         DemandSpec? demand = new DemandReader(parameters).Read(demandField, grid?.Steps ?? int.MaxValue);
         Section costs = Inherit(group, "costs", CostsExample).Section(Keys.Costs);

@@ -5,8 +5,8 @@ internal static class Keys
 {
     public static readonly string[] Scenario =
     [
-        "$schema", "name", "tags", "seed", "episodes", "periods", "max_stock", "grid_points", "opening_stock", "fleet", "costs",
-        "demand", "logging", "learners", "sweep", "clock", "thresholds", "record",
+        "$schema", "name", "tags", "seed", "repeats", "episodes", "periods", "max_stock", "grid_points", "opening_stock",
+        "fleet", "costs", "demand", "logging", "learners", "sweep", "clock", "thresholds", "record",
     ];
 
     public static readonly string[] Fleet = ["products", "locations", "groups"];
@@ -20,6 +20,7 @@ internal static class Keys
     public static readonly string[] Logging = ["type", "up_to", "levels", "chance_of_max_stock"];
     public static readonly string[] Clock = ["episodes_per_tick", "tick_interval", "checkpoint_interval", "stages"];
     public static readonly string[] Stage = ["name", "ticks_per_second", "duration", "ramp"];
+    public static readonly string[] Range = ["from", "to", "step", "count", "log", "values", "with"];
     public static readonly string[] Threshold = ["learner", "metric", "min", "max", "group", "stage", "abort"];
     public static readonly string[] Record = ["products", "locations", "first"];
 
@@ -34,7 +35,7 @@ internal static class Keys
     public static readonly string[] Scopes = ["product", "location", "product-location"];
 
     /// <summary>These belong to the run, so they cannot differ between a sweep's cells.</summary>
-    public static readonly string[] NotSwept = ["$schema", "name", "tags", "sweep", "clock", "thresholds", "record"];
+    public static readonly string[] NotSwept = ["$schema", "name", "tags", "repeats", "sweep", "clock", "thresholds", "record"];
 
     public static readonly string[] Demand = [.. DemandTypes.SelectMany(OfDemand).Distinct()];
 

@@ -1,7 +1,7 @@
 namespace SimCluster.Scenarios;
 
 /// <summary>Reads one group's numbers, lists by period and distributions, and gathers what they draw.</summary>
-internal sealed class ParameterReader(long seed, int periods)
+internal sealed class ParameterReader(int periods)
 {
     private static readonly string[] Kinds = ["uniform", "lognormal", "choice", "multiply"];
     private static readonly Bounds Sigma = new(0, 5, "a number from 0 to 5");
@@ -12,14 +12,14 @@ internal sealed class ParameterReader(long seed, int periods)
 
     /// <summary>The name picks the random stream. It leaves out the group, so that a location draws alike in every group.</summary>
     public Parameter Read(Field field, string name, Bounds bounds) =>
-        Read(field, new RandomSource(seed).For("parameter").For(name), bounds, inList: false);
+        Read(field, ["parameter", name], bounds, inList: false);
 
-    private Parameter Read(Field field, RandomSource random, Bounds bounds, bool inList)
+    private Parameter Read(Field field, string[] stream, Bounds bounds, bool inList)
     {
         if (field.Node is ListNode && !inList)
         {
             return Parameter.ByPeriod(
-                [.. field.PerPeriod(periods).Select((item, period) => Read(item, random.For($"period {period}"), bounds, inList: true))]);
+                [.. field.PerPeriod(periods).Select((item, period) => Read(item, [.. stream, $"period {period}"], bounds, inList: true))]);
         }
 
         if (field.Node is not MapNode)
@@ -28,7 +28,7 @@ internal sealed class ParameterReader(long seed, int periods)
         }
 
         int mistakes = field.Context.Mistakes.Count;
-        Parameter parameter = ReadDistribution(field.Section(Keys.Distribution), random, bounds, mistakes);
+        Parameter parameter = ReadDistribution(field.Section(Keys.Distribution), stream, bounds, mistakes);
         if (field.Context.Mistakes.Count == mistakes && !(bounds.Hold(parameter.Least) && bounds.Hold(parameter.Most)))
         {
             field.Reject(
@@ -38,7 +38,7 @@ internal sealed class ParameterReader(long seed, int periods)
         return parameter;
     }
 
-    private Parameter ReadDistribution(Section section, RandomSource random, Bounds bounds, int earlierMistakes)
+    private Parameter ReadDistribution(Section section, string[] stream, Bounds bounds, int earlierMistakes)
     {
         if (Kinds.Where(kind => section[kind].Exists).ToArray() is not [string kind])
         {
@@ -60,7 +60,7 @@ internal sealed class ParameterReader(long seed, int periods)
             section["per"].Forbid("Each factor has its own per.");
             Bounds factorBounds = bounds.Least < 0 ? bounds : Bounds.Amount;
             return section[kind].Items("[{uniform: [2, 10], per: product}, {uniform: [0.5, 1.5], per: location}]", most: 8)
-                .Select((factor, index) => Read(factor, random.For($"factor {index}"), factorBounds, inList: false))
+                .Select((factor, index) => Read(factor, [.. stream, $"factor {index}"], factorBounds, inList: false))
                 .Aggregate(Parameter.Constant(1), (product, factor) => product.Times(factor));
         }
 
@@ -72,7 +72,7 @@ internal sealed class ParameterReader(long seed, int periods)
             _ => ReadChoice(section, bounds),
         };
         int slot = Draws.Count;
-        Draws.Add(new Draw(random, scope, quantile, outcomes));
+        Draws.Add(new Draw(stream, scope, quantile, outcomes));
         return new Parameter(least, most, (drawn, _) => drawn[slot]);
     }
 

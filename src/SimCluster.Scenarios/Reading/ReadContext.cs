@@ -19,6 +19,8 @@ internal enum Purpose
 /// </summary>
 internal sealed class ReadContext(Purpose purpose, LearnerCatalog catalog)
 {
+    private HashSet<Node>? _read = new(ReferenceEqualityComparer.Instance);
+
     public LearnerCatalog Catalog => catalog;
 
     public bool IsChecked => purpose != Purpose.Restore;
@@ -29,4 +31,27 @@ internal sealed class ReadContext(Purpose purpose, LearnerCatalog catalog)
 
     /// <summary>The defaults that were used, by the identity of each map that was read.</summary>
     public Dictionary<object, List<Entry>> Defaults { get; } = [];
+
+    /// <summary>Notes that a value has been put to use, and hands it back.</summary>
+    public Scalar? Use(Node? node)
+    {
+        if (node is Scalar)
+        {
+            _read?.Add(node);
+        }
+
+        return node as Scalar;
+    }
+
+    /// <summary>Whether any part of a value was put to use. An empty one has nothing to use.</summary>
+    public bool HasRead(Node? node) => node switch
+    {
+        null or { IsNull: true } => true,
+        MapNode map => map.Entries.Count == 0 || map.Entries.Any(entry => HasRead(entry.Value)),
+        ListNode list => list.Items.Count == 0 || list.Items.Any(HasRead),
+        _ => _read!.Contains(node),
+    };
+
+    /// <summary>A large sweep keeps every cell's context, so each drops this as soon as it can.</summary>
+    public void ForgetReads() => _read = null;
 }

@@ -8,6 +8,23 @@ internal sealed record ScenarioCell(Section Root, CellSpec Spec, IReadOnlyList<E
     public string Label => string.Join("; ", Changes.Select(change => $"{change.Key}={YamlWriter.OneLine(change.Value)}"));
 
     public ReadContext Context => Root.Field.Context;
+
+    /// <summary>
+    /// All that decides this cell's results, with defaults filled in and keys sorted, so that equal cells give equal text.
+    /// </summary>
+    public string CanonicalText()
+    {
+        MapNode own = Keys.NotSwept.Except(["repeats"]).Aggregate((MapNode)Root.Field.Node!, (map, key) => map.Without(key));
+        return YamlWriter.OneLine(Sorted(ScenarioTree.WithDefaults(own, [Context]).Without("name")));
+
+        static Node Sorted(Node node) => node switch
+        {
+            MapNode map => map with { Entries = [.. map.WithValues(one => Sorted(one.Value))
+                .Entries.OrderBy(one => one.Key, StringComparer.Ordinal)] },
+            ListNode list => list with { Items = [.. list.Items.Select(Sorted)] },
+            _ => node,
+        };
+    }
 }
 
 /// <summary>A scenario whose every cell has been read and checked. No sales file has been opened yet.</summary>
@@ -31,7 +48,8 @@ internal sealed class Scenario
         var sweepContext = new ReadContext(purpose, catalog);
         var sweep = new Sweep(new Field(sweepContext, "sweep", _tree.ValueOf("sweep"), _tree.Find("sweep")?.Origin ?? _tree.Origin));
         _mistakes.AddRange(sweepContext.Mistakes);
-        SweptKeys = sweep.SweptKeys;
+        (SweptKeys, SweptAxes) = ([.. sweep.SweptKeys.Select(key => key.Name)], [.. sweep.SweptKeys.Select(key => key.Axis)]);
+        UnreadKeys = [.. SweptKeys.Concat(overrides.Select(setting => setting.Split('=')[0].Trim())).Distinct()];
 
         string name = Wording.Shorten(Path.GetFileNameWithoutExtension(source), 100);
         RunSpec? run = null;
@@ -43,6 +61,8 @@ internal sealed class Scenario
             ClockSettings clock = ClockReader.Read(root["clock"]);
             _cells.Add(new ScenarioCell(root, CellReader.Read(root, clock.ScheduledEpisodes), changes));
             run = RunReader.Read(root, string.IsNullOrWhiteSpace(name) ? "scenario" : name, _cells[^1].Spec, clock);
+            UnreadKeys.RemoveAll(key => key.Split('.')[0] is "sweep" or "$schema" || root.Field.Context.HasRead(KeyPath.Get(edited, key)));
+            root.Field.Context.ForgetReads();
             groups += _cells[^1].Spec.Groups.Count;
         }
 
@@ -54,6 +74,12 @@ internal sealed class Scenario
     public RunSpec Run { get; }
 
     public IReadOnlyList<string> SweptKeys { get; }
+
+    /// <summary>For each swept key, the axis of the grid that it moves along. Keys that change together share one.</summary>
+    public IReadOnlyList<int> SweptAxes { get; }
+
+    /// <summary>The keys that were swept or set, but that no cell reads.</summary>
+    public List<string> UnreadKeys { get; }
 
     public IReadOnlyList<ScenarioCell> Cells => _cells;
 

@@ -1,9 +1,13 @@
 namespace SimCluster.Scenarios;
 
-/// <summary>A grid of scenarios: every combination of the listed values, with the first key changing slowest.</summary>
+/// <summary>A key that a sweep varies. Keys that change together have the same <paramref name="Axis"/>.</summary>
+internal sealed record SweptKey(string Name, int Axis, Entry[] Values);
+
+/// <summary>A grid of scenarios: every combination of the axes' values, with the first axis changing slowest.</summary>
 internal sealed class Sweep
 {
-    private readonly List<Entry[]> _axes = [];
+    private readonly List<SweptKey> _keys = [];
+    private readonly List<int> _lengths = [];
 
     public Sweep(Field field)
     {
@@ -12,58 +16,91 @@ internal sealed class Sweep
             field.Expected("keys with a list of values each, as in {demand.mean: [5, 10, 20]}");
         }
 
-        double cells = 1;
         foreach (Entry entry in (field.Node as MapNode)?.Entries.Where(entry => !entry.Value.IsNull).Take(Limits.SweptKeys) ?? [])
         {
             var values = new Field(field.Context, $"sweep.{Wording.Shorten(entry.Key, 100)}", entry.Value, entry.Origin);
-            if (ReadAxis(values, entry.Key) is [_, ..] axis)
+            if (CanSweep(values, entry.Key))
             {
-                _axes.Add(axis);
-                cells *= axis.Length;
+                Add(values, entry.Key);
             }
         }
 
+        double cells = _lengths.Aggregate(1.0, (product, length) => product * length);
         if (cells > Limits.Cells || (field.Node as MapNode)?.Entries.Count > Limits.SweptKeys)
         {
             field.Reject(
                 $"The grid has {cells:N0} cells. Keep it to {Limits.Cells:N0} cells and {Limits.SweptKeys} keys, or use several runs.");
-            _axes = [.. _axes.Select(axis => axis[..1])];
+            _lengths = [.. _lengths.Select(_ => 1)];
         }
     }
 
-    public IReadOnlyList<string> SweptKeys => [.. _axes.Select(axis => axis[0].Key)];
+    public IReadOnlyList<SweptKey> SweptKeys => _keys;
 
     /// <summary>The changes that make each cell. With nothing swept, there is one cell with none.</summary>
-    public IEnumerable<Entry[]> Cells => _axes.Aggregate<Entry[], IEnumerable<Entry[]>>(
-        [[]], (cells, axis) => cells.SelectMany(cell => axis.Select(Entry[] (change) => [.. cell, change])));
+    public IEnumerable<Entry[]> Cells => _lengths
+        .Aggregate<int, IEnumerable<int[]>>(
+            [[]], (cells, length) => cells.SelectMany(cell => Enumerable.Range(0, length).Select(int[] (place) => [.. cell, place])))
+        .Select(places => _keys.Select(key => key.Values[places[key.Axis]]).ToArray());
 
-    private Entry[] ReadAxis(Field field, string key)
+    private bool CanSweep(Field field, string key)
     {
-        if (Keys.NotSwept.Any(whole => KeyPath.Covers(whole, key)))
+        string? refusal =
+            Keys.NotSwept.Any(whole => KeyPath.Covers(whole, key))
+                ? "This belongs to the whole run, so it cannot be swept. Use a run for each value, with --set."
+            : _keys.FirstOrDefault(earlier => KeyPath.Covers(key, earlier.Name)) is { } hidden
+                ? $"This would undo {hidden.Name}. List it above that key."
+            : field.Node is MapNode { Entries: [var inner, ..] entries } && !entries.Any(entry => Keys.Range.Contains(entry.Key))
+                ? $"Join nested keys with dots, as in {key}.{inner.Key}: [...], or give a range, as in {{from: 1, to: 9, step: 2}}."
+            : null;
+        if (refusal is not null)
         {
-            field.Reject("This belongs to the whole run, so it cannot be swept. Use a run for each value, with --set.");
-            return [];
+            field.Reject(refusal);
         }
 
-        if (SweptKeys.FirstOrDefault(earlier => KeyPath.Covers(key, earlier)) is { } hidden)
+        return refusal is null;
+    }
+
+    private void Add(Field field, string key)
+    {
+        Section? range = field.Node is MapNode ? field.Section(Keys.Range) : null;
+        Node[] values = range is null ? Listed(field) : range["values"].Exists ? Listed(range["values"]) : SweepRange.Read(range, key);
+        if (range?["values"].Exists == true)
         {
-            field.Reject($"This would undo {hidden}. List it above that key.");
-            return [];
+            Array.ForEach(["from", "to", "step", "count", "log"], name => range[name].Forbid("Give values or a range, not both."));
         }
 
-        if (field.Node is MapNode { Entries: [var inner, ..] })
+        int? axis =
+            values.Length == 0 ? null : range?["with"].Exists == true ? AxisOf(range["with"], values.Length) : NewAxis(field, values);
+        if (axis is not null)
         {
-            field.Reject($"Join nested keys with dots, as in {key}.{inner.Key}: [...].");
-            return [];
+            _keys.Add(new SweptKey(key, axis.Value, [.. values.Select(value => new Entry(field.Origin, key, value))]));
         }
 
+        static Node[] Listed(Field list) => [.. list.Items("[5, 10, 20]", Limits.Cells).Select(item => item.Node!)];
+    }
+
+    private int NewAxis(Field field, Node[] values)
+    {
         HashSet<string> seen = [];
-        Field[] values = field.Items("[5, 10, 20]", Limits.Cells);
-        foreach (Field value in values.Where(value => !seen.Add(YamlWriter.OneLine(value.Node!))))
+        foreach ((int index, Node twice) in values.Index().Where(value => !seen.Add(YamlWriter.OneLine(value.Item))))
         {
-            value.Reject("This value is listed twice. Keep one.");
+            (field with { Path = $"{field.Path}.{index + 1}", Origin = twice.Origin }).Reject("This value is listed twice. Keep one.");
         }
 
-        return [.. values.Select(value => new Entry(field.Origin, key, value.Node!))];
+        _lengths.Add(values.Length);
+        return _lengths.Count - 1;
+    }
+
+    private int? AxisOf(Field with, int length)
+    {
+        SweptKey? leader = _keys.FirstOrDefault(key => with.Is(key.Name));
+        if (leader?.Values.Length != length)
+        {
+            with.Reject(leader is null
+                ? "Name a key that is swept above this one."
+                : $"{leader.Name} has {leader.Values.Length} values, and this key has {length}. Give them the same number.");
+        }
+
+        return leader?.Values.Length == length ? leader.Axis : null;
     }
 }

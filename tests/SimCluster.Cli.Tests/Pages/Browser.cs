@@ -32,7 +32,9 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
     {
         page.PageError += (_, error) => _faults.Enqueue(error);
         page.Console += (_, message) => FaultIf(message.Type == "error", message.Text);
-        page.Request += (_, request) => FaultIf(!request.Url.StartsWith(address, StringComparison.Ordinal), $"Requested {request.Url}");
+        page.Request += (_, request) => FaultIf(
+            !request.Url.StartsWith(address, StringComparison.Ordinal) && !request.Url.StartsWith("blob:", StringComparison.Ordinal),
+            $"Requested {request.Url}");
         page.Dialog += (_, dialog) =>
         {
             _faults.Enqueue($"Showed a dialog: {dialog.Message}");
@@ -53,6 +55,13 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
 
     /// <summary>Waits for an element that is visible and has this in its text.</summary>
     public Task Shows(string selector, string text) => page.Locator(selector, new() { HasText = text }).First.WaitForAsync();
+
+    /// <summary>Presses the first button with this text, and reads the file that it saves.</summary>
+    public async Task<string> Saved(string button)
+    {
+        IDownload file = await page.RunAndWaitForDownloadAsync(() => page.Locator("button", new() { HasText = button }).First.ClickAsync());
+        return await File.ReadAllTextAsync(await file.PathAsync());
+    }
 
     /// <summary>A name must be spelled out in a table, a legend and under the pointer, and must have made no element.</summary>
     public async Task AssertShownAsText(string name)

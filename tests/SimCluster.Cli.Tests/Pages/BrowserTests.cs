@@ -41,6 +41,8 @@ public sealed class BrowserTests : IDisposable
         await browser.Shows(".legendtext", PlotlyMarkup);
         await browser.Shows(".xtick", Script[..20]);
         await browser.AssertShownAsText(Script);
+        Assert.StartsWith("<svg", await browser.Saved("Save as SVG"));
+        Assert.Matches("^\"series\",\"Episode\",.*\n\"</script>.*\",1,\\d", await browser.Saved("Save data as CSV"));
         Assert.Empty(browser.Faults);
     }
 

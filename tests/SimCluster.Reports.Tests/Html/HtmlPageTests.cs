@@ -12,7 +12,7 @@ public sealed class HtmlPageTests
         var chart = new Chart(Hostile, axis, axis, new Series(Hostile, [0], [double.NaN]) { Labels = [Hostile] })
         {
             Caption = Hostile,
-            Map = new HeatMap([[1]], [[Hostile]], [[Hostile]], 1),
+            Map = new HeatMap([[1]], [[1]], [[Hostile]], [[Hostile]], 1) { Edges = ([0, 1], [0, 1]) },
         };
 
         new HtmlPage(Hostile).Finding(Hostile).Section(Hostile).Subsection(Hostile).Paragraph(Hostile).Aside(Hostile).Warning(Hostile)

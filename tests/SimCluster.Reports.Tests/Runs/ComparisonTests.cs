@@ -26,7 +26,8 @@ public sealed class ComparisonTests
         Assert.Equal(differences.Average(), pair.Difference.Mean, 1e-9);
         Assert.Equal(differences.Count(difference => difference < 0) / 20.0, pair.FirstWins);
         Assert.InRange(lastBehind, 2, 149);
-        Assert.Equal(lastBehind + 1, pair.LeadChangeEpisode);
+        Assert.Equal(lastBehind + 1, pair.LeadChange!.Episode);
+        Assert.InRange(pair.LeadChange.Episode, pair.LeadChange.Low!.Value + 1, pair.LeadChange.High!.Value);
     }
 
     [Fact]
@@ -74,10 +75,10 @@ public sealed class ComparisonTests
     {
         using var run = new WrittenRun("sweep={demand.season.amplitude: [0, 0.8], costs.lost_sale: [3, 4, 5]}", "episodes=100");
 
-        Chart map = SweepCharts.WinMap(run.Summary, Assert.Single(SweepCharts.EstimatorPairs(run.Plan)));
-        Assert.Equal(["0", "0.8"], map.X.Categories);
-        Assert.Equal(["3", "4", "5"], map.Y.Categories);
-        Assert.All(map.Map!.Values, row => Assert.Equal([-1, 1], row.Select(Math.Sign)));
+        Chart map = Assert.Single(new WinMaps(run.Summary, new LearnerPair(0, 1), 1).Panels);
+        Assert.Equal([-0.4, 0.4, 1.2], map.Map!.Edges.X, (expected, edge) => Math.Abs(expected - edge) < 1e-9);
+        Assert.Equal([2.5, 3.5, 4.5, 5.5], map.Map.Edges.Y);
+        Assert.All(map.Map.Values, row => Assert.Equal([1, -1], row.Select(Math.Sign)));
         Assert.Equal("Of 6 cells, pooled has the lowest mean regret in 3 and apart in 3.", run.Summary.Finding);
     }
 }

@@ -119,9 +119,11 @@ public sealed class RunFilesTests
 
         Assert.Equal(RunWriter.FileNames.Order(), online.Files.Union(offline.Files).Order());
         IEnumerable<string> columns = offline.Files.Where(file => file.EndsWith(".csv", StringComparison.Ordinal))
-            .SelectMany(file => offline.Rows(file)[0].Keys);
+            .SelectMany(file => offline.Text(file).Split('\n')[0].Split(','));
         IEnumerable<string> fields = online.Json.AsObject().Concat(online.Json["performance"]!.AsObject()).Select(field => field.Key);
-        string[] manual = File.ReadAllText(Repository.PathOf("docs/outputs.md")).Split('`', ',');
+        string[] manual = [.. Page("outputs").Split('`', ','), .. Page("sweeps").Split('`'), "sweep.episodes"];
         Assert.Empty(RunWriter.FileNames.Concat(columns).Concat(fields).Except(manual));
+
+        static string Page(string name) => File.ReadAllText(Repository.PathOf($"docs/{name}.md"));
     }
 }

@@ -64,5 +64,5 @@ public class StatisticsTests
         byProduct.Sum(row => row.Sum()),
         byProduct.Sum(row => row.Sum(value => value * value)),
         byProduct.Select(row => new ClusterSum(row.Length, row.Sum())),
-        byProduct[0].Select((_, location) => new ClusterSum(byProduct.Length, byProduct.Sum(row => row[location]))));
+        byProduct[0].Select((_, location) => new ClusterSum(byProduct.Length, byProduct.Sum(row => row[location])))).Interval;
 }

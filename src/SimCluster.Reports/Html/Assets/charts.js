@@ -31,6 +31,9 @@ const drawChart = (() => {
         zeroline: false, ticks: 'outside', tickcolor: '#fff', range: isY ? [count - 0.5, -0.5] : [-0.5, count - 0.5],
       };
     }
+    if (axis.ticks.length > 0 && axis.ticks.length <= 13) {
+      return { ...layout, tickvals: axis.ticks, ticktext: axis.ticks.map(value => figure(value, axis)) };
+    }
     if (axis.log) {
       // Plotly labels the ticks between powers of ten with one digit, so that 200 reads as 2.
       const decades = Math.log10(most / least);
@@ -51,7 +54,7 @@ const drawChart = (() => {
 
   function tracesOf(series, place, chart) {
     const shade = series.colour ?? place, colour = shade < 0 ? '#4a5361' : palette[shade % palette.length];
-    const sideways = series.mark === 'HorizontalBars', isBar = sideways || series.mark === 'Bars';
+    const sideways = series.mark === 'HorizontalBars' || series.across, isBar = series.mark.endsWith('Bars');
     const [values, valueAxis] = sideways ? [series.x, chart.x] : [series.y, chart.y];
     const first = chart.series.findIndex(other => other.name === series.name);
     const hovertext = series.x.map((x, i) => [
@@ -77,7 +80,7 @@ const drawChart = (() => {
     if (series.low.length === 0) {
       return [trace];
     }
-    if (isBar || trace.mode === 'markers') {
+    if (isBar || sideways || trace.mode === 'markers') {
       const reach = (ends, sign) => ends.map((end, i) => end === null ? null : sign * (end - values[i]));
       trace[sideways ? 'error_x' : 'error_y'] = {
         array: reach(series.high, 1), arrayminus: reach(series.low, -1), color: isBar ? '#1c2430' : colour, thickness: 1, width: 3,
@@ -104,10 +107,14 @@ const drawChart = (() => {
     const rows = pick => chart.map.map(row => pick(row));
     // The colours stay light, so that dark labels can be read on them.
     const tint = place => `rgb(${palette[place % palette.length].match(/\w\w/g).map(hex => Math.round(90 + 0.65 * parseInt(hex, 16)))})`;
+    // Even a narrow win gets enough colour to tell it from a tile that is too close to call.
+    const shaded = value => value && Math.sign(value) * Math.max(Math.abs(value), 0.2 * chart.mapLimit);
+    const gap = Math.max(chart.xEdges.length, chart.yEdges.length) > 30 ? 0 : 2;
     return {
-      type: 'heatmap', z: rows(row => row.values), text: rows(row => row.labels.map(plain)), texttemplate: '%{text}',
+      type: 'heatmap', x: chart.xEdges, y: chart.yEdges, z: rows(row => row.values.map(shaded)), text: rows(row => row.labels.map(plain)),
+      texttemplate: chart.map.some(row => row.labels.some(Boolean)) ? '%{text}' : '',
       textfont: { color: '#1c2430', size: 13 }, hovertext: rows(row => row.details.map(text => text.split('\n').map(plain).join('<br>'))),
-      hoverinfo: 'text', hoverongaps: false, zmin: -chart.mapLimit, zmax: chart.mapLimit, showscale: false, xgap: 2, ygap: 2,
+      hoverinfo: 'text', hoverongaps: false, zmin: -chart.mapLimit, zmax: chart.mapLimit, showscale: false, xgap: gap, ygap: gap,
       colorscale: [[0, tint(chart.mapColours[0])], [0.5, '#f3f4f6'], [1, tint(chart.mapColours[1])]],
     };
   }
@@ -135,10 +142,21 @@ const drawChart = (() => {
       showlegend: chart.series.some(series => series.name !== ''), legend: { orientation: 'h', x: 0, y: 1.02, yanchor: 'bottom' },
       hovermode: 'closest', hoverlabel: { align: 'left' }, barmode: 'group', uirevision: chart.title,
     };
+    for (const [axis, edges] of chart.map ? [[layout.xaxis, chart.xEdges], [layout.yaxis, chart.yEdges]] : []) {
+      const ends = [edges[0], edges.at(-1)].map(edge => axis.type === 'log' ? Math.log10(edge) : edge);
+      Object.assign(axis, { range: axis.range ?? ends, showgrid: false, zeroline: false });
+    }
+    partOf(figureElement, 'p', 'saving').replaceChildren(...saveButtons(plot, chart));
     return Plotly.react(plot, traces, layout, { responsive: true, displaylogo: false, modeBarButtons: [['toImage', 'resetScale2d']] });
   };
 })();
 
-for (const data of document.querySelectorAll('figure > script')) {
-  drawChart(data.parentElement, JSON.parse(data.textContent));
-}
+// The first charts are drawn at once. The page answers between the others, so a sweep with many panels still opens quickly.
+(async () => {
+  for (const [place, data] of [...document.querySelectorAll('figure > script')].entries()) {
+    drawChart(data.parentElement, JSON.parse(data.textContent));
+    if (place >= 1) {
+      await new Promise(resolve => setTimeout(resolve));
+    }
+  }
+})();

@@ -14,15 +14,15 @@ internal static class CurveFiles
             ["episode", "mean_regret", "ci_low", "ci_high", "group", "cell", "mean_gap", "share_at_optimum", "mean_realised_cost"];
         if (summary.Plan.Scoring.Has(Figure.Regret))
         {
-            WriteCurves(Path.Combine(folder, Regret), summary.Cells, regret, WriteRegret);
-            WriteCurves(Path.Combine(folder, RegretByGroup), summary.Groups, regret, WriteRegret);
+            WriteCurves(summary.Plan, Path.Combine(folder, Regret), summary.Cells, regret, WriteRegret);
+            WriteCurves(summary.Plan, Path.Combine(folder, RegretByGroup), summary.Groups, regret, WriteRegret);
             return;
         }
 
         string[] gaps = ["episodes", "mean_gap", "ci_low", "ci_high", "group", "cell", "share_at_optimum", "mean_effective_sample_size"];
-        WriteCurves(Path.Combine(folder, Regret), summary.Cells, regret, WriteNoRegret);
-        WriteCurves(Path.Combine(folder, Gaps), summary.Cells, gaps, WriteGap);
-        WriteCurves(Path.Combine(folder, GapsByGroup), summary.Groups, gaps, WriteGap);
+        WriteCurves(summary.Plan, Path.Combine(folder, Regret), summary.Cells, regret, WriteNoRegret);
+        WriteCurves(summary.Plan, Path.Combine(folder, Gaps), summary.Cells, gaps, WriteGap);
+        WriteCurves(summary.Plan, Path.Combine(folder, GapsByGroup), summary.Groups, gaps, WriteGap);
     }
 
     private static void WriteRegret(CsvWriter csv, CurvePoint point, string board) =>
@@ -38,17 +38,18 @@ internal static class CurveFiles
         csv.Number(point.Headline.Mean).Number(point.Headline.Low).Number(point.Headline.High);
 
     private static void WriteCurves(
-        string path, IReadOnlyList<Scoreboard> boards, string[] headers, Action<CsvWriter, CurvePoint, string> writeRest)
+        RunPlan plan, string path, IReadOnlyList<Scoreboard> boards, string[] headers, Action<CsvWriter, CurvePoint, string> writeRest)
     {
         if (boards.Count == 0)
         {
             return;
         }
 
-        using var csv = new CsvWriter(path, ["learner", .. headers]);
+        using var csv = new CsvWriter(path, SweptColumns.After(plan, ["learner", .. headers]));
         foreach (Scoreboard board in boards)
         {
             string place = CsvWriter.Encode(board.GroupName, board.CellLabel);
+            string? swept = SweptColumns.Of(board.Cell!);
             foreach (LearnerFigures learner in board.Learners)
             {
                 string name = CsvWriter.Encode(learner.Name);
@@ -57,7 +58,7 @@ internal static class CurveFiles
                 {
                     CurvePoint point = curve[index];
                     writeRest(csv.Encoded(name).Number(point.Episode), point, place);
-                    csv.EndRow();
+                    csv.Swept(swept).EndRow();
                 }
             }
         }

@@ -8,16 +8,22 @@ internal sealed class ProductLocationFiles : IDisposable
     private readonly CsvWriter _productLocations, _levels;
     private readonly string[] _learners;
     private readonly Scoring _scoring;
+    private readonly int _repeats;
 
     public ProductLocationFiles(RunPlan plan, string folder)
     {
         (_learners, _scoring) = ([.. plan.LearnerNames.Select(name => CsvWriter.Encode(name))], plan.Scoring);
-        _productLocations = new CsvWriter(
-            Path.Combine(folder, UnitsName),
-            "product", "location", "learner", "regret", "final_gap", "realised_cost", "fill_rate", "group", "cell",
-            "stock_out_rate", "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound");
+        _repeats = plan.Repeats;
+        string[] repeat = plan.Repeats > 1 ? ["repeat"] : [];
+        _productLocations = new CsvWriter(Path.Combine(folder, UnitsName), SweptColumns.After(
+            plan,
+            [
+                "product", "location", "learner", "regret", "final_gap", "realised_cost", "fill_rate", "group", "cell", "stock_out_rate",
+                "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound", .. repeat,
+            ]));
         _levels = new CsvWriter(
-            Path.Combine(folder, LevelsName), "product", "location", "learner", "period", "level", "optimal_level", "group", "cell");
+            Path.Combine(folder, LevelsName),
+            SweptColumns.After(plan, ["product", "location", "learner", "period", "level", "optimal_level", "group", "cell", .. repeat]));
     }
 
     public static IEnumerable<string> Names => [UnitsName, LevelsName];
@@ -25,8 +31,11 @@ internal sealed class ProductLocationFiles : IDisposable
     public void Add(ShardPlan shard, IReadOnlyList<ProductLocationResult> results)
     {
         string board = CsvWriter.Encode(shard.Group.Name, shard.Cell.Label);
-        foreach (ProductLocationResult ended in results)
+        string? swept = SweptColumns.Of(shard.Cell);
+        foreach ((int place, ProductLocationResult ended) in results.Index())
         {
+            int repeat = ((shard.First + place) / (shard.Group.ProductLocations / _repeats)) + 1;
+            string? last = _repeats == 1 ? swept : swept is null ? $"{repeat}" : $"{repeat},{swept}";
             string key = CsvWriter.Encode(ended.Key.Product, ended.Key.Location);
             for (int learner = 0; learner < _learners.Length; learner++)
             {
@@ -39,12 +48,12 @@ internal sealed class ProductLocationFiles : IDisposable
                     .Number(_scoring.Keep(Figure.Shelf, (double)score.StockOuts / score.Periods))
                     .Number(_scoring.Keep(Figure.Shelf, score.EpisodesAtMaxStock))
                     .Number(ended.OptimalCost).Number(result.EffectiveSampleSize).Number(ended.CoverageRatio).Number(ended.GapBound)
-                    .EndRow();
+                    .Swept(last).EndRow();
                 for (int period = 0; period < result.Levels.Length; period++)
                 {
                     _levels.Encoded(key).Encoded(_learners[learner]).Number(period + 1)
                         .Number(ended.Grid.InUnits(result.Levels[period])).Number(ended.Grid.InUnits(ended.OptimalLevels[period]))
-                        .Encoded(board).EndRow();
+                        .Encoded(board).Swept(last).EndRow();
                 }
             }
         }

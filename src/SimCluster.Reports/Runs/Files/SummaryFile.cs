@@ -30,16 +30,11 @@ internal static class SummaryFile
             WriteScoreboard(json, plan, group);
         });
         json.WriteObjects("cells", summary.IsSweep ? summary.Cells : [], cell => WriteCell(json, plan, cell));
-        json.WriteStartArray("comparisons");
-        foreach (Scoreboard board in summary.CellsAndGroups)
-        {
-            foreach (Comparison pair in board.Comparisons)
-            {
-                WriteComparison(json, scoring, board, pair);
-            }
-        }
-
-        json.WriteEndArray();
+        json.WriteObjects(
+            "comparisons", summary.CellsAndGroups.SelectMany(board => board.Comparisons, (board, pair) => (board, pair)),
+            one => WriteComparison(json, scoring, one.board, one.pair));
+        json.WriteString("boundary", summary.Boundary?.Sentences is [_, ..] sentences ? string.Join(' ', sentences) : null);
+        json.WriteNumber("repeats", plan.Repeats);
         WriteCircumstances(json, summary);
         json.WriteBoolean("aborted", summary.IsAborted);
         json.WriteBoolean("thresholds_held", summary.ThresholdsHeld);
@@ -129,7 +124,6 @@ internal static class SummaryFile
 
     private static void WriteComparison(Utf8JsonWriter json, Scoring scoring, Scoreboard board, Comparison pair)
     {
-        json.WriteStartObject();
         json.WriteString("cell", board.CellLabel);
         json.WriteString("group", board.GroupName);
         json.WriteString("first", pair.First.Name);
@@ -142,8 +136,12 @@ internal static class SummaryFile
         json.WriteFigure("share_second_wins", pair.SecondWins);
         json.WriteString("verdict", pair.Verdict);
         json.WriteString("winner", pair.Winner?.Name);
-        json.WriteFigure("lead_change_episode", pair.LeadChangeEpisode);
-        json.WriteEndObject();
+        json.WriteFigure("lead_change_episode", pair.LeadChange?.Episode);
+        json.WriteFigure("lead_change_ci_low", pair.LeadChange?.Low);
+        json.WriteFigure("lead_change_ci_high", pair.LeadChange?.High);
+        json.WriteFigure("p_value", pair.PValue);
+        json.WriteString("adjusted_verdict", pair.AdjustedVerdict);
+        json.WriteString("adjusted_winner", pair.AdjustedWinner?.Name);
     }
 
     private static void WriteThreshold(Utf8JsonWriter json, ThresholdResult result)

@@ -3,9 +3,9 @@ namespace SimCluster.Reports;
 /// <summary>The summary's cells, groups and comparisons as tidy tables, with a column for each swept key.</summary>
 internal static class TableFiles
 {
-    public const string Cells = "cells.csv", Groups = "groups.csv", Comparisons = "comparisons.csv";
+    public const string Cells = "cells.csv", Groups = "groups.csv", Comparisons = "comparisons.csv", Crossovers = "crossovers.csv";
 
-    public static IEnumerable<string> Names => [Cells, Groups, Comparisons];
+    public static IEnumerable<string> Names => [Cells, Groups, Comparisons, Crossovers];
 
     public static void Write(RunSummary summary, string folder)
     {
@@ -22,6 +22,11 @@ internal static class TableFiles
         if (summary.Plan.LearnerNames.Count > 1)
         {
             WriteComparisons(summary, Path.Combine(folder, Comparisons));
+        }
+
+        if (summary.IsSweep && summary.Plan.LearnerNames.Count > 1)
+        {
+            WriteCrossovers(summary, Path.Combine(folder, Crossovers));
         }
     }
 
@@ -50,7 +55,8 @@ internal static class TableFiles
             path,
             [
                 "cell", .. summary.Plan.SweptKeys, "group", "units", "first", "second", "metric", "mean_difference", "ci_low", "ci_high",
-                "share_first_wins", "share_second_wins", "verdict", "winner", "lead_change_episode",
+                "share_first_wins", "share_second_wins", "verdict", "winner", "lead_change_episode", "lead_change_ci_low",
+                "lead_change_ci_high", "p_value", "adjusted_verdict", "adjusted_winner",
             ]);
         foreach (Scoreboard board in summary.CellsAndGroups)
         {
@@ -59,20 +65,27 @@ internal static class TableFiles
                 StartRow(csv, board).Text(pair.First.Name).Text(pair.Second.Name).Text(summary.Plan.Scoring.RankedColumn)
                     .Number(pair.Difference.Mean).Number(pair.Difference.Low).Number(pair.Difference.High)
                     .Number(pair.FirstWins).Number(pair.SecondWins).Text(pair.Verdict).Text(pair.Winner?.Name ?? "")
-                    .Number(pair.LeadChangeEpisode ?? double.NaN).EndRow();
+                    .Number(pair.LeadChange?.Episode ?? double.NaN).Number(pair.LeadChange?.Low ?? double.NaN)
+                    .Number(pair.LeadChange?.High ?? double.NaN).Number(pair.PValue).Text(pair.AdjustedVerdict)
+                    .Text(pair.AdjustedWinner?.Name ?? "").EndRow();
             }
         }
     }
 
-    private static CsvWriter StartRow(CsvWriter csv, Scoreboard board)
+    private static void WriteCrossovers(RunSummary summary, string path)
     {
-        csv.Text(board.CellLabel);
-        foreach (string value in board.Cell!.Values)
+        using var csv = new CsvWriter(
+            path, ["key", .. summary.Plan.SweptKeys, "group", "first", "second", "at", "ci_low", "ci_high", "winner_above"]);
+        foreach (Crossover one in summary.Crossovers)
         {
-            // A negative number is no formula, and should stay a number.
-            _ = value.StartsWith('-') && double.TryParse(value, out double number) ? csv.Number(number) : csv.Text(value);
+            int[] fixedKeys = [.. summary.Grid.Others(one.Key).Select(key => key.Index)];
+            IEnumerable<string> values =
+                one.Below.Cell!.Values.Select((value, key) => fixedKeys.Contains(key) ? SweptColumns.Field(value) : "");
+            csv.Text(one.Key.Name).Encoded(string.Join(',', values)).Text(one.Below.GroupName).Text(one.Pair.First.Name)
+                .Text(one.Pair.Second.Name).Number(one.At).Number(one.Low).Number(one.High).Text(one.WinnerAbove.Name).EndRow();
         }
-
-        return csv.Text(board.GroupName).Number(board.ProductLocations);
     }
+
+    private static CsvWriter StartRow(CsvWriter csv, Scoreboard board) =>
+        csv.Text(board.CellLabel).Swept(SweptColumns.Of(board.Cell!)).Text(board.GroupName).Number(board.ProductLocations);
 }

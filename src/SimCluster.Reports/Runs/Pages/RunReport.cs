@@ -15,11 +15,12 @@ internal sealed class RunReport(RunSummary summary)
     {
         var report = new RunReport(summary);
         string? loadFinding = LoadText.Finding(summary.Performance);
-        report.AddOutcome(loadFinding ?? summary.Finding);
+        string[] findings = [.. summary.Boundary is { Pair: not null } boundary ? boundary.Sentences : [], summary.Finding];
+        report.AddOutcome(loadFinding is null ? findings : [loadFinding]);
         if (loadFinding is not null)
         {
             report.AddLoad();
-            report._page.Section("What was learned").Paragraph(summary.Finding);
+            report._page.Section("What was learned").Paragraph(string.Join(' ', findings));
         }
 
         report.AddLearners();
@@ -48,9 +49,14 @@ internal sealed class RunReport(RunSummary summary)
         return report._page;
     }
 
-    private void AddOutcome(string finding)
+    private void AddOutcome(string[] findings)
     {
-        _page.Finding(finding);
+        _page.Finding(findings[0]);
+        if (findings.Length > 1)
+        {
+            _page.Paragraph(string.Join(' ', findings[1..]));
+        }
+
         foreach (ThresholdResult threshold in summary.Thresholds.OrderBy(result => !result.HasFailed).Take(MostRows))
         {
             string text = $"Threshold {threshold.Sentence}";
@@ -95,8 +101,9 @@ internal sealed class RunReport(RunSummary summary)
 
     private void AddCells()
     {
+        CellPlan held = summary.Boundary?.Main is [_, ..] main ? main[main.Count / 2].Above.Cell! : _plan.Cells[_plan.Cells.Count / 2];
         _page.Section($"Mean {_scoring.RankedWords} by cell")
-            .Charts(_plan.SweptKeys.Select((_, key) => SweepCharts.AgainstKey(summary, key)));
+            .Charts(summary.Grid.Keys.Select(key => SweepCharts.AgainstKey(summary, key, held)));
         Add(RunTables.Scopes(_plan, summary.Cells), TableFiles.Cells);
         AddSmallCharts(summary.Cells, "cells", withLogAxes: true);
     }
@@ -136,10 +143,19 @@ internal sealed class RunReport(RunSummary summary)
         }
 
         List<LearnerPair> pairs = SweepCharts.EstimatorPairs(_plan);
-        _page.Section(pairs.Count > 0 ? "Where aggregation wins" : "Where each of the best two wins");
-        foreach (LearnerPair pair in pairs.DefaultIfEmpty(new LearnerPair(best.Index, next.Index)))
+        LearnerPair first = summary.Boundary?.Pair ?? pairs.FirstOrDefault(new LearnerPair(best.Index, next.Index));
+        pairs = [.. pairs.Append(first).DistinctBy(pair => (Math.Min(pair.First, pair.Second), Math.Max(pair.First, pair.Second)))];
+        _page.Section("Where each learner wins");
+        foreach (LearnerPair pair in pairs.OrderBy(pair => !pair.Is(first.First, first.Second)))
         {
-            _page.Charts(SweepCharts.WinMap(summary, pair));
+            var maps = new WinMaps(summary, pair, pairs.Count);
+            _page.Paragraph(maps.Explanation).Charts(maps.Panels);
+        }
+
+        if (summary.Boundary is { Pair: not null } boundary)
+        {
+            _page.Subsection($"Where the winner changes along {boundary.Keys[0].Name}");
+            Add(boundary.Table, TableFiles.Crossovers);
         }
     }
 

@@ -14,7 +14,9 @@ internal static class Phrases
     };
 
     public static string Size(RunPlan plan) =>
-        $"{Figures.Count(plan.ProductLocations, "product-location")}{(plan.Cells.Count > 1 ? $" in {plan.Cells.Count:#,0} cells" : "")}, "
+        $"{Figures.Count(plan.ProductLocations / plan.Repeats, "product-location")}"
+        + (plan.Cells.Count > 1 ? $" in {plan.Cells.Count:#,0} cells, " : ", ")
+        + (plan.Repeats > 1 ? $"{plan.Repeats:#,0} seeds, " : "")
         + $"{(plan.Cells.Any(cell => cell.Episodes != plan.Episodes) ? "up to " : "")}{Figures.Count(plan.Episodes, "episode")}"
         + (plan.Cells.All(cell => cell.Periods == plan.Cells[0].Periods) ? $" of {Figures.Count(plan.Cells[0].Periods, "period")}" : "");
 }

@@ -27,6 +27,15 @@ internal static class RunNotes
                 + "the optimal one, so the coverage ratio is infinite, and a longer log need not close the gap. Log at higher levels."));
         }
 
+        if (cells.SelectMany(cell => cell.Groups.Prepend(cell)).SelectMany(board => board.Comparisons).ToArray() is var all
+            && all.Count(pair => pair.Winner != pair.AdjustedWinner) is > 0 and int doubtful)
+        {
+            notes.Add(new("many_comparisons", doubtful,
+                $"Among {all.Length:#,0} comparisons some look clear by chance. Allowing for their number, {doubtful:#,0} of the "
+                + $"{all.Count(pair => pair.Winner is not null):#,0} clear ones are too close to call; "
+                + "see adjusted_verdict in comparisons.csv."));
+        }
+
         if (whole.GapBound > 0)
         {
             notes.Add(new("discretisation", null,

@@ -75,12 +75,12 @@ internal static class RunTables
             [
                 .. If(hasPlaces, board.Label == "" ? "(all)" : board.Label),
                 (isFirst ? pair.First : pair.Second).Name, (isFirst ? pair.Second : pair.First).Name,
-                pair.Winner is null ? Verdict(pair) : "clear",
+                pair.Winner is null ? Verdict(pair) : pair.AdjustedWinner is null ? "clear, but only on its own" : "clear",
                 Figures.Number(Math.Abs(mean)),
                 isFirst ? Figures.Range(-high, -low) : Figures.Range(low, high),
                 Figures.Percent(isFirst ? pair.FirstWins : pair.SecondWins),
                 .. If(withDetails, Figures.Percent(isFirst ? pair.SecondWins : pair.FirstWins)),
-                .. If(withDetails, pair.LeadChangeEpisode is { } episode ? $"episode {episode:#,0}" : "never"),
+                .. If(withDetails, LeadChangeOf(pair)),
             ];
         }
     }
@@ -89,6 +89,9 @@ internal static class RunTables
         board.Ranking.Skip(1).Select(other => board.Between(board.Ranking[0], other));
 
     public static string Verdict(Comparison pair) => pair.Winner?.Name ?? (pair.IsTie ? "tie" : "too close to call");
+
+    private static string LeadChangeOf(Comparison pair) => pair.LeadChange is not (int episode, var low, var high) ? "never"
+        : $"episode {episode:#,0} ({low?.ToString("#,0") ?? "the start"} to {high?.ToString("#,0") ?? "beyond the end"})";
 
     private static string[] If(bool isShown, string text) => isShown ? [text] : [];
 
