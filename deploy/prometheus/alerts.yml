@@ -44,6 +44,7 @@ groups:
           description: "Its exit code is 3. `simcluster status` or the run's report gives the value."
 
       # A mean over the fleet hides a small group. A regret of 0 is left out, so that `optimal` is neither the leader nor the best.
+      # A run in waves stays at episode 0, and its figures are those of product-locations that have finished.
       # A run that ends well has nothing more to act on, but one that failed a threshold keeps this alert as a likely reason.
       - alert: SimClusterLeaderLosesOnGroup
         expr: |
@@ -52,7 +53,7 @@ groups:
           and max by (run, group, learner) (simcluster_group_gap_mean)
             > on (run, group) group_left () min by (run, group) (simcluster_group_gap_mean and simcluster_group_regret_mean > 0)
           and on (run, learner) bottomk by (run) (1, max by (run, learner) (simcluster_regret_mean > 0))
-          and on (run) simcluster_episode_reached >= 100
+          and on (run) (simcluster_episode_reached >= 100 or simcluster_episode_reached == 0)
           and on (run) (simcluster_run_running == 1 or simcluster_threshold_failed == 1)
         labels: {severity: warning}
         annotations:

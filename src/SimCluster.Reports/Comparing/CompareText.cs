@@ -29,6 +29,9 @@ internal static class CompareText
         const string Unpaired = "The fleets' means are compared instead, which needs a larger change to be clear.";
         (bool Applies, string Key, string Text)[] notes =
         [
+            (runs.Any(run => run.IsAborted), "aborted",
+                $"A threshold ended {Listed([.. runs.Where(run => run.IsAborted).Select(run => run.Folder)])} early, so the totals there " +
+                "cover fewer episodes than the scenario says."),
             (results.Baseline.Kind != results.Side.Kind, "kinds_differ",
                 $"One run is {results.Baseline.Kind} and the other {results.Side.Kind}, so only figures that both have are compared."),
             (results.Pairing.DemandKeys.Count > 0, "not_paired",

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace SimCluster.Reports;
 
-/// <summary>Writes a UTF-8 CSV file a field at a time.</summary>
+/// <summary>
+/// Writes a UTF-8 CSV file a field at a time. It is not Sep's writer, whose quoting differs from that of the released files.
+/// </summary>
 internal sealed class CsvWriter : IDisposable
 {
     private const int LongestNumber = 32;

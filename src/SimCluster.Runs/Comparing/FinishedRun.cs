@@ -18,6 +18,7 @@ internal sealed class FinishedRun
         string[] cells = [.. summary.GetProperty("cells").EnumerateArray().Select(cell => Text(cell.GetProperty("cell")))];
         Cells = cells.Length == 0 ? [""] : cells;
         (Version, Started, Processor) = (Optional("version"), Optional("started"), Optional("processor"));
+        IsAborted = Optional("aborted") == bool.TrueString;
         Cores = int.TryParse(Optional("cores"), out int cores) ? cores : null;
         Tags = summary.TryGetProperty("tags", out JsonElement tags) && tags.ValueKind == JsonValueKind.Object
             ? [.. tags.EnumerateObject().Select(tag => (tag.Name, tag.Value.ToString()))]
@@ -60,6 +61,8 @@ internal sealed class FinishedRun
     public string? Processor { get; }
 
     public int? Cores { get; }
+
+    public bool IsAborted { get; }
 
     public IReadOnlyList<(string Key, string Value)> Tags { get; }
 

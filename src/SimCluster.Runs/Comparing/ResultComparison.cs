@@ -54,7 +54,7 @@ internal sealed class ResultComparison
     private void ReadBoth(CancellationToken stop)
     {
         using ResultRows baseline = new(Baseline.ProductLocationsPath), side = new(Side.ProductLocationsPath);
-        Dictionary<(string Cell, string Product, string Location, int Learner), ResultRow> waiting = [];
+        Dictionary<(string Cell, string Product, string Location, string Repeat, int Learner), ResultRow> waiting = [];
         Dictionary<string, int> baselineLearners = PlacesOf(pair => pair.Baseline), sideLearners = PlacesOf(pair => pair.Side);
         while (Take(baseline, baselineLearners, isBaseline: true) | Take(side, sideLearners, isBaseline: false))
         {
@@ -68,7 +68,7 @@ internal sealed class ResultComparison
                 if (_cells.Contains(row.Cell) && learners.TryGetValue(row.Learner, out int learner))
                 {
                     Add(row, learner, (tally, measure) => (isBaseline ? tally.Baseline : tally.Side).Add(row.Key, row.Values[measure]));
-                    var key = (row.Cell, row.Key.Product, row.Key.Location, learner);
+                    var key = (row.Cell, row.Key.Product, row.Key.Location, row.Repeat, learner);
                     if (waiting.Remove(key, out ResultRow? partner))
                     {
                         AddPair(isBaseline ? row : partner, isBaseline ? partner : row, learner);

@@ -3,7 +3,11 @@ using nietras.SeparatedValues;
 namespace SimCluster.Runs;
 
 /// <summary>One learner's results in one product-location. The values are those of <see cref="Measure.OfResults"/>, or NaN.</summary>
-internal sealed record ResultRow(string Cell, string Group, ProductLocationKey Key, string Learner, double OptimalCost, double[] Values);
+internal sealed record ResultRow(string Cell, string Group, ProductLocationKey Key, string Learner, double OptimalCost, double[] Values)
+{
+    /// <summary>Which of the run's seeds it is, or empty if there is only one.</summary>
+    public required string Repeat { get; init; }
+}
 
 /// <summary>Reads a run's units.csv a row at a time, since it can be larger than memory.</summary>
 internal sealed class ResultRows : IDisposable
@@ -14,6 +18,7 @@ internal sealed class ResultRows : IDisposable
     private readonly string _path;
     private readonly SepReader _reader;
     private readonly int[] _places;
+    private readonly int _repeatPlace;
     private readonly Dictionary<string, int> _products = [], _locations = [];
     private string _cell = "";
     private long _row;
@@ -31,6 +36,7 @@ internal sealed class ResultRows : IDisposable
             }
 
             _places = [.. s_columns.Select(name => header.Contains(name) ? header.IndexOf(name) : throw Damaged($"has no column {name}"))];
+            _repeatPlace = header.IndexOf("repeat");
         }
         catch
         {
@@ -65,7 +71,10 @@ internal sealed class ResultRows : IDisposable
         }
 
         var key = new ProductLocationKey(product, location, _products[product], _locations[location]);
-        return new ResultRow(cell, Text(1), key, Text(4), Number(5), values);
+        return new ResultRow(cell, Text(1), key, Text(4), Number(5), values)
+        {
+            Repeat = _repeatPlace < 0 ? "" : _reader.Current[_repeatPlace].ToString(),
+        };
     }
 
     public void Dispose() => _reader.Dispose();

@@ -29,8 +29,7 @@ internal static class SweepRange
 
         // Few logarithmic ranges fall on whole numbers, so they are rounded for a key that needs those.
         bool rounds = isLog && hasWholeEnds && (WholeKeys.Contains(name) || name == "max_stock");
-        double[] values =
-            [.. exact.Select(value => rounds ? Math.Round(value) : double.Parse(value.ToString(isLog ? "G6" : "G12"))).Distinct()];
+        double[] values = [.. exact.Select(value => rounds ? Math.Round(value) : Tidy(value)).Distinct()];
         if (WholeKeys.Contains(name) && Array.FindIndex(values, value => !double.IsInteger(value)) is >= 0 and int fraction)
         {
             range.Field.Reject($"This range gives {values[fraction]}, but {name} takes whole numbers. Use whole ends and a whole step.");
@@ -38,6 +37,11 @@ internal static class SweepRange
         }
 
         return [.. values.Select(value => new Scalar(range.Field.Origin, $"{value}"))];
+
+        // The values become labels, so a count that does not divide the range keeps five digits of its step, and no more.
+        double Tidy(double value) => !isLog && range["count"].Exists && Math.Abs(step) > 1e-9
+            ? Math.Round(value, Math.Clamp(4 - (int)Math.Floor(Math.Log10(Math.Abs(step))), 0, 15))
+            : double.Parse(value.ToString(isLog ? "G6" : "G12"));
     }
 
     private static int ReadCount(Section range, double from, double to, bool isLog, out double step)

@@ -132,6 +132,27 @@ public sealed class ComparedResultsTests : IDisposable
         Assert.Contains(message, refusal.Message);
     }
 
+    [Fact]
+    public void Each_seed_is_paired_with_itself_when_the_fleet_grows()
+    {
+        RunComparison comparison = Compare([Short, Good, "repeats=3"], [Short, Good, "repeats=3", "fleet.products=9"]);
+
+        ResultChange change = Regrets(comparison).Single();
+        Assert.Equal((60, 0.0, 0.0), (change.Pairs, change.Change.Low, change.Change.High));
+    }
+
+    [Fact]
+    public void A_run_that_a_threshold_ended_early_is_named()
+    {
+        WrittenRun whole = Run([Short]), ended = Run([Short]);
+        File.WriteAllText(
+            Path.Combine(ended.Folder, "summary.json"), ended.Text("summary.json").Replace("\"aborted\": false", "\"aborted\": true"));
+
+        var comparison = new RunComparison([Side.Read(whole.Folder), Side.Read(ended.Folder)], [], default);
+
+        Assert.StartsWith($"A threshold ended {ended.Folder} early", Note(comparison, "aborted"));
+    }
+
     private static ResultChange[] Regrets(RunComparison comparison) =>
         [.. comparison.Others[0].Results.Changes.Where(result => result.Change.Measure.Name == "mean_regret")];
 

@@ -8,6 +8,7 @@ public class SweepRangeTests
     [InlineData("demand.season.amplitude={from: 0, to: 0.3, step: 0.05}", "0 0.05 0.1 0.15 0.2 0.25 0.3")]
     [InlineData("demand.mean={from: 9, to: 2, step: -3}", "9 6 3")]
     [InlineData("demand.mean={from: 1, to: 2, count: 3}", "1 1.5 2")]
+    [InlineData("demand.mean={from: 1, to: 2, count: 4}", "1 1.33333 1.66667 2")]
     [InlineData("episodes={from: 64, to: 4096, count: 7, log: true}", "64 128 256 512 1024 2048 4096")]
     [InlineData("episodes={from: 1, to: 10, count: 6, log: true}", "1 2 3 4 6 10")]
     [InlineData("costs.holding={from: 0.01, to: 1, count: 3, log: true}", "0.01 0.1 1")]
