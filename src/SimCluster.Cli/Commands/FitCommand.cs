@@ -47,7 +47,7 @@ internal static class FitCommand
     public static SalesTable Read(string path, SalesReadOptions options)
     {
         using var reading = new ProgressDisplay($"Reading {Path.GetFileName(path)}");
-        return SalesReader.Read(path, options, reading);
+        return Interruptible.Read(() => SalesReader.Read(path, options, reading), options.Cancellation);
     }
 
     private static FitResult Fit(string path, SalesReadOptions options, FitSettings settings)

@@ -27,7 +27,8 @@ internal static class SolveCommand
         };
         command.SetAction((parsed, cancellation) =>
         {
-            FirstProductLocation first = RunPlanner.ReadFirst(parsed.GetValue(scenario)!, parsed.GetValue(overrides) ?? [], cancellation);
+            FirstProductLocation first = Interruptible.Read(
+                () => RunPlanner.ReadFirst(parsed.GetValue(scenario)!, parsed.GetValue(overrides) ?? [], cancellation), cancellation);
             int[]? given = parsed.GetValue(levels) is { } text ? ReadLevels(text, first.Plan.Setup) : null;
             Warn(first);
             var printer = new SolutionPrinter(first, given);

@@ -5,7 +5,7 @@ internal static class ScenarioInput
     public static RunPlan Read(string path, IReadOnlyList<string> overrides, CancellationToken stop)
     {
         using var display = new ProgressDisplay("reading history");
-        return RunPlanner.Read(path, overrides, display, stop);
+        return Interruptible.Read(() => RunPlanner.Read(path, overrides, display, stop), stop);
     }
 
     public static void PrintNotes(RunPlan plan)

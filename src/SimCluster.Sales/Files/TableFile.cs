@@ -73,7 +73,11 @@ internal sealed class TableFile : IDisposable
         using (source)
         {
             byte[] buffer = new byte[1 << 16];
-            FileStream copy = File.Create(System.IO.Path.GetTempFileName(), buffer.Length, FileOptions.DeleteOnClose);
+            var copy = new FileStream(
+                System.IO.Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, buffer.Length);
+
+            // An open file can still be used once it has no name, and is then not left behind however the process ends.
+            File.Delete(copy.Name);
             for (int read; copy.Position <= limit && (read = source.Read(buffer)) > 0;)
             {
                 copy.Write(buffer, 0, read);
