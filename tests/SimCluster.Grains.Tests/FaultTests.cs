@@ -4,6 +4,9 @@ namespace SimCluster.Grains.Tests;
 
 public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClassFixture<GrainCluster>
 {
+    private static readonly string[] LeftByRelease =
+        ["online", "offline-sweep", "history", "0.1.0/embedded/sweep.zip", "0.1.0/embedded/killed-before-first-checkpoint.zip"];
+
     /// <summary>SIMCLUSTER_FAULT_SEEDS=200 runs more seeds than CI has time for.</summary>
     [Fact]
     public async Task Lost_and_repeated_calls_deactivations_and_failed_writes_change_no_result()
@@ -12,6 +15,13 @@ public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClass
         using var folder = new ScratchFolder();
         RunOutcome[] undisturbed =
             [await cluster.Play(Plan(0, "{}")), await cluster.Play(Plan(1, "{}")), await cluster.Play(Plan(2, "{}"))];
+        StoredRun[] released = [.. LeftByRelease.Select(StoredRun.OfRelease)];
+        List<RunOutcome> releasedUndisturbed = [];
+        foreach (StoredRun stored in released)
+        {
+            releasedUndisturbed.Add(await cluster.Finish(stored, faultSeed: null));
+        }
+
         long replayed = 0, checkpoints = 0;
         for (int seed = 0; seed < seeds; seed++)
         {
@@ -23,6 +33,10 @@ public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClass
             RunOutcome outcome = await cluster.Play(Plan(seed % 3, clock), waves);
             Assert.True(outcome.IsBitForBit(undisturbed[seed % 3]), $"Seed {seed} changed a result.");
             (replayed, checkpoints) = (replayed + outcome.Progress.Load.ReplayedEpisodes, checkpoints + outcome.Progress.Load.Checkpoints);
+
+            int which = seed % released.Length;
+            RunOutcome finished = await cluster.Finish(released[which], seed);
+            Assert.True(finished.IsBitForBit(releasedUndisturbed[which]), $"Seed {seed} changed a result of {LeftByRelease[which]}.");
         }
 
         output.WriteLine(
@@ -32,7 +46,7 @@ public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClass
 
         // The faults go on while the runs are cleaned up.
         await Eventually.True(
-            () => Enumerable.Range(1, seeds + 3)
+            () => Enumerable.Range(1, cluster.Runs)
                 .All(run => !cluster.Storage.KindsStoredFor($"run-{run}").Except(["clock", "curves", "plan"]).Any())
                 && cluster.Shards.All(shards => shards.Count == 0),
             () => "Checkpoints, results or shards were left behind.");

@@ -24,6 +24,8 @@ public sealed class GrainCluster : IAsyncLifetime, IDisposable
 
     public InProcessTestCluster Silos { get; }
 
+    internal int Runs => _runs;
+
     internal Faults Faults { get; } = new();
 
     internal MemoryStorage Storage { get; }
@@ -56,6 +58,18 @@ public sealed class GrainCluster : IAsyncLifetime, IDisposable
 
     internal async Task<RunOutcome> Play(RunPlan plan, WaveState? waves = null) =>
         await RunOutcome.Collect((await Start(plan, waves)).Client, plan);
+
+    /// <summary>The run is put in place before any fault of the seed strikes.</summary>
+    internal async Task<RunOutcome> Finish(StoredRun stored, int? faultSeed)
+    {
+        string run = $"run-{Interlocked.Increment(ref _runs)}";
+        Faults.Seed(null);
+        await stored.StoreAs(run, Storage);
+        Faults.Seed(faultSeed);
+        var client = new RunClient(Silos.Client, run, _hung.Token);
+        await client.Start();
+        return await RunOutcome.Collect(client, stored.Plan);
+    }
 
     internal static Task Reaches(RunClient client, int episode) => Eventually.True(
         async () => await client.Progress() is { } progress && (progress.Episode >= episode || progress.Phase == RunPhase.Failed),

@@ -7,12 +7,17 @@ internal sealed record RunOutcome(RunProgress Progress, ProductLocationResult[] 
     {
         RunProgress end = await client.Follow(_ => { });
         Assert.True(end.Phase == RunPhase.Finished, $"{end.Phase}: {end.Problem}");
+        RunOutcome outcome = await Read(client, plan, end);
+        await client.MarkCollected();
+        return outcome;
+    }
+
+    public static async Task<RunOutcome> Read(RunClient client, RunPlan plan, RunProgress end)
+    {
         ProductLocationResult[] productLocations = await client.Results(plan).SelectMany(shard => shard.ProductLocations).ToArrayAsync();
         List<CurvePoint> points = [];
         await client.ReadCurves(points.AddRange);
-        var outcome = new RunOutcome(end, productLocations, [.. points.OrderBy(point => (point.Cell, point.Episode, point.Group))]);
-        await client.MarkCollected();
-        return outcome;
+        return new RunOutcome(end, productLocations, [.. points.OrderBy(point => (point.Cell, point.Episode, point.Group))]);
     }
 
     /// <summary>The same product-locations played whole, one after another, with no grain.</summary>
