@@ -7,13 +7,13 @@ namespace SimCluster.Cli;
 /// Plays each trial as `simcluster run` in a process of its own. No trial then inherits another's memory, and the answer is the one
 /// that the user gets by running the scenario at that load.
 /// </summary>
-internal sealed class TrialRunner(string scenario, string scratch, string? redis, CancellationToken stop)
+internal sealed class TrialRunner(string scenario, string scratch, ClusterAccess? cluster, CancellationToken stop)
 {
     public async Task<Trial> Play(double load, IEnumerable<string> changes)
     {
         string[] arguments =
         [
-            "run", scenario, "--out", scratch, .. redis is null ? [] : new[] { "--redis", redis },
+            "run", scenario, "--out", scratch, .. cluster?.ToArguments() ?? [],
             .. changes.SelectMany(change => new[] { "--set", change }),
         ];
         try
@@ -74,9 +74,9 @@ internal sealed class TrialRunner(string scenario, string scratch, string? redis
     private async Task ClearUp()
     {
         string path = Path.Combine(scratch, RunFolder.ManifestName);
-        if (redis is not null && File.Exists(path) && RunManifest.Read(path) is { ExitCode: null } unfinished)
+        if (cluster is not null && File.Exists(path) && RunManifest.Read(path) is { ExitCode: null } unfinished)
         {
-            await ClusterQuery.Run(redis, (grains, patience) => new RunClient(grains, unfinished.Run, patience).Cancel(), default);
+            await ClusterQuery.Run(cluster, (grains, patience) => new RunClient(grains, unfinished.Run, patience).Cancel(), default);
         }
 
         if (Directory.Exists(scratch))

@@ -5,15 +5,14 @@ namespace SimCluster.Cli;
 internal static class CancelCommand
 {
     private static readonly Argument<string> Run = new("RUN") { Description = "The run's id, as `status` shows it." };
-    private static readonly Option<string> Redis = SharedOptions.Redis("The cluster's Redis.", required: true);
+    private static readonly ClusterFlags Cluster = new("The cluster's Redis.", required: true);
 
     public static Command Create()
     {
-        var command = new Command("cancel", "Stop a run on a cluster for good, and delete its state there.") { Run, Redis };
+        var command = new Command("cancel", "Stop a run on a cluster for good, and delete its state there.") { Run };
         command.SetAction((given, stop) =>
-            ClusterQuery.Run(
-                given.GetRequiredValue(Redis), (grains, patience) => Cancel(given.GetRequiredValue(Run), grains, patience), stop));
-        return command;
+            ClusterQuery.Run(Cluster.Read(given)!, (grains, patience) => Cancel(given.GetRequiredValue(Run), grains, patience), stop));
+        return Cluster.AddTo(command);
     }
 
     private static async Task Cancel(string id, IGrainFactory grains, CancellationToken stop)

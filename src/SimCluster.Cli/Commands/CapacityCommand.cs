@@ -11,7 +11,7 @@ internal static class CapacityCommand
 
     private static readonly Argument<string> Scenario = new("SCENARIO") { Description = "A scenario with a threshold on load." };
     private static readonly Option<string> Out = SharedOptions.RequiredOut();
-    private static readonly Option<string> Redis = SharedOptions.Redis("Test the cluster that uses this Redis.");
+    private static readonly ClusterFlags Cluster = new("Test the cluster that uses this Redis.");
     private static readonly Option<string[]> Set = SharedOptions.Set();
     private static readonly Option<bool> Force = SharedOptions.Force();
 
@@ -25,10 +25,10 @@ internal static class CapacityCommand
     {
         var command = new Command("capacity", "Find the highest pace, or the largest fleet, at which a scenario's thresholds hold.")
         {
-            Scenario, Out, Vary, Set, Redis, Force,
+            Scenario, Out, Vary, Set, Force,
         };
         command.SetAction(Search);
-        return command;
+        return Cluster.AddTo(command);
     }
 
     private static async Task<int> Search(ParseResult given, CancellationToken stop)
@@ -43,7 +43,7 @@ internal static class CapacityCommand
         folder.Protect([path, .. plan.InputFiles], CapacityReport.FileNames);
         string scenario = Path.Combine(folder.Draft, RunWriter.ScenarioFile);
         OutputFile.WriteAllText(scenario, plan.ResolvedYaml);
-        var runner = new TrialRunner(scenario, Path.Combine(folder.Draft, "trial"), given.GetValue(Redis), stop);
+        var runner = new TrialRunner(scenario, Path.Combine(folder.Draft, "trial"), Cluster.Read(given), stop);
 
         if (search is null)
         {

@@ -5,7 +5,7 @@ namespace SimCluster.Cli;
 internal static class ResumeCommand
 {
     private static readonly Argument<string> Folder = new("DIR") { Description = "The run's folder." };
-    private static readonly Option<string> Redis = SharedOptions.Redis("The new address of the run's Redis, if it has moved.");
+    private static readonly ClusterFlags Cluster = new("The new address of the run's Redis, if it has moved.");
     private static readonly Option<string> Http = SharedOptions.Http();
 
     private static readonly Option<bool> Repair = new("--repair")
@@ -15,9 +15,9 @@ internal static class ResumeCommand
 
     public static Command Create()
     {
-        var command = new Command("resume", "Finish an interrupted run, embedded or on its cluster.") { Folder, Redis, Http, Repair };
+        var command = new Command("resume", "Finish an interrupted run, embedded or on its cluster.") { Folder, Http, Repair };
         command.SetAction(Resume);
-        return command;
+        return Cluster.AddTo(command);
     }
 
     private static async Task<int> Resume(ParseResult given, CancellationToken stop)
@@ -38,13 +38,14 @@ internal static class ResumeCommand
             return exitCode;
         }
 
-        if (given.GetValue(Redis) is not null && folder.Manifest.Redis is null)
+        ClusterAccess? cluster = Cluster.Read(given, folder.Manifest.Cluster);
+        if (cluster is not null && folder.Manifest.Redis is null)
         {
             throw new BadInputException(
                 "--redis", $"The run in {folder.Root} is embedded, and cannot move to a cluster. Leave the flag out.");
         }
 
-        await using var host = new RunHost(given.GetValue(Redis) ?? folder.Manifest.Redis);
+        await using var host = new RunHost(cluster);
         await host.Connect(given.GetValue(Http), stop);
         return await new RunSession(folder, host, stop).Finish(newPlan: null, given.GetValue(Repair));
     }

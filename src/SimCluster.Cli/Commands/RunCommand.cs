@@ -6,7 +6,7 @@ namespace SimCluster.Cli;
 internal static class RunCommand
 {
     private static readonly Argument<string> Scenario = new("SCENARIO") { Description = "A scenario file. `init` writes one." };
-    private static readonly Option<string> Redis = SharedOptions.Redis("Run on the cluster that uses this Redis.");
+    private static readonly ClusterFlags Cluster = new("Run on the cluster that uses this Redis.");
     private static readonly Option<string> Http = SharedOptions.Http();
     private static readonly Option<string> Out =
         new("--out") { Description = "The results' folder. Default: runs/NAME.", HelpName = "DIR" };
@@ -34,15 +34,15 @@ internal static class RunCommand
     {
         var command = new Command("run", "Run a scenario, compare its learners, and write the results.")
         {
-            Scenario, Out, Set, Redis, Http, Force, KeepState, Memory, Reuse,
+            Scenario, Out, Set, Http, Force, KeepState, Memory, Reuse,
         };
         command.SetAction(Run);
-        return command;
+        return Cluster.AddTo(command);
     }
 
     private static async Task<int> Run(ParseResult given, CancellationToken stop)
     {
-        (string path, string? redis) = (given.GetRequiredValue(Scenario), given.GetValue(Redis));
+        (string path, ClusterAccess? redis) = (given.GetRequiredValue(Scenario), Cluster.Read(given));
         long? limit = given.GetValue(Memory) is { } size ? MemorySize.Parse("--memory", size) : null;
         await using var host = new RunHost(redis);
         RunPlan plan = ScenarioInput.Read(path, given.GetValue(Set) ?? [], stop);
@@ -74,7 +74,7 @@ internal static class RunCommand
         ScenarioInput.PrintNotes(plan);
         if (redis is not null)
         {
-            Terminal.Note($"Run {run} on {redis}");
+            Terminal.Note($"Run {run} on {redis.Redis}");
         }
 
         return await new RunSession(folder, host, stop).Finish(plan, repair: false);

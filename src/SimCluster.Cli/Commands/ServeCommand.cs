@@ -6,7 +6,7 @@ namespace SimCluster.Cli;
 
 internal static class ServeCommand
 {
-    private static readonly Option<string> Redis = SharedOptions.Redis("The cluster's Redis.", required: true);
+    private static readonly ClusterFlags Cluster = new("The cluster's Redis.", required: true);
     private static readonly Option<string> Http = SharedOptions.Http();
     private static readonly Option<int> SiloPort = Port("--silo-port", "other silos", 11111);
     private static readonly Option<int> GatewayPort = Port("--gateway-port", "clients", 30000);
@@ -20,9 +20,9 @@ internal static class ServeCommand
 
     public static Command Create()
     {
-        var command = new Command("serve", "Run one silo of a cluster.") { Redis, SiloPort, GatewayPort, Advertise, Http };
+        var command = new Command("serve", "Run one silo of a cluster.") { SiloPort, GatewayPort, Advertise, Http };
         command.SetAction(Serve);
-        return command;
+        return Cluster.AddTo(command);
     }
 
     private static Option<int> Port(string name, string callers, int usual) =>
@@ -30,15 +30,18 @@ internal static class ServeCommand
 
     private static async Task<int> Serve(ParseResult given, CancellationToken stop)
     {
-        var redisAddress = HostAndPort.Parse("--redis", given.GetRequiredValue(Redis));
+        ClusterAccess access = Cluster.Read(given)!;
+        HostAndPort redisAddress = RedisAddress.Parse(access.Redis).Server;
+        var tls = MutualTls.Read(access, isSilo: true);
         var monitored = new MonitoredProcess { IsServing = true };
         await using MonitoringServer? server =
             given.GetValue(Http) is { } http ? await MonitoringServer.Start(HostAndPort.Parse("--http", http), monitored) : null;
         (IPEndPoint siloEndpoint, IPEndPoint gateway) = ClaimEndpoints(given, redisAddress);
-        using RedisLink redis = await RedisLink.Connect(redisAddress);
+        using RedisLink redis = await RedisLink.Connect(access, tls);
+        await redis.RequireRights(isSilo: true);
         (await redis.RiskySettings()).ToList().ForEach(Terminal.Warn);
 
-        var silo = new ClusterSilo(redis, siloEndpoint, gateway);
+        var silo = new ClusterSilo(redis, tls, siloEndpoint, gateway);
         Terminal.Note($"Joining the cluster at {redisAddress} as {siloEndpoint}");
         await silo.Join(stop);
         monitored.Board = silo.Services.GetRequiredService<RunBoard>();
@@ -50,7 +53,7 @@ internal static class ServeCommand
         _ = silo.ReportMembers(Terminal.Note, stop);
         if (await Task.WhenAny(silo.Evicted, Task.Delay(Timeout.Infinite, stop)) == silo.Evicted)
         {
-            Terminal.Error("The cluster has evicted this silo, which did not answer for too long. No work is lost. Start it again.");
+            Terminal.Error(await silo.Evicted);
             return ExitCode.Failure;
         }
 

@@ -4,13 +4,6 @@ namespace SimCluster.Cli;
 
 internal static class SharedOptions
 {
-    public static Option<string> Redis(string purpose, bool required = false) => new("--redis")
-    {
-        Description = $"{purpose} Its password comes from {RedisLink.PasswordVariable}.",
-        HelpName = "HOST:PORT",
-        Required = required,
-    };
-
     public static Option<string> RequiredOut() =>
         new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
 

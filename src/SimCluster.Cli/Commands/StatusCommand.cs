@@ -4,17 +4,17 @@ namespace SimCluster.Cli;
 
 internal static class StatusCommand
 {
-    private static readonly Option<string> Redis = SharedOptions.Redis("The cluster's Redis.", required: true);
+    private static readonly ClusterFlags Cluster = new("The cluster's Redis.", required: true);
     private static readonly Option<bool> Json = new("--json") { Description = "Print one JSON object, for scripts." };
 
     public static Command Create()
     {
-        var command = new Command("status", "List a cluster's runs, and how their thresholds stand.") { Redis, Json };
+        var command = new Command("status", "List a cluster's runs, and how their thresholds stand.") { Json };
         command.SetAction((given, stop) => ClusterQuery.Run(
-            given.GetRequiredValue(Redis),
+            Cluster.Read(given)!,
             async (grains, patience) => Print(await ClusterRuns.List(grains, patience), given.GetValue(Json)),
             stop));
-        return command;
+        return Cluster.AddTo(command);
     }
 
     private static void Print(IReadOnlyList<RunProgress> runs, bool asJson)

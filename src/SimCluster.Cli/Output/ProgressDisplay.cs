@@ -20,7 +20,24 @@ internal sealed class ProgressDisplay(string label) : IProgress<double>, IDispos
 
     public void Report(double value) => Report(value, "");
 
-    public void Report(double shareDone, string detail)
+    public void Report(double shareDone, string detail) => Report(shareDone, detail, isMoving: true);
+
+    /// <summary>Work that stands still has no time left that could be worked out.</summary>
+    public void ReportStandstill(double shareDone, string detail) => Report(shareDone, detail, isMoving: false);
+
+    /// <summary>Clears the bar, so that other text can be written. The next report draws it again.</summary>
+    public void Clear()
+    {
+        lock (_gate)
+        {
+            Console.Error.Write(_barIsShown ? "\r\e[K" : "");
+            _barIsShown = false;
+        }
+    }
+
+    public void Dispose() => Clear();
+
+    private void Report(double shareDone, string detail, bool isMoving)
     {
         lock (_gate)
         {
@@ -35,22 +52,10 @@ internal sealed class ProgressDisplay(string label) : IProgress<double>, IDispos
 
             _nextDue = now + TimeSpan.FromSeconds(IsTerminal ? 0.1 : Math.Clamp(now.TotalSeconds / 10, 2, 30));
             double secondsLeft = (now - firstAt).TotalSeconds * (1 - shareDone) / (shareDone - firstShare);
-            string left = secondsLeft is >= 0 and < 1e7 ? $"{Duration(secondsLeft)} left" : "";
+            string left = isMoving && secondsLeft is >= 0 and < 1e7 ? $"{Duration(secondsLeft)} left" : "";
             Show(shareDone, string.Join(", ", new[] { $"{Math.Floor(shareDone * 100)}%", detail, left }.Where(part => part != "")));
         }
     }
-
-    /// <summary>Clears the bar, so that other text can be written. The next report draws it again.</summary>
-    public void Clear()
-    {
-        lock (_gate)
-        {
-            Console.Error.Write(_barIsShown ? "\r\e[K" : "");
-            _barIsShown = false;
-        }
-    }
-
-    public void Dispose() => Clear();
 
     private static string Duration(double seconds) => seconds switch
     {

@@ -7,21 +7,21 @@ internal static class RunCollection
     /// <summary>A cluster's run whose folder has gone to another could never be collected, and would go on for nobody.</summary>
     public static async Task CancelReplaced(RunManifest? replaced, CancellationToken stop)
     {
-        if (replaced is not { Redis: { } redis, ExitCode: null })
+        if (replaced is not { Cluster: { } cluster, ExitCode: null })
         {
             return;
         }
 
         try
         {
-            await ClusterQuery.Run(redis, (grains, patience) => new RunClient(grains, replaced.Run, patience).Cancel(), stop);
+            await ClusterQuery.Run(cluster, (grains, patience) => new RunClient(grains, replaced.Run, patience).Cancel(), stop);
             Terminal.Note($"Cancelled {replaced.Run}, which this run replaces.");
         }
         catch (Exception failure) when (failure is BadInputException or IOException or RunFailedException)
         {
             Terminal.Warn(
                 $"This run replaces {replaced.Run}, which could not be cancelled ({failure.Message.TrimEnd('.')}). If it is still going, "
-                + $"stop it with `simcluster cancel {replaced.Run} --redis {redis}`.");
+                + $"stop it with `simcluster cancel {replaced.Run} {cluster}`.");
         }
     }
 

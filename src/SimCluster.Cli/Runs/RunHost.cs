@@ -3,14 +3,14 @@ using Microsoft.Extensions.DependencyInjection;
 namespace SimCluster.Cli;
 
 /// <summary>Where a run is played, an embedded silo or a cluster, and the page that shows it.</summary>
-internal sealed class RunHost(string? redis) : IAsyncDisposable
+internal sealed class RunHost(ClusterAccess? cluster) : IAsyncDisposable
 {
     private static readonly TimeSpan PatienceForSilos = TimeSpan.FromSeconds(30);
 
     private readonly MonitoredProcess _monitored = new();
 
     // A silo takes a second to start, which the other core can spend while the scenario is read.
-    private readonly Task<EmbeddedSilo>? _embedded = redis is null ? Task.Run(EmbeddedSilo.Start) : null;
+    private readonly Task<EmbeddedSilo>? _embedded = cluster is null ? Task.Run(EmbeddedSilo.Start) : null;
     private MonitoringServer? _server;
     private ClusterConnection? _cluster;
     private CancellationToken _stop;
@@ -20,11 +20,13 @@ internal sealed class RunHost(string? redis) : IAsyncDisposable
     /// <summary>A client has no clock to post the run's progress for its metrics, so it posts what it hears.</summary>
     public RunBoard? ClientBoard => _cluster is null ? null : _monitored.Board;
 
+    /// <summary>Null for an embedded run, which has nothing outside this process to wait for.</summary>
+    public StallWatch? WatchStalls(string run, Action<string> report) => _cluster is null ? null : new StallWatch(_cluster, run, report);
+
     /// <summary>Does what can fail for reasons outside the run, before a folder is made for it.</summary>
     public async Task Connect(string? http, CancellationToken stop)
     {
         _stop = stop;
-        HostAndPort? cluster = redis is null ? null : HostAndPort.Parse("--redis", redis);
         if (http is not null)
         {
             _server = await MonitoringServer.Start(HostAndPort.Parse("--http", http), _monitored);

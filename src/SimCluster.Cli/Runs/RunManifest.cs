@@ -6,10 +6,12 @@ namespace SimCluster.Cli;
 
 /// <summary>run.json: what `resume` needs to find a run again.</summary>
 /// <param name="Run">The run's id.</param>
-/// <param name="Redis">The address of its cluster, or null if it is embedded.</param>
+/// <param name="Cluster">How to reach its cluster, or null if it is embedded.</param>
 /// <param name="KeepsState">Whether the user asked to keep the run's state after it has finished.</param>
-internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
+internal sealed record RunManifest(string Run, ClusterAccess? Cluster, bool KeepsState)
 {
+    public string? Redis => Cluster?.Redis;
+
     /// <summary>Set once every output is written.</summary>
     public int? ExitCode { get; init; }
 
@@ -55,11 +57,12 @@ internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
             }
 
             string run = json.GetProperty("run").GetString() ?? throw new FormatException();
-            return new RunManifest(run, json.GetProperty("redis").GetString(), json.GetProperty("keeps_state").GetBoolean())
+            ClusterAccess? cluster = ReadCluster(json, json.GetProperty("redis").GetString());
+            return new RunManifest(run, cluster, json.GetProperty("keeps_state").GetBoolean())
             {
                 ExitCode = json.GetProperty("exit_code") is { ValueKind: JsonValueKind.Number } code ? code.GetInt32() : null,
                 MemoryLimit = json.TryGetProperty("memory_limit", out JsonElement limit) ? (long?)JsonValue.Create(limit) : null,
-                HistoryDigest = json.TryGetProperty("history_digest", out JsonElement digest) ? digest.GetString() : null,
+                HistoryDigest = OptionalText(json, "history_digest"),
             };
         }
         catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
@@ -73,9 +76,24 @@ internal sealed record RunManifest(string Run, string? Redis, bool KeepsState)
         json.WriteNumber("format", StoredBytes.CurrentFormat);
         json.WriteString("run", Run);
         json.WriteString("redis", Redis);
+        json.WriteString("redis_ca", Cluster?.RedisCa);
+        json.WriteString("tls_cert", Cluster?.TlsCert);
+        json.WriteString("tls_key", Cluster?.TlsKey);
+        json.WriteString("tls_ca", Cluster?.TlsCa);
         json.WriteBoolean("keeps_state", KeepsState);
         json.WriteFigure("exit_code", ExitCode);
         json.WriteFigure("memory_limit", MemoryLimit);
         json.WriteString("history_digest", HistoryDigest);
     });
+
+    private static ClusterAccess? ReadCluster(JsonElement json, string? redis) => redis is null ? null : new(redis)
+    {
+        RedisCa = OptionalText(json, "redis_ca"),
+        TlsCert = OptionalText(json, "tls_cert"),
+        TlsKey = OptionalText(json, "tls_key"),
+        TlsCa = OptionalText(json, "tls_ca"),
+    };
+
+    private static string? OptionalText(JsonElement json, string name) =>
+        json.TryGetProperty(name, out JsonElement text) ? text.GetString() : null;
 }

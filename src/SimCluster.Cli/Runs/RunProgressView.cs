@@ -3,17 +3,28 @@ namespace SimCluster.Cli;
 /// <summary>A run's progress bar, and a warning when something holds the run up.</summary>
 internal sealed class RunProgressView(string run) : IDisposable
 {
+    /// <summary>A run that has not moved for this long, beyond its pace, has no rate to show.</summary>
+    private const double StandstillSeconds = 2;
+
     private readonly ProgressDisplay _display = new(run);
-    private string? _trouble;
-    private int _episode;
+    private readonly HashSet<string> _troublesTold = [];
+    private long _movedAt;
+    private double _shareDone = -1;
 
     public void Show(RunProgress progress)
     {
-        _trouble = progress.Episode > _episode ? null : _trouble;
-        _episode = progress.Episode;
         if (progress.Phase != RunPhase.Running)
         {
             return;
+        }
+
+        if (progress.ShareDone > _shareDone)
+        {
+            (_shareDone, _movedAt) = (progress.ShareDone, TimeProvider.System.GetTimestamp());
+            lock (_troublesTold)
+            {
+                _troublesTold.RemoveWhere(told => told != progress.Problem);
+            }
         }
 
         if (progress.Problem is not null)
@@ -22,18 +33,29 @@ internal sealed class RunProgressView(string run) : IDisposable
         }
 
         RunLoad load = progress.Load;
-        string rate = load.Timeline is [.., var last] ? $", {last.EpisodesPlayed / last.ElapsedSeconds:N0} episodes/s" : "";
         string place =
             load.IsInWaves ? $"wave {load.TickSeconds.Count + 1:N0}" : $"episode {progress.Episode:N0} of {progress.Episodes:N0}";
+        double stillSeconds = TimeProvider.System.GetElapsedTime(_movedAt).TotalSeconds;
+        if (stillSeconds > StandstillSeconds + load.TickIntervalSeconds)
+        {
+            _display.ReportStandstill(progress.ShareDone, $"{place}, no progress for {stillSeconds:N0} s");
+            return;
+        }
+
+        string rate = load.Timeline is [.., var last] ? $", {last.EpisodesPlayed / last.ElapsedSeconds:N0} episodes/s" : "";
         _display.Report(progress.ShareDone, place + rate);
     }
 
+    /// <summary>Tells of each cause once, until the run has moved again.</summary>
     public void Trouble(string problem)
     {
-        if (Interlocked.Exchange(ref _trouble, problem) != problem)
+        lock (_troublesTold)
         {
-            _display.Clear();
-            Terminal.Warn($"{problem} Nothing is lost, and the run goes on when it can.");
+            if (_troublesTold.Add(problem))
+            {
+                _display.Clear();
+                Terminal.Warn($"{problem} The run waits, and goes on when it can.");
+            }
         }
     }
 

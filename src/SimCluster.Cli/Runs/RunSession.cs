@@ -15,7 +15,11 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
         IGrainFactory grains = await host.Enter(folder);
         try
         {
-            var client = new RunClient(grains, folder.Manifest.Run, stop) { OnTrouble = view.Trouble };
+            var client = new RunClient(grains, folder.Manifest.Run, stop)
+            {
+                OnTrouble = view.Trouble,
+                Stalls = host.WatchStalls(folder.Manifest.Run, view.Trouble),
+            };
             RunPlan plan = newPlan is null ? await Recover(client) : await Submit(client, newPlan);
             await RunCollection.CancelReplaced(folder.Replaced, stop);
             await client.Start(repair);

@@ -97,5 +97,11 @@ internal sealed class ClockRecord(string run, RunStore store, RunBoard board)
         {
             Show(state.Progress);
         }
+        else
+        {
+            // The storage may have lost a run that was being shown.
+            Shown = null;
+            board.Withdraw(run);
+        }
     }
 }

@@ -13,6 +13,9 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     /// <summary>Hears why the cluster has not answered for a while.</summary>
     public Action<string>? OnTrouble { get; init; }
 
+    /// <summary>On a cluster, finds the cause when a call is overdue or the run stands still.</summary>
+    public StallWatch? Stalls { get; init; }
+
     /// <summary>Null if the cluster has no such run.</summary>
     public Task<RunProgress?> Progress() => Call(() => _clock.Progress(TimeSpan.Zero));
 
@@ -35,13 +38,14 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     {
         while (true)
         {
-            RunProgress progress = await Call(() => _clock.Progress(ProgressInterval))
-                ?? throw new RunFailedException("The cluster has lost this run. Resume submits it again.", isBadInput: false);
+            RunProgress progress = await Call(() => _clock.Progress(ProgressInterval)) ?? throw StallWatch.Lost();
             report(progress);
             if (progress.Phase != RunPhase.Running)
             {
                 return progress;
             }
+
+            Stalls?.Saw(progress);
         }
     }
 
@@ -91,7 +95,11 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
 
     public Task Cancel() => Call(_clock.Cancel);
 
-    private Task Call(Func<Task> call) => Retry.UntilKnown(() => call().WaitAsync(stop), stop, Report);
+    private Task Call(Func<Task> call)
+    {
+        Task known = Retry.UntilKnown(() => call().WaitAsync(stop), stop, Report);
+        return Stalls?.Await(known) ?? known;
+    }
 
     private void Report(FailedTry failure)
     {

@@ -11,12 +11,14 @@ internal sealed class ClusterSilo
     private static readonly TimeSpan SaveTimeout = TimeSpan.FromSeconds(90), LeaveTimeout = TimeSpan.FromSeconds(15);
 
     private readonly IHost _host;
-    private readonly FatalErrors _fatalErrors = new();
+    private readonly RedisLink _redis;
+    private readonly MutualTls? _tls;
+    private readonly Eviction _eviction = new();
 
-    public ClusterSilo(RedisLink redis, IPEndPoint siloEndpoint, IPEndPoint gatewayEndpoint)
+    public ClusterSilo(RedisLink redis, MutualTls? tls, IPEndPoint siloEndpoint, IPEndPoint gatewayEndpoint)
     {
         HostApplicationBuilder builder = PlainHost.CreateBuilder();
-        builder.UseOrleans(silo => silo
+        builder.UseOrleans(silo => (tls is null ? silo : silo.UseTls(tls.Configure))
             .Configure<ClusterOptions>(RedisLink.NameCluster)
             .Configure<ClusterMembershipOptions>(NoticeDeathsSoon)
             .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(20))
@@ -28,25 +30,29 @@ internal sealed class ClusterSilo
                 (storage.GrainStorageSerializer, storage.DeleteStateOnClear) = (new RawSerializer(), true);
             })
             .AddSimClusterGrains(outlivesRuns: true));
-        builder.Services.AddSingleton<IFatalErrorHandler>(_fatalErrors).AddSingleton<IStorageDiagnosis>(redis);
-        _host = builder.Build();
+        builder.Services.AddSingleton<IFatalErrorHandler>(_eviction).AddSingleton<IStorageDiagnosis>(redis);
+        PeerWatch.AddTo(builder.Services);
+        (_host, _redis, _tls) = (builder.Build(), redis, tls);
     }
 
     public IServiceProvider Services => _host.Services;
 
-    /// <summary>Ends if the cluster goes on without this silo. It can never rejoin under the same identity.</summary>
-    public Task Evicted => _fatalErrors.First;
+    /// <summary>Ends, with the reason, if the cluster goes on without this silo. It can never rejoin under the same identity.</summary>
+    public Task<string> Evicted => _eviction.Reason;
 
     public bool IsHealthy => Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active
         && !Evicted.IsCompleted && !Services.GetRequiredService<LocalShards>().AreStopping;
 
     public async Task Join(CancellationToken giveUp)
     {
+        IMembershipTable table = Services.GetRequiredService<IMembershipTable>();
         try
         {
+            await TlsAgreement.Require(_tls, await new Gateways(table, _redis).Read(giveUp));
             await _host.StartAsync(giveUp).WaitAsync(giveUp);
+            _ = _eviction.WatchTable(_redis, table, Services.GetRequiredService<ILocalSiloDetails>().SiloAddress, giveUp);
         }
-        catch (Exception failure)
+        catch (Exception failure) when (failure is not BadInputException)
         {
             giveUp.ThrowIfCancellationRequested();
             throw new IOException(
@@ -83,26 +89,17 @@ internal sealed class ClusterSilo
     }
 
     /// <summary>
-    /// With Orleans' defaults a dead silo stalls a run for 20 s, and a cluster that restarts on new addresses for two minutes.
-    /// Shorter probes than these would evict a silo for one full garbage collection.
+    /// A silo is evicted once it has missed four probes and sent nothing at all for 8 s. Less would evict it for one full garbage
+    /// collection. Left to adapt, the probes make that 36 s, and those sent through a third silo are discounted whenever it is busy.
     /// </summary>
     private static void NoticeDeathsSoon(ClusterMembershipOptions membership)
     {
-        membership.ProbeTimeout = TimeSpan.FromSeconds(3);
+        membership.ProbeTimeout = membership.MinProbeTimeout = membership.MaxProbeTimeout = TimeSpan.FromSeconds(2);
+        membership.NumMissedProbesLimit = 4;
+        membership.EnableIndirectProbes = false;
+
+        // With Orleans' defaults, a cluster that restarts on new addresses waits two minutes for its old silos.
         membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(3);
         membership.TableRefreshTimeout = TimeSpan.FromSeconds(3);
-    }
-
-    /// <summary>Orleans' own handler aborts the process with a stack trace.</summary>
-    private sealed class FatalErrors : IFatalErrorHandler
-    {
-        private readonly TaskCompletionSource _first = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-        public Task First => _first.Task;
-
-        public bool IsUnexpected(Exception exception) => true;
-
-        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-            _first.TrySetResult();
     }
 }

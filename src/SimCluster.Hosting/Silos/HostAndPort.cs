@@ -16,7 +16,7 @@ internal sealed record HostAndPort(string Flag, string Host, int Port)
         return hasPort && Uri.CheckHostName(host) != UriHostNameType.Unknown
             ? new HostAndPort(flag, host, port)
             : throw new BadInputException(flag, text.Contains('@')
-                ? $"Give HOST:PORT alone, such as localhost:6379. A password goes in {RedisLink.PasswordVariable}."
+                ? "Give HOST:PORT alone, with no user or password."
                 : $"'{text}' is not an address. Give HOST:PORT with a port up to 65535, such as localhost:6379.");
     }
 

@@ -1,3 +1,5 @@
+using StackExchange.Redis;
+
 namespace SimCluster.Cli.Tests.Cluster;
 
 public class OutageTests
@@ -13,6 +15,7 @@ public class OutageTests
         RunProgress before = await run.Until(_ => true);
 
         await run.Until(progress => progress.Episode > before.Episode + 1);
+        Assert.Matches(@"The silo at \S+ does not answer", run.Client.Errors);
         paused.Process.Signal("CONT");
         await run.EndsUndisturbed();
         Finished evicted = await paused.Process.Exit();
@@ -31,6 +34,50 @@ public class OutageTests
 
         await cluster.StartRedis();
         await run.EndsUndisturbed();
+    }
+
+    [SkippableFact]
+    public async Task Redis_starts_again_empty_so_the_silo_exits_and_the_client_says_that_the_run_is_lost()
+    {
+        using RealCluster cluster = await RealCluster.Start();
+        SiloProcess silo = await cluster.StartSilo();
+        ClusterRun run = await ClusterRun.Start(cluster, seconds: 10);
+        cluster.KillRedis();
+        await cluster.StartRedis("--appendonly", "no");
+
+        Finished[] ended = await Task.WhenAll(silo.Process.Exit(), run.Client.Exit());
+        Assert.Contains("Redis no longer lists this silo", ended[0].Errors);
+        Assert.Contains("The run is lost", ended[1].Errors);
+        Assert.All(ended, process => Assert.Equal(1, process.ExitCode));
+    }
+
+    [SkippableFact]
+    public async Task While_Redis_refuses_writes_status_works_and_cancel_names_the_cause()
+    {
+        using RealCluster cluster = await RealCluster.Start();
+        await cluster.StartSilo();
+        ClusterRun run = await ClusterRun.Start(cluster, seconds: 20);
+        using ConnectionMultiplexer connection = await cluster.ConnectToRedis();
+        IServer redis = connection.GetServers()[0];
+
+        await redis.ConfigSetAsync("maxmemory", "1");
+        await AssertNamed("Redis is out of memory");
+        await redis.ConfigSetAsync("maxmemory", "0");
+
+        // A snapshot that cannot replace a folder fails just as one on a full disk does.
+        Directory.CreateDirectory(cluster.Folder.PathOf("dump.rdb"));
+        await redis.ConfigSetAsync("save", "1 0");
+        await Eventually.True(() => run.Client.Errors.Contains("Redis cannot write to its disk"), () => run.Client.Errors);
+        await AssertNamed("Redis cannot write to its disk");
+
+        async Task AssertNamed(string cause)
+        {
+            Finished[] both = await Task.WhenAll(
+                cluster.Run("status", "--redis", cluster.Address), cluster.Run("cancel", run.Id, "--redis", cluster.Address));
+            Assert.Contains(run.Id, both[0].Succeeded().Output);
+            Assert.Contains(cause, both[1].Errors);
+            Assert.Equal(1, both[1].ExitCode);
+        }
     }
 
     [SkippableFact]

@@ -29,10 +29,11 @@ internal sealed class RealCluster : IDisposable
     }
 
     /// <summary>Also starts it again, on the same port and data.</summary>
-    public async Task StartRedis()
+    public async Task StartRedis(params string[] settings)
     {
         ChildProcess redis = _redis = Keep(new ChildProcess(
-            _redisProgram, ["--bind", "127.0.0.1", "--port", $"{_port}", "--requirepass", Password, "--appendonly", "yes", "--save", ""],
+            _redisProgram,
+            ["--bind", "127.0.0.1", "--port", $"{_port}", "--requirepass", Password, "--appendonly", "yes", "--save", "", .. settings],
             Folder.Root));
         await Eventually.True(() => redis.Output.Contains("Ready to accept connections") || redis.HasExited, () => redis.Output);
         Assert.False(redis.HasExited, redis.Output);
@@ -43,12 +44,13 @@ internal sealed class RealCluster : IDisposable
     public Task<ConnectionMultiplexer> ConnectToRedis() =>
         ConnectionMultiplexer.ConnectAsync(new ConfigurationOptions { EndPoints = { Address }, Password = Password, AllowAdmin = true });
 
-    public async Task<SiloProcess> StartSilo()
+    public Task<SiloProcess> StartSilo() => StartSilo(["--redis", Address]);
+
+    public async Task<SiloProcess> StartSilo(string[] access)
     {
         int httpPort = FreePort.Next();
         ChildProcess silo = Start(
-            "serve", "--redis", Address, "--silo-port", $"{FreePort.Next()}", "--gateway-port", $"{FreePort.Next()}", "--http",
-            $"{httpPort}");
+            ["serve", .. access, "--silo-port", $"{FreePort.Next()}", "--gateway-port", $"{FreePort.Next()}", "--http", $"{httpPort}"]);
         await Eventually.True(() => silo.Errors.Contains("Ready:") || silo.HasExited, () => silo.Errors);
         Assert.False(silo.HasExited, silo.Errors);
         return new SiloProcess(silo, httpPort);
