@@ -18,13 +18,19 @@ spec:
           env:
             - name: SIMCLUSTER_REDIS_PASSWORD
               valueFrom: {secretKeyRef: {name: redis, key: password}}
+            # The flags that reach the cluster, as in `simcluster status $CLUSTER`.
+            - name: CLUSTER
+              value: >-
+                --redis rediss://simcluster@redis:6379
+                --redis-ca /tls/ca.crt --tls-cert /tls/tls.crt --tls-key /tls/tls.key --tls-ca /tls/ca.crt
           resources:
             requests: {cpu: 50m, memory: 256Mi}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
           volumeMounts:
             - {name: runs, mountPath: /runs}
             - {name: tmp, mountPath: /tmp}
-      volumes: [{name: tmp, emptyDir: {}}]
+            - {name: tls, mountPath: /tls}
+      volumes: [{name: tmp, emptyDir: {}}, {name: tls, secret: {secretName: tls}}]
   volumeClaimTemplates:
     - metadata: {name: runs}
       spec:

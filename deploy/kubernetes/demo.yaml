@@ -15,7 +15,10 @@ spec:
         - name: demo
           image: simcluster
           command: [sh, /etc/simcluster/demo.sh]
-          args: [demo, /etc/simcluster/demo.yaml, /runs/demo, "redis:6379"]
+          args: [
+            demo, /etc/simcluster/demo.yaml, /runs/demo, "rediss://simcluster@redis:6379",
+            --redis-ca, /tls/ca.crt, --tls-cert, /tls/tls.crt, --tls-key, /tls/tls.key, --tls-ca, /tls/ca.crt,
+          ]
           env:
             - name: SIMCLUSTER_REDIS_PASSWORD
               valueFrom: {secretKeyRef: {name: redis, key: password}}
@@ -26,7 +29,9 @@ spec:
             - {name: scenario, mountPath: /etc/simcluster}
             - {name: runs, mountPath: /runs}
             - {name: tmp, mountPath: /tmp}
+            - {name: tls, mountPath: /tls}
       volumes:
         - {name: scenario, configMap: {name: demo}}
         - {name: runs, emptyDir: {}}
         - {name: tmp, emptyDir: {}}
+        - {name: tls, secret: {secretName: tls}}

@@ -1,4 +1,4 @@
-# Orleans' ports ask for no credentials, so these rules are all that guards them. They need a network plugin that enforces them.
+# Redis and the silos also ask for a certificate, but only these rules guard the pages. They need a network plugin that enforces them.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata: {name: closed-by-default}

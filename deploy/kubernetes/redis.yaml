@@ -20,20 +20,29 @@ spec:
       containers:
         - name: redis
           image: redis:7.2-alpine
-          args: [redis-server, --port, "6379", --requirepass, $(REDISCLI_AUTH), --appendonly, "yes", --save, "", --maxmemory-policy, noeviction]
+          args: [
+            redis-server, --appendonly, "yes", --save, "", --maxmemory-policy, noeviction,
+            --port, "0", --tls-port, "6379", --tls-cert-file, /tls/tls.crt, --tls-key-file, /tls/tls.key, --tls-ca-cert-file, /tls/ca.crt,
+            --requirepass, $(REDISCLI_AUTH),
+            --user, simcluster, "on", ">$(SIMCLUSTER_REDIS_PASSWORD)", "~simcluster/*", +echo, +info, +hget, +hgetall, +hexists,
+            +hset, +hsetnx, +hmset, +hdel, +del, +watch, +unwatch, +multi, +exec, +eval, +evalsha, +script|load,
+          ]
           env:
             - name: REDISCLI_AUTH
+              valueFrom: {secretKeyRef: {name: redis, key: admin-password}}
+            - name: SIMCLUSTER_REDIS_PASSWORD
               valueFrom: {secretKeyRef: {name: redis, key: password}}
           ports: [{name: redis, containerPort: 6379}]
           readinessProbe:
-            exec: {command: [redis-cli, -e, -p, "6379", ping]}
+            exec: {command: [redis-cli, -e, -p, "6379", --tls, --cert, /tls/tls.crt, --key, /tls/tls.key, --cacert, /tls/ca.crt, ping]}
             periodSeconds: 2
             timeoutSeconds: 5
           # It holds every checkpoint in memory, so it has no limit at which it would be killed.
           resources:
             requests: {cpu: 250m, memory: 1Gi}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
-          volumeMounts: [{name: data, mountPath: /data}]
+          volumeMounts: [{name: data, mountPath: /data}, {name: tls, mountPath: /tls}]
+      volumes: [{name: tls, secret: {secretName: tls}}]
   volumeClaimTemplates:
     - metadata: {name: data}
       spec:

@@ -26,7 +26,11 @@ spec:
       containers:
         - name: silo
           image: simcluster
-          args: [serve, --redis, "redis:6379", --advertise, $(POD_IP), --silo-port, "11111", --gateway-port, "30000", --http, "0.0.0.0:9464"]
+          args: [
+            serve, --advertise, $(POD_IP), --silo-port, "11111", --gateway-port, "30000", --http, "0.0.0.0:9464",
+            --redis, "rediss://simcluster@redis:6379",
+            --redis-ca, /tls/ca.crt, --tls-cert, /tls/tls.crt, --tls-key, /tls/tls.key, --tls-ca, /tls/ca.crt,
+          ]
           env:
             - name: POD_IP
               valueFrom: {fieldRef: {fieldPath: status.podIP}}
@@ -45,8 +49,8 @@ spec:
             requests: {cpu: 500m, memory: 2Gi}
             limits: {memory: 2Gi}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
-          volumeMounts: [{name: tmp, mountPath: /tmp}]
-      volumes: [{name: tmp, emptyDir: {}}]
+          volumeMounts: [{name: tmp, mountPath: /tmp}, {name: tls, mountPath: /tls}]
+      volumes: [{name: tmp, emptyDir: {}}, {name: tls, secret: {secretName: tls}}]
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

@@ -15,6 +15,8 @@ internal sealed partial class LocalContainer : IDisposable
         Process = Start(container.Command);
     }
 
+    public string[] HealthCheck => _container.HealthCheck;
+
     public ChildProcess Process { get; private set; }
 
     public string Url => Localised("http://127.0.0.1:9464");
@@ -82,7 +84,7 @@ internal sealed partial class LocalContainer : IDisposable
 
     private int PortFor(string port) => _ports.TryGetValue(port, out int local) ? local : _ports[port] = FreePort.Next();
 
-    [GeneratedRegex(@"^(redis|0\.0\.0\.0)(?=:)")]
+    [GeneratedRegex(@"(?<=^|@)(redis|0\.0\.0\.0)(?=:)")]
     private static partial Regex Host();
 
     [GeneratedRegex(@"(?<=^|:)\d{4,5}(?=$|/)")]

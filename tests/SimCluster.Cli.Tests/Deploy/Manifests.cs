@@ -7,6 +7,9 @@ namespace SimCluster.Cli.Tests.Deploy;
 /// <param name="Objects">The same after Kubernetes' own types have read it, which drops any field that they do not know.</param>
 internal sealed record Manifests(string Rendered, JsonNode[] Objects) : IDeployment
 {
+    /// <summary>The folder that stands in for the Secret with the certificates.</summary>
+    public string? Certificates { get; init; }
+
     public static async Task<Manifests> Read()
     {
         using var folder = new ScratchFolder();
@@ -61,7 +64,7 @@ internal sealed record Manifests(string Rendered, JsonNode[] Objects) : IDeploym
             .Single(each => JsonNode.DeepEquals(each["name"], mount["name"]));
         if (volume["configMap"] is not { } map)
         {
-            return [(path, null)];
+            return [(path, (string?)volume["secret"]?["secretName"] == "tls" ? Certificates : null)];
         }
 
         JsonObject files = Objects.Single(each => JsonNode.DeepEquals(each["metadata"]!["name"], map["name"]))["data"]!.AsObject();

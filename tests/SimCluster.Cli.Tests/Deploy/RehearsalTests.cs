@@ -29,14 +29,18 @@ public sealed class RehearsalTests : IDisposable
     [SkippableFact]
     public async Task Kubernetes_plays_the_demo_and_a_new_demo_pod_cancels_the_run_of_the_old_one()
     {
-        Manifests manifests = await Manifests.Read();
+        using var secret = new ScratchFolder();
+        new TestAuthority("cluster").Issue(secret.Root);
+        Manifests manifests = await Manifests.Read() with { Certificates = secret.Root };
+        Assert.EndsWith(RedisLink.LeastRights, string.Join(' ', manifests.Container("redis").Command));
         (await PlayDemo(manifests, siloCount: 1)).Demo.Process.Kill();
 
         LocalContainer next = Start(manifests.Container("demo"));
         await Eventually.True(() => next.Process.Errors.Contains("episode") || next.Process.HasExited, () => next.Process.Errors);
 
-        string[] status = [.. Dockerfile.Entrypoint, "status", "--redis", "redis:6379", "--json"];
-        Finished listed = (await Start(manifests.Container("client") with { Command = status }).Process.Exit()).Succeeded();
+        Container client = manifests.Container("client");
+        string[] status = [.. Dockerfile.Entrypoint, "status", .. client.Environment["CLUSTER"].Split(' '), "--json"];
+        Finished listed = (await Start(client with { Command = status }).Process.Exit()).Succeeded();
         Assert.Equal(["cancelled", "running"], JsonNode.Parse(listed.Output)!["runs"].Items().Select(run => (string?)run["state"]));
     }
 
@@ -48,7 +52,7 @@ public sealed class RehearsalTests : IDisposable
         await redis.Healthy();
         Assert.Equal("yes", await Setting("appendonly"));
         Assert.Equal("noeviction", await Setting("maxmemory-policy"));
-        Assert.Equal(deployment.Container("silo").Environment["SIMCLUSTER_REDIS_PASSWORD"], await Setting("requirepass"));
+        Assert.NotEmpty(await Setting("requirepass"));
         Assert.Null(Assert.Contains("/data", deployment.Container("redis").Mounts));
 
         LocalContainer[] silos = [.. Enumerable.Range(0, siloCount).Select(_ => Start(deployment.Container("silo")))];
@@ -59,7 +63,7 @@ public sealed class RehearsalTests : IDisposable
         return (demo, silos);
 
         async Task<string> Setting(string name) =>
-            (await redis.Exec("redis-cli", "-p", "6379", "config", "get", name)).Succeeded().Output.Split('\n')[1];
+            (await redis.Exec([.. redis.HealthCheck[..^1], "config", "get", name])).Succeeded().Output.Split('\n')[1];
 
         async Task<bool> IsPlayedByAll()
         {
