@@ -43,7 +43,8 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
             : IsData(header)
             ? "The table has no header. Add a first row that names the columns, such as product,location,date,sales."
             : TimeColumns.Find(header, named, options) is null
-            ? $"No column holds dates, and the headers are not dates. {columns} Name the column with {options.Spell("date_column")}."
+            ? $"No column holds dates, and the headers are not dates. {columns} Name the column with {options.Spell("date_column")}. "
+                + "If the header takes two rows, as in a pivot table, join them into one."
             : $"No column holds the {(holdsFlags ? "in-stock flags" : "sales")}. {columns} "
                 + $"Name it with {options.Spell(SalesOptions.KeyOf(values))}"
                 + (holdsFlags ? "." : $", or give {options.Spell("layout", "column-per-series")} if each column is a series. "
