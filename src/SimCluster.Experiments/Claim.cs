@@ -11,6 +11,9 @@ internal enum ClaimKind
 
     /// <summary>It only checks our own code, or repeats another claim, so it is left out of the count.</summary>
     SelfCheck,
+
+    /// <summary>It is about something that we added, so it says nothing of the paper and is counted apart.</summary>
+    Extension,
 }
 
 /// <summary>Something that the paper says, and what came of checking it.</summary>
@@ -28,6 +31,7 @@ internal sealed record Claim(
     public string Verdict => Kind switch
     {
         ClaimKind.SelfCheck => Held ? "self-check passed" : "self-check failed",
+        ClaimKind.Extension => Held ? "ours: held" : "ours: did not hold",
         ClaimKind.Bound => Held ? Consistent : NotReproduced,
         _ => Held ? Reproduced : NotReproduced,
     };

@@ -11,6 +11,9 @@ internal abstract class Experiment(string name, string title)
 
     public string Title => title;
 
+    /// <summary>True if it checks something that we added to the paper.</summary>
+    public virtual bool IsExtension => false;
+
     public abstract IReadOnlyList<Panel> Panels { get; }
 
     public abstract IReadOnlyList<Study> Plan();

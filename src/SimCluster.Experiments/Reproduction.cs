@@ -8,7 +8,7 @@ internal static class Reproduction
     public static IReadOnlyList<Experiment> Experiments { get; } =
     [
         new CoverageExperiment(), new PessimismExperiment(), new OnlineExperiment(),
-        new RegretScalingExperiment(), new GapScalingExperiment(), new UncensoredScalingExperiment(),
+        new RegretScalingExperiment(), new GapScalingExperiment(), new UncensoredScalingExperiment(), new TightExperiment(),
     ];
 
     public static Findings[] Run(IReadOnlyList<Experiment> experiments, long seed, IProgress<double>? progress, CancellationToken stop)

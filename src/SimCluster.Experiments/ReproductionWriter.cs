@@ -5,7 +5,7 @@ internal static class ReproductionWriter
 {
     public const string PageName = "report.html";
 
-    private const string ClaimsName = "claims.csv";
+    private const string ClaimsName = "claims.csv", ExtensionClaimsName = "extension-claims.csv";
 
     public static void Write(string folder, IReadOnlyList<Findings> findings, long seed)
     {
@@ -14,16 +14,25 @@ internal static class ReproductionWriter
             panel.WriteCsv(folder, curves);
         }
 
-        WriteClaims(Path.Combine(folder, ClaimsName), findings);
+        foreach (IGrouping<bool, Findings> part in findings.GroupBy(found => found.Experiment.IsExtension))
+        {
+            WriteClaims(Path.Combine(folder, part.Key ? ExtensionClaimsName : ClaimsName), part);
+        }
+
         PageOf(findings, seed).Save(Path.Combine(folder, PageName));
     }
 
     public static string Tally(IEnumerable<Findings> findings)
     {
-        Claim[] counted = [.. findings.SelectMany(found => found.Claims).Where(claim => claim.Kind != ClaimKind.SelfCheck)];
+        Claim[] claims = [.. findings.SelectMany(found => found.Claims)];
+        Claim[] counted = [.. claims.Where(claim => claim.Kind is ClaimKind.Observation or ClaimKind.Bound)];
+        Claim[] ours = [.. claims.Where(claim => claim.Kind == ClaimKind.Extension)];
         string CountOf(string verdict) => $"{counted.Count(claim => claim.Verdict == verdict)} {verdict}";
-        return $"Of {counted.Length} claims: {CountOf(Claim.Reproduced)}, {CountOf(Claim.Consistent)} (not confirmed), "
-            + $"{CountOf(Claim.NotReproduced)}. Self-checks are not counted.";
+        string ofPaper = counted.Length == 0 ? "" : $"Of {counted.Length} claims: {CountOf(Claim.Reproduced)}, "
+            + $"{CountOf(Claim.Consistent)} (not confirmed), {CountOf(Claim.NotReproduced)}. Self-checks are not counted.";
+        string ofOurs = ours.Length == 0 ? ""
+            : $"Our extension is no part of the paper: {ours.Count(claim => claim.Held)} of its {ours.Length} checks held.";
+        return $"{ofPaper} {ofOurs}".Trim();
     }
 
     private static void WriteClaims(string path, IEnumerable<Findings> findings)
@@ -54,7 +63,8 @@ internal static class ReproductionWriter
             + "our example can be consistent with its bound but cannot confirm it. The allowance of 0.1 on fitted powers was set after "
             + "seeing the data. A self-check only tests our own code, or repeats another claim.");
         page.Aside("Throughout, the largest stock is 30, an item left over costs 1 and a lost sale 3, delta is 0.05, and both confidence "
-            + $"constants are 1. Gaps and regret are exact. Bands and whiskers are 95% intervals of the mean. Seed {seed}.");
+            + "constants are 1 unless a section says otherwise. Gaps and regret are exact. Bands and whiskers are 95% intervals of the "
+            + $"mean. Seed {seed}.");
         foreach (Findings found in findings)
         {
             page.Section(found.Experiment.Title).Paragraph(found.Setup)

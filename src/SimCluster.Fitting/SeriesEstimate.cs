@@ -56,7 +56,7 @@ internal sealed class SeriesEstimate
 
     public CensoredHistory History => _history ??= CountHistory();
 
-    public Radius Radius => Radius.Offline(_settings.Learner, Grid.Steps, _settings.Periods, Episodes);
+    public ConfidenceBound Bound => ConfidenceBound.Offline(_settings.Learner, new LearningTask(Costs, Grid.Steps, Episodes));
 
     public static SeriesEstimate Of(SalesSeries series, FitSettings settings)
     {
@@ -137,9 +137,9 @@ internal sealed class SeriesEstimate
 
     public CdfTable Unbiased() => Model(model => FilteredEstimate.Unbiased(History, model));
 
-    public CdfTable UpperBiased() => Model(model => FilteredEstimate.UpperBiased(History, Radius, model));
+    public CdfTable UpperBiased() => Model(model => Bound.Upper(History, model));
 
-    public CdfTable LowerBiased() => Model(model => FilteredEstimate.LowerBiased(History, Radius, model));
+    public CdfTable LowerBiased() => Model(model => Bound.Lower(History, model));
 
     public CdfTable Model(Action<CdfTable> fill)
     {

@@ -105,11 +105,8 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
     }
 
     /// <summary>Whether the safety margin, which the paper calls the radius, weighs more at this level than the records do.</summary>
-    private static bool RadiusOutweighsData(SeriesEstimate estimate, int period, int level)
-    {
-        double revealing = estimate.History.Revealing(period, level), atMost = estimate.History.AtMost(period, level);
-        return Math.Sqrt(atMost * (revealing - atMost) * estimate.Radius.VarianceFactor / revealing) + estimate.Radius.Offset > atMost;
-    }
+    private static bool RadiusOutweighsData(SeriesEstimate estimate, int period, int level) =>
+        estimate.Bound.MarginOutweighs(estimate.History.AtMost(period, level), estimate.History.Revealing(period, level));
 
     private static double Mean(ReadOnlySpan<double> cdf, SeriesEstimate estimate)
     {

@@ -11,6 +11,7 @@ const string Usage = """
       baselines [SIMCLUSTER] [--python PYTHON]   The whole tool beside DP-LCB in C and in Numba. Without a path, it builds the tool.
       builds OLD NEW [WORKLOAD...]               Two builds of the tool beside each other. Without a workload, it runs them all.
       scaling                                    The cost of an episode by algorithm, max_stock and periods.
+      tight                                      The time that confidence: tight takes, over the time of the default.
       kernels [OPTIONS]                          Each kernel beside its plain version. Options go to BenchmarkDotNet.
     """;
 
@@ -24,6 +25,7 @@ try
         ["baselines", var tool, "--python", var python] => BaselineComparison.Run(tool, python),
         ["builds", var old, var @new, .. var workloads] => BuildComparison.Run(old, @new, workloads),
         ["scaling"] => Scaling.Run(),
+        ["tight"] => TightComparison.Run(),
         ["kernels", .. var options] => RunKernels(options.Length == 0 ? ["--filter", "*"] : options),
         _ => Fail(Usage, exitCode: 2),
     };

@@ -14,6 +14,7 @@ import oracle
 
 CASES = Path(__file__).resolve().parent.parent / "SimCluster.Core.Tests" / "Cases"
 ESTIMATORS = ("period-wise", "aggregated")
+TIGHT_EPISODES = 80  # The tight bound moves levels early, and is slow to find by halving.
 
 Case = dict[str, object]
 
@@ -69,7 +70,13 @@ def online_case(rng: random.Random) -> Case:
         *played, next_levels = oracle.learn(demand, problem.max_stock, problem.costs, algorithm, estimator == "aggregated")
         regret = oracle.regret(problem.model, problem.costs, played)
         runs.append({"algorithm": algorithm, "estimator": estimator, "next_levels": next_levels, "regret": regret})
-    return problem.fields() | {"demand": demand, "runs": runs}
+    tight_runs = []
+    for estimator in ESTIMATORS:
+        *played, next_levels = oracle.learn_tight(demand[:TIGHT_EPISODES], problem.max_stock, problem.costs, estimator == "aggregated")
+        regret = oracle.regret(problem.model, problem.costs, played)
+        run = {"algorithm": "dp-lcb", "estimator": estimator, "episodes": TIGHT_EPISODES, "next_levels": next_levels, "regret": regret}
+        tight_runs.append(run)
+    return problem.fields() | {"demand": demand, "runs": runs, "tight_runs": tight_runs}
 
 
 def offline_case(rng: random.Random) -> Case:
@@ -81,7 +88,13 @@ def offline_case(rng: random.Random) -> Case:
     for algorithm, estimator in product(("dp-ucb", "greedy", "kaplan-meier"), ESTIMATORS):
         levels = oracle.fit(log, problem.max_stock, problem.costs, algorithm, estimator == "aggregated")
         fits.append({"algorithm": algorithm, "estimator": estimator, "levels": levels})
-    return problem.fields() | {"log": log, "effective_sample_size": size if math.isfinite(size) else None, "fits": fits}
+    tight_fits = []
+    for estimator in ESTIMATORS:
+        models = (oracle.tight(log, problem.max_stock, estimator == "aggregated", upper) for upper in (True, False))
+        low, high = (oracle.solve(model, problem.costs) for model in models)
+        tight_fits.append({"algorithm": "dp-ucb", "estimator": estimator, "levels": low, "high_levels": high})
+    known_size = size if math.isfinite(size) else None
+    return problem.fields() | {"log": log, "effective_sample_size": known_size, "fits": fits, "tight_fits": tight_fits}
 
 
 def file_of(name: str, make_case: Callable[[random.Random], Case], count: int) -> bytes:

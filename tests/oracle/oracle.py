@@ -7,6 +7,7 @@ It uses only the standard library. A model has one CDF for each period, F(0) to 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from itertools import accumulate, pairwise
 
 Cdf = list[float]
@@ -87,6 +88,39 @@ def filtered(records: list[Record], cap: int, sign: int, log_term: float) -> Cdf
     return cdf
 
 
+@cache
+def lowest_chance(hits: int, tosses: int, estimates: int) -> float:
+    """The lowest chance of a hit that `confidence: tight` does not rule out, found by halving."""
+    if hits == 0:
+        return 0.0
+    share, misses = hits / tosses, tosses - hits
+    allowance = math.log(2 * math.sqrt(tosses) * estimates / DELTA)
+    ruled_out, allowed = 0.0, share
+    for _ in range(40):
+        chance = (ruled_out + allowed) / 2
+        divergence = hits * math.log(share / chance) + (misses * math.log((1 - share) / (1 - chance)) if misses else 0)
+        if divergence > allowance:
+            ruled_out = chance
+        else:
+            allowed = chance
+    return ruled_out
+
+
+def tight(log: Log, cap: int, aggregated: bool, upper: bool) -> list[Cdf]:
+    """The upper or lower model of `confidence: tight`. A high chance of a hit is a low chance of a miss."""
+    periods = len(log[0])
+    rows = by_period(log, aggregated)[: 1 if aggregated else periods]
+    model = []
+    for records in rows:
+        bounds = []
+        for j in range(cap):
+            revealed = [sales <= j for stock, sales in records if stock > j]
+            lowest = lowest_chance(revealed.count(not upper), len(revealed), cap * len(rows))
+            bounds.append(1 - lowest if upper else lowest)
+        model.append(list(accumulate(bounds, max)))
+    return model * periods if aggregated else model
+
+
 def kaplan_meier(records: list[Record], cap: int) -> Cdf:
     cdf, survival = [], 1.0
     for j in range(cap):
@@ -137,6 +171,18 @@ def learn(demand: list[list[int]], cap: int, costs: Costs, algorithm: str, aggre
             policies.append(solve(model, costs))
         else:
             policies.append(fit(log, cap, costs, algorithm, aggregated))
+    return policies
+
+
+def learn_tight(demand: list[list[int]], cap: int, costs: Costs, aggregated: bool) -> list[Levels]:
+    """The same for dp-lcb with `confidence: tight`."""
+    periods = len(demand[0])
+    model, policies = [[0.0] * cap] * periods, [[cap] * periods]
+    log: Log = []
+    for episode in demand:
+        log.append(play(policies[-1], episode))
+        model = [list(map(max, old, new)) for old, new in zip(model, tight(log, cap, aggregated, upper=False), strict=True)]
+        policies.append(solve(model, costs))
     return policies
 
 

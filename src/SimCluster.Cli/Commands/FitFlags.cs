@@ -18,7 +18,8 @@ internal sealed class FitFlags
             + "and adaptive lets similar periods share records."),
         _holdout = Flag("--holdout", "N", "Also test the algorithms on the last N episodes. An episode is one cycle of T periods."),
         _delta = Flag("--delta", "P", "The accepted chance that demand lies outside the safety margin. Default: 0.05."),
-        _confidence = Flag("--confidence", "C", "The safety margin's size: practical (the default), or the paper's wider theory."),
+        _confidence = Flag("--confidence", "C", "The safety margin: practical (the default), the paper's wider theory, "
+            + "or tight, which is narrow and still keeps to --delta."),
         _gridPoints =
             Flag("--grid-points", "N", $"How finely to round sales in fractions or thousands. Default: {StockGrid.DefaultSteps}.");
 
@@ -49,7 +50,12 @@ internal sealed class FitFlags
                 "adaptive" => Estimator.Adaptive,
                 _ => Estimator.PeriodWise,
             },
-            Confidence = Choice(parsed, _confidence, "practical", "theory") == "theory" ? Confidence.Theory : Confidence.Practical,
+            Confidence = Choice(parsed, _confidence, "practical", "theory", "tight") switch
+            {
+                "theory" => Confidence.Theory,
+                "tight" => Confidence.Tight,
+                _ => Confidence.Practical,
+            },
         };
         if (learner.Estimator == Estimator.Adaptive && !LearnerCatalog.BuiltIn[learner.Algorithm].Takes(Estimator.Adaptive))
         {

@@ -40,6 +40,10 @@ internal sealed class CensoredHistory(int rows, int maxStock)
     public (Vector<double> Revealing, Vector<double> AtMost) VectorsAt(int index) =>
         (ToDouble(_revealing, index), ToDouble(_atMost, index));
 
+    /// <summary>Both counts at an index into a <see cref="CdfTable"/> of this size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Revealing, int AtMost) CountsAt(int index) => ((int)_revealing[index], (int)_atMost[index]);
+
     /// <summary>Whether two indices of one row have the same counts. All between them then do too, and always have had.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasSameCounts(int first, int last) => ((_revealing[first] ^ _revealing[last]) | (_atMost[first] ^ _atMost[last])) == 0;

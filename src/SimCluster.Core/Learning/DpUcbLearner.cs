@@ -21,7 +21,7 @@ internal sealed class DpUcbLearner(LearnerSettings settings, LearningTask task) 
     public bool Replan()
     {
         CdfTable model = CdfTable.Scratch(_history.Rows, _history.MaxStock);
-        FilteredEstimate.UpperBiased(_history, Radius.Offline(settings, model.MaxStock, _costs.Periods, _episodesWithRecords), model);
+        ConfidenceBound.Offline(settings, new LearningTask(_costs, model.MaxStock, _episodesWithRecords)).Upper(_history, model);
         return Policy.SetLevels(SlopeSolver.Solve(model, _costs));
     }
 

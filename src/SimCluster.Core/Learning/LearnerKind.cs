@@ -45,7 +45,7 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
             throw new ArgumentException($"{Name} has no adaptive estimator.");
         }
 
-        if (settings is not { Delta: > 0 and < 1, Gamma: > 0 and <= 1e12, Confidence: { C1: >= 0 and <= 1e12, C2: >= 0 and <= 1e12 } })
+        if (settings is not { Delta: > 0 and < 1, Gamma: > 0 and <= 1e12, Confidence.IsValid: true })
         {
             throw new ArgumentException("Delta must lie between 0 and 1, Gamma above 0, and both confidence constants from 0, up to 1e12.");
         }

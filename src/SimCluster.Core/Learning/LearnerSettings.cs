@@ -1,3 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
+
 namespace SimCluster.Core.Learning;
 
 /// <summary>How an estimate treats the periods of an episode.</summary>
@@ -13,7 +16,7 @@ public enum Estimator
     Adaptive,
 }
 
-/// <summary>The constants of the confidence radius, C1 sqrt(F (1 - F) L / n) + C2 L / n.</summary>
+/// <summary>The constants of the confidence radius, C1 sqrt(F (1 - F) L / n) + C2 L / n, or else <see cref="Tight"/>.</summary>
 /// <param name="C1">The weight of the variance term.</param>
 /// <param name="C2">The weight of the 1 / n term.</param>
 public readonly record struct Confidence(double C1, double C2)
@@ -23,6 +26,23 @@ public readonly record struct Confidence(double C1, double C2)
 
     /// <summary>The constants for which the paper's bounds are proven.</summary>
     public static Confidence Theory => new(8, 24);
+
+    /// <summary>
+    /// A bound on the divergence from the estimate, in place of the radius. It fails with a chance of at most delta, however long the run.
+    /// The argument for that is SimCluster's own and has not been reviewed. It has no constants, so both are NaN.
+    /// </summary>
+    public static Confidence Tight => new(double.NaN, double.NaN) { IsTight = true };
+
+    internal bool IsTight { get; private init; }
+
+    internal bool IsValid => this == Tight || this is { IsTight: false, C1: >= 0 and <= 1e12, C2: >= 0 and <= 1e12 };
+
+    [SuppressMessage("Style", "IDE0051", Justification = "The record's own ToString calls it.")]
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append(IsTight ? nameof(Tight) : $"C1 = {C1}, C2 = {C2}");
+        return true;
+    }
 }
 
 /// <summary>A learner's algorithm and options. Each algorithm reads only the options that concern it.</summary>
@@ -35,7 +55,7 @@ public sealed record LearnerSettings(string Algorithm)
     /// <summary>The chance with which the confidence bounds may fail.</summary>
     public double Delta { get; init; } = 0.05;
 
-    /// <summary>The constants of the confidence radius.</summary>
+    /// <summary>Which confidence bounds to use.</summary>
     public Confidence Confidence { get; init; } = Confidence.Practical;
 
     /// <summary>The step size of the gradient learner.</summary>

@@ -3,7 +3,7 @@ namespace SimCluster.Runs;
 /// <summary>Estimates of a product-location's time and memory. They size ticks and change no result, so they may be tuned.</summary>
 internal sealed class Footprint
 {
-    private readonly Dictionary<(string Algorithm, Estimator Estimator, int Periods, int Steps), long> _measured = [];
+    private readonly Dictionary<(string Algorithm, Estimator Estimator, bool IsTight, int Periods, int Steps), long> _measured = [];
 
     /// <summary>A CDF, slopes and a sampler's guide for each period. An offline study has the same again for its logging policy.</summary>
     public static long OfSetup(CellSpec cell, int steps) =>
@@ -31,7 +31,8 @@ internal sealed class Footprint
 
     private long OfLearner(LearnerSpec learner, CellSpec cell, int steps)
     {
-        (string, Estimator, int, int) key = (learner.Kind.Name, learner.Settings.Estimator, cell.Periods, steps);
+        (string, Estimator, bool, int, int) key =
+            (learner.Kind.Name, learner.Settings.Estimator, learner.Settings.Confidence.IsTight, cell.Periods, steps);
         if (!_measured.TryGetValue(key, out long bytes))
         {
             LearnerSettings settings = learner.Settings with { Levels = new int[cell.Periods] };

@@ -91,12 +91,12 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
     {
         if (field.Node is not MapNode)
         {
-            if (!field.Is("practical") && !field.Is("theory"))
+            if (!field.Is("practical") && !field.Is("theory") && !field.Is("tight"))
             {
-                field.Expected("practical, theory, or two constants as in {c1: 1, c2: 1}");
+                field.Expected("practical, theory, tight, or two constants as in {c1: 1, c2: 1}");
             }
 
-            return field.Is("theory") ? Confidence.Theory : Confidence.Practical;
+            return field.Is("tight") ? Confidence.Tight : field.Is("theory") ? Confidence.Theory : Confidence.Practical;
         }
 
         Section constants = field.Section(Keys.Confidence);

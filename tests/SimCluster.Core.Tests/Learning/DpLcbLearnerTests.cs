@@ -26,6 +26,35 @@ public class DpLcbLearnerTests
             });
         });
 
+    /// <summary>The runs pass the table of bounds, and are saved and loaded on the way, which drops the ceiling.</summary>
+    [Theory]
+    [InlineData(Estimator.PeriodWise)]
+    [InlineData(Estimator.Aggregated)]
+    public void With_tight_every_episode_has_the_levels_of_the_plain_algorithm(Estimator estimator) =>
+        Assert.All(Enumerable.Range(0, 40), seed =>
+        {
+            const int Episodes = 400;
+            InventoryProblem problem = seed < 6 ? Problems.Seasonal(12, 0.15 * seed) : Problems.Random(seed);
+            var settings = new LearnerSettings("dp-lcb") { Estimator = estimator, Confidence = Confidence.Tight };
+            var plain = new PlainDpLcb(settings, new LearningTask(problem.Costs, problem.Demand.MaxStock, 3 * Episodes));
+            ProductLocationSetup setup = ProductLocations.Setup(problem, settings, 3 * Episodes);
+            ProductLocation played = ProductLocations.Start(setup, seed);
+            for (int part = 0; part < 3; part++)
+            {
+                played.Advance(seed, Episodes, (_, _, seen) =>
+                {
+                    int[] levels = played.PolicyOf(0).Levels.ToArray();
+                    Assert.True(levels.SequenceEqual(plain.LevelsAfter(seen)));
+                });
+                byte[] saved = ProductLocations.Saved(played.Save);
+                played = ProductLocations.Start(setup, seed);
+                ProductLocations.Restore(played.Load, saved);
+            }
+
+            ProductLocation undisturbed = ProductLocations.Start(setup, seed).Advance(seed, 3 * Episodes);
+            Assert.Equal(ProductLocations.Saved(undisturbed.Save), ProductLocations.Saved(played.Save));
+        });
+
     [Fact]
     public void On_the_bimodal_instance_it_pays_for_97_episodes_at_the_largest_stock_and_no_more()
     {

@@ -11,18 +11,12 @@ public class OracleTests
     [InlineData("greedy", "aggregated")]
     [InlineData("kaplan-meier", "period-wise")]
     [InlineData("kaplan-meier", "aggregated")]
-    public void Regret_and_next_levels_are_the_oracles(string algorithm, string estimator) => Assert.All(ReferenceCase.Online, known =>
-    {
-        JsonElement run = AnswerOf(known, "runs", algorithm, estimator);
-        double[][] demand = known.Get<double[][]>("demand");
-        var settings = new LearnerSettings(algorithm) { Estimator = EstimatorOf(estimator) };
-        ProductLocation productLocation = ProductLocations.Start(ProductLocations.Setup(known.Problem, settings, demand.Length), seed: 0);
-
-        productLocation.Play([.. demand.SelectMany(episode => episode)]);
-
-        Assert.Equal(run.GetProperty("next_levels").Deserialize<int[]>(), productLocation.PolicyOf(0).Levels);
-        Assert.Equal(run.GetProperty("regret").GetDouble(), productLocation.Read(0).Score.Regret, 1e-9);
-    });
+    [InlineData("dp-lcb", "period-wise", true)]
+    [InlineData("dp-lcb", "aggregated", true)]
+    public void Regret_and_levels_are_the_oracles(string algorithm, string estimator, bool isTight = false) =>
+        Assert.All(ReferenceCase.Online, known => AssertPlaysLike(
+            known, AnswerOf(known, isTight ? "tight_runs" : "runs", algorithm, estimator),
+            new(algorithm) { Estimator = EstimatorOf(estimator), Confidence = isTight ? Confidence.Tight : Confidence.Practical }));
 
     [Theory]
     [InlineData("period-wise")]
@@ -38,6 +32,18 @@ public class OracleTests
 
         Assert.Equal(AnswerOf(known, "fits", "kaplan-meier", estimator).GetProperty("levels").Deserialize<int[]>(), learner.Policy.Levels);
     });
+
+    private static void AssertPlaysLike(ReferenceCase known, JsonElement run, LearnerSettings settings)
+    {
+        double[][] demand = known.Get<double[][]>("demand");
+        demand = run.TryGetProperty("episodes", out JsonElement episodes) ? demand[..episodes.GetInt32()] : demand;
+        ProductLocation productLocation = ProductLocations.Start(ProductLocations.Setup(known.Problem, settings, demand.Length), seed: 0);
+
+        productLocation.Play([.. demand.SelectMany(episode => episode)]);
+
+        Assert.Equal(run.GetProperty("next_levels").Deserialize<int[]>(), productLocation.PolicyOf(0).Levels);
+        Assert.Equal(run.GetProperty("regret").GetDouble(), productLocation.Read(0).Score.Regret, 1e-9);
+    }
 
     private static Estimator EstimatorOf(string name) => name == "aggregated" ? Estimator.Aggregated : Estimator.PeriodWise;
 

@@ -21,4 +21,15 @@ public class SavedStateTests
 
         Assert.Equal(digest, Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(saved))[..16]);
     }
+
+    /// <summary>The tight bound has its own logarithm, so these bytes are the same on every platform and at every vector width.</summary>
+    [Fact]
+    public void A_run_with_tight_saves_the_same_bytes_as_ever()
+    {
+        ProductLocationSetup setup = ProductLocations.Setup(Problems.Pessimism, new("dp-lcb") { Confidence = Confidence.Tight }, 1000);
+
+        byte[] saved = ProductLocations.Saved(ProductLocations.Start(setup, seed: 1).Advance(seed: 1, episodes: 1000).Save);
+
+        Assert.Equal("E4F76C3F5835783F", Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(saved))[..16]);
+    }
 }

@@ -10,7 +10,7 @@ internal sealed class PlainDpLcb(LearnerSettings settings, LearningTask task)
     {
         _history.Add(episode);
         var fresh = new CdfTable(_model.Rows, _model.MaxStock);
-        FilteredEstimate.LowerBiased(_history, Radius.Online(settings, task.MaxStock, task.Periods, task.Episodes), fresh);
+        ConfidenceBound.Online(settings, task).Lower(_history, fresh);
         for (int i = 0; i < fresh.Values.Length; i++)
         {
             _model.Values[i] = Math.Max(_model.Values[i], fresh.Values[i]);

@@ -38,6 +38,21 @@ public class ReproductionTests
     }
 
     [Fact]
+    public void Our_extension_has_the_known_figures_and_stays_out_of_the_papers_claims()
+    {
+        using var folder = new ScratchFolder();
+        Findings[] found = Reproduction.Run([new TightExperiment()], seed: 1, progress: null, CancellationToken.None);
+
+        ReproductionWriter.Write(folder.Root, found, seed: 1);
+
+        Assert.Equal([3840, 9312, 196_608], found[0].Curves[0].Select(curve => Math.Round(curve.Last, 6)));
+        AssertNear([13, 3.4, 0.9], found[0].Curves[2][0]);
+        Assert.Equal("Our extension is no part of the paper: 3 of its 4 checks held.", ReproductionWriter.Tally(found));
+        Assert.Equal(5, File.ReadAllLines(folder.PathOf("extension-claims.csv")).Length);
+        Assert.False(File.Exists(folder.PathOf("claims.csv")));
+    }
+
+    [Fact]
     public void Stationary_regrets_are_the_known_ones()
     {
         StudyResult[] results = [.. new RegretScalingExperiment().Plan()
@@ -85,7 +100,10 @@ public class ReproductionTests
             .SelectMany(_ => new[] { true, false }, (kind, held) => new Claim("", "", "", "", held, kind))];
 
         Assert.Equal(
-            ["reproduced", "not reproduced", "consistent with a bound", "not reproduced", "self-check passed", "self-check failed"],
+            [
+                "reproduced", "not reproduced", "consistent with a bound", "not reproduced", "self-check passed", "self-check failed",
+                "ours: held", "ours: did not hold",
+            ],
             claims.Select(claim => claim.Verdict));
         Assert.StartsWith(
             "Of 4 claims: 1 reproduced, 1 consistent with a bound (not confirmed), 2 not reproduced.",

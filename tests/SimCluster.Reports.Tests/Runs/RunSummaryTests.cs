@@ -69,6 +69,8 @@ public sealed class RunSummaryTests
     [Theory]
     [InlineData("{name: a, algorithm: dp-lcb, confidence: theory}", "for 150 episodes (100% of the run)", "confidence: theory")]
     [InlineData("{name: a, algorithm: dp-lcb}", "a sat at max_stock", "confidence bound")]
+    [InlineData("{name: a, algorithm: dp-lcb}", "a sat at max_stock", "use confidence: tight")]
+    [InlineData("{name: a, algorithm: dp-lcb, confidence: tight}", "a sat at max_stock", "with no guarantee")]
     [InlineData("{name: a, algorithm: fixed, levels: [20, 20, 20, 20]}", "150 episodes", "were given")]
     public void Sitting_at_max_stock_is_explained(string learner, string what, string why)
     {

@@ -4,8 +4,10 @@ namespace SimCluster.Sales.Tests;
 
 public class FitterTests
 {
-    [Fact]
-    public void Long_files_give_the_reference_levels()
+    [Theory]
+    [InlineData("fits", 72)]
+    [InlineData("tight_fits", 24)]
+    public void Long_files_give_the_reference_levels(string list, int count)
     {
         using var cases = JsonDocument.Parse(File.ReadAllText(Repository.PathOf("tests/SimCluster.Core.Tests/Cases/offline.json")));
         int fits = 0;
@@ -15,11 +17,12 @@ public class FitterTests
             IEnumerable<string> rows = log.SelectMany((records, episode) => records.Select((record, period) =>
                 $"p,l,{episode + 1},{period + 1},{record[0]},{record[1]}\n"));
             var table = SalesFiles.Read("product,location,episode,period,stock,sales\n" + string.Concat(rows), $"periods={log[0].Length}");
-            foreach (JsonElement expected in one.GetProperty("fits").EnumerateArray())
+            foreach (JsonElement expected in one.GetProperty(list).EnumerateArray())
             {
                 var learner = new LearnerSettings(expected.GetProperty("algorithm").GetString()!)
                 {
                     Estimator = expected.GetProperty("estimator").GetString() == "aggregated" ? Estimator.Aggregated : Estimator.PeriodWise,
+                    Confidence = list == "fits" ? Confidence.Practical : Confidence.Tight,
                 };
                 SeriesFit fit = Fitter.Fit(table, new FitSettings(learner, log[0].Length)
                 {
@@ -31,11 +34,16 @@ public class FitterTests
                 Assert.Equal(expected.GetProperty("levels").Deserialize<double[]>(), fit.Periods.Select(period => period.Level));
                 Assert.All(
                     fit.Periods, period => Assert.InRange(period.Low, learner.Algorithm == "dp-ucb" ? period.Level : 0, period.High));
+                if (expected.TryGetProperty("high_levels", out JsonElement high))
+                {
+                    Assert.Equal(high.Deserialize<double[]>(), fit.Periods.Select(period => period.High));
+                }
+
                 fits++;
             }
         }
 
-        Assert.Equal(72, fits);
+        Assert.Equal(count, fits);
     }
 
     [Theory]
@@ -52,6 +60,17 @@ public class FitterTests
     public void A_level_comes_with_its_warnings(string records, int copies, string algorithm, double level, string warnings)
     {
         PeriodFit fit = Fit(Repeat(records, copies), settings => settings with { Learner = new(algorithm) }).Series[0].Periods[0];
+
+        Assert.Equal((level, warnings), (fit.Level, fit.Warnings.Name()));
+    }
+
+    [Theory]
+    [InlineData(3, 0, "set-by-radius few-records")]
+    [InlineData(12, 4, "")]
+    public void With_tight_the_margin_decides_a_level_only_for_the_first_few_records(int copies, double level, string warnings)
+    {
+        var learner = new LearnerSettings("dp-ucb") { Confidence = Confidence.Tight };
+        PeriodFit fit = Fit(Repeat("4,9", copies), settings => settings with { Learner = learner }).Series[0].Periods[0];
 
         Assert.Equal((level, warnings), (fit.Level, fit.Warnings.Name()));
     }

@@ -96,10 +96,13 @@ internal static class RunNotes
         var kind when kind.Has(LearnerTraits.GivenLevels) => "Those are the levels that were given.",
         var kind when kind.Has(LearnerTraits.Confidence) && learner.Settings.Confidence == Confidence.Theory =>
             $"This is by design: {kind.Name} lowers a level only once its confidence bound rules the higher one out, and with "
-            + "confidence: theory that takes thousands of episodes. The paper's experiments use confidence: practical.",
+            + "confidence: theory that takes thousands of episodes. To come down far sooner, use confidence: tight.",
+        var kind when kind.Has(LearnerTraits.Confidence) && learner.Settings.Confidence == Confidence.Tight =>
+            $"This is by design: {kind.Name} starts there, where no demand is missed, and lowers a level only once its confidence "
+            + "bound rules the higher one out. To come down sooner, with no guarantee, use algorithm: thompson.",
         var kind when kind.Has(LearnerTraits.Confidence) =>
             $"This is by design: {kind.Name} starts there, where no demand is missed, and lowers a level only once its confidence "
-            + "bound rules the higher one out. To come down sooner, use smaller confidence constants or algorithm: thompson.",
+            + "bound rules the higher one out. To come down sooner, use confidence: tight or algorithm: thompson.",
         _ => "A learner starts there, having seen no demand, and comes down only as its sales show that less stock would do.",
     };
 
