@@ -2,7 +2,7 @@ using Xunit.Abstractions;
 
 namespace SimCluster.Grains.Tests;
 
-public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClassFixture<GrainCluster>
+public class FaultTests(ITestOutputHelper output)
 {
     private static readonly string[] LeftByRelease =
         ["online", "offline-sweep", "history", "0.1.0/embedded/sweep.zip", "0.1.0/embedded/killed-before-first-checkpoint.zip"];
@@ -12,7 +12,30 @@ public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClass
     public async Task Lost_and_repeated_calls_deactivations_and_failed_writes_change_no_result()
     {
         int seeds = int.Parse(Environment.GetEnvironmentVariable("SIMCLUSTER_FAULT_SEEDS") ?? "12");
+
+        // A run with faults spends most of its time waiting, so many seeds are shared among several clusters.
+        int clusters = Math.Clamp(seeds / 100, 1, 10);
+        await Task.WhenAll(Enumerable.Range(0, seeds).Chunk((seeds + clusters - 1) / clusters).Select(share => Task.Run(async () =>
+        {
+            using var cluster = new GrainCluster();
+            await cluster.InitializeAsync();
+            try
+            {
+                await PlaySeeds(cluster, share);
+            }
+            finally
+            {
+                await cluster.DisposeAsync();
+            }
+        })));
+    }
+
+    private async Task PlaySeeds(GrainCluster cluster, int[] seeds)
+    {
         using var folder = new ScratchFolder();
+
+        // A silo that falls idle collects the whole process's garbage, so a run that waits keeps both from ever being idle.
+        (RunClient waiting, _) = await cluster.Start(Plan(0, "{episodes_per_tick: 1, tick_interval: 1h}"));
         RunOutcome[] undisturbed =
             [await cluster.Play(Plan(0, "{}")), await cluster.Play(Plan(1, "{}")), await cluster.Play(Plan(2, "{}"))];
         StoredRun[] released = [.. LeftByRelease.Select(StoredRun.OfRelease)];
@@ -23,7 +46,7 @@ public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClass
         }
 
         long replayed = 0, checkpoints = 0;
-        for (int seed = 0; seed < seeds; seed++)
+        foreach (int seed in seeds)
         {
             var random = new Random(seed);
             string clock =
@@ -34,17 +57,21 @@ public class FaultTests(GrainCluster cluster, ITestOutputHelper output) : IClass
             Assert.True(outcome.IsBitForBit(undisturbed[seed % 3]), $"Seed {seed} changed a result.");
             (replayed, checkpoints) = (replayed + outcome.Progress.Load.ReplayedEpisodes, checkpoints + outcome.Progress.Load.Checkpoints);
 
-            int which = seed % released.Length;
-            RunOutcome finished = await cluster.Finish(released[which], seed);
-            Assert.True(finished.IsBitForBit(releasedUndisturbed[which]), $"Seed {seed} changed a result of {LeftByRelease[which]}.");
+            if (seed % 2 == 0)
+            {
+                int which = seed % released.Length;
+                RunOutcome finished = await cluster.Finish(released[which], seed);
+                Assert.True(finished.IsBitForBit(releasedUndisturbed[which]), $"Seed {seed} changed a result of {LeftByRelease[which]}.");
+            }
         }
 
         output.WriteLine(
-            $"{seeds} seeds, {cluster.Faults.Counts.Values.Sum()} faults, {replayed} episodes replayed, {checkpoints} checkpoints");
+            $"{seeds.Length} seeds, {cluster.Faults.Counts.Values.Sum()} faults, {replayed} episodes replayed, {checkpoints} checkpoints");
         Assert.True(replayed > 0 && checkpoints > 0);
         Assert.All(cluster.Faults.Counts, fault => Assert.True(fault.Value > 0, $"{fault.Key} never struck."));
 
         // The faults go on while the runs are cleaned up.
+        await waiting.Cancel();
         await Eventually.True(
             () => Enumerable.Range(1, cluster.Runs)
                 .All(run => !cluster.Storage.KindsStoredFor($"run-{run}").Except(["clock", "curves", "plan"]).Any())

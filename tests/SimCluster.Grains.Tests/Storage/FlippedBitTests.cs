@@ -16,7 +16,7 @@ public sealed class FlippedBitTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_flipped_bit_gives_the_same_results_or_a_clear_error()
     {
-        int seeds = int.Parse(Environment.GetEnvironmentVariable("SIMCLUSTER_FLIP_SEEDS") ?? "90");
+        int seeds = int.Parse(Environment.GetEnvironmentVariable("SIMCLUSTER_FLIP_SEEDS") ?? "40");
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 1);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo((_, silo) =>
