@@ -12,6 +12,7 @@ const string Usage = """
       builds OLD NEW [WORKLOAD...]               Two builds of the tool beside each other. Without a workload, it runs them all.
       scaling                                    The cost of an episode by algorithm, max_stock and periods.
       tight                                      The time that confidence: tight takes, over the time of the default.
+      sampling                                   The time of an episode when a sample of decisions is timed, over that when none is.
       kernels [OPTIONS]                          Each kernel beside its plain version. Options go to BenchmarkDotNet.
     """;
 
@@ -26,6 +27,7 @@ try
         ["builds", var old, var @new, .. var workloads] => BuildComparison.Run(old, @new, workloads),
         ["scaling"] => Scaling.Run(),
         ["tight"] => TightComparison.Run(),
+        ["sampling"] => SamplingCost.Run(),
         ["kernels", .. var options] => RunKernels(options.Length == 0 ? ["--filter", "*"] : options),
         _ => Fail(Usage, exitCode: 2),
     };

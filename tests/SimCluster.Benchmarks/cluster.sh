@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures a cluster of real processes on loopback: one silo against two, and how soon a run moves again after a silo is killed.
+# Measures a cluster of real processes on loopback: the CPU time of one silo against two.
 # usage: cluster.sh SIMCLUSTER    (Linux; needs redis-server, curl and jq, and the ports from 16379 to 16402)
 set -euo pipefail
 tool="$(realpath "$(command -v "$1")")"
@@ -23,7 +23,6 @@ start_cluster() {
 
 stop_cluster() { { jobs -p | xargs -r kill -9; wait; } 2>/dev/null || true; rm -f redis.log; }
 cpu_seconds() { for pid in "$@"; do cat "/proc/$pid/stat"; done | awk -v hz="$(getconf CLK_TCK)" '{ sum += $14 + $15 } END { print sum / hz }'; }
-episode_on() { curl -s "127.0.0.1:$((16400 + $1))/metrics" | awk '/^simcluster_episodes_total/ { sum += $NF } END { printf "%.0f", sum }'; }
 
 for count in 1 2; do
   start_cluster $count
@@ -33,14 +32,7 @@ for count in 1 2; do
   stop_cluster
 done
 awk "BEGIN { printf \"Two silos use %.2f times the CPU of one.\n\", ${cpu[2]} / ${cpu[1]} }"
-
-for victim in "with the clock" "without the clock"; do
-  start_cluster 2
-  "$tool" run "$scenario" --set episodes=100000 --redis $redis --out out >/dev/null 2>&1 &
-  sleep 25
-  clock=$(($(episode_on 1) > 0 ? 1 : 2))
-  killed=$([[ $victim == "with the clock" ]] && echo $clock || echo $((3 - clock)))
-  { kill -9 "${silos[killed]}"; wait "${silos[killed]}"; } 2>/dev/null || true
+} 2>/dev/null || true
   SECONDS=0
 
   # The first figure that the survivor shows is the stored one. The next comes from a whole new tick.
