@@ -19,8 +19,10 @@ internal sealed record ScenarioCell(Section Root, CellSpec Spec, IReadOnlyList<E
 
         static Node Sorted(Node node) => node switch
         {
-            MapNode map => map with { Entries = [.. map.WithValues(one => Sorted(one.Value))
-                .Entries.OrderBy(one => one.Key, StringComparer.Ordinal)] },
+            MapNode map => map with
+            {
+                Entries = [.. map.WithValues(one => Sorted(one.Value)).Entries.OrderBy(one => one.Key, StringComparer.Ordinal)],
+            },
             ListNode list => list with { Items = [.. list.Items.Select(Sorted)] },
             _ => node,
         };

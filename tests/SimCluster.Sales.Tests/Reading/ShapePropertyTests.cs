@@ -28,7 +28,9 @@ public class ShapePropertyTests
     public void Every_combination_gives_the_same_levels_or_a_refusal_that_names_the_cause()
     {
         IEnumerable<string> clean =
-            from product in Products from shop in Shops from week in Enumerable.Range(0, Weeks)
+            from product in Products
+            from shop in Shops
+            from week in Enumerable.Range(0, Weeks)
             select $"{product},{shop},{week},{Sold(product, shop, week)}\n";
         string expected = Levels(SalesFiles.Read("product,location,step,sales\n" + string.Concat(clean), "periods=4"));
         int read = 0;

@@ -27,12 +27,12 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
 
     public Chart Loss() =>
         new(FollowsGap ? "Gap against the size of the log" : Phrases.Capital(_scoring.ExactWords), Episodes, LossAxis, Bands())
-    {
-        Caption = (FollowsGap
+        {
+            Caption = (FollowsGap
             ? "What the fitted policy costs above the optimal one, exactly. "
             : "What the policies played so far cost above the optimal one, exactly. A flat line has found the optimum. ")
             + (curves[0].Count > 0 && double.IsNaN(curves[0][0].Headline.Low) ? "" : "Bands are 95% intervals for the mean."),
-    };
+        };
 
     public Chart LossOnLogAxes() => new(
         "The same on log axes", Episodes with { IsLog = true }, LossAxis with { IsLog = true },
