@@ -5,9 +5,10 @@ namespace SimCluster.Grains;
 /// <summary>Sends a tick to every shard, a few at a time, and hands over their tallies in index order.</summary>
 internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHomes homes, LoadMeter meter, Action<double, string?> show)
 {
-    private static readonly TimeSpan ShowInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan ShowInterval = TimeSpan.FromMilliseconds(200), LongestWaitForAbandonedCalls = TimeSpan.FromSeconds(5);
 
     private readonly int _shards = run.Plan.Shards.Count;
+    private readonly Dictionary<int, Task> _unanswered = [];
     private SiloAddress[] _silos = [];
     private long _shownAt = services.Time.GetTimestamp();
     private int _shardsAdded;
@@ -39,6 +40,10 @@ internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHom
         finally
         {
             abandon.Cancel();
+
+            // A call that is still on its way could overtake the release of its shard, and bring the shard back for nothing.
+            await Task.WhenAll(_unanswered.Values).WaitAsync(LongestWaitForAbandonedCalls, CancellationToken.None)
+                .ConfigureAwait(Retry.Quietly);
         }
     }
 
@@ -61,7 +66,10 @@ internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHom
             TickRequest call = request with { Home = move, CheckpointInterval = meter.CheckpointInterval };
             move = null;
             RequestContext.Set(IPlacementDirector.PlacementHintKey, homes.Of(shard)!);
-            reply = await services.Shard(run.Id, shard).Tick(call).WaitAsync(stop);
+            Task<TickReply> answer = services.Shard(run.Id, shard).Tick(call);
+            _unanswered[shard] = answer;
+            reply = await answer.WaitAsync(stop);
+            _unanswered.Remove(shard);
         }
     }
 
