@@ -32,14 +32,3 @@ for count in 1 2; do
   stop_cluster
 done
 awk "BEGIN { printf \"Two silos use %.2f times the CPU of one.\n\", ${cpu[2]} / ${cpu[1]} }"
-} 2>/dev/null || true
-  SECONDS=0
-
-  # The first figure that the survivor shows is the stored one. The next comes from a whole new tick.
-  sleep 1
-  until (($(episode_on $((3 - killed))) > 0)); do sleep 0.2; done
-  stalled=$(episode_on $((3 - killed)))
-  until (($(episode_on $((3 - killed))) > stalled)); do sleep 0.2; done
-  echo "After kill -9 of the silo $victim, a new tick ended in $SECONDS s."
-  stop_cluster
-done
