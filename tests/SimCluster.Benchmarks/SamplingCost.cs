@@ -9,7 +9,6 @@ internal static class SamplingCost
 
     public static int Run()
     {
-        SideBySide.PrintMachine();
         InventoryProblem problem = Problems.Seasonal(7, 0.5);
         foreach (Estimator estimator in (Estimator[])[Estimator.Aggregated, Estimator.PeriodWise])
         {
@@ -22,7 +21,7 @@ internal static class SamplingCost
             // As in a shard, each time is counted under a lock.
             int[] counts = new int[64];
             var sampler = new DecisionSampler(Count, 0);
-            double ratio = SideBySide.Median(Enumerable.Range(0, Turns).Select(_ => Time(sampler) / Time(default)).ToArray());
+            double ratio = SideBySide.Median(Enumerable.Range(0, Turns).Select(_ => Time(sampler) / Time(default)));
             Console.WriteLine($"dp-lcb {estimator}: {ratio:F4} times the time without sampling, with {counts.Sum():N0} decisions timed.");
 
             void Count(int learner, long ticks)

@@ -23,7 +23,11 @@ internal static class SideBySide
     public static void PrintMachine() =>
         Console.WriteLine($"{ProcessorName()}, {Environment.ProcessorCount} cores. Each figure is the median of {Rounds} rounds.");
 
-    public static double Median(IEnumerable<double> rounds) => rounds.Order().ElementAt(Rounds / 2);
+    public static double Median(IEnumerable<double> rounds)
+    {
+        double[] ordered = [.. rounds.Order()];
+        return ordered[ordered.Length / 2];
+    }
 
     /// <summary>Shows how far a ratio moved between rounds, such as "0.97 to 1.04".</summary>
     public static string RangeOfRatios(IEnumerable<double> numerators, IEnumerable<double> denominators)
