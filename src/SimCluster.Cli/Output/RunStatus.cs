@@ -59,18 +59,7 @@ internal static class RunStatus
             json.WriteNull("thresholds_held");
         }
 
-        json.WriteObjects("thresholds", run.Thresholds, result =>
-        {
-            json.WriteString("metric", result.Threshold.Metric);
-            json.WriteString("learner", result.Threshold.Learner);
-            json.WriteString("group", result.Threshold.Group);
-            json.WriteString("stage", result.Threshold.Stage);
-            json.WriteFigure("min", result.Threshold.Min);
-            json.WriteFigure("max", result.Threshold.Max);
-            json.WriteFigure("value", result.Value);
-            json.WriteString("cell", result.Cell);
-            json.WriteString("outcome", result.OutcomeName);
-        });
+        json.WriteObjects("thresholds", run.Thresholds, result => SummaryFile.WriteThresholdOutcome(json, result));
     }
 
     /// <summary>One failure settles it at any time. Otherwise it is unknown until the run has finished and all are judged.</summary>

@@ -144,7 +144,8 @@ internal static class SummaryFile
         json.WriteString("adjusted_winner", pair.AdjustedWinner?.Name);
     }
 
-    private static void WriteThreshold(Utf8JsonWriter json, ThresholdResult result)
+    /// <summary>The fields that `status --json` gives too.</summary>
+    public static void WriteThresholdOutcome(Utf8JsonWriter json, ThresholdResult result)
     {
         json.WriteString("learner", result.Threshold.Learner);
         json.WriteString("metric", result.Threshold.Metric);
@@ -152,6 +153,14 @@ internal static class SummaryFile
         json.WriteFigure("max", result.Threshold.Max);
         json.WriteFigure("value", result.Value);
         json.WriteString("cell", result.Cell);
+        json.WriteString("outcome", result.OutcomeName);
+        json.WriteString("group", result.Threshold.Group);
+        json.WriteString("stage", result.Threshold.Stage);
+    }
+
+    private static void WriteThreshold(Utf8JsonWriter json, ThresholdResult result)
+    {
+        WriteThresholdOutcome(json, result);
         if (result.Outcome == ThresholdOutcome.NotMeasured)
         {
             json.WriteNull("held");
@@ -161,9 +170,6 @@ internal static class SummaryFile
             json.WriteBoolean("held", !result.HasFailed);
         }
 
-        json.WriteString("outcome", result.OutcomeName);
-        json.WriteString("group", result.Threshold.Group);
-        json.WriteString("stage", result.Threshold.Stage);
         json.WriteBoolean("abort", result.Threshold.Aborts);
         json.WriteString("text", result.Sentence);
     }
