@@ -1,0 +1,39 @@
+namespace SimCluster.Core.Supply;
+
+/// <summary>How a real shelf is supplied. Quantities are in steps of the stock grid, and periods count from 0.</summary>
+internal sealed record SupplyTerms
+{
+    /// <summary>The periods from an order to its arrival. With 0, it arrives before that period's demand.</summary>
+    public int LeadTime { get; init; }
+
+    /// <summary>The periods of an episode in which an order may be placed, or null for all of them.</summary>
+    public IReadOnlyList<int>? OrderPeriods { get; init; }
+
+    public int PackSize { get; init; } = 1;
+
+    /// <summary>The most that may be on the shelf and on order together.</summary>
+    public int? Capacity { get; init; }
+
+    /// <summary>The periods that an item can spend on the shelf, counting the one in which it arrives.</summary>
+    public int? ShelfLife { get; init; }
+
+    public bool SellsNewestFirst { get; init; }
+
+    /// <summary>The cost of placing an order, whatever its size.</summary>
+    public double OrderCost { get; init; }
+
+    /// <summary>The cost of a step of stock that expires.</summary>
+    public double WasteCost { get; init; }
+
+    /// <summary>How many ages of stock a shelf tells apart. Where nothing expires, one is enough.</summary>
+    public int Ages => ShelfLife ?? 1;
+
+    public bool OrdersIn(int period) => OrderPeriods?.Contains(period) ?? true;
+
+    /// <summary>What is really ordered: the wanted quantity rounded up to whole packs, less the packs that would not fit.</summary>
+    public int Allowed(int wanted, int position)
+    {
+        int packs = (Math.Max(wanted, 0) + PackSize - 1) / PackSize;
+        return PackSize * (Capacity is { } capacity ? Math.Min(packs, Math.Max(capacity - position, 0) / PackSize) : packs);
+    }
+}
