@@ -22,7 +22,7 @@ internal sealed record FitSettings(LearnerSettings Learner, int Periods)
 
     /// <summary>Whether an algorithm can learn from records whose stock it did not choose.</summary>
     public static bool CanFit(LearnerKind kind) =>
-        kind.Has(LearnerTraits.Offline) && !kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels);
+        kind.Has(LearnerTraits.Offline | LearnerTraits.Settles) && !kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels);
 
     /// <summary>A last, partial episode counts as one.</summary>
     public int EpisodesIn(SalesTable table) => (table.StepCount + Periods - 1) / Periods;

@@ -107,7 +107,7 @@ internal sealed class SeriesEstimate
         ILearner learner = kind.Make(_settings.Learner with { Algorithm = kind.Name, Estimator = estimator }, task);
         ForEachEpisode(learner.Observe);
         learner.Replan();
-        return learner.Policy;
+        return IExplores.SettledPolicy(learner, Costs);
     }
 
     /// <summary>The paper's measure of how well the records cover the levels. It is NaN without stock counts, or if all are 0.</summary>

@@ -8,29 +8,42 @@ internal static class BuiltInLearners
     private const Traits Online = Traits.Online | Traits.Estimator;
     private const Traits Offline = Traits.Offline | Traits.Estimator;
     private const Traits Adaptive = Traits.AdaptiveEstimator;
-    private const Traits Tallied = Online | Offline | Traits.NeedsNoStockCounts;
-    private const Traits Yardstick = Traits.Online | Traits.Offline;
+    private const Traits Planned = Traits.Supply, Flags = Traits.NeedsNoStockCounts, Settles = Traits.Settles;
+    private const Traits Tallied = Online | Offline | Flags | Planned;
+    private const Traits Yardstick = Traits.Online | Traits.Offline | Traits.Supply;
 
     public static IReadOnlyList<LearnerKind> Kinds { get; } =
     [
-        new("dp-lcb", Online | Traits.Confidence, (settings, task) => new DpLcbLearner(settings, task)),
+        new("dp-lcb", Online | Traits.Confidence | Planned | Settles, (settings, task) => new DpLcbLearner(settings, task)),
         new("dp-ucb", Offline | Traits.Confidence, (settings, task) => new DpUcbLearner(settings, task)),
-        new("greedy", Online | Offline, (settings, task) => new GreedyLearner(settings, task)) { RelativeWork = 3 },
+        new("greedy", Online | Offline | Planned, (settings, task) => new GreedyLearner(settings, task)) { RelativeWork = 3 },
         new("kaplan-meier", Tallied | Adaptive, (settings, task) => new KaplanMeierLearner(settings, task)) { RelativeWork = 5 },
         new("sales-as-demand", Tallied, (settings, task) => new SalesAsDemandLearner(settings, task)) { RelativeWork = 4 },
-        new("thompson", Online | Adaptive, (settings, task) => new ThompsonLearner(settings, task)) { RelativeWork = 25 },
-        new("gradient", Online | Traits.Gamma, (settings, task) => new GradientLearner(settings, task)) { RelativeWork = 2.5 },
+        new("thompson", Online | Adaptive | Planned | Settles | Flags, (settings, task) => new ThompsonLearner(settings, task))
+        {
+            RelativeWork = 25,
+        },
+        new("gradient", Online | Traits.Gamma | Settles | Flags, (settings, task) => new GradientLearner(settings, task))
+        {
+            RelativeWork = 2.5,
+        },
         new("sail", Offline, (settings, task) => new SailLearner(settings, task))
         {
             RelativeWork = 8,
             LargestProblem = SailLearner.LargestProblem,
         },
-        new("sail-ce", Online, (settings, task) => new SailLearner(settings, task))
+        new("sail-ce", Online | Settles, (settings, task) => new SailLearner(settings, task))
         {
             RelativeWork = 40,
             LargestProblem = SailLearner.LargestProblem,
         },
         new("fixed", Yardstick | Traits.GivenLevels, (settings, task) => new FixedLearner(settings, task)) { RelativeWork = 0.5 },
-        new("optimal", Yardstick | Traits.OptimalLevels, (settings, task) => new FixedLearner(settings, task)) { RelativeWork = 0.5 },
+        new("optimal", Yardstick | Traits.OptimalLevels | Traits.NeedsOptimum, (settings, task) => new FixedLearner(settings, task))
+        {
+            RelativeWork = 0.5,
+        },
+        new("informed", Yardstick | Traits.OptimalLevels, (settings, task) => new FixedLearner(settings, task)) { RelativeWork = 0.5 },
+        new("moving-average", Traits.Online | Traits.Window | Traits.Supply | Settles | Flags,
+            (settings, task) => new MovingAverageLearner(settings, task)),
     ];
 }

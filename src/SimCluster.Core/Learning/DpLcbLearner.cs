@@ -6,7 +6,7 @@ namespace SimCluster.Core.Learning;
 /// The paper's Algorithm 2: solves the highest lower bound on the CDF seen so far, so its levels fall toward the optimum from above.
 /// It holds the largest stock until a bound passes the critical ratio, which by default takes 70 to 100 records per estimate.
 /// </summary>
-internal sealed class DpLcbLearner : ILearner, IKeepsCensoredHistory
+internal sealed class DpLcbLearner : ILearner, IKeepsCensoredHistory, IExplores
 {
     private readonly InventoryCosts _costs;
     private readonly ConfidenceBound _bound;
@@ -49,6 +49,10 @@ internal sealed class DpLcbLearner : ILearner, IKeepsCensoredHistory
         _levelsMayFall = false;
         return changed;
     }
+
+    public CdfTable Model() => _model;
+
+    public CdfTable SettledModel() => FilteredEstimate.Online(History);
 
     public void Save(BinaryWriter writer)
     {

@@ -17,4 +17,27 @@ internal static class FilteredEstimate
             Vector.ConditionalSelect(revealed, atMost / revealing, Vector<double>.One).CopyTo(model.Values, index);
         }
     }
+
+    /// <summary>Like <see cref="Offline"/>, but until its first record a period keeps the empty model, and stocks the most.</summary>
+    public static CdfTable Online(CensoredHistory history)
+    {
+        CdfTable model = Offline(history);
+        for (int row = 0; row < model.Rows; row++)
+        {
+            if (history.Revealing(row, 0) == 0)
+            {
+                model.Row(row).Clear();
+            }
+        }
+
+        return model;
+    }
+
+    /// <summary>The estimate in this thread's scratch table.</summary>
+    public static CdfTable Offline(CensoredHistory history)
+    {
+        CdfTable model = CdfTable.Scratch(history.Rows, history.MaxStock);
+        Unbiased(history, model);
+        return model;
+    }
 }

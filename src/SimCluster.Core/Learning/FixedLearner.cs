@@ -1,3 +1,5 @@
+using SimCluster.Core.Supply;
+
 namespace SimCluster.Core.Learning;
 
 /// <summary>A yardstick that holds the levels it is given. Given the optimal ones, it is the learner named optimal.</summary>
@@ -5,13 +7,23 @@ internal sealed class FixedLearner : ILearner
 {
     public FixedLearner(LearnerSettings settings, LearningTask task)
     {
-        if (settings.Levels?.Count != task.Periods || settings.Levels.Any(level => level < 0 || level > task.MaxStock))
+        int most = task.Supply is null ? task.MaxStock : SupplyTerms.LargestLevel;
+        if (settings.Levels?.Count != task.Periods || settings.Levels.Any(level => level < 0 || level > most))
         {
-            throw new ArgumentException(FormattableString.Invariant($"Set Levels to {task.Periods} levels from 0 to {task.MaxStock}."));
+            throw new ArgumentException(FormattableString.Invariant($"Set Levels to {task.Periods} levels from 0 to {most}."));
         }
 
         Policy = new Policy(task.Periods, 0);
         Policy.SetLevels([.. settings.Levels]);
+        if (task.Supply is null && settings.ReorderPoints is { } points)
+        {
+            Policy.SetTable(
+            [
+                .. from period in Enumerable.Range(0, task.Periods)
+                   from stock in Enumerable.Range(0, task.MaxStock + 1)
+                   select stock <= points[period] ? Math.Max(stock, settings.Levels[period]) : stock,
+            ]);
+        }
     }
 
     public Policy Policy { get; }

@@ -10,6 +10,7 @@ internal sealed class GradientLearner(LearnerSettings settings, LearningTask tas
 {
     private readonly InventoryCosts _costs = task.Costs;
     private readonly int _maxStock = task.MaxStock;
+    private readonly bool _isOffline = task.IsOffline;
     private readonly double _firstStep = settings.Gamma * task.MaxStock;
     private readonly double[] _targets = [.. Enumerable.Repeat<double>(task.MaxStock, task.RowsFor(settings.Estimator))];
     private readonly int[] _updates = new int[task.RowsFor(settings.Estimator)];
@@ -22,7 +23,10 @@ internal sealed class GradientLearner(LearnerSettings settings, LearningTask tas
         for (int period = 0; period < episode.Length; period++)
         {
             double holding = _costs.Holding[period], lostSale = _costs.LostSale[period];
-            if (episode[period].IsMissing || holding + lostSale == 0)
+
+            // In another's records, a shelf that sold out below this level cannot show whether the level was enough.
+            bool isUndecided = _isOffline && episode[period].SoldOut && episode[period].Sales < Policy.Levels[period];
+            if (episode[period].IsMissing || isUndecided || holding + lostSale == 0)
             {
                 continue;
             }
@@ -31,6 +35,11 @@ internal sealed class GradientLearner(LearnerSettings settings, LearningTask tas
             double gradient = episode[period].Sales < Policy.Levels[period] ? holding : -lostSale;
             double step = _firstStep * gradient / (Math.Max(holding, lostSale) * Math.Sqrt(++_updates[row]));
             _targets[row] = Math.Clamp(_targets[row] - step, 0, _maxStock);
+        }
+
+        if (_isOffline)
+        {
+            Replan();
         }
     }
 

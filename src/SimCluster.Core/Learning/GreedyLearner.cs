@@ -4,7 +4,7 @@ namespace SimCluster.Core.Learning;
 /// The paper's vanilla DP: solves the filtered estimate as if it were true. Online it never looks above its own level again, so a
 /// few quiet episodes can trap it for good.
 /// </summary>
-internal sealed class GreedyLearner(LearnerSettings settings, LearningTask task) : ILearner, IKeepsCensoredHistory
+internal sealed class GreedyLearner(LearnerSettings settings, LearningTask task) : ILearner, IKeepsCensoredHistory, IHoldsModel
 {
     private readonly InventoryCosts _costs = task.Costs;
     private readonly bool _isOffline = task.IsOffline;
@@ -15,21 +15,9 @@ internal sealed class GreedyLearner(LearnerSettings settings, LearningTask task)
 
     public void Observe(ReadOnlySpan<Observation> episode) => History.Add(episode);
 
-    public bool Replan()
-    {
-        CdfTable model = CdfTable.Scratch(History.Rows, History.MaxStock);
-        FilteredEstimate.Unbiased(History, model);
-        for (int row = 0; row < model.Rows; row++)
-        {
-            // Blank records teach nothing: until its first record a period keeps the empty model, and stocks the most.
-            if (!_isOffline && History.Revealing(row, 0) == 0)
-            {
-                model.Row(row).Clear();
-            }
-        }
+    public bool Replan() => Policy.SetLevels(SlopeSolver.Solve(Model(), _costs));
 
-        return Policy.SetLevels(SlopeSolver.Solve(model, _costs));
-    }
+    public CdfTable Model() => _isOffline ? FilteredEstimate.Offline(History) : FilteredEstimate.Online(History);
 
     public void Save(BinaryWriter writer) => History.Save(writer);
 

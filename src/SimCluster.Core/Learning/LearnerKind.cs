@@ -16,10 +16,24 @@ internal enum LearnerTraits
     Confidence = 16,
     Gamma = 32,
     GivenLevels = 64,
+
+    /// <summary>A yardstick that is told the true demand.</summary>
     OptimalLevels = 128,
 
     /// <summary>Needs to know only whether stock ran out, and not how much there was.</summary>
     NeedsNoStockCounts = 256,
+
+    /// <summary>Can run a real shelf: it holds a model for the planner, or its levels allow for the wait for a delivery.</summary>
+    Supply = 512,
+
+    /// <summary>Made to choose its own stock, but `fit` can also get settled levels from it for records that it did not make.</summary>
+    Settles = 1024,
+
+    /// <summary>Takes a window and a safety factor.</summary>
+    Window = 2048,
+
+    /// <summary>On a real shelf it plays the exact optimum, which must therefore be worked out.</summary>
+    NeedsOptimum = 4096,
 }
 
 /// <summary>One algorithm in the catalogue.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
+using SimCluster.Core.Supply;
 
 namespace SimCluster.Core.Learning;
 
@@ -63,6 +64,15 @@ public sealed record LearnerSettings(string Algorithm)
 
     /// <summary>The levels of a yardstick, one per period.</summary>
     public IReadOnlyList<int>? Levels { get; init; }
+
+    /// <summary>For each period, the most stock at which a yardstick still orders. By default it is the level.</summary>
+    internal IReadOnlyList<int>? ReorderPoints { get; init; }
+
+    /// <summary>The episodes that a moving average looks back over.</summary>
+    internal int Window { get; init; } = 26;
+
+    /// <summary>The standard deviations of safety stock that a moving average adds.</summary>
+    internal double Safety { get; init; } = 1.5;
 }
 
 /// <summary>What a learner knows of its task before the first episode.</summary>
@@ -79,6 +89,9 @@ public readonly record struct LearningTask(InventoryCosts Costs, int MaxStock, i
 
     /// <summary>The number of periods in an episode.</summary>
     public int Periods => Costs.Periods;
+
+    /// <summary>Null on the paper's shelf.</summary>
+    internal SupplyTerms? Supply { get; init; }
 
     internal int RowsFor(Estimator estimator) => estimator == Estimator.Aggregated ? 1 : Periods;
 }

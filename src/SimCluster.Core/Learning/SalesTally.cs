@@ -71,6 +71,23 @@ internal sealed class SalesTally(int rows, int maxStock)
         cdf[level..].Fill(1);
     }
 
+    /// <summary>The mean of the CDFs that <see cref="PosteriorDraw"/> draws for a row.</summary>
+    public void PosteriorMean(int row, Span<double> cdf, ReadOnlySpan<double> borrowedCdf, double borrowedRecords)
+    {
+        ReadOnlySpan<int> exact = Exact(row), soldOut = SoldOut(row);
+        double prior = 1.0 / (maxStock + 1), survival = 1, borrowedAtRisk = borrowedRecords;
+        for (int level = 0, atRisk = _records[row]; level < cdf.Length; level++)
+        {
+            atRisk -= soldOut[level];
+            double borrowedAbove = borrowedCdf.IsEmpty ? 0 : borrowedRecords * (1 - borrowedCdf[level]);
+            double priorAbove = prior * (maxStock - level);
+            survival *= (priorAbove + atRisk - exact[level] + borrowedAbove) / (priorAbove + prior + atRisk + borrowedAtRisk);
+            cdf[level] = 1 - survival;
+            atRisk -= exact[level];
+            borrowedAtRisk = borrowedAbove;
+        }
+    }
+
     /// <summary>The distribution of sales, which understates demand whenever stock ran out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SalesAsDemand(CdfTable model)

@@ -1,10 +1,10 @@
 namespace SimCluster.Core.Learning;
 
 /// <summary>Solves an estimate from a <see cref="SalesTally"/> as if it were true.</summary>
-internal abstract class TallyLearner(LearnerSettings settings, LearningTask task) : ILearner
+internal abstract class TallyLearner(LearnerSettings settings, LearningTask task) : ILearner, IHoldsModel
 {
     private readonly InventoryCosts _costs = task.Costs;
-    private readonly bool _isOffline = task.IsOffline;
+    private readonly bool _isOffline = task.IsOffline, _waitsForDeliveries = task.Supply is not null;
 
     public Policy Policy { get; } = new(task.Periods, task.MaxStock);
 
@@ -12,20 +12,23 @@ internal abstract class TallyLearner(LearnerSettings settings, LearningTask task
 
     public virtual void Observe(ReadOnlySpan<Observation> episode) => Tally.Add(episode);
 
-    public bool Replan()
+    public bool Replan() => Policy.SetLevels(SlopeSolver.Solve(Model(), _costs));
+
+    public CdfTable Model()
     {
         CdfTable model = CdfTable.Scratch(Tally.Rows, Tally.MaxStock);
         Estimate(model);
         for (int row = 0; row < model.Rows; row++)
         {
-            // Until its first record a period keeps the empty model, and stocks the most.
-            if (!_isOffline && Tally.Records(row) == 0)
+            // Until its first record a period keeps the empty model, and stocks the most. A real shelf is empty until its
+            // first delivery, and those records must not pass for a lack of demand.
+            if (!_isOffline && Tally.Records(row) == (_waitsForDeliveries ? Tally.SoldOut(row)[0] : 0))
             {
                 model.Row(row).Clear();
             }
         }
 
-        return Policy.SetLevels(SlopeSolver.Solve(model, _costs));
+        return model;
     }
 
     public virtual void Save(BinaryWriter writer) => Tally.Save(writer);

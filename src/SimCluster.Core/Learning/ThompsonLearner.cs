@@ -6,7 +6,7 @@ namespace SimCluster.Core.Learning;
 /// Solves a model drawn from the posterior, so it tries a higher level about as often as that might be the best one. No bound is
 /// proven for it, and the levels it would play next are one draw, which may be such a trial.
 /// </summary>
-internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask task) : ILearner
+internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask task) : ILearner, IExplores
 {
     private readonly InventoryCosts _costs = task.Costs;
     private readonly RandomSource _random = task.Random;
@@ -37,17 +37,24 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
         }
 
         _hasNewRecords = false;
-        CdfTable model = CdfTable.Scratch(_tally.Rows, _tally.MaxStock);
-        if (model.Rows == 1)
+        return Policy.SetLevels(SlopeSolver.Solve(Draw(isWhole: false), _costs));
+    }
+
+    public CdfTable Model() => _episodes == 0 ? EmptyModel() : Draw(isWhole: true);
+
+    /// <summary>The mean of the posterior.</summary>
+    public CdfTable SettledModel()
+    {
+        CdfTable model = EmptyModel();
+        double borrowedRecords = _pooling?.Weight ?? 0;
+        Span<double> pooledCdf = borrowedRecords > 0 ? AdaptivePooling.PooledScratch(model.MaxStock) : [];
+        _pooling?.Pooled.PosteriorMean(0, pooledCdf, [], 0);
+        for (int row = 0; row < model.Rows && _episodes > 0; row++)
         {
-            DrawPooled(_tally, model.Row(0));
-        }
-        else
-        {
-            DrawByPeriod(model);
+            _tally.PosteriorMean(row, model.Row(row), pooledCdf, borrowedRecords);
         }
 
-        return Policy.SetLevels(SlopeSolver.Solve(model, _costs));
+        return model;
     }
 
     public void Save(BinaryWriter writer)
@@ -66,12 +73,37 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
         _pooling?.Load(reader);
     }
 
+    private CdfTable EmptyModel()
+    {
+        CdfTable model = CdfTable.Scratch(_tally.Rows, _tally.MaxStock);
+        model.Values.AsSpan(0, model.Rows * model.MaxStock).Clear();
+        return model;
+    }
+
+    private CdfTable Draw(bool isWhole)
+    {
+        CdfTable model = CdfTable.Scratch(_tally.Rows, _tally.MaxStock);
+        if (model.Rows == 1)
+        {
+            DrawPooled(_tally, model.Row(0));
+        }
+        else
+        {
+            DrawByPeriod(model, isWhole);
+        }
+
+        return model;
+    }
+
     private void DrawPooled(SalesTally pooled, Span<double> cdf) =>
         new PosteriorDraw(pooled, 0, new RandomSequence(_random, _episodes, _costs.Periods), cdf).ExtendTo(cdf.Length);
 
-    /// <summary>No level can exceed the largest quantile so far in the episode, so the levels above it need not be drawn.</summary>
+    /// <summary>
+    /// On the paper's shelf no level can exceed the largest quantile so far in the episode, so the levels above it need not be drawn.
+    /// An order that must last for several periods depends on the whole model.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawByPeriod(CdfTable model)
+    private void DrawByPeriod(CdfTable model, bool isWhole)
     {
         double borrowedRecords = _pooling?.Weight ?? 0;
         Span<double> pooledCdf = borrowedRecords > 0 ? AdaptivePooling.PooledScratch(model.MaxStock) : [];
@@ -90,7 +122,7 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
                 BorrowedCdf = pooledCdf,
                 BorrowedRecords = borrowedRecords,
             };
-            draw.ExtendTo(Math.Min(Math.Max(reach, Policy.Levels[period] + 2), cdf.Length));
+            draw.ExtendTo(isWhole ? cdf.Length : Math.Min(Math.Max(reach, Policy.Levels[period] + 2), cdf.Length));
             while (draw.Levels < cdf.Length && cdf[draw.Levels - 1] * bothCosts < lostSale)
             {
                 draw.ExtendTo(Math.Min(draw.Levels + 2 + (draw.Levels / 4), cdf.Length));

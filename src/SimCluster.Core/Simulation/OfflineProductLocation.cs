@@ -64,7 +64,7 @@ internal sealed class OfflineProductLocation(ProductLocationSetup setup, Logging
     protected override void LoadState(BinaryReader reader)
     {
         reader.ReadValues(new Span<Shelf>(ref _shelf));
-        reader.ReadValues(new Span<Score>(ref _log));
+        _log = Score.Load(reader);
         _byPeriod.Load(reader);
         _pooled.Load(reader);
         Array.ForEach(_learners, learner => learner.Load(reader));

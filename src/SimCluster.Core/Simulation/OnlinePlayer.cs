@@ -1,81 +1,113 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace SimCluster.Core.Simulation;
 
-/// <summary>A learner that chooses its own stock, with its shelf and its score.</summary>
-internal sealed class OnlinePlayer
+/// <summary>A learner on the paper's shelf, where any order arrives at once, and each policy has an exact gap.</summary>
+internal sealed class OnlinePlayer : Player
 {
+    /// <summary>Levels are clearly too low if they cost this share more than the optimum.</summary>
+    private const double ClearExcess = 0.02;
+
+    /// <summary>A shorter spell below the optimum may well end by itself.</summary>
+    private const int FewestEpisodesTrapped = 10;
+
+    private readonly bool _playsOptimum;
     private Shelf _shelf;
-    private Score _score;
-    private bool _isAtMaxStock;
+    private Stance _stance;
 
-    public OnlinePlayer(ILearner learner, InventoryProblem problem)
+    public OnlinePlayer(ProductLocationSetup setup, ILearner learner, bool playsOptimum = false)
+        : base(setup, learner)
     {
-        Learner = learner;
-        UpdateGap(problem);
-    }
-
-    public ILearner Learner { get; }
-
-    public Score Score => _score;
-
-    /// <summary>Plays one episode and learns from it. <paramref name="seen"/> receives its records.</summary>
-    /// <returns>The learner's own time in Stopwatch ticks, or 0 if it was not timed.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Play(
-        InventoryProblem problem, OpeningStock opening, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false)
-    {
-        if (!_shelf.Play(Learner.Policy, problem.Costs, opening, demand, seen, ref _score))
+        _playsOptimum = playsOptimum;
+        if (Announce(setup.Opens))
         {
-            return 0;
+            learner.Replan();
         }
 
-        _score.Regret += _score.Gap;
-        _score.Episodes++;
-        _score.EpisodesAtMaxStock += _isAtMaxStock ? 1 : 0;
-        long started = isTimed ? Stopwatch.GetTimestamp() : 0;
-        Learner.Observe(seen);
-        bool hasChanged = Learner.Replan();
-        long spent = isTimed ? Stopwatch.GetTimestamp() - started : 0;
-        if (hasChanged)
+        UpdateGap(setup.Opens);
+    }
+
+    /// <summary>Where the levels stand against the optimal ones. Checkpoints store these values.</summary>
+    [Flags]
+    private enum Stance : byte
+    {
+        AtMaxStock = 1,
+        TooLow = 2,
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override long Play(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false)
+    {
+        ref Score score = ref Totals;
+        bool hasRecords = _shelf.Play(Learner.Policy, Setup.Problem.Costs, Setup.Opening, demand, seen, ref score);
+        long started = StartTiming(isTimed && hasRecords);
+        if (hasRecords)
         {
-            UpdateGap(problem);
+            score.Regret += score.Gap;
+            score.Episodes++;
+            score.EpisodesAtMaxStock += (int)(_stance & Stance.AtMaxStock);
+            score.EpisodesBelowOptimum = (_stance & Stance.TooLow) != 0 ? score.EpisodesBelowOptimum + 1 : 0;
+            Learner.Observe(seen);
+        }
+
+        bool hasChanged = (Announce(episode + 1) || hasRecords) && Learner.Replan();
+        long spent = TimeSince(started);
+        if (hasChanged || Setup.Movement is not null)
+        {
+            UpdateGap(episode + 1);
         }
 
         return spent;
     }
 
-    public void Save(BinaryWriter writer)
+    public override void Replan(int episode)
+    {
+        Learner.Replan();
+        UpdateGap(episode);
+    }
+
+    public override FinalLevels LevelsFor(int episode) => new(
+        Learner.Policy.Levels.ToArray(), IExplores.SettledPolicy(Learner, Setup.Problem.Costs).Levels.ToArray(),
+        IsTrapped: Score.EpisodesBelowOptimum >= Math.Max(FewestEpisodesTrapped, Score.Episodes / 3));
+
+    public override void Save(BinaryWriter writer)
     {
         writer.WriteValues([_shelf]);
-        writer.WriteValues([_score]);
-        writer.Write(_isAtMaxStock);
+        writer.WriteValues([Score]);
+        writer.Write((byte)_stance);
         Learner.Policy.Save(writer);
         Learner.Save(writer);
     }
 
-    public void Load(BinaryReader reader)
+    public override void Load(BinaryReader reader)
     {
         reader.ReadValues(new Span<Shelf>(ref _shelf));
-        reader.ReadValues(new Span<Score>(ref _score));
-        _isAtMaxStock = reader.ReadBoolean();
+        Totals = Score.Load(reader);
+        _stance = (Stance)reader.ReadByte();
         Learner.Policy.Load(reader);
         Learner.Load(reader);
     }
 
-    /// <summary>A gap changes only with the policy, so it is worked out only then.</summary>
+    /// <summary>A gap changes only with the policy or the demand, so it is worked out only then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateGap(InventoryProblem problem)
+    private void UpdateGap(int episode)
     {
-        _score.Gap = problem.Gap(Learner.Policy);
-        ReadOnlySpan<int> levels = Learner.Policy.Levels;
-        int maxStock = problem.Demand.MaxStock, periodsAtMaxStock = 0;
-        for (int period = 0; period < levels.Length; period++)
+        InventoryProblem problem = Setup.ProblemOf(episode);
+        if (_playsOptimum)
         {
-            periodsAtMaxStock += levels[period] == maxStock && problem.OptimalLevels[period] < maxStock ? 1 : 0;
+            Learner.Policy.SetLevels(problem.OptimalLevels);
         }
 
-        _isAtMaxStock = 2 * periodsAtMaxStock > levels.Length;
+        double gap = Totals.Gap = problem.Gap(Learner.Policy);
+        ReadOnlySpan<int> levels = Learner.Policy.Levels, optimal = problem.OptimalLevels;
+        int maxStock = problem.Demand.MaxStock, periodsAtMaxStock = 0, surplus = 0;
+        for (int period = 0; period < levels.Length; period++)
+        {
+            periodsAtMaxStock += levels[period] == maxStock && optimal[period] < maxStock ? 1 : 0;
+            surplus += levels[period] - optimal[period];
+        }
+
+        bool isTooLow = surplus < 0 && gap > ClearExcess * Setup.Problem.OptimalCost;
+        _stance = (2 * periodsAtMaxStock > levels.Length ? Stance.AtMaxStock : 0) | (isTooLow ? Stance.TooLow : 0);
     }
 }

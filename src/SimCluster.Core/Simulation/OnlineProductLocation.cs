@@ -5,31 +5,40 @@ namespace SimCluster.Core.Simulation;
 /// <summary>Each learner runs its own shelf against the same demand.</summary>
 internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSource random) : ProductLocation(setup)
 {
-    private readonly OnlinePlayer[] _players =
-        [.. setup.Learners.Select((_, index) => new OnlinePlayer(setup.CreateLearner(index, random), setup.Problem))];
+    private readonly Player[] _players = [.. setup.Learners.Select((_, index) => setup.CreatePlayer(index, random))];
 
-    public override Reading Read(int learner, DecisionSampler sampler = default) => new(_players[learner].Score, EffectiveSampleSize: 0);
+    /// <summary>Before it opens, a product-location loses nothing, so it has no gap.</summary>
+    public override Reading Read(int learner, DecisionSampler sampler = default) =>
+        new(_players[learner].Score with { Gap = EpisodesPlayed < Setup.Opens ? 0 : _players[learner].Score.Gap }, EffectiveSampleSize: 0);
 
     public override Policy PolicyOf(int learner) => _players[learner].Learner.Policy;
 
-    public override double EffectiveSampleSize(int learner) => _players[learner].Learner is IKeepsCensoredHistory counted
-        ? Coverage.EffectiveSampleSize(StockDistribution.AfterOrdering(Setup.Problem.Demand.Cdf, PolicyOf(learner).Levels), counted.History)
+    public override FinalLevels LevelsOf(int learner) => _players[learner].LevelsFor(EpisodesPlayed);
+
+    public override double EffectiveSampleSize(int learner) => _players[learner] is OnlinePlayer { Learner: IKeepsCensoredHistory counted }
+        ? Coverage.EffectiveSampleSize(
+            StockDistribution.AfterOrdering(Setup.ProblemOf(EpisodesPlayed).Demand.Cdf, PolicyOf(learner).Levels), counted.History)
         : double.NaN;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void PlayEpisodes(ReadOnlySpan<double> demand, EpisodeListener? listener, DecisionSampler sampler)
     {
-        int periods = Setup.Periods;
+        (int periods, int opens, int warmUp) = (Setup.Periods, Setup.Opens, Setup.WarmUp);
         Span<Observation> seen = stackalloc Observation[periods];
-        for (int learner = 0; learner < _players.Length; learner++)
+        seen.Fill(Observation.Missing);
+        for (int start = 0, episode = EpisodesPlayed; start < demand.Length; start += periods, episode++)
         {
-            for (int start = 0, episode = EpisodesPlayed; start < demand.Length; start += periods, episode++)
+            bool isTimed = sampler.Times(episode);
+            for (int learner = 0; learner < _players.Length; learner++)
             {
-                long spent =
-                    _players[learner].Play(Setup.Problem, Setup.Opening, demand.Slice(start, periods), seen, sampler.Times(episode));
-                if (spent > 0)
+                if (episode >= opens && _players[learner].Play(episode, demand.Slice(start, periods), seen, isTimed) is > 0 and long spent)
                 {
                     sampler.Report!(learner, spent);
+                }
+
+                if (episode < warmUp)
+                {
+                    _players[learner].ClearTotals();
                 }
 
                 listener?.Invoke(learner, episode, seen);

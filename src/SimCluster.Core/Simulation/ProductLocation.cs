@@ -28,6 +28,9 @@ internal abstract class ProductLocation(ProductLocationSetup setup)
 
     public abstract Policy PolicyOf(int learner);
 
+    /// <summary>A learner that is fitted to a log does not explore, so by default its levels are the settled ones too.</summary>
+    public virtual FinalLevels LevelsOf(int learner) => new(PolicyOf(learner).Levels.ToArray(), PolicyOf(learner).Levels.ToArray());
+
     /// <summary>The paper's effective sample size for this learner, or NaN if it does not keep the counts that define one.</summary>
     public abstract double EffectiveSampleSize(int learner);
 

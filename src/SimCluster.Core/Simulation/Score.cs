@@ -1,9 +1,13 @@
+using System.Runtime.InteropServices;
+
 namespace SimCluster.Core.Simulation;
 
 /// <summary>One learner's totals so far in one product-location. Checkpoints store these fields in this order.</summary>
 internal struct Score
 {
-    /// <summary>The exact gaps of the policies played, added up.</summary>
+    private const int BytesInFormat1 = 56;
+
+    /// <summary>The exact gaps of the policies played, added up. On a real shelf it is path regret, or NaN if there is none.</summary>
     public double Regret;
 
     /// <summary>The exact gap of the policy that it would play next.</summary>
@@ -26,4 +30,17 @@ internal struct Score
 
     /// <summary>The episodes with at least one record.</summary>
     public int Episodes;
+
+    public Ledger Ledger;
+
+    /// <summary>The latest episodes, without a break, whose levels were clearly too low.</summary>
+    public long EpisodesBelowOptimum;
+
+    public static Score Load(BinaryReader reader)
+    {
+        var score = new Score { Ledger = Ledger.Unknown() };
+        Span<byte> bytes = MemoryMarshal.AsBytes(new Span<Score>(ref score));
+        reader.ReadValues(StoredBytes.FormatOf(reader) >= 2 ? bytes : bytes[..BytesInFormat1]);
+        return score;
+    }
 }

@@ -23,8 +23,8 @@ internal struct Shelf
         ReadOnlySpan<int> levels = policy.Levels[..demand.Length];
         seen = seen[..demand.Length];
         (double real, double shadow) = opening.CarriesOver ? (Real, Shadow) : (opening.Steps, Math.Floor(opening.Steps));
-        double cost = 0, demanded = 0, sold = 0;
-        int stockOuts = 0, missing = 0;
+        double cost = 0, holdingCost = 0, demanded = 0, sold = 0, held = 0;
+        int stockOuts = 0, shortages = 0, orders = 0, missing = 0;
 
         // Doubles throughout, since their minimum and maximum need no branch, and a stock-out is a coin toss.
         for (int period = 0; period < demand.Length; period++)
@@ -40,6 +40,7 @@ internal struct Shelf
             shadow = policy.IsTable
                 ? policy.OrderUpTo(period, double.ConvertToIntegerNative<int>(shadow))
                 : double.MaxNative(shadow, levels[period]);
+            orders += shadow > real ? 1 : 0;
             real = double.MaxNative(real, shadow);
             double sales = double.MinNative(real, wanted), shadowSales = double.MinNative(shadow, Math.Ceiling(wanted));
             seen[period] = new Observation(double.ConvertToIntegerNative<int>(shadow), double.ConvertToIntegerNative<int>(shadowSales));
@@ -47,9 +48,12 @@ internal struct Shelf
             shadow -= shadowSales;
 
             cost += (holding[period] * real) + (lostSale[period] * (wanted - sales));
+            holdingCost += holding[period] * real;
+            held += real;
             demanded += wanted;
             sold += sales;
             stockOuts += real <= 0 ? 1 : 0;
+            shortages += wanted > sales ? 1 : 0;
         }
 
         (Real, Shadow) = (real, shadow);
@@ -58,6 +62,11 @@ internal struct Shelf
         score.Sales += sold;
         score.StockOuts += stockOuts;
         score.Periods += demand.Length - missing;
+        score.Ledger.HoldingCost += holdingCost;
+        score.Ledger.LostSaleCost += cost - holdingCost;
+        score.Ledger.Stock += held;
+        score.Ledger.Orders += orders;
+        score.Ledger.ShortPeriods += shortages;
         return missing < demand.Length;
     }
 }

@@ -14,16 +14,17 @@ public static class Simulator
     public static Outcome Run(InventoryProblem problem, ILearner learner, int episodes, long seed)
     {
         var sampler = new ModelSampler(problem.Demand);
+        var setup = new ProductLocationSetup(problem, sampler, StockGrid.Whole(problem.Demand.MaxStock), [], episodes);
 
         // A stream of its own, since the caller may well have given the learner the same seed.
         RandomSource random = new RandomSource(seed).For("demand");
-        var player = new OnlinePlayer(learner, problem);
+        var player = new OnlinePlayer(setup, learner);
         double[] demand = new double[problem.Costs.Periods];
         var seen = new Observation[demand.Length];
         for (int episode = 0; episode < episodes; episode++)
         {
             sampler.Fill(random, episode, demand);
-            player.Play(problem, opening: default, demand, seen);
+            player.Play(episode, demand, seen);
         }
 
         Score score = player.Score;

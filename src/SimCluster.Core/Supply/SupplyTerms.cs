@@ -3,6 +3,9 @@ namespace SimCluster.Core.Supply;
 /// <summary>How a real shelf is supplied. Quantities are in steps of the stock grid, and periods count from 0.</summary>
 internal sealed record SupplyTerms
 {
+    /// <summary>Far above any real level, and low enough for sums of them not to overflow.</summary>
+    public const int LargestLevel = 100_000_000;
+
     /// <summary>The periods from an order to its arrival. With 0, it arrives before that period's demand.</summary>
     public int LeadTime { get; init; }
 
@@ -29,6 +32,13 @@ internal sealed record SupplyTerms
     public int Ages => ShelfLife ?? 1;
 
     public bool OrdersIn(int period) => OrderPeriods?.Contains(period) ?? true;
+
+    /// <summary>The periods that an order placed in this one must last for: until the next order has arrived.</summary>
+    public int PeriodsToCover(int period, int periods) =>
+        LeadTime + Enumerable.Range(1, periods).First(ahead => OrdersIn((period + ahead) % periods));
+
+    /// <summary>The most episodes, counting the present one, that those periods can reach into.</summary>
+    public int EpisodesInView(int periods) => 1 + ((LeadTime + (2 * periods) - 2) / periods);
 
     /// <summary>What is really ordered: the wanted quantity rounded up to whole packs, less the packs that would not fit.</summary>
     public int Allowed(int wanted, int position)

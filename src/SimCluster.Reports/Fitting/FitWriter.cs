@@ -25,7 +25,7 @@ internal static class FitWriter
     {
         using var csv = new CsvWriter(
             path, "product", "location", "period", "level", "low_level", "high_level", "period_name", "mean_demand", "records",
-            "informing_records", "warning");
+            "informing_records", "warning", "settled_level");
         string[] periodNames =
             [.. Enumerable.Range(0, fit.Settings.Periods).Select(period => CsvWriter.Encode(fit.Table.PeriodLabel(period)))];
         foreach (SeriesFit series in fit.Series)
@@ -34,7 +34,8 @@ internal static class FitWriter
             foreach ((int index, PeriodFit period) in series.Periods.Index())
             {
                 csv.Encoded(key).Number(index + 1).Number(period.Level).Number(period.Low).Number(period.High).Encoded(periodNames[index])
-                    .Number(period.MeanDemand).Number(period.Records).Number(period.Informing).Text(period.Warnings.Name()).EndRow();
+                    .Number(period.MeanDemand).Number(period.Records).Number(period.Informing).Text(period.Warnings.Name())
+                    .Number(period.Level).EndRow();
             }
         }
     }

@@ -31,9 +31,7 @@ internal static class ResultCodec
         var learners = new LearnerResult[reader.Read7BitEncodedInt()];
         for (int learner = 0; learner < learners.Length; learner++)
         {
-            Score score = default;
-            reader.ReadValues(new Span<Score>(ref score));
-            learners[learner] = new LearnerResult(score, ReadLevels(reader, periods), reader.ReadDouble());
+            learners[learner] = new LearnerResult(Score.Load(reader), ReadLevels(reader, periods), reader.ReadDouble());
         }
 
         return new ProductLocationResult(key, grid, optimalLevels, optimalCost, learners)

@@ -8,8 +8,10 @@ namespace SimCluster.Grains.Tests.Storage;
 public class StoredLayoutTests
 {
     [Theory]
-    [InlineData(typeof(Score), 56, "Regret 0, Gap 8, RealisedCost 16, Demand 24, Sales 32, StockOuts 40, Periods 44, "
-        + "EpisodesAtMaxStock 48, Episodes 52")]
+    [InlineData(typeof(Score), 128, "Regret 0, Gap 8, RealisedCost 16, Demand 24, Sales 32, StockOuts 40, Periods 44, "
+        + "EpisodesAtMaxStock 48, Episodes 52, Ledger 56, EpisodesBelowOptimum 120")]
+    [InlineData(typeof(Ledger), 64, "HoldingCost 0, LostSaleCost 8, OrderCost 16, WasteCost 24, Wasted 32, Stock 40, Orders 48, "
+        + "ShortPeriods 56")]
     [InlineData(typeof(Shelf), 16, "Real 0, Shadow 8")]
     [InlineData(typeof(PointTally.Sums), 56, "Count 0, Headline 8, HeadlineSquared 16, Gap 24, RealisedCost 32, AtOptimum 40, "
         + "EffectiveSampleSize 48")]

@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace SimCluster.Core.Simulation;
+
+/// <summary>A learner's levels as a run leaves them, in steps of the grid.</summary>
+/// <param name="Next">Those of the next episode.</param>
+/// <param name="Settled">Those to use if it need not explore any more.</param>
+/// <param name="IsTrapped">Whether it holds too little, and shows no sign of finding that out.</param>
+internal readonly record struct FinalLevels(int[] Next, int[] Settled, bool IsTrapped = false);
+
+/// <summary>A learner that chooses its own stock, with its shelf and its score. Each kind of shelf has its own kind of player.</summary>
+internal abstract class Player(ProductLocationSetup setup, ILearner learner)
+{
+    private readonly IHearsPromotions? _hearer = learner as IHearsPromotions;
+    private Score _score;
+
+    public ILearner Learner => learner;
+
+    public Score Score => _score;
+
+    protected ProductLocationSetup Setup => setup;
+
+    protected ref Score Totals => ref _score;
+
+    /// <summary>Plays one episode and learns from it. <paramref name="seen"/> receives its records.</summary>
+    /// <returns>The learner's own time in Stopwatch ticks, or 0 if it was not timed.</returns>
+    public abstract long Play(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false);
+
+    /// <summary>Brings the policy for an episode up to date, after the learner has learned something between episodes.</summary>
+    public abstract void Replan(int episode);
+
+    /// <summary>The levels for this episode, which has not been played.</summary>
+    public abstract FinalLevels LevelsFor(int episode);
+
+    /// <summary>Takes all that has been played out of the score. The learner and the shelf stay as they are.</summary>
+    public virtual void ClearTotals() => _score = new Score { Gap = _score.Gap };
+
+    public abstract void Save(BinaryWriter writer);
+
+    public abstract void Load(BinaryReader reader);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static long StartTiming(bool isTimed) => isTimed ? Stopwatch.GetTimestamp() : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static long TimeSince(long started) => started == 0 ? 0 : Stopwatch.GetTimestamp() - started;
+
+    /// <summary>Tells a learner that listens which episode is next and which are promoted. Says whether it listens.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool Announce(int episode)
+    {
+        if (_hearer is not null)
+        {
+            setup.Announce(_hearer, episode);
+        }
+
+        return _hearer is not null;
+    }
+}
