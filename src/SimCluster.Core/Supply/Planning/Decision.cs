@@ -1,0 +1,97 @@
+namespace SimCluster.Core.Supply;
+
+/// <summary>What one order has to do, and the sizes that follow from it. Periods are counted from now.</summary>
+internal sealed class Decision
+{
+    /// <summary>The most points that the planning grid needs for an order and the spread of the stock that it meets.</summary>
+    private const int GridPoints = 192;
+
+    private const int LongestCycle = 365;
+
+    private int[] _waits = [];
+    private int _period;
+
+    public SupplyTerms Terms { get; private set; } = new();
+
+    public InventoryCosts Costs { get; private set; } = null!;
+
+    public DemandAhead Demand { get; } = new();
+
+    /// <summary>The periods that this order covers: from its arrival until the next one could arrive.</summary>
+    public int Cover { get; private set; }
+
+    /// <summary>The mean demand and the costs of a period, over an episode.</summary>
+    public (double Demand, double Holding, double LostSale) Typical { get; private set; }
+
+    /// <summary>The size of order that packs and the cost of ordering call for, if demand were steady.</summary>
+    public double Lot { get; private set; }
+
+    /// <summary>How many chances to order a <see cref="Lot"/> lasts for.</summary>
+    public double ChancesPerLot { get; private set; }
+
+    /// <summary>The largest order worth weighing, on the planning grid.</summary>
+    public int Top { get; private set; }
+
+    /// <summary>Whether this order could make the next one unnecessary. If not, later orders need no thought.</summary>
+    public bool ReachesNextOrder { get; private set; }
+
+    public void Start(SupplyTerms terms, InventoryCosts costs, int[] waits, CdfTable model, int period)
+    {
+        (Terms, Costs, _waits, _period) = (terms, costs, waits, period);
+        Demand.Start(model, period);
+        Cover = WaitAfter(0);
+        int leadTime = terms.LeadTime, nextCover = WaitAfter(Cover), span = Math.Max(costs.Periods, Cover + nextCover);
+        double holding = 0, lostSale = 0;
+        for (int index = 0; index < costs.Periods; index++)
+        {
+            (holding, lostSale) = (holding + costs.Holding[index], lostSale + costs.LostSale[index]);
+        }
+
+        (double mean, double variance, double most) = Demand.Over(leadTime, Cover);
+        double nextMean = Demand.Over(leadTime + Cover, nextCover).Mean, deviation = Math.Sqrt(variance);
+        ReachesNextOrder = terms.OrderCost > 0 || nextMean < terms.PackSize + deviation;
+        double perPeriod = ReachesNextOrder ? Demand.Over(leadTime, span).Mean / span : (mean + nextMean) / (Cover + nextCover);
+        Typical = (perPeriod, holding / costs.Periods, lostSale / costs.Periods);
+
+        double economic = terms.OrderCost > 0 ? Math.Sqrt(2 * terms.OrderCost * perPeriod / Math.Max(Typical.Holding, 1e-300)) : 0;
+        double lasting = perPeriod * Math.Min(terms.ShelfLife ?? LongestCycle, LongestCycle);
+        Lot = Math.Max(terms.PackSize, Math.Min(Math.Min(economic, lasting), terms.Capacity ?? int.MaxValue));
+        ChancesPerLot = Math.Min(Lot / Math.Max(perPeriod, 1e-9), terms.ShelfLife ?? int.MaxValue) * 2 / (Cover + nextCover);
+
+        double deviations = Math.Clamp(Math.Sqrt(lostSale / Math.Max(holding, 1e-300)), 3, 12);
+        double leadDeviation = Math.Sqrt(Demand.Over(0, leadTime).Variance);
+        double top = Math.Min(most, mean + (deviations * deviation) + 1) + terms.PackSize;
+        top += terms.OrderCost > 0 ? Lot + nextMean + leadDeviation : 0;
+        Demand.Step = (int)Math.Ceiling((top + (3 * leadDeviation)) / GridPoints);
+        Top = (int)Math.Ceiling(top / Demand.Step);
+    }
+
+    /// <summary>The periods from an order placed that far ahead until the next chance to order.</summary>
+    public int WaitAfter(int ahead) => _waits[(_period + ahead) % _waits.Length];
+
+    /// <summary>The cost of holding a step of the planning grid. The same goes for the two costs below.</summary>
+    public double Holding(int ahead) => Demand.Step * Costs.Holding[(_period + ahead) % _waits.Length];
+
+    public double LostSale(int ahead) => Demand.Step * Costs.LostSale[(_period + ahead) % _waits.Length];
+
+    public double Waste => Demand.Step * Terms.WasteCost;
+
+    /// <summary>
+    /// The waste to expect of stock that a newer delivery buries, when the newest sells first. It has a like chance to be reached before
+    /// each later delivery, and then it spares a fresher item.
+    /// </summary>
+    public double BuriedWaste(int periodsLeft)
+    {
+        double staysBuried = Tune.P[3];
+        double wait = (Cover + WaitAfter(Cover)) / 2.0 * Math.Max(ChancesPerLot, 1);
+        double lifetime = Math.Max((Terms.Ages / wait) - 1, 0), left = periodsLeft / wait;
+        double fresh = Math.Pow(staysBuried, lifetime) * (1 - staysBuried) / (1 - Math.Pow(staysBuried, lifetime + 1));
+        double unsold = Math.Pow(staysBuried, Math.Max(left, Tune.P[6]));
+        return (Waste + (Tune.P[4] * Demand.Step * Typical.Holding)) * Math.Max(unsold - (fresh * staysBuried * (1 - unsold) / (1 - staysBuried)), 0);
+    }
+}
+
+internal static class Tune
+{
+    public static readonly double[] P = [0.35, 0.5, 1.0, 0.55, 0.5, 0.5, 1, 0.5, 2, 0, 0, 0];
+}

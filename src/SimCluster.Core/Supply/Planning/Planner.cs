@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+
+namespace SimCluster.Core.Supply;
+
+/// <summary>
+/// Turns any demand model into orders. It keeps nothing between calls, so one planner serves many product-locations and threads, and
+/// a model needs no preparing. A model has one row, or a multiple of the episode's periods: the row for a period that is some way
+/// ahead is <c>(period + ahead) % Rows</c>.
+/// </summary>
+internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
+{
+    [ThreadStatic]
+    private static Workspace? t_workspace;
+
+    private readonly int[] _waits =
+    [
+        .. Enumerable.Range(0, costs.Periods).Select(period => Enumerable.Range(1, costs.Periods)
+            .FirstOrDefault(wait => terms.OrdersIn((period + wait) % costs.Periods), costs.Periods)),
+    ];
+
+    /// <summary>The quantity to order, in whole packs that fit. Of two equally good orders, it is the smaller.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Order(CdfTable model, int period, ShelfView shelf)
+    {
+        int room = terms.Capacity is { } capacity ? capacity - shelf.Position : int.MaxValue;
+        if (room < terms.PackSize)
+        {
+            return 0;
+        }
+
+        Workspace work = Start(model, period);
+        Decision decision = work.Decision;
+        work.Shelf.Start(terms, shelf, decision.Top);
+        ReadOnlySpan<double> cover = work.Cover.Price();
+        if (decision.ReachesNextOrder)
+        {
+            work.Later.Solve(work.Shelf.LastExpiry);
+        }
+
+        int step = decision.Demand.Step, stride = terms.PackSize * Math.Max(step / (2 * terms.PackSize), 1), best = 0;
+        long largest = Math.Min((long)decision.Top * step, room / terms.PackSize * terms.PackSize);
+        double least = decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable, ordered: false) : 0;
+        for (long order = stride; order < largest + stride; order += stride)
+        {
+            int quantity = (int)(Math.Min(order, largest) / terms.PackSize * terms.PackSize);
+            double point = (double)quantity / step;
+            int below = Math.Min((int)point, cover.Length - 2);
+            double cost = terms.OrderCost + cover[below] + ((point - below) * (cover[below + 1] - cover[below]))
+                + (decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable + point, ordered: true) : 0);
+            if (cost < least - costs.Tie)
+            {
+                (best, least) = (quantity, cost);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Good order-up-to levels on the inventory position. A period with no order gets the level it would need if it had one.</summary>
+    public void Levels(CdfTable model, Span<int> levels)
+    {
+        for (int period = 0; period < levels.Length; period++)
+        {
+            Workspace work = Start(model, period);
+            levels[period] = PositionLevel.For(work.Decision, work.Shelf.Stock);
+        }
+    }
+
+    /// <summary>This planner as a rule, for a model that does not change.</summary>
+    public IOrderRule For(CdfTable model) => new Rule(this, model);
+
+    private Workspace Start(CdfTable model, int period)
+    {
+        Workspace work = t_workspace ??= new Workspace();
+        work.Decision.Start(terms, costs, _waits, model, period);
+        return work;
+    }
+
+    private sealed class Rule(Planner planner, CdfTable model) : IOrderRule
+    {
+        public int Order(int period, ShelfView shelf) => planner.Order(model, period, shelf);
+    }
+
+    private sealed class Workspace
+    {
+        public Workspace()
+        {
+            Shelf = new ShelfProjection(Decision.Demand);
+            Cover = new CoverCosts(Decision, Shelf);
+            Later = new LaterCosts(Decision);
+        }
+
+        public Decision Decision { get; } = new();
+
+        public ShelfProjection Shelf { get; }
+
+        public CoverCosts Cover { get; }
+
+        public LaterCosts Later { get; }
+    }
+}

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+
+namespace SimCluster.Core.Supply;
+
+/// <summary>
+/// Follows the stock on the shelf and on order through the lead time and beyond, exactly, as one distribution. One is enough even with a
+/// shelf life. When the oldest sells first, expiry only cuts the stock to the sum of the younger batches. When the newest sells first,
+/// the younger batches sell as if the older were not there.
+/// </summary>
+internal sealed class ShelfProjection(DemandAhead demand)
+{
+    private SupplyTerms _terms = new();
+    private int _floor, _batches, _oldest, _reached;
+
+    // Entry k is the sum of the batches before batch k. They are in order of arrival, so batch k expires at the end of period k from now.
+    private int[]? _before;
+
+    /// <summary>The stock without the order that is being decided. With an order of q, the shelf holds q more, or else nothing.</summary>
+    public StockChances Stock { get; } = new();
+
+    /// <summary>The mean stock that the order will find on the shelf, less what has since expired.</summary>
+    public double Usable { get; private set; }
+
+    /// <summary>The period from now at whose end the last of the present batches expires.</summary>
+    public int LastExpiry { get; private set; }
+
+    /// <summary>Moves to the moment when the order arrives. Shortfalls are followed up to <paramref name="largestOrder"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Start(SupplyTerms terms, ShelfView shelf, int largestOrder)
+    {
+        (_terms, _floor, _batches, _reached, LastExpiry) = (terms, -largestOrder, terms.Ages + terms.LeadTime, terms.LeadTime, 0);
+        int[] before = Buffers.AtLeast(ref _before, _batches + 1);
+        long total = 0;
+        for (int batch = 0; batch < _batches; batch++)
+        {
+            int age = terms.Ages - 1 - batch;
+            int quantity = (age >= 0 ? shelf.ByAge[age] : 0) + (age <= 0 && -age < shelf.Due.Length ? shelf.Due[-age] : 0);
+            before[batch + 1] = demand.OnGrid(total += quantity);
+            LastExpiry = quantity > 0 ? batch : LastExpiry;
+        }
+
+        _oldest = terms is { ShelfLife: not null, SellsNewestFirst: true } ? terms.LeadTime : 0;
+        Project();
+    }
+
+    /// <summary>Meets the demand of the next period after the order's arrival.</summary>
+    public void Sell() => Stock.Meet(demand, _reached++, _floor);
+
+    /// <summary>Whether <see cref="Expire"/> could change the stock.</summary>
+    public bool HasBatch(int expiry) => _terms.ShelfLife is not null && _before![expiry + 1] > _before[expiry];
+
+    /// <summary>Takes away what is left of the batch that expires at the end of that period from now.</summary>
+    public void Expire(int expiry)
+    {
+        if (_terms.SellsNewestFirst)
+        {
+            _oldest = expiry + 1;
+            Project();
+        }
+        else
+        {
+            Usable -= Stock.CutTo(_before![_batches] - _before[expiry + 1]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Project()
+    {
+        ReadOnlySpan<int> before = _before;
+        int ages = _terms.Ages, leadTime = _terms.LeadTime, received = before[_oldest];
+        bool cuts = _terms is { ShelfLife: not null, SellsNewestFirst: false };
+        Stock.Start(0);
+        for (int ahead = 0; ahead <= leadTime; ahead++)
+        {
+            int arrived = Math.Max(before[ahead + ages], received);
+            Stock.Receive(arrived - received);
+            received = arrived;
+            if (ahead < leadTime)
+            {
+                Stock.Meet(demand, ahead, floor: 0);
+                _ = cuts ? Stock.CutTo(arrived - before[ahead + 1]) : 0;
+            }
+        }
+
+        Usable = Stock.Mean();
+        for (int ahead = leadTime; ahead < _reached; ahead++)
+        {
+            Stock.Meet(demand, ahead, _floor);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using SimCluster.Core.Supply;
+
+namespace SimCluster.Core.Tests.Supply;
+
+public class PlannerTests
+{
+    private static readonly InventoryCosts s_costs = InventoryCosts.Constant(7, 1, 4);
+    private static readonly CdfTable s_poisson = DemandModel.Poisson([.. Enumerable.Repeat(8.0, 7)], 30).Cdf;
+
+    [Theory]
+    [InlineData(0, 10)]
+    [InlineData(4, 6)]
+    [InlineData(25, 0)]
+    public void With_plain_terms_it_tops_up_to_the_newsvendor_level(int onHand, int order) =>
+        Assert.Equal(order, new Planner(new SupplyTerms(), s_costs).Order(s_poisson, 0, new ShelfView([onHand], [])));
+
+    [Fact]
+    public void Rows_of_zeros_mean_the_largest_demand()
+    {
+        var planner = new Planner(new SupplyTerms { LeadTime = 2 }, s_costs);
+        int[] levels = new int[7];
+        planner.Levels(new CdfTable(7, 30), levels);
+
+        Assert.Equal(30, planner.Order(new CdfTable(7, 30), 0, new ShelfView([0], [30, 30])));
+        Assert.All(levels, level => Assert.Equal(90, level));
+    }
+
+    [Fact]
+    public void Any_model_and_shelf_get_whole_packs_that_fit()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 400; trial++)
+        {
+            int periods = Pick(1, 3, 7), maxStock = Pick(1, 5, 30, 1000), pack = Pick(1, 1, 6, 500);
+            var terms = new SupplyTerms
+            {
+                LeadTime = Pick(0, 1, 2, 9, 365),
+                OrderPeriods = Pick<int[]?>(null, [0]),
+                PackSize = pack,
+                Capacity = Pick<int?>(null, null, 3 * pack),
+                ShelfLife = Pick<int?>(null, null, 1, 2, 5, 365),
+                SellsNewestFirst = Pick(true, false),
+                OrderCost = Pick(0, 0, 5, 1e6),
+                WasteCost = Pick(0, 2),
+            };
+            var model = new CdfTable(Pick(1, periods, 3 * periods), maxStock);
+            double height = Pick(0, 0.5, 1, 3);
+            for (int index = 0; index < model.Rows * maxStock; index++)
+            {
+                model.Values[index] = Math.Min(height * random.NextDouble() * ((index % maxStock) + 1) / maxStock, 1);
+            }
+
+            int most = Pick(1, 3, maxStock, 400_000);
+            var shelf = new ShelfView(Quantities(terms.Ages, most), Quantities(terms.LeadTime, most));
+            var planner = new Planner(terms, InventoryCosts.Constant(periods, Pick(0, 0.01, 1), Pick(0, 4, 1000)));
+            int order = planner.Order(model, 0, shelf);
+            int[] levels = new int[periods];
+            planner.Levels(model, levels);
+
+            Assert.Equal(terms.Allowed(order, shelf.Position), order);
+            Assert.All(levels, level => Assert.InRange(level, 0, terms.Capacity ?? int.MaxValue));
+        }
+
+        T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
+
+        int[] Quantities(int count, int most) => [.. Enumerable.Range(0, count).Select(_ => random.Next(most))];
+    }
+}
