@@ -13,10 +13,7 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     private static Workspace? t_workspace;
 
     private readonly int[] _waits =
-    [
-        .. Enumerable.Range(0, costs.Periods).Select(period => Enumerable.Range(1, costs.Periods)
-            .FirstOrDefault(wait => terms.OrdersIn((period + wait) % costs.Periods), costs.Periods)),
-    ];
+        [.. Enumerable.Range(0, costs.Periods).Select(period => terms.PeriodsToCover(period, costs.Periods) - terms.LeadTime)];
 
     /// <summary>The quantity to order, in whole packs that fit. Of two equally good orders, it is the smaller.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,93 @@
+namespace SimCluster.Core.Supply;
+
+/// <summary>The best orders for known demand, and what any other order costs over them. Threads may share one.</summary>
+internal sealed class SupplyOptimum : IOrderRule
+{
+    private readonly SupplyProblem _problem;
+    private readonly PeriodTable[] _tables;
+    private readonly IBeyondBounds _beyond;
+
+    private SupplyOptimum(SupplyProblem problem, StateBounds bounds, ValueIteration solved)
+    {
+        (_problem, _tables, Bounds) = (problem, solved.Tables, bounds);
+        Cost = solved.CostPerPeriod * problem.Costs.Periods;
+        Sweeps = solved.Sweeps;
+        _beyond = problem.Terms.ShelfLife is null
+            ? new SellingDown(problem, _tables, bounds.Position, solved.CostPerPeriod)
+            : new SampledReturn(problem, _tables, solved.CostPerPeriod);
+    }
+
+    /// <summary>The least long-run cost of an episode.</summary>
+    public double Cost { get; }
+
+    public StateBounds Bounds { get; }
+
+    public int Sweeps { get; }
+
+    public int States => _tables.Sum(table => table.States.Count);
+
+    public static SupplySize SizeOf(DemandModel demand, InventoryCosts costs, SupplyTerms terms) =>
+        SupplySize.Of(new SupplyProblem(demand, costs, terms));
+
+    /// <summary>Solves a problem whose <see cref="SupplySize.IsSolvable"/> is true.</summary>
+    public static SupplyOptimum Solve(DemandModel demand, InventoryCosts costs, SupplyTerms terms, CancellationToken cancellation = default)
+    {
+        var problem = new SupplyProblem(demand, costs, terms);
+        return SupplySize.Of(problem).IsSolvable
+            ? Solve(problem, StateBounds.For(problem), cancellation)
+            : throw new ArgumentException("The problem is too large, or has no optimum. Ask SizeOf first.");
+    }
+
+    /// <summary>Starts from the given bounds, and widens them for as long as the best orders press against them.</summary>
+    public static SupplyOptimum Solve(SupplyProblem problem, StateBounds bounds, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            var solved = new ValueIteration(problem, bounds, cancellation);
+            if (!solved.PressesOnBounds())
+            {
+                return new SupplyOptimum(problem, bounds, solved);
+            }
+
+            bounds = bounds.Wider(problem.Terms);
+            if (SupplySize.Of(problem, bounds) is { IsSolvable: false } size)
+            {
+                throw new BadInputException("supply", $"The exact optimum turns out to need {size.Describe()} {SupplySize.Cure}");
+            }
+        }
+    }
+
+    public int Order(int period, ShelfView shelf)
+    {
+        Span<int> line = stackalloc int[_problem.Width + 1];
+        _problem.Read(shelf, line);
+        return _tables[period % _tables.Length].OrderFor(line, _problem.Terms);
+    }
+
+    /// <summary>
+    /// What an order adds to all future costs, over the best order. Beyond the bounds it is the cost of following the shelf until it is
+    /// back within them. So too large an order is charged in full when it is placed, even if a run ends before the stock has sold.
+    /// </summary>
+    public double Advantage(int period, ShelfView shelf, int ordered)
+    {
+        period %= _tables.Length;
+        if (!_problem.Terms.OrdersIn(period))
+        {
+            return 0;
+        }
+
+        PeriodTable table = _tables[period];
+        Span<int> line = stackalloc int[_problem.Width + 1];
+        _problem.Read(shelf, line);
+        if (!table.States.Holds(line))
+        {
+            int own = table.OrderFor(line, _problem.Terms);
+            return ordered == own ? 0 : Math.Max(_beyond.CostOf(period, line, ordered) - _beyond.CostOf(period, line, own), 0);
+        }
+
+        int state = table.States.IndexOf(line), choice = table.FirstChoice[state] + (ordered / _problem.Terms.PackSize);
+        return choice < table.FirstChoice[state + 1]
+            ? table.Advantages[choice]
+            : Math.Max(_beyond.CostOf(period, line, ordered) - table.Values[state], 0);
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Json;
+using SimCluster.Core.Supply;
+
+namespace SimCluster.Core.Tests.Supply;
+
+public class SupplyOptimumTests
+{
+    [Fact]
+    public void Optima_match_the_oracle()
+    {
+        using var cases = JsonDocument.Parse(File.ReadAllText(Repository.PathOf("tests/SimCluster.Core.Tests/Cases/supply-optima.json")));
+        foreach (JsonElement given in cases.RootElement.EnumerateArray())
+        {
+            JsonElement terms = given.GetProperty("terms");
+            var demand = DemandModel.FromWeights(given.GetProperty("masses").Deserialize<double[][]>()!);
+            var supply = new SupplyTerms
+            {
+                LeadTime = Get<int>("lead_time"),
+                OrderPeriods = [.. Get<int[]>("order_periods").Select(period => period - 1)],
+                PackSize = Get<int>("pack_size"),
+                Capacity = Get<int?>("capacity"),
+                ShelfLife = Get<int?>("shelf_life"),
+                SellsNewestFirst = Get<string>("issue") == "lifo",
+                OrderCost = Get<double>("order"),
+                WasteCost = Get<double>("waste"),
+            };
+            var costs = InventoryCosts.Constant(demand.Periods, Get<double>("holding"), Get<double>("lost_sale"));
+
+            Assert.Equal(given.GetProperty("cost").GetDouble(), SupplyOptimum.Solve(demand, costs, supply).Cost, 1e-6);
+
+            T Get<T>(string name) => terms.GetProperty(name).Deserialize<T>()!;
+        }
+    }
+
+    [Fact]
+    public void Short_lead_times_give_Zipkins_figures()
+    {
+        foreach (PublishedCell cell in SupplyCases.Zipkin.Where(cell => cell is { LeadTime: 1, LostSale: < 39 } or { LeadTime: 2, IsGeometric: false }))
+        {
+            Assert.Equal(cell.Optimum, cell.Problem.Optimum().Cost, 0.0051);
+            Assert.Equal(cell.BestLevel, new LevelSearch(cell.Problem, default).Levels()!.Cost, 0.0051);
+        }
+    }
+
+    [Fact]
+    public void An_order_cost_gives_Bijvanks_figures()
+    {
+        PricedLevels best = new LevelSearch(SupplyCases.Bijvank(), default).LevelsAndReorderPoints()!;
+
+        Assert.Equal(11.46306, SupplyCases.Bijvank().Optimum().Cost, 1e-5);
+        Assert.Equal(11.7709, SupplyCases.Bijvank(packSize: 12).Optimum().Cost, 1e-4);
+        Assert.Equal((23, 17), (best.Levels[0], best.ReorderPoints![0]));
+        Assert.Equal(11.61815, best.Cost, 1e-5);
+    }
+
+    [Fact]
+    public void Other_bounds_change_nothing_and_the_orders_cost_what_is_claimed()
+    {
+        foreach (SupplyProblem problem in SupplyCases.Seeded(seed: 1, mostSeconds: 0.002).Take(60))
+        {
+            SupplyOptimum optimum = problem.Optimum();
+            StateBounds wider = optimum.Bounds.Wider(problem.Terms).Wider(problem.Terms);
+
+            Assert.Equal(optimum.Cost, SupplyOptimum.Solve(problem, wider, default).Cost, 1e-6);
+            Assert.Equal(optimum.Cost, RuleCost.Of(optimum, problem)!.Value, 1e-6);
+        }
+    }
+
+    [Fact]
+    public void Bounds_that_are_too_narrow_are_widened()
+    {
+        SupplyOptimum optimum = SupplyOptimum.Solve(SupplyCases.Bijvank(), new StateBounds(20, 20), default);
+
+        Assert.Equal(11.46306, optimum.Cost, 1e-5);
+    }
+
+    [Fact]
+    public void A_huge_or_unbounded_problem_is_not_solvable()
+    {
+        var demand = DemandModel.Poisson([500], 1000);
+        SupplySize huge = SupplyOptimum.SizeOf(demand, InventoryCosts.Constant(1, 1, 4), new SupplyTerms { LeadTime = 365, ShelfLife = 365 });
+        SupplySize unbounded = SupplyOptimum.SizeOf(demand, InventoryCosts.Constant(1, 0, 4), new SupplyTerms { OrderCost = 1 });
+
+        Assert.False(huge.IsSolvable || unbounded.IsSolvable);
+        Assert.True(double.IsFinite(huge.Seconds) && huge.WhyUnbounded is null);
+        Assert.Contains("holding costs nothing", unbounded.WhyUnbounded);
+        Assert.Equal(0, SupplyOptimum.Solve(DemandModel.Poisson([1], 4), InventoryCosts.Constant(1, 0, 4), new SupplyTerms { LeadTime = 1 }).Cost, 1e-9);
+    }
+}
