@@ -13,6 +13,7 @@ const string Usage = """
       scaling                                    The cost of an episode by algorithm, max_stock and periods.
       tight                                      The time that confidence: tight takes, over the time of the default.
       sampling                                   The time of an episode when a sample of decisions is timed, over that when none is.
+      supply                                     The optimum and the planner on published and random shelves, and the planner's time.
       kernels [OPTIONS]                          Each kernel beside its plain version. Options go to BenchmarkDotNet.
     """;
 
@@ -28,6 +29,7 @@ try
         ["scaling"] => Scaling.Run(),
         ["tight"] => TightComparison.Run(),
         ["sampling"] => SamplingCost.Run(),
+        ["supply"] => SupplyQuality.Run(),
         ["kernels", .. var options] => RunKernels(options.Length == 0 ? ["--filter", "*"] : options),
         _ => Fail(Usage, exitCode: 2),
     };

@@ -26,6 +26,45 @@ public class PlannerTests
     }
 
     [Fact]
+    public void It_is_close_to_the_optimum_on_Zipkins_cells() => Assert.All(
+        SupplyCases.Zipkin.Where(cell => cell.LeadTime <= 2),
+        cell => Assert.InRange(cell.Problem.PlannerCost() / cell.Optimum, 0.998, 1.025));
+
+    [Fact]
+    public void It_is_close_to_the_optimum_on_random_shelves()
+    {
+        double[] ratios = [.. SupplyCases.Seeded(seed: 2, mostSeconds: 0.005).Take(100).Select(shelf => shelf.PlannerCost() / shelf.Optimum().Cost)];
+
+        Assert.InRange(ratios.Min(), 1 - 1e-6, 1.001);
+        Assert.InRange(ratios.Average(), 1, 1.03);
+    }
+
+    [Fact]
+    public void Large_quantities_on_the_coarse_grid_are_close_to_the_newsvendor_level()
+    {
+        var problem = new InventoryProblem(DemandModel.NegativeBinomial([400], 20, 1000), InventoryCosts.Constant(1, 1, 4));
+        int order = new Planner(new SupplyTerms(), problem.Costs).Order(problem.Demand.Cdf, 0, new ShelfView([100], []));
+
+        Assert.InRange(100 + order - problem.OptimalLevels[0], -5, 5);
+    }
+
+    [Fact]
+    public void A_remembered_order_is_the_planned_one()
+    {
+        var planner = new Planner(new SupplyTerms { LeadTime = 2, ShelfLife = 2, WasteCost = 1 }, s_costs);
+        CdfTable[] models = [s_poisson, DemandModel.Poisson([1, 2, 3, 4, 5, 6, 7], 30).Cdf];
+        IOrderRule[] rules = [.. models.Select(planner.For)];
+        var random = new Random(3);
+        for (int trial = 0; trial < 5000; trial++)
+        {
+            int which = random.Next(2), period = random.Next(7);
+            var shelf = new ShelfView([0, random.Next(3)], [random.Next(2) << 16, random.Next(9)]);
+
+            Assert.Equal(planner.Order(models[which], period, shelf), rules[which].Order(period, shelf));
+        }
+    }
+
+    [Fact]
     public void Any_model_and_shelf_get_whole_packs_that_fit()
     {
         var random = new Random(1);

@@ -66,6 +66,46 @@ public class SupplyOptimumTests
         }
     }
 
+    [Theory]
+    [InlineData(null, false)]
+    [InlineData(3, false)]
+    [InlineData(3, true)]
+    public void Advantages_add_up_to_the_cost_over_the_optimum_even_far_beyond_the_bounds(int? life, bool sellsNewestFirst)
+    {
+        var terms = new SupplyTerms
+        {
+            LeadTime = 2, OrderPeriods = [0, 1], PackSize = 2, OrderCost = 1, ShelfLife = life, SellsNewestFirst = sellsNewestFirst, WasteCost = 2,
+        };
+        var problem = new SupplyProblem(DemandModel.Poisson([2, 3, 1], 12), InventoryCosts.Constant(3, 0.5, 4), terms);
+        SupplyOptimum optimum = problem.Optimum();
+        IOrderRule[] rules = [new OrderUpTo([48, 48, 0]), new OrderUpTo([5, 5, 0]), optimum];
+        var random = new Random(4);
+        int[] line = new int[problem.Width + 1], view = new int[terms.Ages + terms.LeadTime];
+        double[] regrets = new double[400], differences = new double[regrets.Length];
+        for (int round = 0; round < regrets.Length; round++)
+        {
+            // Each round floods the shelf, starves it, and then lets the optimum bring it back.
+            for (int step = 0; step < 90; step++)
+            {
+                int period = step % 3;
+                ShelfView shelf = problem.View(line, view);
+                IOrderRule rule = rules[step < 6 ? 0 : step < 45 ? 1 : 2];
+                int ordered = terms.OrdersIn(period) ? terms.Allowed(rule.Order(period, shelf), shelf.Position) : 0;
+                double advantage = optimum.Advantage(period, shelf, ordered);
+                Assert.True(rule == optimum ? advantage == 0 : advantage >= 0);
+
+                problem.Place(line, ordered);
+                regrets[round] += advantage;
+                differences[round] += (ordered > 0 ? terms.OrderCost : 0) + problem.ExpectedCost(period, line) - (optimum.Cost / 3) - advantage;
+                problem.Sell(line, Math.Min(problem.Demand(period).Quantile(random.NextDouble()), problem.OnHand(line)), line);
+            }
+        }
+
+        double mean = differences.Average(), error = Math.Sqrt(differences.Average(value => (value - mean) * (value - mean)) / differences.Length);
+        Assert.InRange(mean, -4 * error, 4 * error);
+        Assert.InRange(error, 0, 0.02 * regrets.Average());
+    }
+
     [Fact]
     public void Bounds_that_are_too_narrow_are_widened()
     {

@@ -58,11 +58,15 @@ internal sealed class CoverCosts(Decision decision, ShelfProjection shelf)
 
     /// <summary>
     /// The next order is placed before this one's leftover is known, so it cannot fully make up for it. This charge stands for that.
-    /// It fades where an order lasts for several chances, since the leftover is then wanted.
+    /// It grows with the lead time up to a limit, since stock-outs wipe the slate. It fades where an order lasts for several chances.
     /// </summary>
-    private double LeftoverCost() =>
-        Tune.P[0] * Math.Pow(decision.Terms.LeadTime, Tune.P[1]) * Math.Pow(decision.Cover, Tune.P[7]) * decision.Demand.Step * (decision.Typical.Holding + (Tune.P[9] * decision.Terms.WasteCost / decision.Terms.Ages))
-        / Math.Pow(Math.Max(decision.ChancesPerLot, 1), Tune.P[8]);
+    private double LeftoverCost()
+    {
+        (_, double holding, double lostSale) = decision.Typical;
+        double leadTime = decision.Terms.LeadTime, chances = Math.Max(decision.ChancesPerLot, 1);
+        double growing = 0.23 * holding * Math.Sqrt(leadTime * Math.Sqrt(leadTime)), limit = 0.75 * Math.Sqrt(lostSale * holding * decision.Cover);
+        return decision.Demand.Step * Math.Min(growing, limit) / (chances * chances);
+    }
 
     /// <summary>Sales are the stock before less the stock after, and waste is the stock after less the stock that is kept.</summary>
     private void Play(int ahead, int expiry, double holding, double lostSale, double waste)
@@ -81,10 +85,9 @@ internal sealed class CoverCosts(Decision decision, ShelfProjection shelf)
     /// <summary>When the oldest sells first, later deliveries do not change what becomes of this one.</summary>
     private void ChargeLaterWaste(int end, int expiry)
     {
-        double waste = decision.Waste + (Tune.P[5] * decision.Demand.Step * decision.Typical.Holding);
         for (int ahead = end; ahead <= expiry && shelf.Stock.Highest > -decision.Top; ahead++)
         {
-            Play(ahead, expiry, holding: 0, lostSale: 0, waste);
+            Play(ahead, expiry, holding: 0, lostSale: 0, decision.Waste);
         }
     }
 

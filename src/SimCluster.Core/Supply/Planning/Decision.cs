@@ -8,6 +8,8 @@ internal sealed class Decision
 
     private const int LongestCycle = 365;
 
+    private const double StaysBuried = 0.6;
+
     private int[] _waits = [];
     private int _period;
 
@@ -82,16 +84,11 @@ internal sealed class Decision
     /// </summary>
     public double BuriedWaste(int periodsLeft)
     {
-        double staysBuried = Tune.P[3];
         double wait = (Cover + WaitAfter(Cover)) / 2.0 * Math.Max(ChancesPerLot, 1);
         double lifetime = Math.Max((Terms.Ages / wait) - 1, 0), left = periodsLeft / wait;
-        double fresh = Math.Pow(staysBuried, lifetime) * (1 - staysBuried) / (1 - Math.Pow(staysBuried, lifetime + 1));
-        double unsold = Math.Pow(staysBuried, Math.Max(left, Tune.P[6]));
-        return (Waste + (Tune.P[4] * Demand.Step * Typical.Holding)) * Math.Max(unsold - (fresh * staysBuried * (1 - unsold) / (1 - staysBuried)), 0);
+        double fresh = Math.Pow(StaysBuried, lifetime) * (1 - StaysBuried) / (1 - Math.Pow(StaysBuried, lifetime + 1));
+        double unsold = Math.Pow(StaysBuried, left);
+        double spared = fresh * StaysBuried * (1 - unsold) / (1 - StaysBuried);
+        return (Waste + (2 * Demand.Step * Typical.Holding)) * Math.Max(unsold - spared, 0);
     }
-}
-
-internal static class Tune
-{
-    public static readonly double[] P = [0.35, 0.5, 1.0, 0.55, 0.5, 0.5, 1, 0.5, 2, 0, 0, 0];
 }

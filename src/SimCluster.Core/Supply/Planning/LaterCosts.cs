@@ -151,7 +151,7 @@ internal sealed class LaterCosts(Decision decision)
         // An order is placed a lead time early, so the stock that it meets is uncertain. Three points stand for that.
         int leadTime = decision.Terms.LeadTime, last = value.Length - 1;
         double deviation = Math.Sqrt(decision.Demand.Over(_starts[stage] - leadTime, leadTime).Variance) / decision.Demand.Step;
-        int blur = (int)Math.Round(Tune.P[2] * deviation);
+        int blur = (int)Math.Round(deviation);
         for (int stock = 0; stock <= last; stock++)
         {
             int reach = Math.Min(blur, stock), beyond = Math.Max(stock + reach - last, 0);

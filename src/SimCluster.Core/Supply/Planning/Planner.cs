@@ -61,21 +61,26 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
             Workspace work = Start(model, period);
             levels[period] = PositionLevel.For(work.Decision, work.Shelf.Stock);
         }
+
+        // A level cannot see that a pack or an order costs more than it earns, but the planner can.
+        Span<int> nothing = stackalloc int[terms.Ages + terms.LeadTime];
+        for (int period = 0; period < levels.Length; period++)
+        {
+            if (terms.OrdersIn(period) && Order(model, period, new ShelfView(nothing[..terms.Ages], nothing[terms.Ages..])) == 0)
+            {
+                levels[period] = 0;
+            }
+        }
     }
 
-    /// <summary>This planner as a rule, for a model that does not change.</summary>
-    public IOrderRule For(CdfTable model) => new Rule(this, model);
+    /// <summary>This planner as a rule, for a model that never changes. It remembers its answers, so share it where you can.</summary>
+    public IOrderRule For(CdfTable model) => new RememberedOrders(this, model);
 
     private Workspace Start(CdfTable model, int period)
     {
         Workspace work = t_workspace ??= new Workspace();
         work.Decision.Start(terms, costs, _waits, model, period);
         return work;
-    }
-
-    private sealed class Rule(Planner planner, CdfTable model) : IOrderRule
-    {
-        public int Order(int period, ShelfView shelf) => planner.Order(model, period, shelf);
     }
 
     private sealed class Workspace

@@ -23,7 +23,7 @@ internal static class PositionLevel
 
         // A lost sale is not made up later, so the position goes further than the demand over the lead time suggests.
         double lostSale = decision.LostSale(end - 1), holding = demand.Step * decision.Typical.Holding;
-        AddIfUnsold(slopes, first, stock, lostSale + (Tune.P[10] + 0.55) * leadTime * holding);
+        AddIfUnsold(slopes, first, stock, lostSale + (0.5 * leadTime * holding));
         if (terms.ShelfLife is { } life)
         {
             for (int ahead = end; ahead < leadTime + life && stock.Highest > floor; ahead++)
