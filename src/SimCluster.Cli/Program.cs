@@ -45,6 +45,11 @@ catch (BadInputException bad)
     bad.Mistakes.Select(mistake => mistake.ToString()).ToList().ForEach(Terminal.Error);
     return ExitCode.BadInput;
 }
+catch (LearnerFailedException failure)
+{
+    Terminal.Error(failure.Message);
+    return ExitCode.BadInput;
+}
 catch (RunFailedException failure)
 {
     Terminal.Error(failure.Message);

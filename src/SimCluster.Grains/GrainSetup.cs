@@ -13,6 +13,7 @@ internal static class GrainSetup
     public static ISiloBuilder AddSimClusterGrains(this ISiloBuilder silo, bool outlivesRuns)
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services.TryAddSingleton(_ => new UserLearners());
         silo.Services
             .AddSingleton(new ClockOptions(IsEmbedded: !outlivesRuns))
             .AddSingleton<RunStore>()

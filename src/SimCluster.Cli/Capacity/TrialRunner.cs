@@ -7,13 +7,13 @@ namespace SimCluster.Cli;
 /// Plays each trial as `simcluster run` in a process of its own. No trial then inherits another's memory, and the answer is the one
 /// that the user gets by running the scenario at that load.
 /// </summary>
-internal sealed class TrialRunner(string scenario, string scratch, ClusterAccess? cluster, CancellationToken stop)
+internal sealed class TrialRunner(string scenario, string scratch, ClusterAccess? cluster, string[] learnerFlags, CancellationToken stop)
 {
     public async Task<Trial> Play(double load, IEnumerable<string> changes)
     {
         string[] arguments =
         [
-            "run", scenario, "--out", scratch, .. cluster?.ToArguments() ?? [],
+            "run", scenario, "--out", scratch, .. cluster?.ToArguments() ?? [], .. learnerFlags,
             .. changes.SelectMany(change => new[] { "--set", change }),
         ];
         try

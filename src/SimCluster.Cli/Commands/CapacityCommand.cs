@@ -12,6 +12,7 @@ internal static class CapacityCommand
     private static readonly Argument<string> Scenario = new("SCENARIO") { Description = "A scenario with a threshold on load." };
     private static readonly Option<string> Out = SharedOptions.RequiredOut();
     private static readonly ClusterFlags Cluster = new("Test the cluster that uses this Redis.");
+    private static readonly LearnerFlags Learners = new();
     private static readonly Option<string[]> Set = SharedOptions.Set();
     private static readonly Option<bool> Force = SharedOptions.Force();
 
@@ -28,13 +29,14 @@ internal static class CapacityCommand
             Scenario, Out, Vary, Set, Force,
         };
         command.SetAction(Search);
-        return Cluster.AddTo(command);
+        return Cluster.AddTo(Learners.AddTo(command));
     }
 
     private static async Task<int> Search(ParseResult given, CancellationToken stop)
     {
         (string path, string? key) = (given.GetRequiredValue(Scenario), given.GetValue(Vary));
-        RunPlan plan = ScenarioInput.Read(path, given.GetValue(Set) ?? [], stop);
+        await using UserLearners users = Learners.Read(given);
+        RunPlan plan = ScenarioInput.Read(path, given.GetValue(Set) ?? [], users, stop);
         RequireThresholdOnLoad(plan, path, isPaced: key is null || plan.Clock.Schedule is not null);
         CapacitySearch? search = key is null ? null : SearchOf(ValueOf(plan, key));
 
@@ -43,7 +45,7 @@ internal static class CapacityCommand
         folder.Protect([path, .. plan.InputFiles], CapacityReport.FileNames);
         string scenario = Path.Combine(folder.Draft, RunWriter.ScenarioFile);
         OutputFile.WriteAllText(scenario, plan.ResolvedYaml);
-        var runner = new TrialRunner(scenario, Path.Combine(folder.Draft, "trial"), Cluster.Read(given), stop);
+        var runner = new TrialRunner(scenario, Path.Combine(folder.Draft, "trial"), Cluster.Read(given), Learners.ToArguments(given), stop);
 
         if (search is null)
         {

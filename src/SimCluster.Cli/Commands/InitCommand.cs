@@ -51,7 +51,7 @@ internal static class InitCommand
         string path = isFolder ? Path.Combine(output ?? "", $"{example.Name}.yaml") : output!, folder = Path.GetDirectoryName(path) ?? "";
         string modeline = withSchema ? $"# yaml-language-server: $schema={ScenarioSchema.FileName}\n" : "";
         IEnumerable<(string Path, string Text)> beside = withSchema
-            ? example.SalesFiles.Append((ScenarioSchema.FileName, ScenarioSchema.For(LearnerCatalog.BuiltIn)))
+            ? example.SalesFiles.Append((ScenarioSchema.FileName, ScenarioSchema.For(LearnerCatalog.ForScenarios)))
             : example.SalesFiles;
 
         // Examples share these files, so one that is already there and unchanged is no obstacle.

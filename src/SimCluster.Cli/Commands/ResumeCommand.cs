@@ -6,6 +6,7 @@ internal static class ResumeCommand
 {
     private static readonly Argument<string> Folder = new("DIR") { Description = "The run's folder." };
     private static readonly ClusterFlags Cluster = new("The new address of the run's Redis, if it has moved.");
+    private static readonly LearnerFlags Learners = new();
     private static readonly Option<string> Http = SharedOptions.Http();
 
     private static readonly Option<bool> Repair = new("--repair")
@@ -17,7 +18,7 @@ internal static class ResumeCommand
     {
         var command = new Command("resume", "Finish an interrupted run, embedded or on its cluster.") { Folder, Http, Repair };
         command.SetAction(Resume);
-        return Cluster.AddTo(command);
+        return Cluster.AddTo(Learners.AddTo(command));
     }
 
     private static async Task<int> Resume(ParseResult given, CancellationToken stop)
@@ -45,7 +46,8 @@ internal static class ResumeCommand
                 "--redis", $"The run in {folder.Root} is embedded, and cannot move to a cluster. Leave the flag out.");
         }
 
-        await using var host = new RunHost(cluster);
+        await using UserLearners users = Learners.Read(given);
+        await using var host = new RunHost(cluster, users);
         await host.Connect(given.GetValue(Http), stop);
         return await new RunSession(folder, host, stop).Finish(newPlan: null, given.GetValue(Repair));
     }

@@ -7,6 +7,7 @@ internal static class RunCommand
 {
     private static readonly Argument<string> Scenario = new("SCENARIO") { Description = "A scenario file. `init` writes one." };
     private static readonly ClusterFlags Cluster = new("Run on the cluster that uses this Redis.");
+    private static readonly LearnerFlags Learners = new();
     private static readonly Option<string> Http = SharedOptions.Http();
     private static readonly Option<string> Out =
         new("--out") { Description = "The results' folder. Default: runs/NAME.", HelpName = "DIR" };
@@ -37,15 +38,16 @@ internal static class RunCommand
             Scenario, Out, Set, Http, Force, KeepState, Memory, Reuse,
         };
         command.SetAction(Run);
-        return Cluster.AddTo(command);
+        return Cluster.AddTo(Learners.AddTo(command));
     }
 
     private static async Task<int> Run(ParseResult given, CancellationToken stop)
     {
         (string path, ClusterAccess? redis) = (given.GetRequiredValue(Scenario), Cluster.Read(given));
         long? limit = given.GetValue(Memory) is { } size ? MemorySize.Parse("--memory", size) : null;
-        await using var host = new RunHost(redis);
-        RunPlan plan = ScenarioInput.Read(path, given.GetValue(Set) ?? [], stop);
+        await using UserLearners users = Learners.Read(given);
+        await using var host = new RunHost(redis, users);
+        RunPlan plan = ScenarioInput.Read(path, given.GetValue(Set) ?? [], users, stop);
         var needs = new MemoryNeeds(plan);
         if ((redis is null ? needs.FitInto(new MemoryRoom(1, limit, HoldsClient: true)).Refusal : needs.RefusalOfClient()) is { } refusal)
         {
@@ -57,6 +59,7 @@ internal static class RunCommand
 
         // A cluster may run one scenario many times.
         string run = SafeName.Of(plan.Name) + (redis is null ? "" : $"-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
+        plan = await ScenarioInput.WithVersions(plan, users, run, isEmbedded: redis is null).WaitAsync(stop);
         var manifest = new RunManifest(run, redis, given.GetValue(KeepState))
         {
             MemoryLimit = limit,

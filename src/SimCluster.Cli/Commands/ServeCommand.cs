@@ -7,6 +7,7 @@ namespace SimCluster.Cli;
 internal static class ServeCommand
 {
     private static readonly ClusterFlags Cluster = new("The cluster's Redis.", required: true);
+    private static readonly LearnerFlags Learners = new();
     private static readonly Option<string> Http = SharedOptions.Http();
     private static readonly Option<int> SiloPort = Port("--silo-port", "other silos", 11111);
     private static readonly Option<int> GatewayPort = Port("--gateway-port", "clients", 30000);
@@ -22,7 +23,7 @@ internal static class ServeCommand
     {
         var command = new Command("serve", "Run one silo of a cluster.") { SiloPort, GatewayPort, Advertise, Http };
         command.SetAction(Serve);
-        return Cluster.AddTo(command);
+        return Cluster.AddTo(Learners.AddTo(command));
     }
 
     private static Option<int> Port(string name, string callers, int usual) =>
@@ -33,6 +34,7 @@ internal static class ServeCommand
         ClusterAccess access = Cluster.Read(given)!;
         HostAndPort redisAddress = RedisAddress.Parse(access.Redis).Server;
         var tls = MutualTls.Read(access, isSilo: true);
+        await using UserLearners users = Learners.Read(given);
         var monitored = new MonitoredProcess { IsServing = true };
         await using MonitoringServer? server =
             given.GetValue(Http) is { } http ? await MonitoringServer.Start(HostAndPort.Parse("--http", http), monitored) : null;
@@ -41,7 +43,8 @@ internal static class ServeCommand
         await redis.RequireRights(isSilo: true);
         (await redis.RiskySettings()).ToList().ForEach(Terminal.Warn);
 
-        var silo = new ClusterSilo(redis, tls, siloEndpoint, gateway);
+        users.Silo = $"{siloEndpoint}";
+        var silo = new ClusterSilo(redis, tls, siloEndpoint, gateway, users);
         Terminal.Note($"Joining the cluster at {redisAddress} as {siloEndpoint}");
         await silo.Join(stop);
         monitored.Board = silo.Services.GetRequiredService<RunBoard>();

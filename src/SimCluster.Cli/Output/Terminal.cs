@@ -12,7 +12,8 @@ internal static class Terminal
 
     public static void Warn(string line) => Note($"warning: {line}");
 
-    public static void Error(string line) => Note($"error: {line}");
+    public static void Error(string line) => Console.Error.WriteLine(
+        $"error: {string.Join(LearnerFailedException.Indent, line.Split(LearnerFailedException.Indent).Select(Plain))}");
 
     /// <summary>Spells out line breaks, escape codes and the marks that reverse the direction of text.</summary>
     public static string Plain(string text)

@@ -39,11 +39,12 @@ internal sealed class ResultGatherer(RunPlan plan, RunClient client, CellArchive
     {
         foreach (var inCell in plan.Recorded.GroupBy(position => plan.Shards[position.Shard].Cell.Index))
         {
-            List<PlannedProductLocation> recorded = [];
+            List<(PlannedProductLocation, Trajectory?)> recorded = [];
             foreach (var inShard in inCell.GroupBy(position => position.Shard))
             {
                 IReadOnlyList<PlannedProductLocation> members = await client.MembersOf(plan, plan.Shards[inShard.Key]);
-                recorded.AddRange(inShard.Select(position => members[position.Place]));
+                IReadOnlyList<Trajectory> kept = plan.Stored.ShardsRecord ? await client.TrajectoriesOf(inShard.Key) : [];
+                recorded.AddRange(inShard.Select((position, index) => (members[position.Place], kept.ElementAtOrDefault(index))));
             }
 
             TrajectoryWriter.Write(plan, plan.Cells[inCell.Key], recorded, folder, stop);

@@ -12,6 +12,8 @@ internal static class ReusedCells
             : plan.Thresholds.Any(
                 threshold => threshold.Aborts) ? "a threshold may abort this run, and its cells would then differ in length"
             : plan.Source.HasInputs && plan.Recorded.Count > 0 ? "recording a history needs every cell to be played"
+            : plan.Stored.UserCode.Count > 0 ? "nothing can tell whether a learner of your own, or what it reads, has changed since"
+            : plan.Stored.ShardsRecord ? "recording these learners needs every cell to be played"
             : null;
         if (obstacle is not null)
         {

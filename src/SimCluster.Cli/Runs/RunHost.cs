@@ -3,17 +3,19 @@ using Microsoft.Extensions.DependencyInjection;
 namespace SimCluster.Cli;
 
 /// <summary>Where a run is played, an embedded silo or a cluster, and the page that shows it.</summary>
-internal sealed class RunHost(ClusterAccess? cluster) : IAsyncDisposable
+internal sealed class RunHost(ClusterAccess? cluster, UserLearners users) : IAsyncDisposable
 {
     private static readonly TimeSpan PatienceForSilos = TimeSpan.FromSeconds(30);
 
     private readonly MonitoredProcess _monitored = new();
 
     // A silo takes a second to start, which the other core can spend while the scenario is read.
-    private readonly Task<EmbeddedSilo>? _embedded = cluster is null ? Task.Run(EmbeddedSilo.Start) : null;
+    private readonly Task<EmbeddedSilo>? _embedded = cluster is null ? Task.Run(() => EmbeddedSilo.Start(users)) : null;
     private MonitoringServer? _server;
     private ClusterConnection? _cluster;
     private CancellationToken _stop;
+
+    public UserLearners Users => users;
 
     public EmbeddedSilo? Embedded { get; private set; }
 

@@ -93,7 +93,7 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
         }
 
         Terminal.Note("Nothing of this run was saved, so it starts from its first episode.");
-        RunPlan plan = ScenarioInput.Read(folder.ScenarioPath, [], stop);
+        RunPlan plan = ScenarioInput.Read(folder.ScenarioPath, [], host.Users, stop);
         RequireSameHistory(plan);
         await client.Submit(plan, folder.Manifest.MemoryLimit);
         return plan;
@@ -146,7 +146,7 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
 
         using var process = Process.GetCurrentProcess();
         double seconds = (DateTime.Now - process.StartTime).TotalSeconds + (_found?.Load.ElapsedSeconds ?? 0);
-        double? cpuSeconds = _found is null ? Environment.CpuUsage.TotalTime.TotalSeconds : null;
+        double? cpuSeconds = _found is null ? Environment.CpuUsage.TotalTime.TotalSeconds + host.Users.CpuSeconds : null;
         return new ProcessFigures(seconds, cpuSeconds, Math.Max(siloPeak, ProcessMemory.ReadPeakBytes()));
     }
 

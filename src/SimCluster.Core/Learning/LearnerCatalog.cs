@@ -5,6 +5,9 @@ internal sealed class LearnerCatalog(params IEnumerable<LearnerKind>[] providers
 {
     public static LearnerCatalog BuiltIn { get; } = new(BuiltInLearners.Kinds);
 
+    /// <summary>A scenario can also name a learner that is a program of the user's.</summary>
+    public static LearnerCatalog ForScenarios { get; } = new(BuiltInLearners.Kinds, [ExternalLearner.Kind]);
+
     public IReadOnlyList<LearnerKind> Kinds { get; } = [.. providers.SelectMany(kinds => kinds)];
 
     public IReadOnlyList<string> Names => NamesOf(_ => true);

@@ -15,6 +15,9 @@ internal enum LearnerTraits
     /// <summary>Takes delta and the confidence constants.</summary>
     Confidence = 16,
     Gamma = 32,
+
+    /// <summary>A user's own learner, which takes options of its own.</summary>
+    Options = 1 << 20,
     GivenLevels = 64,
 
     /// <summary>A yardstick that is told the true demand.</summary>
@@ -39,6 +42,11 @@ internal enum LearnerTraits
 /// <summary>One algorithm in the catalogue.</summary>
 internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<LearnerSettings, LearningTask, ILearner> Create)
 {
+    public const LearnerTraits PluginTraits = LearnerTraits.Online | LearnerTraits.Offline | LearnerTraits.Supply | LearnerTraits.Options;
+
+    /// <summary>For a plug-in's algorithm, the name and the hash of its assembly.</summary>
+    public string? Assembly { get; init; }
+
     /// <summary>The time of an episode relative to dp-lcb's, roughly. It sizes ticks, and changes no result.</summary>
     public double RelativeWork { get; init; } = 1;
 

@@ -50,6 +50,12 @@ public readonly record struct Confidence(double C1, double C2)
 /// <param name="Algorithm">The name used in scenarios, such as dp-lcb.</param>
 public sealed record LearnerSettings(string Algorithm)
 {
+    /// <summary>The name of a user's own learner, for its messages.</summary>
+    internal string Name { get; init; } = "";
+
+    /// <summary>The options of a user's own learner, as a JSON object.</summary>
+    internal string Options { get; init; } = "{}";
+
     /// <summary>How periods are pooled.</summary>
     public Estimator Estimator { get; init; } = Estimator.PeriodWise;
 

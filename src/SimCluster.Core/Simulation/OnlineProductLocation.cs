@@ -13,6 +13,8 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
 
     public override Policy PolicyOf(int learner) => _players[learner].Learner.Policy;
 
+    public override Player PlayerOf(int learner) => _players[learner];
+
     public override FinalLevels LevelsOf(int learner) => _players[learner].LevelsFor(EpisodesPlayed);
 
     public override double EffectiveSampleSize(int learner) => _players[learner] is OnlinePlayer { Learner: IKeepsCensoredHistory counted }
@@ -28,9 +30,10 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
         seen.Fill(Observation.Missing);
         for (int start = 0, episode = EpisodesPlayed; start < demand.Length; start += periods, episode++)
         {
-            bool isTimed = sampler.Times(episode);
             for (int learner = 0; learner < _players.Length; learner++)
             {
+                // An external learner's worker says what its time was.
+                bool isTimed = sampler.Times(episode) && _players[learner].Learner is not ExternalLearner;
                 if (episode >= opens && _players[learner].Play(episode, demand.Slice(start, periods), seen, isTimed) is > 0 and long spent)
                 {
                     sampler.Report!(learner, spent);

@@ -28,6 +28,9 @@ internal abstract class ProductLocation(ProductLocationSetup setup)
 
     public abstract Policy PolicyOf(int learner);
 
+    /// <summary>For a joint step, which changes a learner between episodes.</summary>
+    public virtual Player PlayerOf(int learner) => throw new InvalidOperationException("No learner of an offline study has a shelf.");
+
     /// <summary>A learner that is fitted to a log does not explore, so by default its levels are the settled ones too.</summary>
     public virtual FinalLevels LevelsOf(int learner) => new(PolicyOf(learner).Levels.ToArray(), PolicyOf(learner).Levels.ToArray());
 

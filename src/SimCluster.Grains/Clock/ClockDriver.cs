@@ -3,6 +3,8 @@ namespace SimCluster.Grains;
 /// <summary>Takes a run from its stored state to its end. After any failure it reads that state again, and goes on from there.</summary>
 internal sealed class ClockDriver
 {
+    private const int ShardsSuspendedAtOnce = 64;
+
     private readonly string _run;
     private readonly ClockRecord _record;
     private readonly ClockServices _services;
@@ -90,6 +92,20 @@ internal sealed class ClockDriver
         {
             // Clients must hear of it even when storage itself is what failed.
             _record.Show(failed);
+        }
+
+        await (state.Progress.UserCode.Count > 0 && !_services.Options.IsEmbedded ? SuspendShards(state) : Task.CompletedTask);
+    }
+
+    /// <summary>Ends the run's workers on every silo, so that a learner which has been mended is read afresh.</summary>
+    private async Task SuspendShards(ClockState state)
+    {
+        IEnumerable<int> alive = Enumerable.Range(0, state.Progress.Load.Shards)
+            .Skip(state.Waves?.ShardsDone ?? 0).Take(state.Waves?.ShardsAtOnce ?? int.MaxValue);
+        await _services.Users.Stop(_run);
+        foreach (int[] shards in alive.Chunk(ShardsSuspendedAtOnce))
+        {
+            await Task.WhenAll(shards.Select(shard => _services.Shard(_run, shard).Suspend())).ConfigureAwait(Retry.Quietly);
         }
     }
 }

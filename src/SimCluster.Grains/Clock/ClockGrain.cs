@@ -39,6 +39,7 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
             throw new RunFailedException(fit.Refusal, isBadInput: true);
         }
 
+        UserCode[] userCode = await UserCodeCheck.Agreed(services.Users, Run, plan.Stored.UserCode);
         await services.Store.Put(RecordKey.Plan(Run), storedPlan);
         DateTimeOffset now = services.Time.GetUtcNow();
         var load = new RunLoad
@@ -55,11 +56,13 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         {
             Name = plan.Name,
             Tags = plan.Tags,
+            UserCode = userCode,
             Thresholds = [.. plan.Thresholds.Select(threshold => new ThresholdResult(threshold, double.NaN, "", ThresholdOutcome.Pending))],
             Load = load,
         };
         return new ClockState(progress, fit.Bytes, plan.Source.HasInputs)
         {
+            RecordingShards = plan.Stored.ShardsRecord ? [.. plan.Recorded.Select(position => position.Shard).Distinct()] : [],
             Waves = fit.ShardsAtOnce is { } atOnce ? new WaveState(atOnce, WorkSizes.WaveMicroseconds(silos)) : null,
         };
     });
@@ -68,9 +71,21 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         ? Task.CompletedTask
         : services.Store.Put(RecordKey.Input(Run, shard), input);
 
-    public Task Start(bool repair) => ChangeKnown(state => state.Progress.Phase is RunPhase.Finished or RunPhase.Cancelled
-        ? state
-        : state with { Repair = repair, Progress = state.Progress with { Phase = RunPhase.Running, Problem = null } });
+    public Task Start(bool repair) => Change(async found =>
+    {
+        ClockState state = Known(found);
+        if (state.Progress.Phase is RunPhase.Finished or RunPhase.Cancelled)
+        {
+            return state;
+        }
+
+        // A run that is under way on a cluster is only being followed, and keeps the code that its shards are playing.
+        bool isRestart = state.Progress.Phase == RunPhase.Failed || services.Options.IsEmbedded;
+        RunProgress progress = isRestart && state.Progress.UserCode.Count > 0
+            ? await UserCodeCheck.Renewed(services.Users, state.Progress)
+            : state.Progress;
+        return state with { Repair = repair, Progress = progress with { Phase = RunPhase.Running, Problem = null } };
+    });
 
     public Task Conclude(RunProgress judged) =>
         ChangeKnown(state => state with { Progress = state.Progress with { Thresholds = judged.Thresholds } });
@@ -118,8 +133,10 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         return await Record.Ticks();
     }
 
-    private Task ChangeKnown(Func<ClockState, ClockState> change) => Change(state => Task.FromResult(
-        change(state ?? throw new RunFailedException($"There is no run {Run}. `simcluster status` lists the runs.", isBadInput: true))));
+    private Task ChangeKnown(Func<ClockState, ClockState> change) => Change(state => Task.FromResult(change(Known(state))));
+
+    private ClockState Known(ClockState? state) =>
+        state ?? throw new RunFailedException($"There is no run {Run}. `simcluster status` lists the runs.", isBadInput: true);
 
     private async Task Change(Func<ClockState?, Task<ClockState>> change)
     {

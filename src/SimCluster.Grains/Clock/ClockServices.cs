@@ -6,7 +6,7 @@ internal sealed record ClockOptions(bool IsEmbedded);
 /// <summary>What the parts of a clock share with the rest of their silo.</summary>
 internal sealed record ClockServices(
     RunStore Store, RunList Runs, ActiveRuns Plans, RunBoard Board, IGrainFactory Grains, IClusterMembershipService Membership,
-    TimeProvider Time, ClockOptions Options)
+    TimeProvider Time, ClockOptions Options, UserLearners Users)
 {
     public IShardGrain Shard(string run, int index) => Grains.GetGrain<IShardGrain>(index, run);
 

@@ -17,11 +17,18 @@ internal sealed record ClockState(RunProgress Progress, long Bytes, bool HasInpu
     /// <summary>Null unless the run is played in waves.</summary>
     public WaveState? Waves { get; init; }
 
+    /// <summary>The shards that store trajectories beside their results.</summary>
+    public IReadOnlyList<int> RecordingShards { get => field ?? []; init; }
+
     public bool Repair { get; init; }
 
     public bool ShardsAreReleased { get; init; }
 
     public bool ResultsAreDeleted { get; init; }
+
+    /// <summary>What every call for these episodes says.</summary>
+    public TickRequest Request(int from, int to) =>
+        new(from, to) { Repair = Repair, Versions = [.. Progress.UserCode.Select(code => code.Version)] };
 
     public bool ShouldReleaseShards() => Progress.Phase is RunPhase.Finished or RunPhase.Cancelled && !ShardsAreReleased;
 

@@ -20,6 +20,11 @@ internal sealed class RunCleanup(string run, ClockRecord record, ClockServices s
         {
             await ForEachShard(shard => services.Store.Delete(RecordKey.Results(run, shard)), stop);
             await ForEachShard(shard => State.HasInputs ? services.Store.Delete(RecordKey.Input(run, shard)) : Task.CompletedTask, stop);
+            foreach (int shard in State.RecordingShards)
+            {
+                await services.Store.Delete(RecordKey.Trajectories(run, shard));
+            }
+
             for (int segment = 0; segment <= State.TickSegments; segment++)
             {
                 await services.Store.Delete(RecordKey.Ticks(run, segment));

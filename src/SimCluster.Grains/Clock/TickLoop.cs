@@ -68,7 +68,7 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
     private async Task<TickSums> PlayTo(FleetTicks fleet, int to, bool isLast, CancellationToken stop)
     {
         var sums = new TickSums(isLast ? run.EndingAt(to) : run.Plan, Progress.Episode, _to = to);
-        await fleet.Play(new TickRequest(Progress.Episode, to) { Repair = record.State!.Repair, IsLast = isLast }, Add, stop);
+        await fleet.Play(record.State!.Request(Progress.Episode, to) with { IsLast = isLast }, Add, stop);
         return sums;
 
         Task Add(ShardPlan shard, TickTally tally)

@@ -38,7 +38,7 @@ internal sealed class WaveLoop(ActiveRun run, ClockRecord record, ShardHomes hom
         }
 
         var fleet = new FleetTicks(run, services, homes, _meter, Show) { FirstShard = waves.ShardsDone, MostInFlight = waves.ShardsAtOnce };
-        var request = new TickRequest(0, run.Plan.Episodes) { Repair = record.State.Repair, IsLast = true, Leaves = true };
+        TickRequest request = record.State.Request(0, run.Plan.Episodes) with { IsLast = true, Leaves = true };
         await fleet.Play(request, Add, stop);
     }
 

@@ -7,6 +7,13 @@ internal interface IProductLocationGrain : IGrainWithStringKey
     [Alias("Open")]
     Task Open(Local<ProductLocationOpening> opening);
 
+    /// <summary>
+    /// Takes part in the shard's joint steps, as well as playing the slice. It waits for the other members, and so has no time
+    /// limit: a step that can hang must keep one of its own.
+    /// </summary>
+    [Alias("PlayInStep"), ResponseTimeout("20.00:00:00")]
+    ValueTask<Local<Reading[]>> PlayInStep(Local<DemandSlice> slice, Local<JointPlay> joint, int place);
+
     /// <summary>Plays the slice. Returns a reading of each learner at each stop.</summary>
     [Alias("Play")]
     ValueTask<Local<Reading[]>> Play(Local<DemandSlice> slice);
@@ -22,7 +29,7 @@ internal interface IProductLocationGrain : IGrainWithStringKey
 }
 
 /// <summary>A product-location's plan, and its saved state unless it starts afresh.</summary>
-internal sealed record ProductLocationOpening(PlannedProductLocation Plan, StoredBytes? State);
+internal sealed record ProductLocationOpening(PlannedProductLocation Plan, StoredBytes? State, EpisodeListener? Recorder);
 
 /// <summary>The demand of whole episodes from <paramref name="FirstEpisode"/>, and the episode counts at which to take readings.</summary>
 internal sealed record DemandSlice(int FirstEpisode, ReadOnlyMemory<double> Demand, int[] Stops, DecisionSampler Sampler);

@@ -12,6 +12,10 @@ internal interface IRunRecordsGrain : IGrainWithStringKey
     [return: Immutable]
     Task<byte[]> ResultsOf(int shard);
 
+    [Alias("TrajectoriesOf")]
+    [return: Immutable]
+    Task<byte[]> TrajectoriesOf(int shard);
+
     [Alias("InputOf")]
     [return: Immutable]
     Task<byte[]> InputOf(int shard);

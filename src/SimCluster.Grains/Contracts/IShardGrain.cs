@@ -14,6 +14,10 @@ internal interface IShardGrain : IGrainWithIntegerCompoundKey
     [Alias("Checkpoint")]
     Task Checkpoint();
 
+    /// <summary>Lets go of the product-locations and the run's workers, but keeps the checkpoint.</summary>
+    [Alias("Suspend")]
+    Task Suspend();
+
     /// <summary>Lets go of the product-locations, and deletes the checkpoint.</summary>
     [Alias("Release")]
     Task Release();
@@ -41,6 +45,10 @@ internal sealed record TickRequest([property: Id(0)] int From, [property: Id(1)]
     /// <summary>Whether the shard then frees itself, as in a wave. A repeat of the call would play the whole tick again.</summary>
     [Id(6)]
     public bool Leaves { get; init; }
+
+    /// <summary>The version that each of the plan's <see cref="StoredPlan.UserCode"/> must have.</summary>
+    [Id(7)]
+    public string?[]? Versions { get; init; }
 }
 
 /// <summary>The packed tally once the tick is done, and what this call cost.</summary>

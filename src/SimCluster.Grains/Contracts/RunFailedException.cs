@@ -9,7 +9,8 @@ internal sealed class RunFailedException(string message, bool isBadInput) : Exce
     public bool IsBadInput { get; } = isBadInput;
 
     /// <summary>The mathematics is deterministic, so whatever it throws once it would throw for ever.</summary>
-    public static RunFailedException From(Exception fault) => fault.GetBaseException() is OutOfMemoryException
+    public static RunFailedException From(Exception fault) => fault is LearnerFailedException ? new(fault.Message, isBadInput: true)
+        : fault.GetBaseException() is OutOfMemoryException
         ? new("A silo ran out of memory. Give it more or stop other runs and then resume, or run again with a lower --memory.",
             isBadInput: false)
         : new($"This is a fault in SimCluster. Please report it with these lines: {fault}", isBadInput: false);

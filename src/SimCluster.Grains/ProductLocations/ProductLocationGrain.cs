@@ -11,12 +11,14 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
 
     private ProductLocationKey _key;
     private ProductLocation? _state;
+    private EpisodeListener? _recorder;
+    private Participant? _participant;
 
     private ProductLocation State => _state ?? throw new OrleansException("A product-location has lost its state.");
 
     public Task Open(Local<ProductLocationOpening> opening)
     {
-        ((_key, var random, ProductLocationSetup setup), StoredBytes? saved) = opening.Value;
+        ((_key, var random, ProductLocationSetup setup), StoredBytes? saved, _recorder) = opening.Value;
         try
         {
             _state = ProductLocation.Create(setup, random);
@@ -30,25 +32,36 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
         }
         catch (Exception fault)
         {
-            throw RunFailedException.From(fault);
+            throw Failed(fault);
         }
     }
 
     public ValueTask<Local<Reading[]>> Play(Local<DemandSlice> slice)
     {
-        // Keeping the last answer for a repeat would cost a fifth more memory. Being out of step is cured like being lost.
-        if (State.EpisodesPlayed != slice.Value.FirstEpisode)
-        {
-            throw new OrleansException("A product-location is out of step with its shard.");
-        }
-
+        RequireInStep(slice.Value);
         try
         {
-            return new(new Local<Reading[]>(PlayAndRead(State, slice.Value)));
+            return new(new Local<Reading[]>(PlayAndRead(State, slice.Value, _recorder)));
         }
         catch (Exception fault)
         {
-            throw RunFailedException.From(fault);
+            throw Failed(fault);
+        }
+    }
+
+    public async ValueTask<Local<Reading[]>> PlayInStep(Local<DemandSlice> slice, Local<JointPlay> joint, int place)
+    {
+        RequireInStep(slice.Value);
+        _participant ??=
+            new(place, _key, State, joint.Value.Steps, joint.Value.All) { Listener = _recorder, Sampler = slice.Value.Sampler };
+        try
+        {
+            return new(await _participant.Play(slice.Value.Demand, slice.Value.Stops));
+        }
+        catch (Exception)
+        {
+            // The shard takes the first failure from the rendezvous, as it was thrown.
+            throw new OrleansException("A product-location could not play in step with its shard.");
         }
     }
 
@@ -57,20 +70,38 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
         BinaryWriter writer = t_writer ??= new BinaryWriter(new MemoryStream());
         var stream = (MemoryStream)writer.BaseStream;
         stream.SetLength(0);
-        State.Save(writer);
-        return new(new Local<byte[]>(stream.ToArray()));
+        try
+        {
+            State.Save(writer);
+            return new(new Local<byte[]>(stream.ToArray()));
+        }
+        catch (LearnerFailedException fault)
+        {
+            throw Failed(fault);
+        }
     }
 
     public ValueTask<Local<ProductLocationResult>> Result() => new(new Local<ProductLocationResult>(ProductLocationResult.Of(_key, State)));
 
     public Task Release()
     {
-        _state = null;
+        (_state, _recorder, _participant) = (null, null, null);
         DeactivateOnIdle();
         return Task.CompletedTask;
     }
 
-    private static Reading[] PlayAndRead(ProductLocation state, DemandSlice slice)
+    private RunFailedException Failed(Exception fault) => RunFailedException.From((fault as LearnerFailedException)?.In(_key) ?? fault);
+
+    /// <summary>Keeping the last answer for a repeat would cost a fifth more memory. Being out of step is cured like being lost.</summary>
+    private void RequireInStep(DemandSlice slice)
+    {
+        if (State.EpisodesPlayed != slice.FirstEpisode)
+        {
+            throw new OrleansException("A product-location is out of step with its shard.");
+        }
+    }
+
+    private static Reading[] PlayAndRead(ProductLocation state, DemandSlice slice, EpisodeListener? recorder)
     {
         int periods = state.Setup.Periods, learners = state.Setup.Learners.Count;
         ReadOnlySpan<double> demand = slice.Demand.Span;
@@ -78,7 +109,7 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
         for (int stop = 0; stop < slice.Stops.Length; stop++)
         {
             int values = (slice.Stops[stop] - state.EpisodesPlayed) * periods;
-            state.Play(demand[..values], sampler: slice.Sampler);
+            state.Play(demand[..values], recorder, slice.Sampler);
             demand = demand[values..];
             for (int learner = 0; learner < learners; learner++)
             {
@@ -86,7 +117,7 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
             }
         }
 
-        state.Play(demand, sampler: slice.Sampler);
+        state.Play(demand, recorder, slice.Sampler);
         return readings;
     }
 }

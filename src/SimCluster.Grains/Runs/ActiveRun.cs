@@ -1,7 +1,7 @@
 namespace SimCluster.Grains;
 
 /// <summary>A run's plan as one silo holds it, shared by its clock and shards there.</summary>
-internal sealed class ActiveRun(string id, RunPlan plan, RunStore store)
+internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLearners users)
 {
     private Ending? _ending;
 
@@ -19,6 +19,12 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store)
         return Planned(() => plan.Source.Open(shard, input));
     }
 
+    /// <summary>What a shard's members do together between episodes, in order. Most runs have nothing of the kind.</summary>
+    public IReadOnlyList<IJointStep> JointStepsOf(ShardPlan shard, IReadOnlyList<PlannedProductLocation> members, TickRequest request) =>
+    [
+        .. users.StepsOf(id, shard.Index, members, VersionsIn(request)),
+    ];
+
     /// <summary>Planning is deterministic, so its failures end the run instead of being retried.</summary>
     public static T Planned<T>(Func<T> plan)
     {
@@ -31,6 +37,9 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store)
             throw fault is BadInputException ? new RunFailedException(fault.Message, isBadInput: true) : RunFailedException.From(fault);
         }
     }
+
+    private UserCode[] VersionsIn(TickRequest request) =>
+        [.. plan.Stored.UserCode.Zip(request.Versions ?? [], (code, version) => code with { Version = version })];
 
     private sealed record Ending(int Episode, RunPlan Plan);
 }

@@ -15,6 +15,8 @@ internal sealed class RunRecordsGrain(RunStore store) : Grain, IRunRecordsGrain
     public async Task<byte[]> ResultsOf(int shard) =>
         (await Read(RecordKey.Results(Run, shard))).Upgraded(ResultCodec.ReadResult, ResultCodec.WriteResult);
 
+    public async Task<byte[]> TrajectoriesOf(int shard) => (await Read(RecordKey.Trajectories(Run, shard))).Bytes.ToArray();
+
     public async Task<byte[]> InputOf(int shard) => (await Read(RecordKey.Input(Run, shard))).Bytes.ToArray();
 
     public async Task<CurvePage> Curves(int segment, int skipped, int endSegment, int[]? cells)

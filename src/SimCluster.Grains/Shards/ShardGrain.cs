@@ -8,7 +8,8 @@ namespace SimCluster.Grains;
 /// checkpoint and replays.
 /// </summary>
 [GrainType("shard"), RandomPlacement]
-internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards neighbours, TimeProvider time) : Grain, IShardGrain
+internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards neighbours, UserLearners users, TimeProvider time)
+    : Grain, IShardGrain
 {
     private static readonly TimeSpan CallBudget = TimeSpan.FromMilliseconds(500);
 
@@ -66,6 +67,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         {
             ProductLocationResult[] results = await OnMembers(_members!.Results);
             await store.Put(RecordKey.Results(_runId, _index), StoredBytes.Pack(writer => Array.ForEach(results, writer.WriteResult)));
+            await (_members.Recorder is { } kept ? store.Put(RecordKey.Trajectories(_runId, _index), kept.Save()) : Task.CompletedTask);
         }
         else if (Slot.IsDue(request.CheckpointInterval))
         {
@@ -78,12 +80,12 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
             LastCheckpoint = _hasUnsavedWork ? Slot.LastWritten : time.GetUtcNow(),
             PeakMemoryBytes = ProcessMemory.PeakBytes,
             Decisions = _members?.Decisions.Take(run.Plan.LearnerNames.Count),
-            CpuSeconds = Environment.CpuUsage.TotalTime.TotalSeconds,
+            CpuSeconds = Environment.CpuUsage.TotalTime.TotalSeconds + users.CpuSeconds,
             PauseSeconds = GC.GetTotalPauseDuration().TotalSeconds,
             Cores = Environment.ProcessorCount,
             Processor = Machine.Processor,
         };
-        await (request.Leaves && reply.Tally is not null ? Release() : Task.CompletedTask);
+        await (request.Leaves && reply.Tally is not null ? Leave() : Task.CompletedTask);
         return reply;
     }
 
@@ -96,7 +98,19 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         }
     }
 
+    public async Task Suspend()
+    {
+        await DropMembers();
+        await users.Stop(_runId);
+    }
+
     public async Task Release()
+    {
+        await Suspend();
+        await Leave();
+    }
+
+    private async Task Leave()
     {
         await DropMembers();
         await Slot.Delete();
@@ -112,7 +126,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         (int from, int to) = (Math.Min(request.From, shard.Cell.Episodes), Math.Min(request.To, shard.Cell.Episodes));
         ShardMembers members = _members is not null && CanServe(_members.Episode, _tick, from, to)
             ? _members
-            : await Restore(run, from, to, request.Repair);
+            : await Restore(run, from, to, request);
         _tick = _tick?.Is(from, to) == true ? _tick : null;
 
         long replayed = await Replay(members, shard, from, started);
@@ -128,13 +142,31 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private static bool CanServe(int episode, ShardTick? tick, int from, int to) => episode <= from || tick?.Is(from, to) == true;
 
     /// <summary>Opens new product-locations from the checkpoint, or from the start if there is none that can serve the tick.</summary>
-    private async Task<ShardMembers> Restore(ActiveRun run, int from, int to, bool repair)
+    private async Task<ShardMembers> Restore(ActiveRun run, int from, int to, TickRequest request)
+    {
+        ShardCheckpoint? saved = await Slot.Read(passOverDamage: request.Repair);
+        try
+        {
+            return await Open(run, saved is not null && CanServe(saved.Episode, saved.Tick, from, to) ? saved : null, request);
+        }
+        catch (Exception failure)
+            when (request.Repair && saved is not null && failure is LearnerFailedException or RunFailedException { IsBadInput: true })
+        {
+            // A user's learner that has been mended may no longer be able to load what it saved.
+            return await Open(run, saved: null, request);
+        }
+    }
+
+    private async Task<ShardMembers> Open(ActiveRun run, ShardCheckpoint? saved, TickRequest request)
     {
         await DropMembers();
-        ShardCheckpoint? saved = await Slot.Read(passOverDamage: repair);
-        saved = saved is not null && CanServe(saved.Episode, saved.Tick, from, to) ? saved : null;
-        (_members, _tick) =
-            (new ShardMembers(GrainFactory, await run.MembersOf(run.Plan.Shards[_index]), saved?.Episode ?? 0), saved?.Tick);
+        ShardPlan shard = run.Plan.Shards[_index];
+        IReadOnlyList<PlannedProductLocation> planned = await run.MembersOf(shard);
+        _members = new ShardMembers(GrainFactory, planned, run.JointStepsOf(shard, planned, request), saved?.Episode ?? 0)
+        {
+            Recorder = ShardRecorder.For(run.Plan, _index),
+        };
+        _tick = saved?.Tick;
         neighbours.Add(this.AsReference<IShardGrain>(), _members);
         await _members.Open(saved);
         return _members;
@@ -164,7 +196,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     }
 
     private static int NextStop(ShardMembers members, ShardPlan shard, int end) =>
-        (int)Math.Min((long)members.Episode + WorkSizes.EpisodesPerStep(shard), end);
+        (int)Math.Min((long)members.Episode + Math.Min(WorkSizes.EpisodesPerStep(shard), members.LongestStep), end);
 
     private bool HasTime(long started) => time.GetElapsedTime(started) <= CallBudget;
 
@@ -180,6 +212,16 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         try
         {
             return await work();
+        }
+        catch (LearnerFailedException failure)
+        {
+            await DropMembers();
+            throw RunFailedException.From(failure);
+        }
+        catch (WorkerLostException lost)
+        {
+            await DropMembers();
+            throw new OrleansException($"A learner is being restarted. {lost.Message}");
         }
         catch
         {

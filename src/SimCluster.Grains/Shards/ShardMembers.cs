@@ -18,9 +18,12 @@ internal sealed class ShardMembers
     private readonly IDemandGeneratorGrain _generator;
     private readonly Action<int, long> _reportDecision;
     private readonly int _firstOffset;
+    private readonly JointPlay? _joint;
 
-    public ShardMembers(IGrainFactory grains, IReadOnlyList<PlannedProductLocation> members, int episode)
+    public ShardMembers(IGrainFactory grains, IReadOnlyList<PlannedProductLocation> members, IReadOnlyList<IJointStep> steps, int episode)
     {
+        _joint = steps.Count > 0 ? new JointPlay(steps, members.Count) : null;
+
         // The grains never leave this process, so a number that is unique within it keeps them apart from all earlier ones.
         long epoch = Interlocked.Increment(ref s_lastEpoch);
         _planned = [.. members];
@@ -37,13 +40,63 @@ internal sealed class ShardMembers
 
     public int Count => _planned.Length;
 
-    public Task Open(ShardCheckpoint? saved) => Task.WhenAll(_grains.Select((grain, index) =>
-        grain.Open(new(new ProductLocationOpening(_planned[index], saved is null ? null : new(saved.States[index], saved.Format))))));
+    public ShardRecorder? Recorder { get; init; }
+
+    /// <summary>The most episodes to play at once. Members that play in step need all their demand together.</summary>
+    public int LongestStep => _joint is null ? int.MaxValue
+        : Math.Clamp(MostValuesPerBatch / (Count * _planned[0].Setup.Periods), 1, _joint.EpisodesPerStep);
+
+    private IReadOnlyList<IJointStep> Steps => _joint?.Steps ?? [];
+
+    /// <summary>A checkpoint holds each member's state, then each joint step's, and then the recorder's.</summary>
+    public async Task Open(ShardCheckpoint? saved)
+    {
+        if (Recorder is not null && State(Count + Steps.Count) is { } trajectories)
+        {
+            Recorder.Load(trajectories);
+        }
+
+        for (int step = 0; step < Steps.Count; step++)
+        {
+            await Steps[step].Start(State(Count + step));
+        }
+
+        await Task.WhenAll(_grains.Select((grain, index) =>
+            grain.Open(new(new ProductLocationOpening(_planned[index], State(index), Recorder?.ListenerOf(index))))));
+
+        StoredBytes? State(int index) => saved is null ? null : new(saved.States[index], saved.Format);
+    }
 
     /// <summary>Plays up to an episode, and hands over each product-location's readings at the stops, always in the same order.</summary>
     public async Task Play(int to, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
     {
         int valuesEach = (to - Episode) * _planned[0].Setup.Periods;
+        await (_joint is null ? PlayApart(valuesEach, stops, onReadings) : PlayInStep(_joint, valuesEach, stops, onReadings));
+        Episode = to;
+    }
+
+    public async Task<byte[][]> Save()
+    {
+        List<byte[]> states = [.. await AskAll(grain => grain.Save())];
+        foreach (IJointStep step in Steps)
+        {
+            states.Add(await step.Save());
+        }
+
+        return Recorder is null ? [.. states] : [.. states, Recorder.Save()];
+    }
+
+    public Task<ProductLocationResult[]> Results() => AskAll(grain => grain.Result());
+
+    /// <summary>A grain that misses this is collected when it has been idle for long enough.</summary>
+    public async Task Release()
+    {
+        Steps.ToList().ForEach(step => step.Dispose());
+        await Task.WhenAll(_grains.Select(grain => grain.Release()).Append(_generator.Release())).ConfigureAwait(Retry.Quietly);
+    }
+
+    private async Task PlayApart(int valuesEach, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
+    {
         int batchSize = Math.Clamp(MostValuesPerBatch / Math.Max(valuesEach, 1), 1, Count);
         double[] demand = ArrayPool<double>.Shared.Rent(batchSize * valuesEach);
         var replies = new ValueTask<Local<Reading[]>>[batchSize];
@@ -68,17 +121,27 @@ internal sealed class ShardMembers
 
         // Not after a failure, when a grain may still be reading it.
         ArrayPool<double>.Shared.Return(demand);
-        Episode = to;
     }
 
-    public Task<byte[][]> Save() => AskAll(grain => grain.Save());
+    private async Task PlayInStep(JointPlay joint, int valuesEach, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
+    {
+        double[] demand = ArrayPool<double>.Shared.Rent(Count * valuesEach);
+        await _generator.Draw(new(new DemandOrder(_planned, Episode, valuesEach, demand)));
+        Local<Reading[]>[] replies = await joint.CallAll(PlayOne, valuesEach / _planned[0].Setup.Periods);
+        for (int place = 0; place < Count; place++)
+        {
+            onReadings(_planned[place], replies[place].Value);
+        }
 
-    public Task<ProductLocationResult[]> Results() => AskAll(grain => grain.Result());
+        ArrayPool<double>.Shared.Return(demand);
 
-    /// <summary>A grain that misses this is collected when it has been idle for long enough.</summary>
-    public async Task Release() =>
-        await Task.WhenAll(_grains.Select(grain => grain.Release()).Append(_generator.Release()))
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        ValueTask<Local<Reading[]>> PlayOne(int place)
+        {
+            var sampler = new DecisionSampler(_reportDecision, _firstOffset + place);
+            var slice = new DemandSlice(Episode, demand.AsMemory(place * valuesEach, valuesEach), stops, sampler);
+            return _grains[place].PlayInStep(new(slice), new(joint), place);
+        }
+    }
 
     private async Task<T[]> AskAll<T>(Func<IProductLocationGrain, ValueTask<Local<T>>> ask)
         where T : class

@@ -89,6 +89,10 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(RunPlan plan, ShardPlan shard) =>
         plan.Source.Open(shard, plan.Source.HasInputs ? await Call(() => _records.InputOf(shard.Index)) : null);
 
+    /// <summary>Those of a shard's recorded product-locations, in a run whose shards record.</summary>
+    public async Task<IReadOnlyList<Trajectory>> TrajectoriesOf(int shard) =>
+        new StoredBytes(await Call(() => _records.TrajectoriesOf(shard))).ReadAll(Trajectory.Load);
+
     public Task Conclude(RunProgress judged) => Call(() => _clock.Conclude(judged));
 
     public Task MarkCollected() => Call(_clock.MarkCollected);

@@ -15,9 +15,10 @@ internal sealed class ClusterSilo
     private readonly MutualTls? _tls;
     private readonly Eviction _eviction = new();
 
-    public ClusterSilo(RedisLink redis, MutualTls? tls, IPEndPoint siloEndpoint, IPEndPoint gatewayEndpoint)
+    public ClusterSilo(RedisLink redis, MutualTls? tls, IPEndPoint siloEndpoint, IPEndPoint gatewayEndpoint, UserLearners users)
     {
         HostApplicationBuilder builder = PlainHost.CreateBuilder();
+        builder.Services.AddSingleton(users);
         builder.UseOrleans(silo => (tls is null ? silo : silo.UseTls(tls.Configure))
             .Configure<ClusterOptions>(RedisLink.NameCluster)
             .Configure<ClusterMembershipOptions>(NoticeDeathsSoon)

@@ -16,11 +16,11 @@ internal sealed class EmbeddedSilo(IServiceProvider services, SqliteGrainStorage
 
     public IGrainFactory Grains => services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<EmbeddedSilo> Start()
+    public static async Task<EmbeddedSilo> Start(UserLearners users)
     {
         var storage = new SqliteGrainStorage();
         HostApplicationBuilder builder = PlainHost.CreateBuilder();
-        builder.Services.AddKeyedSingleton<IGrainStorage>(RunStore.ProviderName, storage);
+        builder.Services.AddSingleton(users).AddKeyedSingleton<IGrainStorage>(RunStore.ProviderName, storage);
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(Ports.Claim("run", IPAddress.Loopback, 0).Port, gatewayPort: 0)
             .AddSimClusterGrains(outlivesRuns: false)

@@ -20,7 +20,8 @@ internal sealed class RunSummary
         Comparison.AllowForTheirNumber(CellsAndGroups.SelectMany(board => board.Comparisons));
         IsAborted = progress.IsAborted;
         Thresholds = IsAborted ? progress.Thresholds : [.. plan.Thresholds.Select(one => ThresholdResult.Of(one, cells, Performance))];
-        ResultNotes = [.. RunNotes.OnClock(plan, progress, Thresholds), .. RunNotes.Of(plan, Whole, cells)];
+        ResultNotes =
+            [.. RunNotes.OnUserCode(progress), .. RunNotes.OnClock(plan, progress, Thresholds), .. RunNotes.Of(plan, Whole, cells)];
         Grid = new SweepGrid(plan);
         Crossovers = Crossover.FindAll(Grid, CellsAndGroups);
         Boundary = cells.Count > 1 && Whole.Ranking.Count > 1 ? new Boundary(this) : null;

@@ -16,6 +16,12 @@ internal sealed class HistoryGroup(CellSpec cell, int series, History? history) 
 
     public int MeanSteps => (int)Math.Ceiling(Loaded.Grids.Average(grid => grid.Steps));
 
+    /// <summary>A file's series are sorted by product.</summary>
+    public IEnumerable<(int Locations, int Steps)> Products =>
+        from repeat in Enumerable.Range(0, cell.Repeats)
+        from product in Loaded.Keys.Zip(Loaded.Grids).GroupBy(one => one.First.ProductIndex, one => one.Second.Steps)
+        select (product.Count(), product.Max());
+
     private History Loaded => history ?? throw new InvalidOperationException("A restored plan holds no recorded history.");
 
     public ProductLocationKey KeyOf(int place) => Loaded.Keys[place % series];

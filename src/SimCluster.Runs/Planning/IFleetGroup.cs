@@ -13,6 +13,9 @@ internal interface IFleetGroup
     /// <summary>The bytes of demand models and solutions that a product-location holds, after what it shares with others.</summary>
     long SetupBytesEach { get; }
 
+    /// <summary>Each product in order, with the number of its locations and the steps of its largest grid.</summary>
+    IEnumerable<(int Locations, int Steps)> Products { get; }
+
     ProductLocationKey KeyOf(int place);
 
     /// <summary>Empty unless the group plays recorded series.</summary>

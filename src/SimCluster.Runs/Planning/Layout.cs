@@ -27,15 +27,24 @@ internal static class Layout
             cells[index] = cells[index] with { Fingerprint = Fingerprint(scenario.Cells[index], fleets[index], cells[index]) };
         }
 
-        return new StoredPlan(StoredPlan.CurrentVersion, scenario.ResolvedYaml(), cells, recorded, Notes(scenario, fleets));
+        UserCode[] userCode = UserCode.In(fleets.SelectMany(fleet => fleet.Spec.Learners));
+        return new StoredPlan(StoredPlan.CurrentVersion, scenario.ResolvedYaml(), cells, recorded, Notes(scenario, fleets))
+        {
+            UserCode = userCode,
+
+            // The client that collects a run may have none of the user's code.
+            ShardsRecord = recorded.Count > 0 && (userCode.Length > 0 || fleets.Any(fleet => ProductBlocks.AreNeededBy(fleet.Spec))),
+        };
 
         StoredGroup Size(Fleet fleet, IFleetGroup group)
         {
             int steps = group.LargestSteps;
             long bytes = footprint.OfLearners(fleet.Spec, (group as HistoryGroup)?.MeanSteps ?? steps) + group.SetupBytesEach;
-            return new StoredGroup(
-                group.ProductLocations, ShardSize.For(fleet.Spec, steps, size), Footprint.EpisodeMicroseconds(fleet.Spec, steps),
-                bytes);
+            int shardSize = ShardSize.For(fleet.Spec, steps, size);
+            return new StoredGroup(group.ProductLocations, shardSize, Footprint.EpisodeMicroseconds(fleet.Spec, steps), bytes)
+            {
+                Starts = ProductBlocks.AreNeededBy(fleet.Spec) ? ProductBlocks.Starts(fleet.Spec, group, shardSize) : null,
+            };
         }
     }
 

@@ -35,6 +35,9 @@ internal sealed class ModelledGroup : IFleetGroup
     public long SetupBytesEach =>
         (long)(Footprint.OfSetup(_cell, _grid.Steps) * (_differentSetups < SetupCache.Capacity ? _differentSetups / ProductLocations : 1));
 
+    public IEnumerable<(int Locations, int Steps)> Products =>
+        Enumerable.Repeat((_group.Locations, _grid.Steps), _group.Products * _cell.Repeats);
+
     private int PerRepeat => _group.Products * _group.Locations;
 
     /// <summary>Each seed draws other products and locations under the same names, so each repeat has indices of its own.</summary>

@@ -20,7 +20,8 @@ internal static class Recording
                     ProductLocationKey key = group.KeyOf(place);
                     if ((products.Passes(key.Product) & locations.Passes(key.Location)) && room-- > 0)
                     {
-                        recorded.Add(new ShardPosition(firstShard + (place / layout.ShardSize), place % layout.ShardSize));
+                        int shard = layout.ShardOf(place);
+                        recorded.Add(new ShardPosition(firstShard + shard, place - layout.StartOf(shard)));
                         rows += (long)cell.Episodes * fleet.Spec.Periods * (fleet.Spec.Logging is null ? fleet.Spec.Learners.Count : 1);
                     }
                 }

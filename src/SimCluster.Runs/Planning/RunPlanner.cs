@@ -11,8 +11,8 @@ internal static class RunPlanner
     /// <summary>Reads a scenario file, and any sales files that it names. Each override is the KEY=VALUE of a --set.</summary>
     public static RunPlan Read(
         string path, IReadOnlyList<string> overrides, IProgress<double>? readingHistory = null,
-        CancellationToken cancellation = default) =>
-        Plan(Load(path, overrides, Purpose.Run), readingHistory, cancellation);
+        CancellationToken cancellation = default, LearnerCatalog? catalog = null) =>
+        Plan(Load(path, overrides, Purpose.Run, catalog), readingHistory, cancellation);
 
     /// <summary>Reads a scenario that is in no file. Its paths are relative to the working folder.</summary>
     public static RunPlan Parse(string yaml, string sourceName = "scenario.yaml", LearnerCatalog? catalog = null) =>
@@ -32,15 +32,17 @@ internal static class RunPlanner
     }
 
     /// <summary>Gives the same plan again without reading any file. Its recorded series must come through the shards' inputs.</summary>
-    public static RunPlan Restore(byte[] bytes)
+    public static RunPlan Restore(byte[] bytes, LearnerCatalog? catalog = null)
     {
         var stored = StoredPlan.FromBytes(bytes);
-        var scenario = new Scenario(stored.Scenario, "stored scenario", folder: "", [], Purpose.Restore);
+        catalog = new LearnerCatalog(
+            (catalog ?? LearnerCatalog.ForScenarios).Kinds, stored.UserCode.Where(code => code.IsPlugin).Select(code => code.StandIn()));
+        var scenario = new Scenario(stored.Scenario, "stored scenario", folder: "", [], Purpose.Restore, catalog);
         return Assemble(scenario, [.. scenario.Cells.Zip(stored.Cells, (cell, layout) => Fleet.Restore(cell.Spec, layout))], stored);
     }
 
-    private static Scenario Load(string path, IReadOnlyList<string> overrides, Purpose purpose) =>
-        new(ScenarioText.Load(path), path, Path.GetDirectoryName(Path.GetFullPath(path))!, overrides, purpose);
+    private static Scenario Load(string path, IReadOnlyList<string> overrides, Purpose purpose, LearnerCatalog? catalog = null) =>
+        new(ScenarioText.Load(path), path, Path.GetDirectoryName(Path.GetFullPath(path))!, overrides, purpose, catalog);
 
     private static RunPlan Plan(Scenario scenario, IProgress<double>? progress, CancellationToken cancellation)
     {
@@ -56,10 +58,11 @@ internal static class RunPlanner
         {
             foreach (GroupPlan group in cell.Groups)
             {
-                int size = stored.Cells[cell.Index].Groups[group.Index].ShardSize;
-                for (int first = 0; first < group.ProductLocations; first += size)
+                StoredGroup layout = stored.Cells[cell.Index].Groups[group.Index];
+                for (int shard = 0; shard < layout.CountShards(); shard++)
                 {
-                    shards.Add(new ShardPlan(shards.Count, cell, group, first, Math.Min(size, group.ProductLocations - first)));
+                    int first = layout.StartOf(shard);
+                    shards.Add(new ShardPlan(shards.Count, cell, group, first, layout.StartOf(shard + 1) - first));
                 }
             }
         }

@@ -12,6 +12,12 @@ internal sealed record StoredPlan(
 {
     public const int CurrentVersion = 1;
 
+    /// <summary>Whether the shards keep the trajectories of <see cref="Recorded"/>. Otherwise the client plays those again.</summary>
+    public bool ShardsRecord { get; init; }
+
+    /// <summary>The user's own learners, with the versions that the client had.</summary>
+    public IReadOnlyList<UserCode> UserCode { get => field ?? []; init; }
+
     public static StoredPlan FromBytes(byte[] bytes)
     {
         try
@@ -43,7 +49,15 @@ internal sealed record StoredGroup(
     [property: JsonPropertyName("units")] int ProductLocations, int ShardSize, double EpisodeMicroseconds,
     [property: JsonPropertyName("bytes_per_unit")] long BytesEach)
 {
-    public int CountShards() => ((ProductLocations - 1) / ShardSize) + 1;
+    /// <summary>Where each shard starts, if they were cut as <see cref="ProductBlocks"/>. Otherwise they have one size.</summary>
+    public List<int>? Starts { get; init; }
+
+    public int CountShards() => Starts?.Count ?? ((ProductLocations - 1) / ShardSize) + 1;
+
+    /// <summary>A shard's first product-location. Past the last shard, it is the size of the group.</summary>
+    public int StartOf(int shard) => shard == CountShards() ? ProductLocations : Starts?[shard] ?? shard * ShardSize;
+
+    public int ShardOf(int place) => Starts?.BinarySearch(place) is { } found ? (found >= 0 ? found : ~found - 1) : place / ShardSize;
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectRequiredConstructorParameters = true)]

@@ -41,6 +41,11 @@ internal sealed record RunProgress(
     /// <summary>Whether a threshold is ending the run early, or has.</summary>
     public bool IsAborted { get; init; }
 
+    /// <summary>The user's own learners, with the versions that every shard must have.</summary>
+    public IReadOnlyList<UserCode> UserCode { get => field ?? []; init; }
+
+    public IReadOnlyList<UserCodeChange> UserCodeChanges { get => field ?? []; init; }
+
     public RunLoad Load { get; init; } = new();
 
     /// <summary>Why the run failed, or why it cannot move on at present.</summary>

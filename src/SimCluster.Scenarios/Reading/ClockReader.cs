@@ -48,23 +48,25 @@ internal static partial class ClockReader
         return new Schedule(stages.Count > 0 ? stages : [new Stage("?", 1, 1)]);
     }
 
-    private static TimeSpan? ReadDuration(Field field)
+    /// <summary>Null unless the text is a time of up to a day, such as 1m30s.</summary>
+    public static TimeSpan? ParseDuration(string text)
     {
-        Match time = Duration().Match(field.Is("0") ? "0s" : (field.Node as Scalar)?.Text ?? "");
+        Match time = Duration().Match(text);
         double seconds = time.Groups["count"].Captures.Zip(time.Groups["unit"].Captures).Sum(part =>
             double.Parse(part.First.Value, CultureInfo.InvariantCulture)
             * part.Second.Value switch { "ms" => 0.001, "s" => 1, "m" => 60, _ => 3600 });
-        if (time.Success && seconds <= SecondsInADay)
-        {
-            return TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
-        }
+        return time.Success && seconds <= SecondsInADay ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)) : null;
+    }
 
-        if (field.Exists)
+    private static TimeSpan? ReadDuration(Field field)
+    {
+        TimeSpan? time = ParseDuration(field.Is("0") ? "0s" : (field.Node as Scalar)?.Text ?? "");
+        if (time is null && field.Exists)
         {
             field.Expected("a time of up to a day with its unit, such as 250ms, 30s, 1m30s or 1h");
         }
 
-        return null;
+        return time;
     }
 
     [GeneratedRegex(@"^(\s*\+?(?<count>(?>[0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?)\s*(?<unit>ms|s|m|h))+$")]

@@ -13,7 +13,7 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         HashSet<string> names = [];
         foreach (Field item in list.Items(Example, Limits.Learners))
         {
-            Section section = item.Section(Keys.Learner);
+            Section section = item.Section([.. Keys.Learner, "options"]);
             string? algorithm = section.Required("algorithm", "dp-lcb").Choice(catalog.Names);
             string? name = (algorithm is null ? section["name"] : section.Or("name", algorithm)).Text();
             if (name is not null && !names.Add(name))
@@ -40,6 +40,11 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         }
 
         var settings = new LearnerSettings(kind.Name);
+        if (Takes(LearnerTraits.Options, "options") || kind.Assembly is not null)
+        {
+            settings = settings with { Name = name, Options = OptionsReader.Read(section["options"]) };
+        }
+
         if (Takes(LearnerTraits.Estimator, "estimator"))
         {
             settings = settings with

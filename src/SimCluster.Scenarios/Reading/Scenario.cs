@@ -39,7 +39,7 @@ internal sealed class Scenario
     public Scenario(
         string yaml, string source, string folder, IReadOnlyList<string> overrides, Purpose purpose, LearnerCatalog? catalog = null)
     {
-        catalog ??= LearnerCatalog.BuiltIn;
+        catalog ??= LearnerCatalog.ForScenarios;
         MapNode tree = ScenarioTree.Parse(yaml, source, _mistakes);
         foreach (string setting in overrides)
         {

@@ -2,7 +2,7 @@ namespace SimCluster.Reports;
 
 /// <summary>
 /// Writes the stock and sales of the recorded product-locations as sales files, one for each learner that ran a shelf. A run is a
-/// pure function of its plan, so they are played again here, and the grains need keep no trajectories.
+/// pure function of its plan, so they are played again here, unless they depend on others and their shards have kept them.
 /// </summary>
 internal static class TrajectoryWriter
 {
@@ -23,16 +23,24 @@ internal static class TrajectoryWriter
         plan.Recorded.Count > 0 ? FileNames(plan.LearnerNames, plan.Scoring.FitsToLog, cell.Index, plan.Cells.Count) : [];
 
     public static void Write(
-        RunPlan plan, CellPlan cell, IReadOnlyList<PlannedProductLocation> recorded, string folder, CancellationToken stop)
+        RunPlan plan, CellPlan cell, IReadOnlyList<(PlannedProductLocation Plan, Trajectory? Kept)> recorded, string folder,
+        CancellationToken stop)
     {
         List<CsvWriter> files = [];
         try
         {
             files.AddRange(FileNames(plan, cell).Select(name =>
                 new CsvWriter(Path.Combine(folder, name), "product", "location", "episode", "period", "stock", "sales")));
-            foreach (PlannedProductLocation planned in recorded)
+            foreach ((PlannedProductLocation planned, Trajectory? kept) in recorded)
             {
-                Replay(planned, cell.Episodes, files, stop);
+                if (kept is null)
+                {
+                    PlayAgain(planned, cell.Episodes, WriterOf(planned, files), stop);
+                }
+                else
+                {
+                    kept.Replay(cell.Periods, WriterOf(planned, files));
+                }
             }
         }
         finally
@@ -41,17 +49,22 @@ internal static class TrajectoryWriter
         }
     }
 
-    private static void Replay(PlannedProductLocation planned, int episodes, List<CsvWriter> files, CancellationToken stop)
+    private static void PlayAgain(PlannedProductLocation planned, int episodes, EpisodeListener listener, CancellationToken stop)
     {
-        string key = CsvWriter.Encode(planned.Key.Product, planned.Key.Location);
         var played = ProductLocation.Create(planned.Setup, planned.Random);
         double[] demand = new double[planned.Setup.Periods];
         while (played.EpisodesPlayed < episodes)
         {
             stop.ThrowIfCancellationRequested();
             planned.Setup.DrawDemand(planned.Random, played.EpisodesPlayed, demand);
-            played.Play(demand, WriteEpisode);
+            played.Play(demand, listener);
         }
+    }
+
+    private static EpisodeListener WriterOf(PlannedProductLocation planned, List<CsvWriter> files)
+    {
+        string key = CsvWriter.Encode(planned.Key.Product, planned.Key.Location);
+        return WriteEpisode;
 
         void WriteEpisode(int learner, int episode, ReadOnlySpan<Observation> seen)
         {

@@ -46,6 +46,11 @@ internal static class RunNotes
         return notes;
     }
 
+    public static IEnumerable<PlanNote> OnUserCode(RunProgress progress) => progress.UserCodeChanges.Select(change => new PlanNote(
+        "warning_learner_changed", change.Episode,
+        $"The learner {change.Before.Name} changed from {change.Before.Version} to {change.Version} when the run was resumed, with "
+        + $"{Figures.Count(change.Episode, "episode")} complete. Its results may mix the two. For those of one alone, run it afresh."));
+
     public static IEnumerable<PlanNote> OnClock(RunPlan plan, RunProgress progress, IReadOnlyList<ThresholdResult> thresholds)
     {
         if (progress.IsAborted)

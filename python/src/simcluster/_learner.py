@@ -1,0 +1,94 @@
+"""What a user writes, and what it is told."""
+
+from __future__ import annotations
+
+import pickle
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Counts = NDArray[np.int64]
+Amounts = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A batch of n product-locations with T periods in an episode. Every array has a row for each product-location.
+
+    Quantities are whole numbers of `step`, which is 1 unless demand is continuous, and costs are for one such step.
+    """
+
+    size: int
+    periods: int
+    episodes: int
+    products: list[str]
+    locations: list[str]
+    options: dict[str, Any]
+    """The learner's `options` in the scenario."""
+    seeds: Counts
+    """[n]. Take all random numbers from these, and a run can be repeated exactly."""
+    max_stock: Counts
+    step: Amounts
+    holding: Amounts
+    """[n, T]"""
+    lost_sale: Amounts
+    """[n, T]"""
+    has_supply: bool
+    lead_time: Counts
+    order_periods: Flags
+    """[n, T]. True where an order may be placed."""
+    pack_size: Counts
+    capacity: Amounts
+    """[n]. Infinite where there is no limit, like `shelf_life`."""
+    shelf_life: Amounts
+    sells_newest_first: Flags
+    order_cost: Amounts
+    waste_cost: Amounts
+
+    @classmethod
+    def _from_json(cls, fields: dict[str, Any]) -> Task:
+        kinds: dict[str, type] = {
+            **dict.fromkeys(["seeds", "max_stock", "lead_time", "pack_size"], np.int64),
+            **dict.fromkeys(["step", "holding", "lost_sale", "order_cost", "waste_cost"], np.float64),
+            **dict.fromkeys(["order_periods", "sells_newest_first"], np.bool_),
+        }
+        values = {name: fields[name] for name in cls.__dataclass_fields__}
+        values |= {name: np.array(fields[name], dtype=kind) for name, kind in kinds.items()}
+        for name in ("capacity", "shelf_life"):
+            values[name] = np.array([np.inf if limit is None else limit for limit in fields[name]], dtype=np.float64)
+        return cls(**values)
+
+
+class Learner:
+    """A policy for one batch of product-locations. Define `levels`, or with supply `order`. Episodes and periods count from 0."""
+
+    version: ClassVar[str | None] = None
+    """Silos refuse a run if their versions differ. The default is a digest of the file that defines the class."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+
+    def levels(self, episode: int) -> ArrayLike:
+        """The whole numbers [n, T] to order up to in this episode. It is asked once more after the last one, for levels.csv."""
+        raise NotImplementedError
+
+    def order(self, episode: int, period: int, on_hand: Counts, due: Counts) -> ArrayLike:
+        """The whole quantities [n] to order now. `on_hand` [n] is what the last period left, and `due[:, 0]` arrives in this one."""
+        raise NotImplementedError
+
+    def observe(self, episode: int, stock: Counts, sales: Counts) -> None:
+        """Takes an episode's stock before demand, and its sales, [n, T] each. Both are -1 where there is no record."""
+
+    def announce(self, episode: int, promoted: Flags) -> None:
+        """Hears of promotions before an episode's decisions. Column 0 is this episode, and the others are the next few."""
+
+    def save(self) -> bytes:
+        """All that has been learned, for a checkpoint."""
+        return pickle.dumps(vars(self), pickle.HIGHEST_PROTOCOL)
+
+    def load(self, state: bytes) -> None:
+        """Puts what `save` gave into a learner that has just been made for the same task. A pickle can run any code as it loads."""
+        vars(self).update(pickle.loads(state))

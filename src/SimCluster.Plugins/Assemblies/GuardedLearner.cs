@@ -1,0 +1,127 @@
+using System.Diagnostics;
+
+namespace SimCluster.Plugins;
+
+/// <summary>Runs a plug-in's learner. It checks and copies its levels, so that no slip of the plug-in's can make a score wrong.</summary>
+internal sealed class GuardedLearner : ILearner, IHearsPromotions
+{
+    private readonly string _name;
+    private readonly ILearner _learner;
+    private readonly int _highestLevel;
+    private int _episode;
+    private bool _hasNews;
+
+    public GuardedLearner(string name, LearningTask task, Func<ILearner> create)
+    {
+        (_name, Policy) = (name, new Policy(task.Periods, 0));
+        _highestLevel = task.Supply is null ? task.MaxStock : SupplyTerms.LargestLevel;
+        try
+        {
+            _learner = create();
+            TakeLevels();
+        }
+        catch (Exception failure) when (IsPlugins(failure))
+        {
+            throw Blamed(failure, "its constructor");
+        }
+    }
+
+    public Policy Policy { get; }
+
+    public void Observe(ReadOnlySpan<Observation> episode)
+    {
+        try
+        {
+            _learner.Observe(episode);
+            (_hasNews, _episode) = (true, _episode + 1);
+        }
+        catch (Exception failure) when (IsPlugins(failure))
+        {
+            throw Blamed(failure, nameof(Observe));
+        }
+    }
+
+    public void Announce(int episode, ReadOnlySpan<bool> isPromoted)
+    {
+        try
+        {
+            (_hasNews, _episode) = (_hasNews || _learner is IPromotionListener, episode);
+            (_learner as IPromotionListener)?.Announce(episode, isPromoted);
+        }
+        catch (Exception failure) when (IsPlugins(failure))
+        {
+            throw Blamed(failure, nameof(Announce));
+        }
+    }
+
+    public bool Replan()
+    {
+        try
+        {
+            _ = _hasNews && _learner.Replan();
+            _hasNews = false;
+            return TakeLevels();
+        }
+        catch (Exception failure) when (IsPlugins(failure))
+        {
+            throw Blamed(failure, nameof(Replan));
+        }
+    }
+
+    /// <summary>With its length, so that a plug-in which reads too much or too little is caught, and harms no other learner.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        try
+        {
+            byte[] state = StoredBytes.Pack(_learner.Save);
+            writer.Write(_hasNews);
+            writer.WriteValues([_episode, state.Length]);
+            writer.Write(state);
+        }
+        catch (Exception failure) when (IsPlugins(failure))
+        {
+            throw Blamed(failure, nameof(Save));
+        }
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        (_hasNews, _episode) = (reader.ReadBoolean(), reader.ReadInt32());
+        using BinaryReader state = new StoredBytes(reader.ReadBytes(reader.ReadInt32())).Reader();
+        try
+        {
+            _learner.Policy.SetLevels(Policy.Levels);
+            _learner.Load(state);
+        }
+        catch (Exception failure) when (IsPlugins(failure))
+        {
+            throw Blamed(failure, "Load. If its saved state no longer fits it, `resume --repair` replays it from the start");
+        }
+
+        if (state.BaseStream.CanRead && state.BaseStream.Position < state.BaseStream.Length)
+        {
+            throw Failed("Load read less than Save had written.");
+        }
+    }
+
+    private static bool IsPlugins(Exception failure) => failure is not (LearnerFailedException or OutOfMemoryException);
+
+    private bool TakeLevels()
+    {
+        ReadOnlySpan<int> levels = _learner.Policy.Levels;
+        return levels.Length != Policy.Levels.Length ? throw Failed($"Its policy has {levels.Length} periods. Give {Policy.Levels.Length}.")
+            : levels.IndexOfAnyExceptInRange(0, _highestLevel) is >= 0 and int period
+                ? throw Failed($"It gave the level {levels[period]} for period {period + 1}. Give levels from 0 to {_highestLevel}.")
+            : Policy.SetLevels(levels);
+    }
+
+    private LearnerFailedException Blamed(Exception failure, string member)
+    {
+        IEnumerable<StackFrame> own = new StackTrace(failure, fNeedFileInfo: true).GetFrames()
+            .TakeWhile(frame => frame.GetMethod()?.Module != typeof(GuardedLearner).Module);
+        return Failed($"It threw {failure.GetType().Name} in {member}.", $"{failure.Message}\n{new StackTrace(own)}");
+    }
+
+    private LearnerFailedException Failed(string sentence, string? details = null) =>
+        new($"The learner {Wording.Quote(_name)} failed in episode {_episode + 1}. {sentence}", details);
+}

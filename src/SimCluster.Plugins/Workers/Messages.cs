@@ -1,0 +1,33 @@
+using System.Text.Json.Serialization;
+
+namespace SimCluster.Plugins;
+
+/// <summary>A worker's first frame.</summary>
+internal sealed record Introduction(int Protocol, string Name, string Version, IReadOnlyList<string> Methods);
+
+/// <summary>Calls that the worker makes in order on one batch's learner. Their arrays follow each other in the body.</summary>
+internal sealed record Request(int Batch, IReadOnlyList<Call> Calls);
+
+internal sealed record Call(string Method, int? Episode = null, int? Period = null, int? Ahead = null, int? LeadTime = null)
+{
+    public const string Start = "start", Load = "load", Save = "save", End = "end";
+    public const string Observe = "observe", Announce = "announce", Levels = "levels", Order = "order";
+
+    public BatchTask? Task { get; init; }
+}
+
+/// <summary>The body beside it is the last call's answer.</summary>
+/// <param name="Seconds">The time in the user's methods.</param>
+/// <param name="CpuSeconds">What the worker's process has used since it started.</param>
+/// <param name="Error">Set if a call failed.</param>
+/// <param name="Traceback">Where in the user's code it did.</param>
+/// <param name="Call">Which of the request's calls that was.</param>
+internal sealed record Reply(double Seconds = 0, double CpuSeconds = 0, string? Error = null, string? Traceback = null, int Call = 0);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectRequiredConstructorParameters = true, RespectNullableAnnotations = true)]
+[JsonSerializable(typeof(Introduction))]
+[JsonSerializable(typeof(Request))]
+[JsonSerializable(typeof(Reply))]
+internal sealed partial class ProtocolJson : JsonSerializerContext;
