@@ -26,7 +26,7 @@ internal static class SalesOptions
         {
             IsPath = true,
         },
-        new("cost_file", "A file of holding, lost_sale and max_stock by product, location or both.",
+        new("cost_file", "A file of costs, max_stock and terms of supply by product, location or both.",
             (all, path) => all with { CostFile = path })
         {
             IsPath = true,
@@ -42,6 +42,8 @@ internal static class SalesOptions
         Column(ColumnRole.Holding, "holding costs"),
         Column(ColumnRole.LostSale, "lost-sale costs"),
         Column(ColumnRole.MaxStock, "each series' largest level"),
+        Column(ColumnRole.Group, "departments or regions, by which results are reported") with { IsForBacktestsOnly = true },
+        Column(ColumnRole.Promotion, "flags that mark a promotion"),
         new("sheet", "The sheet of a workbook. Default: the only one that holds sales.", (all, name) => all with { Sheet = name }),
         new("encoding", "The text encoding, such as shift_jis. Default: UTF-8, UTF-16 or Windows-1252.",
             (all, name) => all with { Encoding = name }),

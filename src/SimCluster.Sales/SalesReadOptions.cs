@@ -30,7 +30,10 @@ internal enum StockTiming { Opening, Closing }
 internal enum KeepRule { Keep, NoRecord }
 
 /// <summary>What a column of a long file holds. Its option is the role's name followed by _column.</summary>
-internal enum ColumnRole { Product, Location, Date, Episode, Period, Sales, Stock, InStock, Open, Holding, LostSale, MaxStock }
+internal enum ColumnRole
+{
+    Product, Location, Date, Episode, Period, Sales, Stock, InStock, Open, Holding, LostSale, MaxStock, Group, Promotion,
+}
 
 /// <summary>How to read a sales file. Whatever is null is found from the file. <see cref="SalesOptions"/> describes each option.</summary>
 internal sealed record SalesReadOptions
@@ -44,6 +47,9 @@ internal sealed record SalesReadOptions
     /// A backtest takes its options as a scenario's keys and needs known demand. A fit takes flags, and can use a stock-out.
     /// </summary>
     public bool IsBacktest { get; init; } = true;
+
+    /// <summary>Whether a fit reads a cost file's lead times, packs and the like. A backtest always does.</summary>
+    public bool NeedsSupplyTerms { get; init; }
 
     public CancellationToken Cancellation { get; init; }
 

@@ -57,7 +57,7 @@ internal static class SalesReader
             && (options.StockAt is { } timing ? timing == StockTiming.Closing : ColumnNames.IsClosingStock(layout.Header.Names[stock]));
         var rules =
             new RecordRules(sales.Path, options, timeline.StepCount, isClosingStock, flags is not null || layout[ColumnRole.InStock] >= 0);
-        RawRow[][] rows = sales.Rows.BySeries(sales.Keys.Count, code => timeline.StepAt(sales.Times.PositionOf(code)));
+        RawRow[][] rows = sales.Rows.BySeries(sales.Keys.Count, StepOf);
         RawRow[][] firstSeries = [.. rows.Take(20)];
         int[] kept = new TotalSeries(sales.Keys, rows).Others(options, sales.Notes);
         var series = new SalesSeries[kept.Length];
@@ -72,6 +72,9 @@ internal static class SalesReader
                     HoldingCost = terms.Holding,
                     LostSaleCost = terms.LostSale,
                     MaxStock = terms.MaxStock,
+                    Supply = terms.Supply,
+                    Group = terms.Group,
+                    PromotedSteps = [.. sales.Promotions[index].Select(StepOf).Distinct().Order()],
                     ReplaysSoldOut = options.SoldOut == KeepRule.Keep,
                 };
             rows[index] = [];
@@ -86,7 +89,21 @@ internal static class SalesReader
         }
 
         rules.Counts.AddNotes(sales.Notes, options, isClosingStock, series.Length);
+        RefuseIfUnread(ColumnRole.Group, series.Any(one => one.Group is not null), "a value for each series", layout, options);
+        RefuseIfUnread(ColumnRole.Promotion, layout[ColumnRole.Promotion] >= 0, "a row for each date", layout, options);
         return series;
+
+        int StepOf(int code) => timeline.StepAt(sales.Times.PositionOf(code));
+    }
+
+    private static void RefuseIfUnread(ColumnRole role, bool wasRead, string needed, TableLayout layout, SalesReadOptions options)
+    {
+        if (!wasRead && options.Columns.TryGetValue(role, out string? name) && name != NamedColumns.NoColumn)
+        {
+            throw layout.Header.Mistake(
+                $"{options.Spell(SalesOptions.KeyOf(role))} needs a column {CellText.Quote(name)} with {needed}, and there is none. "
+                + $"The header has {CellText.QuoteSome(layout.Header.Names)}.");
+        }
     }
 
     /// <summary>Names that are whole numbers come first and by size, so that 2 is before 10. The rest are in ordinal order.</summary>

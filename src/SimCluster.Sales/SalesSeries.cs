@@ -21,6 +21,15 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
 
     public double? MaxStock { get; init; }
 
+    /// <summary>Null unless a cost file gives it some.</summary>
+    public SeriesSupply? Supply { get; init; }
+
+    /// <summary>Its value in the group column, if one was named and it has one.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>The steps that the promotion column marks, in order. Those with no record of sales are among them.</summary>
+    public IReadOnlyList<int> PromotedSteps { get; init; } = [];
+
     public bool ReplaysSoldOut { get; init; }
 
     /// <summary>Demand at every step of the file, and NaN where a backtest has no usable record.</summary>

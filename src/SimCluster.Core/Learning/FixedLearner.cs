@@ -1,5 +1,3 @@
-using SimCluster.Core.Supply;
-
 namespace SimCluster.Core.Learning;
 
 /// <summary>A yardstick that holds the levels it is given. Given the optimal ones, it is the learner named optimal.</summary>

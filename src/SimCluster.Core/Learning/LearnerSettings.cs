@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
-using SimCluster.Core.Supply;
 
 namespace SimCluster.Core.Learning;
 

@@ -1,5 +1,3 @@
-using SimCluster.Core.Supply;
-
 namespace SimCluster.Core.Learning;
 
 /// <summary>

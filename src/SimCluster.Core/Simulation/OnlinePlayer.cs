@@ -39,7 +39,13 @@ internal sealed class OnlinePlayer : Player
     public override long Play(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false)
     {
         ref Score score = ref Totals;
+        double opening = Setup.Opening.CarriesOver ? _shelf.Shadow : Setup.Opening.Steps;
         bool hasRecords = _shelf.Play(Learner.Policy, Setup.Problem.Costs, Setup.Opening, demand, seen, ref score);
+        if (Trace is not null)
+        {
+            AddToTrace(episode, seen, left: (int)opening);
+        }
+
         long started = StartTiming(isTimed && hasRecords);
         if (hasRecords)
         {
@@ -86,6 +92,15 @@ internal sealed class OnlinePlayer : Player
         _stance = (Stance)reader.ReadByte();
         Learner.Policy.Load(reader);
         Learner.Load(reader);
+    }
+
+    private void AddToTrace(int episode, ReadOnlySpan<Observation> seen, int left)
+    {
+        for (int period = 0; period < seen.Length; period++)
+        {
+            Trace!.Add(((long)episode * seen.Length) + period + 1, seen[period], Math.Max(seen[period].Stock - left, 0));
+            left = seen[period].IsMissing ? left : seen[period].Stock - seen[period].Sales;
+        }
     }
 
     /// <summary>A gap changes only with the policy or the demand, so it is worked out only then.</summary>

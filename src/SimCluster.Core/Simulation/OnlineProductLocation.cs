@@ -49,7 +49,21 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
         }
     }
 
-    protected override void SaveState(BinaryWriter writer) => Array.ForEach(_players, player => player.Save(writer));
+    protected override void SaveState(BinaryWriter writer)
+    {
+        foreach (Player player in _players)
+        {
+            player.Save(writer);
+            player.Trace?.Save(writer);
+        }
+    }
 
-    protected override void LoadState(BinaryReader reader) => Array.ForEach(_players, player => player.Load(reader));
+    protected override void LoadState(BinaryReader reader)
+    {
+        foreach (Player player in _players)
+        {
+            player.Load(reader);
+            player.Trace?.Load(reader);
+        }
+    }
 }

@@ -19,6 +19,9 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
 
     public Score Score => _score;
 
+    /// <summary>Null unless the report draws this product-location.</summary>
+    public ShelfTrace? Trace { get; } = setup.IsTraced ? new() : null;
+
     protected ProductLocationSetup Setup => setup;
 
     protected ref Score Totals => ref _score;

@@ -1,5 +1,3 @@
-using SimCluster.Core.Supply;
-
 namespace SimCluster.Core.Simulation;
 
 internal sealed record NamedLearner(string Name, LearnerSettings Settings, LearnerKind Kind)
@@ -28,7 +26,9 @@ internal sealed record ProductLocationSetup(
     public double ShareCut { get; init; }
 
     /// <summary>Set for a real shelf. Without it, the shelf is the paper's.</summary>
-    public SupplyTerms? Supply { get; init; }
+    public SupplySetup? SupplySetup { get; init; }
+
+    public SupplyTerms? Supply => SupplySetup?.Terms;
 
     /// <summary>Set if demand differs from one episode to the next. <see cref="Problem"/> is then that of an ordinary episode.</summary>
     public MovingDemand? Movement { get; init; }
@@ -44,6 +44,12 @@ internal sealed record ProductLocationSetup(
 
     /// <summary>The share of periods without a shortage that the lost-sale cost stands for, or NaN if that cost was given.</summary>
     public double ServiceLevel { get; init; } = double.NaN;
+
+    /// <summary>Whether its players keep their latest periods, for the report.</summary>
+    public bool IsTraced { get; init; }
+
+    /// <summary>The setup that this one is a changed copy of. Holding it lets alike product-locations go on sharing it.</summary>
+    public ProductLocationSetup? Original { get; init; }
 
     public int Periods => Problem.Costs.Periods;
 
@@ -61,8 +67,26 @@ internal sealed record ProductLocationSetup(
         learner.Announce(episode, isPromoted);
     }
 
-    public Player CreatePlayer(int index, RandomSource random) =>
-        new OnlinePlayer(this, CreateLearner(index, random), Learners[index].Kind.Has(LearnerTraits.OptimalLevels));
+    /// <summary>The true demand of an episode, and of those after it that an order on a real shelf may have to last into.</summary>
+    public CdfTable TrueModelFrom(int episode)
+    {
+        CdfTable model = CdfTable.Scratch(Periods * Supply!.EpisodesInView(Periods), Grid.Steps);
+        for (int row = 0; row < model.Rows; row++)
+        {
+            (Movement?.ModelOf(episode + (row / Periods)) ?? Problem.Demand).Cdf.Row(row % Periods).CopyTo(model.Row(row));
+        }
+
+        return model;
+    }
+
+    /// <summary>An episode's optimal levels. No levels are optimal on a real shelf, so there these are the informed planner's.</summary>
+    public int[] BestLevels(int episode) => SupplySetup is not { } supply ? ProblemOf(episode).OptimalLevels.ToArray()
+        : Movement is null ? supply.InformedLevels
+        : supply.LevelsUnder(TrueModelFrom(episode));
+
+    public Player CreatePlayer(int index, RandomSource random) => SupplySetup is null
+        ? new OnlinePlayer(this, CreateLearner(index, random), Learners[index].Kind.Has(LearnerTraits.OptimalLevels))
+        : new SupplyPlayer(this, CreateLearner(index, random), Learners[index]);
 
     public void DrawDemand(RandomSource random, int firstEpisode, Span<double> demand) =>
         Source.Fill(random.For("demand"), firstEpisode, demand);

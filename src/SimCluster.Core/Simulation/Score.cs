@@ -36,6 +36,9 @@ internal struct Score
     /// <summary>The latest episodes, without a break, whose levels were clearly too low.</summary>
     public long EpisodesBelowOptimum;
 
+    /// <summary>1 if the gap is 0, and otherwise 0, or NaN where there is no gap.</summary>
+    public readonly double AtOptimum => Gap == 0 ? 1 : Gap > 0 ? 0 : double.NaN;
+
     public static Score Load(BinaryReader reader)
     {
         var score = new Score { Ledger = Ledger.Unknown() };

@@ -16,7 +16,15 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLea
     public async Task<IReadOnlyList<PlannedProductLocation>> MembersOf(ShardPlan shard)
     {
         byte[]? input = plan.Source.HasInputs ? (await store.Read(RecordKey.Input(id, shard.Index))).Open().Bytes.ToArray() : null;
-        return Planned(() => plan.Source.Open(shard, input));
+        IReadOnlyList<PlannedProductLocation> members = Planned(() => plan.Source.Open(shard, input));
+
+        // A solve may take minutes, which is far too long for a grain's turn.
+        foreach (SupplySetup supply in members.Select(member => member.Setup.SupplySetup).OfType<SupplySetup>().Where(one => one.IsSolved))
+        {
+            await (supply.HasOptimum ? Task.CompletedTask : Task.Run(() => Planned(() => supply.Optimum)));
+        }
+
+        return members;
     }
 
     /// <summary>What a shard's members do together between episodes, in order. Most runs have nothing of the kind.</summary>

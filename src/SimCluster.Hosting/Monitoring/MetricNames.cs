@@ -29,6 +29,8 @@ internal static class MetricNames
         OfLearner("simcluster_realised_cost_mean", "Cumulative cost paid per product-location.", learner => learner.MeanRealisedCost),
         OfLearner("simcluster_stock_out_ratio", "The share of periods so far that ended with no stock.", learner => learner.StockOutRate),
         OfLearner("simcluster_fill_ratio", "The share of demand so far that was met.", learner => learner.FillRate),
+        .. RetailTally.Figures.Select(figure =>
+            OfLearner(figure.Metric, figure.Meaning, learner => learner.Retail.GetValueOrDefault(figure.Field, double.NaN))),
         OfLearner("simcluster_episodes_total", "Episodes played over the fleet. A replay counts once.", learner => learner.EpisodesPlayed),
         SpreadOfLearner(
             "simcluster_decision_latency_seconds", "Percentiles of the time of a learner's decision, from a sample of the run so far.",

@@ -52,16 +52,15 @@ internal sealed record ObservedMetric(string Name, string Help, Func<ProcessSnap
             from point in read(run)
             select new Measurement<double>(point.Value, Of(run), Percentile(point.Share)));
 
-    public static ObservedMetric OfLearner(string name, string help, Func<LearnerStanding, double> read) => new(name, help, seen =>
-        from run in seen.Runs
-        from learner in run.Learners
-        select new Measurement<double>(read(learner), Of(run), Of(learner)));
+    public static ObservedMetric OfLearner(string name, string help, Func<LearnerStanding, double> read) =>
+        OfParts(name, help, run => run.Learners, read, learner => [Of(learner)]);
 
     public static ObservedMetric SpreadOfLearner(
         string name, string help, Func<RunProgress, int, IEnumerable<(double Share, double Value)>> read) => new(name, help, seen =>
         from run in seen.Runs
         from learner in run.Learners.Index()
         from point in read(run, learner.Index)
+        where !double.IsNaN(point.Value)
         select new Measurement<double>(point.Value, Of(run), Of(learner.Item), Percentile(point.Share)));
 
     private static string Describe(Threshold threshold) =>

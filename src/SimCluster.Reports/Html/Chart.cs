@@ -30,6 +30,12 @@ internal enum Mark
 
     /// <summary>Bars along x, for a y axis of categories.</summary>
     HorizontalBars,
+
+    /// <summary>The same, with each series' bar starting where the one before ends.</summary>
+    StackedBars,
+
+    /// <summary>For a few points that each stand for something.</summary>
+    LargePoints,
 }
 
 /// <summary>One line, or one set of points or bars. NaN leaves a gap. Series of one name share an entry in the legend.</summary>

@@ -81,6 +81,11 @@ internal static class LivePage
     /// <summary>The headers, then a row for each learner.</summary>
     private static IEnumerable<string[]> Standings(RunPlan plan, IReadOnlyList<LearnerStanding> learners)
     {
+        if (plan.Scoring.HasRealShelf)
+        {
+            return learners.Select(RetailRow).Prepend(["learner", "realised cost", "fill rate", "mean stock", "waste", "path regret"]);
+        }
+
         string loss = $"mean {plan.Scoring.ExactWords}";
         string[] headers = ["learner", "mean gap", "largest gap", "at optimum", loss, "realised cost", "fill rate", "stock-outs"];
         int columns = plan.Scoring.Has(Figure.Shelf) ? 8 : 4;
@@ -96,6 +101,12 @@ internal static class LivePage
             .Select(row => row[..columns]);
     }
 
+    private static string[] RetailRow(LearnerStanding learner) =>
+    [
+        learner.Name, Figures.Number(learner.MeanRealisedCost), Figures.Percent(learner.FillRate),
+        Figures.Number(learner.Retail["mean_stock"]), Figures.Percent(learner.Retail["waste_share"]), Figures.Number(learner.MeanRegret),
+    ];
+
     private static IEnumerable<Chart> CurveChartsOf(LiveRun run)
     {
         RunPlan plan = run.Plan;
@@ -108,7 +119,9 @@ internal static class LivePage
 
         var fleet = new CurveCharts(plan, curves.Of(only, null), CurveCharts.Fine);
         IReadOnlyList<GroupPlan> groups = only.Groups.Count > 1 ? SweepCharts.Evenly(only.Groups, MostSmallCharts) : [];
-        Chart second = plan.Scoring.Exact == Figure.Gap ? fleet.AtOptimum() : fleet.Gap();
+        Chart second = plan.Scoring.Exact == Figure.Gap ? fleet.AtOptimum()
+            : plan.Scoring.HasRealShelf ? fleet.CostPerEpisode()
+            : fleet.Gap();
         return [fleet.Ranked(), second, .. groups.Select(group => Small(only, group, group.Name))];
 
         Chart Small(CellPlan cell, GroupPlan? group, string title) =>

@@ -16,8 +16,16 @@ internal sealed class FleetSamples(RunPlan plan)
 
     public List<ProductLocationResult> Even { get; } = [];
 
+    /// <summary>Those that kept their latest periods.</summary>
+    public List<(ShardPlan Shard, ProductLocationResult Ended)> Traced { get; } = [];
+
     public void Add(ShardPlan shard, ProductLocationResult result)
     {
+        if (result.Learners[0].Trace.Length > 0 && Traced.Count < ShardSource.MostTraced)
+        {
+            Traced.Add((shard, result));
+        }
+
         if (_seen++ * EvenKept >= Even.Count * _fleetSize)
         {
             Even.Add(result);

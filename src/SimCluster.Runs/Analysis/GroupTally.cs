@@ -12,10 +12,17 @@ internal sealed class GroupTally(CellPlan cell)
 
     public double LargestGapBound { get; private set; }
 
+    /// <summary>The sum of the service levels that were asked for. It is NaN if some product-location asked for none.</summary>
+    public double ServiceLevels { get; private set; }
+
+    public bool HasRealShelf { get; private set; }
+
     public void Add(ProductLocationResult result)
     {
         OptimalCost += result.OptimalCost;
         LargestGapBound = Math.Max(LargestGapBound, result.GapBound);
+        ServiceLevels += result.ServiceLevel;
+        HasRealShelf |= result.HasRealShelf;
         double step = result.Grid.Step;
         for (int period = 0; period < OptimalLevels.Length; period++)
         {
@@ -32,16 +39,17 @@ internal sealed class GroupTally(CellPlan cell)
 /// <summary>One learner's sums over a group, or over several.</summary>
 internal sealed class LearnerTally(int periods)
 {
+    private RetailTally _retail;
+
     /// <summary>By period. A sum of groups has none, since cells may differ in their periods.</summary>
     public double[] Levels { get; } = new double[periods];
 
-    public double Demand { get; private set; }
+    public RetailTally Retail => _retail;
 
-    public double Sales { get; private set; }
+    /// <summary>The product-locations in which it is trapped below the optimum.</summary>
+    public double Trapped { get; private set; }
 
     public double StockOuts { get; private set; }
-
-    public double Periods { get; private set; }
 
     public double Episodes { get; private set; }
 
@@ -61,10 +69,9 @@ internal sealed class LearnerTally(int periods)
         var sum = new LearnerTally(0);
         foreach (LearnerTally part in parts)
         {
-            sum.Demand += part.Demand;
-            sum.Sales += part.Sales;
+            sum._retail.Add(part._retail);
+            sum.Trapped += part.Trapped;
             sum.StockOuts += part.StockOuts;
-            sum.Periods += part.Periods;
             sum.Episodes += part.Episodes;
             sum.EpisodesAtMaxStock += part.EpisodesAtMaxStock;
             sum.LevelsBelowOptimum += part.LevelsBelowOptimum;
@@ -77,10 +84,9 @@ internal sealed class LearnerTally(int periods)
 
     public void Add(LearnerResult result, int[] optimalLevels, double step)
     {
-        Demand += result.Score.Demand * step;
-        Sales += result.Score.Sales * step;
+        _retail.Add(result.Score, step);
+        Trapped += result.IsTrapped ? 1 : 0;
         StockOuts += result.Score.StockOuts;
-        Periods += result.Score.Periods;
         Episodes += result.Score.Episodes;
         EpisodesAtMaxStock += result.Score.EpisodesAtMaxStock;
         int below = 0, above = 0;

@@ -13,10 +13,12 @@ internal sealed class LearnerFigures
     private readonly double[] _regrets;
     private readonly double _largestGap;
     private readonly int _fleetSize;
+    private readonly Scoring _scoring;
 
     /// <summary>A sweep's cells together have no curve. They are no sample of anything, so they get no intervals either.</summary>
-    public LearnerFigures(RunPlan plan, int index, FleetTally tally, Range places, LearnerTally sums, Func<LearnerCurve>? readCurve)
+    public LearnerFigures(RunPlan plan, int index, FleetTally tally, Range places, GroupTally[] groups, Func<LearnerCurve>? readCurve)
     {
+        var sums = LearnerTally.Sum(groups.Select(group => group.Learners[index]));
         (Index, Name, Sums, _readCurve) = (index, plan.LearnerNames[index], sums, readCurve);
         LearnerCurve? curve = Curve;
         Scoring scoring = plan.Scoring;
@@ -24,23 +26,27 @@ internal sealed class LearnerFigures
         _fleetSize = count / plan.Repeats;
         (Regret, FinalGap, RealisedCost) = (Mean(Figure.Regret), Mean(Figure.Gap), Mean(Figure.RealisedCost));
         Ranked = scoring.Ranked switch { Figure.Regret => Regret, Figure.Gap => FinalGap, _ => RealisedCost };
-        Slope = scoring.Keep(Figure.Regret, curve?.Slope ?? double.NaN);
+        Slope = scoring.Exact == Figure.Regret ? curve?.Slope ?? double.NaN : double.NaN;
 
         _largestGap = FleetColumn.Parts(places).Aggregate(0.0, (most, part) => Math.Max(most, tally.Gap[index][part].ToArray().Max()));
-        ShareAtOptimum = (double)tally.Gap[index].Count(places, 0) / count;
-        FillRate = scoring.Keep(Figure.Shelf, LearnerTally.FillRate(sums.Sales, sums.Demand));
-        StockOutRate = scoring.Keep(Figure.Shelf, sums.StockOuts / sums.Periods);
-        EpisodesAtMaxStock = scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / count);
-        ShareAtMaxStock = scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / sums.Episodes);
+        bool hasLevels = !groups.Any(group => group.HasRealShelf);
+        ShareAtOptimum = hasLevels ? (double)tally.Gap[index].Count(places, 0) / count : double.NaN;
+        FillRate = scoring.Keep(Figure.Shelf, LearnerTally.FillRate(sums.Retail.Sales, sums.Retail.Demand));
+        StockOutRate = scoring.Keep(Figure.Shelf, sums.StockOuts / sums.Retail.Periods);
+        EpisodesAtMaxStock = hasLevels ? scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / count) : double.NaN;
+        ShareAtMaxStock = hasLevels ? scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock / sums.Episodes) : double.NaN;
+        ServiceLevelAsked = scoring.Keep(Figure.Shelf, groups.Sum(group => group.ServiceLevels) / count);
+        ShareTrapped = scoring.Keep(Figure.Shelf, sums.Trapped / count);
+        _scoring = scoring;
         EffectiveSampleSize = Quantiles.Median(tally.EffectiveSampleSize[index], places);
         Percentiles = count == tally.Count ? Quantiles.At(tally.Of(scoring.Exact)[index], places, AllPercents) : [];
-        _regrets = !scoring.Has(Figure.Regret) ? Array.ConvertAll(RegretPercents, _ => double.NaN)
-            : Percentiles.Length > 0 ? Array.ConvertAll(RegretPercents, percent => Percentiles[percent])
+        _regrets = double.IsNaN(Regret.Mean) ? Array.ConvertAll(RegretPercents, _ => double.NaN)
+            : Percentiles.Length > 0 && scoring.Exact == Figure.Regret ? Array.ConvertAll(RegretPercents, percent => Percentiles[percent])
             : Quantiles.At(tally.Regret[index], places, RegretPercents);
 
         Interval Mean(Figure figure)
         {
-            Interval mean = !scoring.Has(figure) ? Unknown
+            Interval mean = !scoring.MayHave(figure) ? Unknown
                 : figure == scoring.Exact && curve is { Count: > 0 } ? curve[curve.Count - 1].Headline
                 : tally.Mean(places, part => tally.Of(figure)[index][part]).Interval;
             return curve is null ? Unknown with { Mean = mean.Mean } : mean;
@@ -77,6 +83,10 @@ internal sealed class LearnerFigures
 
     public double ShareAtMaxStock { get; }
 
+    public double ServiceLevelAsked { get; }
+
+    public double ShareTrapped { get; }
+
     /// <summary>The median.</summary>
     public double EffectiveSampleSize { get; }
 
@@ -107,5 +117,11 @@ internal sealed class LearnerFigures
         new("mean_episodes_at_max_stock", EpisodesAtMaxStock),
         new("share_at_max_stock", ShareAtMaxStock),
         new("median_effective_sample_size", EffectiveSampleSize),
+        .. RetailTally.Figures.Select(figure => new Metric(figure.Field, Retail(figure.Field))),
+        new("service_level_asked", ServiceLevelAsked),
+        new("share_trapped", ShareTrapped),
     ];
+
+    /// <summary>A figure of <see cref="RetailTally"/>, by its name in summary.json.</summary>
+    public double Retail(string name) => _scoring.Keep(Figure.Shelf, Sums.Retail[name]);
 }

@@ -11,8 +11,7 @@ internal sealed class Scoreboard
             : group is null ? tally.Groups[cell.Index]
             : [tally.Groups[cell.Index][group.Index]];
         Learners = [.. plan.LearnerNames.Select((_, learner) => new LearnerFigures(
-            plan, learner, tally, places, LearnerTally.Sum(Tallies.Select(part => part.Learners[learner])),
-            cell is null ? null : () => curves.Of(cell, group)[learner]))];
+            plan, learner, tally, places, Tallies, cell is null ? null : () => curves.Of(cell, group)[learner]))];
         Comparisons = cell is null
             ? []
             : [.. Learners.SelectMany(first => Learners.Skip(first.Index + 1)

@@ -1,51 +1,87 @@
 namespace SimCluster.Runs;
 
-/// <summary>The product-locations of one cell, with the episodes settled and any history read.</summary>
-internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups, History? History = null)
+/// <summary>The product-locations of one cell, with the episodes settled and its files read. A restored plan has read none.</summary>
+internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
 {
     private const int GrainBytes = 2500;
 
-    /// <summary>Reads each sales file once for all the cells that read it in the same way.</summary>
+    public IReadOnlyList<History> Histories { get; private init; } = [];
+
+    /// <summary>The levels files, by the index of their learner.</summary>
+    public IReadOnlyDictionary<int, LevelsFile> LevelsFiles { get; private init; } = new Dictionary<int, LevelsFile>();
+
     public static Fleet[] Load(
         Scenario scenario, IReadOnlyList<ScenarioCell> cells, IProgress<double>? progress, CancellationToken cancellation)
     {
-        Dictionary<string, SalesTable> tables = [];
+        var files = new ReadFiles(progress, cancellation);
         List<Fleet> fleets = [];
         double size = 0;
         foreach (ScenarioCell cell in cells)
         {
-            History? history = cell.Spec.History is { } source ? new History(TableOf(source, cell.Spec.Periods), cell.Spec) : null;
-            history?.Check(cell.Root);
-            size += cell.Spec.Repeats * (history?.Keys.Length ?? cell.Spec.Groups.Sum(group => (double)group.Products * group.Locations));
+            Dictionary<GroupSpec, History> histories = HistoriesOf(cell, files);
+            size += cell.Spec.Repeats * cell.Spec.Groups.Sum(
+                group => histories.GetValueOrDefault(group)?.Keys.Length ?? ((double)group.Products * group.Locations));
             if (size > Limits.ProductLocations)
             {
                 throw TooMany(size, cell, isSweep: cells.Count > 1);
             }
 
-            int episodes = history is null || cell.Spec.Episodes > 0 ? cell.Spec.Episodes : history.Episodes;
-            cell.Root.Or("episodes", $"{episodes}");
-            fleets.Add(Of(cell.Spec with { Episodes = episodes }, history?.Keys.Length ?? 0, history));
+            CellSpec spec = cell.Spec with { Episodes = EpisodesOf(cell.Spec, histories.Values) };
+            cell.Root.Or("episodes", $"{spec.Episodes}");
+            IFleetGroup[] groups =
+            [
+                .. spec.Groups.SelectMany(IEnumerable<IFleetGroup> (group, index) =>
+                    histories.TryGetValue(group, out History? history) ? history.Groups(spec) : [Modelled(spec, index)]),
+            ];
+            fleets.Add(new Fleet(spec, groups) { Histories = [.. histories.Values], LevelsFiles = files.LevelsOf(spec) });
+            fleets[^1].Check(cell.Root, scenario.Run);
         }
 
         scenario.ThrowIfMistaken();
         return [.. fleets];
-
-        SalesTable TableOf(HistorySpec source, int periods)
-        {
-            string key = string.Join(
-                '\0', source.Options.Select(set => $"{set.Option.Key}={set.Text}").Append($"{source.File} {periods}"));
-            SalesReadOptions options = source.Options.Aggregate(
-                new SalesReadOptions { Periods = periods, Cancellation = cancellation }, (all, set) => set.Option.Apply(all, set.Text));
-            return tables.TryGetValue(key, out SalesTable? table) ? table : tables[key] = SalesReader.Read(source.File, options, progress);
-        }
     }
 
-    public IEnumerable<PlanNote> Notes() => Spec.Groups.Any(group => group.Demand is TableDemand { IsScaled: true })
-        ? [new PlanNote("probabilities_scaled", Count: null, "The probabilities were rounded, so they were scaled to add up to 1.")]
-        : History?.Notes() ?? [];
+    public static Fleet Restore(CellSpec spec, StoredCell stored)
+    {
+        spec = spec with { Episodes = stored.Episodes };
+        return new Fleet(spec, [.. stored.Groups.Select((group, place) => Restore(spec, group.Source ?? place, group))]);
+    }
 
-    public static Fleet Restore(CellSpec spec, StoredCell stored) =>
-        Of(spec with { Episodes = stored.Episodes }, stored.Groups[0].ProductLocations / spec.Repeats, history: null);
+    /// <summary>The same fleet, in which the groups that the layout has chosen get their exact optimum.</summary>
+    public Fleet SolvedAs(StoredCell stored) =>
+        this with { Groups = [.. Groups.Zip(stored.Groups, (group, layout) => layout.IsSolved ? group.Solved() : group)] };
+
+    public IEnumerable<PlanNote> Notes() => Histories.SelectMany(history => history.Notes()).Concat(
+        Spec.Groups.Any(group => group.Demand is TableDemand { IsScaled: true })
+            ? [new PlanNote("probabilities_scaled", Count: null, "The probabilities were rounded, so they were scaled to add up to 1.")]
+            : []);
+
+    private static IFleetGroup Restore(CellSpec spec, int source, StoredGroup stored) =>
+        spec.Groups[source] is { Demand: HistorySpec } group
+            ? new HistoryGroup(spec, group, stored.Name ?? "", stored.ProductLocations / spec.Repeats, stored.HasRealShelf, Part: null)
+            : Modelled(spec, source);
+
+    private static ModelledGroup Modelled(CellSpec spec, int index) =>
+        new(spec, spec.Groups[index], firstProductIndex: spec.Groups.Take(index).Sum(group => group.Products));
+
+    private static Dictionary<GroupSpec, History> HistoriesOf(ScenarioCell cell, ReadFiles files)
+    {
+        Dictionary<GroupSpec, History> histories = new(ReferenceEqualityComparer.Instance);
+        int products = (int)Math.Min(cell.Spec.Repeats * cell.Spec.Groups.Sum(group => (double)group.Products), Limits.ProductLocations);
+        foreach (GroupSpec group in cell.Spec.Groups.Where(group => group.Demand is HistorySpec))
+        {
+            var history = new History(files.TableOf((HistorySpec)group.Demand, cell.Spec.Periods), cell.Spec, group, products);
+            history.Check(cell.Root);
+            (histories[group], products) = (history, products + history.Products);
+        }
+
+        return histories;
+    }
+
+    /// <summary>Unless the scenario says, the run is as long as its shortest replay, or with none as its shortest history.</summary>
+    private static int EpisodesOf(CellSpec spec, IReadOnlyCollection<History> histories) => spec.Episodes > 0 || histories.Count == 0
+        ? spec.Episodes
+        : histories.MinBy(history => (history.Source.Resamples, history.Episodes))!.Episodes;
 
     private static BadInputException TooMany(double size, ScenarioCell cell, bool isSweep)
     {
@@ -56,15 +92,32 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups, H
             $"which would need some {gibibytes:N0} GiB of memory. Keep it to {Limits.ProductLocations:N0}.");
     }
 
-    private static Fleet Of(CellSpec spec, int series, History? history)
+    /// <summary>Rejects what could not be checked before the histories were read.</summary>
+    private void Check(Section root, RunSpec run)
     {
-        if (spec.History is not null)
+        if (Histories.Count == 0)
         {
-            return new Fleet(spec, [new HistoryGroup(spec, series, history)], history);
+            return;
         }
 
-        return new Fleet(spec, [.. spec.Groups.Select((group, index) => new ModelledGroup(spec, group, ProductsBefore(index)))]);
+        bool isFromFile = Groups.Any(group => group.HasRealShelf);
+        Combinations.Check(root, Spec, isFromFile ? "the columns of supply in the cost file" : null);
+        string[] names = [.. Groups.Select(group => group.Name)];
+        if (names.Length > Limits.Groups)
+        {
+            root["demand"].Reject(
+                $"The group column makes {names.Length:N0} groups, and a fleet may have {Limits.Groups}. Choose a coarser column.");
+        }
 
-        int ProductsBefore(int index) => spec.Groups.Take(index).Sum(group => group.Products);
+        foreach (string group in run.Thresholds.Select(threshold => threshold.Group).OfType<string>().Except(names))
+        {
+            root["thresholds"].Reject($"There is no group {Wording.Quote(group)}. {Wording.Suggest(group, names)}");
+        }
+
+        if (Spec.Groups.Any(group => group.Opens?.Most > Spec.Episodes
+            || group.Movement?.Shifts.Any(shift => shift.Episode.Most > Spec.Episodes) == true))
+        {
+            root["fleet"].Reject($"The history ends the run at episode {Spec.Episodes}. Put every shift and opening at or before that.");
+        }
     }
 }

@@ -3,7 +3,7 @@ namespace SimCluster.Runs;
 /// <summary>Estimates of a product-location's time and memory. They size ticks and change no result, so they may be tuned.</summary>
 internal sealed class Footprint
 {
-    private readonly Dictionary<(string Algorithm, Estimator Estimator, bool IsTight, int Periods, int Steps), long> _measured = [];
+    private readonly Dictionary<(LearnerSettings Settings, int Periods, int Steps), long> _measured = [];
 
     /// <summary>A CDF, slopes and a sampler's guide for each period. An offline study has the same again for its logging policy.</summary>
     public static long OfSetup(CellSpec cell, int steps) =>
@@ -13,11 +13,14 @@ internal sealed class Footprint
     /// Fitted to dp-lcb, which takes 0.4 at 12 periods and 30 levels. The last term counts only near the size limit, where early
     /// episodes each need a full solve of some 0.2 s.
     /// </summary>
-    public static double EpisodeMicroseconds(CellSpec cell, int steps)
+    public static double EpisodeMicroseconds(CellSpec cell, IFleetGroup group)
     {
+        int steps = group.LargestSteps;
         double solveWork = (double)cell.Periods * steps * steps, nearLimit = solveWork / Limits.SolveWork;
         double dpLcb = (cell.Periods * (0.012 + (steps * 0.0006))) + (solveWork * 4e-6);
-        return cell.Learners.Sum(learner => (learner.Kind.RelativeWork * dpLcb) + (2e5 * nearLimit * nearLimit));
+        double solving = group.Spec.Movement is null ? 0 : (cell.Periods * steps * 0.05) + (solveWork * 3e-4);
+        return solving + cell.Learners.Sum(learner => (learner.Kind.RelativeWork * dpLcb) + (2e5 * nearLimit * nearLimit)
+            + (group.HasRealShelf ? cell.Periods * PeriodMicroseconds(learner.Kind, group.Spec.Supply, steps) : 0));
     }
 
     /// <summary>Two counts and a model for each period and level. An algorithm with a size limit also counts by stock and sales.</summary>
@@ -29,10 +32,15 @@ internal sealed class Footprint
         256 + (cell.Logging is null ? 0 : 8L * (cell.Periods + 1) * steps)
         + cell.Learners.Sum(learner => 128 + OfLearner(learner, cell, steps));
 
+    /// <summary>What a period on a real shelf adds. The planner follows the shelf through the lead time, level by level.</summary>
+    private static double PeriodMicroseconds(LearnerKind kind, SupplySpec supply, int steps) =>
+        kind.Has(LearnerTraits.GivenLevels | LearnerTraits.Window | LearnerTraits.NeedsOptimum)
+            ? 0.03
+            : 0.02 * Math.Min(steps, 200) * (2 + (supply.LeadTime?.Most ?? 2));
+
     private long OfLearner(LearnerSpec learner, CellSpec cell, int steps)
     {
-        (string, Estimator, bool, int, int) key =
-            (learner.Kind.Name, learner.Settings.Estimator, learner.Settings.Confidence.IsTight, cell.Periods, steps);
+        (LearnerSettings, int, int) key = (learner.Settings with { Delta = 0, Gamma = 0, Safety = 0 }, cell.Periods, steps);
         if (!_measured.TryGetValue(key, out long bytes))
         {
             LearnerSettings settings = learner.Settings with { Levels = new int[cell.Periods] };

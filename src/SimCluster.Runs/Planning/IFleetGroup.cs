@@ -5,7 +5,15 @@ internal interface IFleetGroup
 {
     string Name { get; }
 
+    /// <summary>The scenario's group that it comes from. A history's group column makes several out of one.</summary>
+    GroupSpec Spec { get; }
+
     int ProductLocations { get; }
+
+    bool HasRealShelf { get; }
+
+    /// <summary>At most how many different problems its product-locations have.</summary>
+    double DifferentProblems { get; }
 
     /// <summary>The steps of the largest grid.</summary>
     int LargestSteps { get; }
@@ -18,8 +26,14 @@ internal interface IFleetGroup
 
     ProductLocationKey KeyOf(int place);
 
+    /// <summary>A product-location's max_stock.</summary>
+    double TopOf(int place);
+
     /// <summary>Empty unless the group plays recorded series.</summary>
     byte[] InputOf(int first, int count);
 
     PlannedProductLocation[] Open(int first, int count, byte[]? input);
+
+    /// <summary>The same group, with the exact optimum of each of its real shelves.</summary>
+    IFleetGroup Solved();
 }

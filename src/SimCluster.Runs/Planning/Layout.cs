@@ -11,8 +11,10 @@ internal static class Layout
     {
         long size = fleets.Sum(fleet => fleet.Groups.Sum(group => (long)group.ProductLocations));
         var footprint = new Footprint();
-        StoredCell[] cells =
-            [.. fleets.Select(fleet => new StoredCell(fleet.Spec.Episodes, [.. fleet.Groups.Select(group => Size(fleet, group))]))];
+        StoredGroup[][] groups = [.. fleets.Select(fleet => fleet.Groups.Select(group => Size(fleet, group)).ToArray())];
+        PlanNote[] notes = [.. Notes(scenario, fleets), .. SolveBudget.Decide(scenario, fleets, groups)];
+        StoredCell[] cells = [.. fleets.Zip(groups, (fleet, layout) => new StoredCell(fleet.Spec.Episodes, layout))];
+        RefuseThresholdsOnLevels(scenario, groups);
         if (cells.Sum(cell => cell.Groups.Sum(group => (long)group.CountShards())) > Limits.Shards)
         {
             double gibibytes = cells.Sum(cell => cell.Groups.Sum(group => (double)group.ProductLocations * group.BytesEach)) / (1 << 30);
@@ -22,13 +24,14 @@ internal static class Layout
 
         List<ShardPosition> recorded = scenario.Run.Record is { } record ? Recording.Choose(record, fleets, cells) : [];
         scenario.ThrowIfMistaken();
+        Figure followed = ScoringOf(fleets, cells).Exact;
         for (int index = 0; index < cells.Length && scenario.SweptKeys.Count > 0; index++)
         {
-            cells[index] = cells[index] with { Fingerprint = Fingerprint(scenario.Cells[index], fleets[index], cells[index]) };
+            cells[index] = cells[index] with { Fingerprint = Fingerprint(scenario.Cells[index], fleets[index], cells[index], followed) };
         }
 
         UserCode[] userCode = UserCode.In(fleets.SelectMany(fleet => fleet.Spec.Learners));
-        return new StoredPlan(StoredPlan.CurrentVersion, scenario.ResolvedYaml(), cells, recorded, Notes(scenario, fleets))
+        return new StoredPlan(StoredPlan.CurrentVersion, scenario.ResolvedYaml(), cells, recorded, notes)
         {
             UserCode = userCode,
 
@@ -41,11 +44,21 @@ internal static class Layout
             int steps = group.LargestSteps;
             long bytes = footprint.OfLearners(fleet.Spec, (group as HistoryGroup)?.MeanSteps ?? steps) + group.SetupBytesEach;
             int shardSize = ShardSize.For(fleet.Spec, steps, size);
-            return new StoredGroup(group.ProductLocations, shardSize, Footprint.EpisodeMicroseconds(fleet.Spec, steps), bytes)
+            return new StoredGroup(group.ProductLocations, shardSize, Footprint.EpisodeMicroseconds(fleet.Spec, group), bytes)
             {
                 Starts = ProductBlocks.AreNeededBy(fleet.Spec) ? ProductBlocks.Starts(fleet.Spec, group, shardSize) : null,
+                Source = fleet.Spec.Groups.Index().First(source => ReferenceEquals(source.Item, group.Spec)).Index,
+                Name = group.Name,
+                HasRealShelf = group.HasRealShelf,
             };
         }
+    }
+
+    public static Scoring ScoringOf(Fleet[] fleets, IReadOnlyList<StoredCell> cells)
+    {
+        Scoring kind = fleets[0].Spec.Scoring with { IsInSample = fleets.Any(fleet => fleet.Spec.Histories.Any()) };
+        StoredGroup[] real = [.. cells.SelectMany(cell => cell.Groups).Where(group => group.HasRealShelf)];
+        return real.Length == 0 ? kind : kind.OnRealShelves(areSolved: real.All(group => group.IsSolved));
     }
 
     public static IEnumerable<PlanNote> UnreadNotes(Scenario scenario, IEnumerable<string> ignored) =>
@@ -53,6 +66,17 @@ internal static class Layout
             "warning_key_not_read", Count: null,
             $"Nothing reads {key}, so changing it changes no result. Every group has its own value; change that one, as in "
             + $"fleet.groups.NAME.{key.Replace("fleet.", "")}."));
+
+    private static void RefuseThresholdsOnLevels(Scenario scenario, StoredGroup[][] groups)
+    {
+        Threshold? unmeasurable =
+            scenario.Run.Thresholds.FirstOrDefault(one => (one.Field.Needs & (Figure.Gap | Figure.OptimalLevels)) != 0);
+        if (unmeasurable is not null && groups.Any(cell => cell.Any(group => group.HasRealShelf)))
+        {
+            scenario.Cells[0].Root["thresholds"].Reject(
+                $"No levels are optimal on a real shelf, so there is no {unmeasurable.Metric}. Use mean_realised_cost or fill_rate.");
+        }
+    }
 
     private static PlanNote[] Notes(Scenario scenario, Fleet[] fleets)
     {
@@ -65,23 +89,27 @@ internal static class Layout
             group (Cut: cut, Cell: cell.Second) by fleetGroup.Name into inGroup
             let worst = inGroup.MaxBy(found => found.Cut.Size)
             select worst.Cut.Warning(worst.Cell.Label);
-        IEnumerable<PlanNote> ofFiles = fleets.SelectMany(fleet => fleet.Notes());
+        IEnumerable<PlanNote> ofFiles = fleets.SelectMany(fleet => fleet.Notes().Concat(OwnLevels.Check(fleet)));
         return [.. ofFiles.Concat(cuts).Concat(UnreadNotes(scenario, [])).Concat(ThresholdNotes.For(scenario.Run)).Distinct()];
     }
 
     /// <summary>
-    /// Cells with one fingerprint have the same results, bit for bit. The size of a shard is in it, since it orders sums.
+    /// Cells with one fingerprint have the same results, bit for bit. The size of a shard is in it, since it orders sums, and
+    /// so is the figure that the run's curves follow.
     /// </summary>
-    private static string Fingerprint(ScenarioCell cell, Fleet fleet, StoredCell stored)
+    private static string Fingerprint(ScenarioCell cell, Fleet fleet, StoredCell stored, Figure followed)
     {
         var hash = new XxHash128();
         IEnumerable<int> shardSizes = stored.Groups.Select(group => Math.Min(group.ShardSize, group.ProductLocations));
         hash.Append(Encoding.UTF8.GetBytes(
             $"{typeof(Layout).Assembly.GetName().Version} {RuntimeInformation.RuntimeIdentifier} {string.Join(',', shardSizes)} "
-            + cell.CanonicalText()));
-        for (int series = 0; series < fleet.History?.Keys.Length; series++)
+            + $"{followed} {string.Join(',', stored.Groups.Select(group => (group.Name, group.IsSolved)))} {cell.CanonicalText()}"));
+        foreach (IFleetGroup group in fleet.Spec.HasInputs ? fleet.Groups : [])
         {
-            hash.Append(fleet.Groups[0].InputOf(series, 1));
+            for (int place = 0; place < group.ProductLocations / fleet.Spec.Repeats; place++)
+            {
+                hash.Append([.. OwnLevels.Pack(fleet, group, place, 1), .. group.InputOf(place, 1)]);
+            }
         }
 
         return Convert.ToHexStringLower(hash.GetCurrentHash());

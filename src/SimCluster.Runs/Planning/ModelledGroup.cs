@@ -3,6 +3,9 @@ namespace SimCluster.Runs;
 /// <summary>Every product of a group in every one of its locations, with demand from a distribution.</summary>
 internal sealed class ModelledGroup : IFleetGroup
 {
+    /// <summary>How many episodes' factors are looked at, to find where moving demand is cut.</summary>
+    private const int MostFactors = 200_000;
+
     private readonly CellSpec _cell;
     private readonly GroupSpec _group;
     private readonly ModelledDemand _demand;
@@ -16,11 +19,11 @@ internal sealed class ModelledGroup : IFleetGroup
     {
         (_cell, _group, _firstProductIndex) = (cell, group, firstProductIndex);
         (_demand, _grid) = ((ModelledDemand)group.Demand, group.Grid!.Value);
-        (_learners, _mostLocations) = (cell.LearnersOn(_grid), cell.Groups.Max(each => each.Locations));
+        (_learners, _mostLocations) = (cell.LearnersOn(_grid, HasRealShelf), cell.Groups.Max(each => each.Locations));
         double apart = Math.Min(Outcomes(DrawScope.Product), group.Products) * Math.Min(Outcomes(DrawScope.Location), group.Locations);
         _differentSetups =
             Math.Min(apart * Outcomes(DrawScope.ProductLocation) * (group.Draws.Count > 0 ? cell.Repeats : 1), ProductLocations);
-        _setUp = _differentSetups < ProductLocations ? new SetupCache(Build).For : Build;
+        _setUp = _differentSetups < ProductLocations ? new SetupCache(Build, keepsAlive: group.IsSolved).For : Build;
 
         double Outcomes(DrawScope scope) =>
             group.Draws.Where(draw => draw.Scope == scope).Aggregate(1.0, (all, draw) => all * draw.Outcomes);
@@ -28,7 +31,13 @@ internal sealed class ModelledGroup : IFleetGroup
 
     public string Name => _group.Name;
 
+    public GroupSpec Spec => _group;
+
     public int ProductLocations => PerRepeat * _cell.Repeats;
+
+    public bool HasRealShelf => _group.Supply.IsAskedFor;
+
+    public double DifferentProblems => _differentSetups;
 
     public int LargestSteps => _grid.Steps;
 
@@ -50,6 +59,8 @@ internal sealed class ModelledGroup : IFleetGroup
             (_firstProductIndex * _cell.Repeats) + (repeat * _group.Products) + product, (repeat * _mostLocations) + location);
     }
 
+    public double TopOf(int place) => _grid.Top;
+
     public byte[] InputOf(int first, int count) => [];
 
     public PlannedProductLocation[] Open(int first, int count, byte[]? input)
@@ -64,6 +75,8 @@ internal sealed class ModelledGroup : IFleetGroup
         return opened;
     }
 
+    public IFleetGroup Solved() => new ModelledGroup(_cell, _group with { IsSolved = true }, _firstProductIndex);
+
     /// <summary>How cutting changes the demand of some product-locations, among which the worst is likely to be.</summary>
     public IEnumerable<DemandCut> Cuts(int sampled)
     {
@@ -75,19 +88,20 @@ internal sealed class ModelledGroup : IFleetGroup
         ];
 
         // Models are dear to build. The busiest and the quietest are cut most, and a few others stand for a spread that is drawn too.
+        int episodesLooked = Math.Clamp(MostFactors / keys.Length, 1, 1000);
         keys = [.. keys.Take(sampled * 8 / (_cell.Periods * _grid.Steps)), keys.MaxBy(PeakMean), keys.MinBy(PeakMean)];
-        return
-            from key in keys.Distinct()
-            let demand = _demand.Build(_group.DrawnFor(_cell.Seed, key), _cell.Periods, _grid)
-            select new DemandCut(key, demand.ShareCut, demand.MeanShift?.Invoke() ?? 0);
+        return keys.Distinct().Select(key => DemandCut.Of(key, Highs(key, MostFactors), factor => Build(Drawn(key), factor)));
 
-        double PeakMean(ProductLocationKey key) => _demand.PeakMean(_group.DrawnFor(_cell.Seed, key), _cell.Periods);
+        double[] Drawn(ProductLocationKey key) => _group.DrawnFor(_cell.Seed, key);
+
+        double PeakMean(ProductLocationKey key) => _demand.PeakMean(Drawn(key), _cell.Periods) * Highs(key, episodesLooked)[^1].Factor;
+
+        List<(int? Episode, double Factor)> Highs(ProductLocationKey key, int most) => _group.Movement is { } movement && _cell.Episodes > 0
+            ? DemandCut.NewHighs(movement.FactorOf(Drawn(key)), _cell.Episodes, most)
+            : [(null, 1)];
     }
 
-    private ProductLocationSetup Build(double[] drawn)
-    {
-        var costs = new InventoryCosts(
-            _group.Holding!.InEachPeriod(drawn, _cell.Periods), _group.LostSale!.InEachPeriod(drawn, _cell.Periods));
-        return _cell.SetUp(_demand.Build(drawn, _cell.Periods, _grid), costs, _grid, _learners);
-    }
+    private DemandSetup Build(double[] drawn, double factor) => _demand.Build(drawn, _cell.Periods, _grid, factor);
+
+    private ProductLocationSetup Build(double[] drawn) => _cell.SetUp(_group, drawn, Build(drawn, factor: 1), _grid, _learners);
 }

@@ -26,9 +26,12 @@ internal static class RunPlanner
         PlannedProductLocation planned = fleet.Groups[0].Open(0, 1, input: null)[0];
         IEnumerable<PlanNote> cuts = (fleet.Groups[0] as ModelledGroup)?.Cuts(sampled: 1).Where(cut => cut.Size > DemandCut.WorthAWarning)
             .Select(cut => cut.Warning("")) ?? [];
+        PlanNote[] moves = planned.Setup.Movement is null
+            ? []
+            : [new("demand_moves", null, "These figures are for the mean as it is given, with no trend, year, shift or promotion.")];
         return new FirstProductLocation(
             planned, scenario.Cells[0].Label, fleet.Groups.Sum(group => group.ProductLocations) / fleet.Spec.Repeats,
-            [.. fleet.Notes(), .. Layout.UnreadNotes(scenario, scenario.SweptKeys), .. cuts]);
+            [.. fleet.Notes(), .. Layout.UnreadNotes(scenario, scenario.SweptKeys), .. cuts, .. moves]);
     }
 
     /// <summary>Gives the same plan again without reading any file. Its recorded series must come through the shards' inputs.</summary>
@@ -52,6 +55,7 @@ internal static class RunPlanner
 
     private static RunPlan Assemble(Scenario scenario, Fleet[] fleets, StoredPlan stored)
     {
+        fleets = [.. fleets.Zip(stored.Cells, (fleet, layout) => fleet.SolvedAs(layout))];
         CellPlan[] cells = [.. scenario.Cells.Select((cell, index) => CellOf(index, cell, fleets[index], stored.Cells[index]))];
         List<ShardPlan> shards = [];
         foreach (CellPlan cell in cells)
@@ -67,13 +71,18 @@ internal static class RunPlanner
             }
         }
 
-        var source = new ShardSource(fleets);
+        // The report draws the first that the user records, or else the first of each group.
+        IEnumerable<(int, int, int)> traced = fleets[0].Spec.Logging is not null ? []
+            : stored.Recorded.Count == 0 ? cells[0].Groups.Select(group => (0, group.Index, 0))
+            : from position in stored.Recorded
+              let shard = shards[position.Shard]
+              select (shard.Cell.Index, shard.Group.Index, shard.First + position.Place);
         return new RunPlan
         {
             Name = scenario.Run.Name,
             Tags = scenario.Run.Tags,
             Seed = fleets[0].Spec.Seed,
-            Scoring = fleets[0].Spec.Scoring with { IsInSample = source.HasInputs },
+            Scoring = Layout.ScoringOf(fleets, stored.Cells),
             Stored = stored,
             LearnerNames = fleets[0].Spec.LearnerNames,
             Repeats = fleets[0].Spec.Repeats,
@@ -83,8 +92,8 @@ internal static class RunPlanner
             Shards = shards,
             Clock = scenario.Run.Clock,
             Thresholds = scenario.Run.Thresholds,
-            InputFiles = [.. fleets.SelectMany(fleet => fleet.Spec.History?.Files ?? []).Distinct()],
-            Source = source,
+            InputFiles = [.. fleets.SelectMany(fleet => fleet.Spec.Files).Distinct()],
+            Source = new ShardSource(fleets, [.. traced.Take(ShardSource.MostTraced)]),
         };
     }
 

@@ -6,10 +6,19 @@ namespace SimCluster.Runs;
 internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, double Holding, double LostSale, double[] Demand)
 {
     /// <summary>This format is stored with every run, so a later release must still read each earlier version.</summary>
-    private const byte Version = 1;
+    private const byte Version = 2;
 
     /// <summary>A record is one of these, or else a whole number plus <see cref="FirstWhole"/>.</summary>
     private const int NoRecord = 0, Fraction = 1, FirstWhole = 2;
+
+    /// <summary>Its own terms, from a cost file. If that gives any series some, none has null here.</summary>
+    public SeriesSupply? Supply { get; init; }
+
+    /// <summary>Counted from 0, in order.</summary>
+    public int[] PromotedEpisodes { get; init; } = [];
+
+    /// <summary>How many series of the file are of its product.</summary>
+    public int Locations { get; init; } = 1;
 
     public static byte[] Pack(IReadOnlyList<SeriesInput> all)
     {
@@ -28,12 +37,12 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
     public static SeriesInput[] Unpack(byte[] packed)
     {
         using var reader = new BinaryReader(new MemoryStream(packed));
-        return reader.ReadByte() == Version
-            ? [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => Read(reader))]
+        return reader.ReadByte() is <= Version and byte version
+            ? [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => Read(reader, version))]
             : throw new InvalidDataException("The run's history was stored by a later release of SimCluster. Upgrade to open it.");
     }
 
-    private static SeriesInput Read(BinaryReader reader)
+    private static SeriesInput Read(BinaryReader reader, byte version)
     {
         var key =
             new ProductLocationKey(reader.ReadString(), reader.ReadString(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt());
@@ -49,7 +58,14 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
             };
         }
 
-        return series;
+        return version == 1 ? series : series with
+        {
+            Supply = reader.ReadBoolean() ? new SeriesSupply(Term(), Term(), Term(), Term(), Term(), Term()) : null,
+            PromotedEpisodes = [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.Read7BitEncodedInt())],
+            Locations = reader.Read7BitEncodedInt(),
+        };
+
+        double? Term() => reader.ReadDouble() is var value && double.IsNaN(value) ? null : value;
     }
 
     private void Write(BinaryWriter writer)
@@ -73,5 +89,12 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
                 writer.Write(demand);
             }
         }
+
+        writer.Write(Supply is not null);
+        double?[] terms = Supply is var (order, waste, lead, pack, life, capacity) ? [order, waste, lead, pack, life, capacity] : [];
+        Array.ForEach(terms, term => writer.Write(term ?? double.NaN));
+        writer.Write7BitEncodedInt(PromotedEpisodes.Length);
+        Array.ForEach(PromotedEpisodes, writer.Write7BitEncodedInt);
+        writer.Write7BitEncodedInt(Locations);
     }
 }

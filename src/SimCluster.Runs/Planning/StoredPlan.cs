@@ -52,6 +52,18 @@ internal sealed record StoredGroup(
     /// <summary>Where each shard starts, if they were cut as <see cref="ProductBlocks"/>. Otherwise they have one size.</summary>
     public List<int>? Starts { get; init; }
 
+    /// <summary>The index of the scenario's group that it comes from. In format 1 it is null, and that is its own index.</summary>
+    public int? Source { get; init; }
+
+    /// <summary>It is stored because a history's file may give it.</summary>
+    public string? Name { get; init; }
+
+    /// <inheritdoc cref="Name"/>
+    public bool HasRealShelf { get; init; }
+
+    /// <summary>Whether its real shelves get their exact optimum.</summary>
+    public bool IsSolved { get; init; }
+
     public int CountShards() => Starts?.Count ?? ((ProductLocations - 1) / ShardSize) + 1;
 
     /// <summary>A shard's first product-location. Past the last shard, it is the size of the group.</summary>

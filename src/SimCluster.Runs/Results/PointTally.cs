@@ -14,7 +14,7 @@ internal sealed class PointTally
         _sums.HeadlineSquared += headline * headline;
         _sums.Gap += reading.Score.Gap;
         _sums.RealisedCost += reading.Score.RealisedCost;
-        _sums.AtOptimum += reading.Score.Gap == 0 ? 1 : 0;
+        _sums.AtOptimum += reading.Score.AtOptimum;
         _sums.EffectiveSampleSize += reading.EffectiveSampleSize;
         _headline.Add(key, headline);
     }

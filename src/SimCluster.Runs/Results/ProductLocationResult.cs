@@ -13,19 +13,35 @@ internal sealed record ProductLocationResult(
     /// <summary>The logging policy's coverage ratio, which may be infinite. NaN in an online run.</summary>
     public double CoverageRatio { get; init; } = double.NaN;
 
+    /// <summary>On a real shelf no levels are optimal, so <see cref="OptimalLevels"/> are then those of the informed planner.</summary>
+    public bool HasRealShelf { get; init; }
+
+    /// <inheritdoc cref="ProductLocationSetup.ServiceLevel"/>
+    public double ServiceLevel { get; init; } = double.NaN;
+
+    /// <summary>Where demand moves, the optimum is that of the episode after the last.</summary>
     public static ProductLocationResult Of(ProductLocationKey key, ProductLocation played)
     {
         ProductLocationSetup setup = played.Setup;
         var learners = new LearnerResult[setup.Learners.Count];
         for (int learner = 0; learner < learners.Length; learner++)
         {
-            Score score = played.Read(learner).Score;
-            learners[learner] = new LearnerResult(score, played.PolicyOf(learner).Levels.ToArray(), played.EffectiveSampleSize(learner));
+            (Score score, FinalLevels levels) = (played.Read(learner).Score, played.LevelsOf(learner));
+            learners[learner] = new LearnerResult(score, levels.Next, played.EffectiveSampleSize(learner))
+            {
+                SettledLevels = levels.Settled,
+                IsTrapped = levels.IsTrapped,
+                Trace = setup.IsTraced ? played.PlayerOf(learner).Trace!.Periods : [],
+            };
         }
 
-        return new ProductLocationResult(key, setup.Grid, setup.Problem.OptimalLevels.ToArray(), setup.Problem.OptimalCost, learners)
+        double optimalCost =
+            setup.SupplySetup is { } supply ? supply.Optimum?.Cost ?? double.NaN : setup.ProblemOf(played.EpisodesPlayed).OptimalCost;
+        return new ProductLocationResult(key, setup.Grid, setup.BestLevels(played.EpisodesPlayed), optimalCost, learners)
         {
-            GapBound = setup.Grid.GapBound(setup.Problem.Costs),
+            HasRealShelf = setup.SupplySetup is not null,
+            ServiceLevel = setup.ServiceLevel,
+            GapBound = setup.SupplySetup is null ? setup.Grid.GapBound(setup.Problem.Costs) : 0,
             ShareCut = setup.ShareCut,
             CoverageRatio = setup.Logging?.CoverageRatio ?? double.NaN,
         };
@@ -33,4 +49,14 @@ internal sealed record ProductLocationResult(
 }
 
 /// <summary>A learner's final score, the levels it would use next, and its effective sample size (NaN if it has none).</summary>
-internal sealed record LearnerResult(Score Score, int[] Levels, double EffectiveSampleSize);
+internal sealed record LearnerResult(Score Score, int[] Levels, double EffectiveSampleSize)
+{
+    /// <summary>Empty in a result that was stored in format 1.</summary>
+    public int[] SettledLevels { get; init; } = [];
+
+    /// <summary>Its latest periods, if the report draws this product-location.</summary>
+    public TracedPeriod[] Trace { get; init; } = [];
+
+    /// <inheritdoc cref="FinalLevels.IsTrapped"/>
+    public bool IsTrapped { get; init; }
+}

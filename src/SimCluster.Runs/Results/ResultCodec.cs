@@ -17,7 +17,14 @@ internal static class ResultCodec
             writer.WriteValues([learner.Score]);
             writer.WriteCounts(learner.Levels);
             writer.Write(learner.EffectiveSampleSize);
+            writer.Write(learner.IsTrapped);
+            writer.Write7BitEncodedInt(learner.SettledLevels.Length);
+            writer.WriteCounts(learner.SettledLevels);
+            ShelfTrace.Write(writer, learner.Trace);
         }
+
+        writer.Write(result.HasRealShelf);
+        writer.Write(result.ServiceLevel);
     }
 
     public static ProductLocationResult ReadResult(this BinaryReader reader)
@@ -28,10 +35,16 @@ internal static class ResultCodec
         (double gapBound, double shareCut, double coverageRatio) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         var grid = new StockGrid(steps, top, reader.ReadBoolean());
         int[] optimalLevels = ReadLevels(reader, periods);
+        bool isFormat1 = StoredBytes.FormatOf(reader) < 2;
         var learners = new LearnerResult[reader.Read7BitEncodedInt()];
         for (int learner = 0; learner < learners.Length; learner++)
         {
-            learners[learner] = new LearnerResult(Score.Load(reader), ReadLevels(reader, periods), reader.ReadDouble());
+            learners[learner] = new LearnerResult(Score.Load(reader), ReadLevels(reader, periods), reader.ReadDouble())
+            {
+                IsTrapped = !isFormat1 && reader.ReadBoolean(),
+                SettledLevels = isFormat1 ? [] : ReadLevels(reader, reader.Read7BitEncodedInt()),
+                Trace = isFormat1 ? [] : ShelfTrace.Read(reader),
+            };
         }
 
         return new ProductLocationResult(key, grid, optimalLevels, optimalCost, learners)
@@ -39,6 +52,8 @@ internal static class ResultCodec
             GapBound = gapBound,
             ShareCut = shareCut,
             CoverageRatio = coverageRatio,
+            HasRealShelf = !isFormat1 && reader.ReadBoolean(),
+            ServiceLevel = isFormat1 ? double.NaN : reader.ReadDouble(),
         };
     }
 

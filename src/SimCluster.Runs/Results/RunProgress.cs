@@ -89,6 +89,9 @@ internal sealed record LearnerStanding(string Name)
     /// <summary>The share of demand so far that was met.</summary>
     public double FillRate { get; init; }
 
+    /// <summary>The figures of <see cref="RetailTally"/>, by their names in summary.json.</summary>
+    public IReadOnlyDictionary<string, double> Retail { get => field ?? ReadOnlyDictionary<string, double>.Empty; init; }
+
     /// <summary>Up to ten, with the highest regret first. In an offline study it is the highest gap.</summary>
     public IReadOnlyList<WorstStanding> Worst { get => field ?? []; init; }
 }

@@ -8,14 +8,16 @@ internal sealed class StandingTally
     private readonly LogHistogram _gaps = new();
     private readonly List<WorstStanding> _worst = [];
     private Sums _sums;
+    private RetailTally _retail;
 
     /// <summary>Demand is counted in steps of <paramref name="step"/> units, which differs between recorded series.</summary>
     public void Add(in Score score, int episodesPlayed, double step)
     {
         _gaps.Add(score.Gap);
+        _retail.Add(score, step);
         _sums.EpisodesPlayed += episodesPlayed;
         _sums.Regret += score.Regret;
-        _sums.AtOptimum += score.Gap == 0 ? 1 : 0;
+        _sums.AtOptimum += score.AtOptimum;
         _sums.RealisedCost += score.RealisedCost;
         _sums.StockOuts += score.StockOuts;
         _sums.Periods += score.Periods;
@@ -37,6 +39,7 @@ internal sealed class StandingTally
     {
         other._worst.ForEach(worst => Rank(worst.Product, worst.Location, worst.Cell, worst.Loss));
         _gaps.Add(other._gaps);
+        _retail.Add(other._retail);
         _sums.EpisodesPlayed += other._sums.EpisodesPlayed;
         _sums.Regret += other._sums.Regret;
         _sums.AtOptimum += other._sums.AtOptimum;
@@ -59,6 +62,7 @@ internal sealed class StandingTally
         StockOutRate = _sums.Periods > 0 ? _sums.StockOuts / _sums.Periods : 0,
         FillRate = _sums.Demand > 0 ? _sums.Sales / _sums.Demand : 1,
         Worst = [.. _worst],
+        Retail = RetailTally.Figures.ToDictionary(figure => figure.Field, figure => figure.Of(_retail)),
     };
 
     public GroupStanding ToStanding(string group, string learner)
@@ -79,6 +83,8 @@ internal sealed class StandingTally
             writer.Write(worst.Cell);
             writer.Write(worst.Loss);
         }
+
+        writer.WriteValues([_retail]);
     }
 
     public static StandingTally Load(BinaryReader reader)
@@ -86,11 +92,18 @@ internal sealed class StandingTally
         var tally = new StandingTally();
         reader.ReadValues(new Span<Sums>(ref tally._sums));
         tally._gaps.Load(reader);
-        for (int left = StoredBytes.FormatOf(reader) >= 2 ? reader.Read7BitEncodedInt() : 0; left > 0; left--)
+        if (StoredBytes.FormatOf(reader) < 2)
+        {
+            tally._retail = new RetailTally { Ledger = Ledger.Unknown(), ProductLocations = double.NaN, MeanStock = double.NaN };
+            return tally;
+        }
+
+        for (int left = reader.Read7BitEncodedInt(); left > 0; left--)
         {
             tally._worst.Add(new WorstStanding(reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadDouble()));
         }
 
+        reader.ReadValues(new Span<RetailTally>(ref tally._retail));
         return tally;
     }
 

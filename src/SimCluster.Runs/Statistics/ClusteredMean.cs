@@ -27,7 +27,7 @@ internal static class ClusteredMean
         double count, double sum, double sumOfSquares, IEnumerable<ClusterSum> products, IEnumerable<ClusterSum> locations)
     {
         double mean = sum / count, scatter = sumOfSquares - (sum * mean);
-        if (count < 2)
+        if (count < 2 || double.IsNaN(mean))
         {
             return new(new Interval(mean, double.NaN, double.NaN));
         }

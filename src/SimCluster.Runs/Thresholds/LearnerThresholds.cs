@@ -63,7 +63,7 @@ internal sealed class LearnerThresholds(RunPlan plan)
         "mean_realised_cost" => standing.MeanRealisedCost,
         "fill_rate" => standing.FillRate,
         "stock_out_rate" => standing.StockOutRate,
-        _ => double.NaN,
+        _ => standing.Retail.GetValueOrDefault(metric, double.NaN),
     };
 }
 

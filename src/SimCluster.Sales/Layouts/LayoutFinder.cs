@@ -4,7 +4,7 @@ namespace SimCluster.Sales;
 internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
 {
     private static readonly ColumnRole[] Keys = [ColumnRole.Product, ColumnRole.Location];
-    private static readonly ColumnRole[] Terms = [ColumnRole.Holding, ColumnRole.LostSale, ColumnRole.MaxStock];
+    private static readonly ColumnRole[] Terms = TermColumns.Roles, OfDate = [ColumnRole.Open, ColumnRole.Promotion];
 
     public TableLayout? Understand(HeaderRow header)
     {
@@ -72,7 +72,7 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
     private TableLayout? Long(HeaderRow header, NamedColumns named, TimeColumns? time)
     {
         ColumnRole values = holdsFlags ? ColumnRole.InStock : ColumnRole.Sales;
-        ColumnRole[] others = holdsFlags ? Keys : [.. Keys, ColumnRole.Stock, ColumnRole.InStock, ColumnRole.Open, .. Terms];
+        ColumnRole[] others = holdsFlags ? Keys : [.. Keys, ColumnRole.Stock, ColumnRole.InStock, .. OfDate, .. Terms];
         if (time is null || !named.Has(values))
         {
             return null;
@@ -94,7 +94,10 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
 
     private TableLayout? RowPerItem(HeaderRow header, NamedColumns named, TimeColumns? time) =>
         time is not null && !holdsFlags && options.Columns.GetValueOrDefault(ColumnRole.Sales) == NamedColumns.NoColumn
-            ? new TableLayout(SalesLayout.Long, header, [time.Columns[0]], time, Roles(named, [.. Keys, .. Terms])) { CountsRows = true }
+            ? new TableLayout(SalesLayout.Long, header, [time.Columns[0]], time, Roles(named, [.. Keys, .. Terms, ColumnRole.Promotion]))
+            {
+                CountsRows = true,
+            }
             : null;
 
     private TableLayout? RowPerSeries(HeaderRow header, NamedColumns named, bool mayBeNumbered)
@@ -147,7 +150,7 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
             return null;
         }
 
-        Dictionary<ColumnRole, int> roles = Roles(named, holdsFlags ? Keys : [.. Keys, ColumnRole.Open]);
+        Dictionary<ColumnRole, int> roles = Roles(named, holdsFlags ? Keys : [.. Keys, .. OfDate]);
         int[] calendar = [.. named.All(ColumnRole.Date).Where(column => header.Names[column].Length > 1)];
         int[] values =
             [.. Enumerable.Range(0, header.Names.Length).Except([.. time.Columns, .. roles.Values, .. calendar]).Where(IsSeries)];

@@ -21,7 +21,9 @@ internal sealed class NamedColumns
             if (column >= 0)
             {
                 _candidates[role].Add((column, 0));
-                taken.Add(column);
+
+                // Results may be grouped by a column that has another use too, such as the location's.
+                taken.UnionWith(role == ColumnRole.Group ? [] : [column]);
             }
 
             // The options name the sales file's columns. A second file may use those names or the usual ones.
@@ -31,7 +33,7 @@ internal sealed class NamedColumns
             }
 
             bool mayBeElsewhere = isSecondFile || (role == ColumnRole.InStock && options.InStockFile is not null)
-                || (role is ColumnRole.Holding or ColumnRole.LostSale or ColumnRole.MaxStock && options.CostFile is not null);
+                || (TermColumns.Roles.Contains(role) && options.CostFile is not null);
             Missing ??= column < 0 && name != NoColumn && !mayBeElsewhere ? role : null;
         }
 

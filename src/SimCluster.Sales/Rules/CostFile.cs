@@ -1,13 +1,14 @@
 namespace SimCluster.Sales;
 
-/// <summary>Costs and caps by product, by location or by both. A blank key means all, and the more specific row wins.</summary>
+/// <summary>Costs and other terms by product, location or both. A blank key means all, and the more specific row wins.</summary>
 internal sealed class CostFile
 {
-    private static readonly ColumnRole[] TermRoles = [ColumnRole.Holding, ColumnRole.LostSale, ColumnRole.MaxStock];
+    private const string Known = "holding, lost_sale, max_stock, order, waste, lead_time, pack_size, shelf_life and supply_capacity";
 
     private readonly string _path;
     private readonly Dictionary<SeriesKey, SeriesTerms> _rows;
     private readonly NoteBook _notes = new();
+    private readonly Columns _columns;
 
     public CostFile(string path, SalesReadOptions options)
     {
@@ -16,8 +17,9 @@ internal sealed class CostFile
         using var file = new TableFile(path, options);
         (TableSource source, Columns columns) = TableTop.Find(
             file, null, "Save the costs in a file of their own.", header => Understand(header, options), header => header.Mistake(
-                "A cost file needs a column product or location, and one of holding, lost_sale and max_stock. "
+                $"A cost file needs a column product or location, and one of {Known}. "
                 + $"The header has {CellText.QuoteSome(header.Names)}."));
+        _columns = columns;
         _rows = Read(source, columns, options) ?? Read(source, columns, options with { DecimalMark = DecimalMark.Comma })!;
     }
 
@@ -35,18 +37,21 @@ internal sealed class CostFile
         _notes.Count("unmatched_rows", unmatched.Length, "Rows that match no series",
             $"They were not used. One is {unmatched.FirstOrDefault(series[0])}.");
         notes.Include(_notes, "cost_file_", _path);
+        int[] unknown = _columns.Unknown;
+        notes.Count("warning_cost_file_unknown_columns", unknown.Length, $"{Path.GetFileName(_path)}: Columns that were not used",
+            $"They are {_columns.Header.Quote(unknown)}. A cost file's own columns are {Known}.");
     }
 
     private static Columns? Understand(HeaderRow header, SalesReadOptions options)
     {
         var named = new NamedColumns(header, options, isSecondFile: true);
-        return (named.Has(ColumnRole.Product) || named.Has(ColumnRole.Location)) && TermRoles.Any(named.Has)
-            ? new Columns(header, named)
-            : null;
+        return (named.Has(ColumnRole.Product) || named.Has(ColumnRole.Location)) && new SupplyColumns(header) is var supply
+            && (TermColumns.Roles.Any(named.Has) || supply.Columns.Length > 0)
+                ? new Columns(header, named, supply)
+                : null;
     }
 
-    private IEnumerable<SeriesKey> RowsFor(SeriesKey series) =>
-        new[] { series, series with { Location = "" }, series with { Product = "" }, new SeriesKey("", "") }.Where(_rows.ContainsKey);
+    private IEnumerable<SeriesKey> RowsFor(SeriesKey series) => series.AndWider().Where(_rows.ContainsKey);
 
     private Dictionary<SeriesKey, SeriesTerms>? Read(TableSource source, Columns columns, SalesReadOptions options)
     {
@@ -55,12 +60,15 @@ internal sealed class CostFile
         var terms = new TermColumns(rows, columns.Header, role => columns.Named[role], numbers);
         (int product, int location) = (columns.Named[ColumnRole.Product], columns.Named[ColumnRole.Location]);
         Dictionary<SeriesKey, SeriesTerms> found = [];
+        bool readsSupply = options.IsBacktest || options.NeedsSupplyTerms;
         while (rows.Next())
         {
             options.Cancellation.ThrowIfCancellationRequested();
             rows.RefuseCellsPast(columns.Header.Names.Length);
             var key = new SeriesKey(CellText.Name(rows[product].ToString()), CellText.Name(rows[location].ToString()));
-            if (terms.Read(found.GetValueOrDefault(key), key) is var read && read != default)
+            SeriesTerms read = terms.Read(found.GetValueOrDefault(key), key);
+            read = readsSupply ? read with { Supply = columns.Supply.Read(terms, read.Supply, key) } : read;
+            if (read != default)
             {
                 found[key] = found.Count < SalesLimits.Series ? read : throw SalesLimits.Exceeded(_path, SalesLimits.Series, "rows");
             }
@@ -76,5 +84,12 @@ internal sealed class CostFile
         return found;
     }
 
-    private sealed record Columns(HeaderRow Header, NamedColumns Named);
+    private sealed record Columns(HeaderRow Header, NamedColumns Named, SupplyColumns Supply)
+    {
+        public int[] Unknown =>
+        [
+            .. Enumerable.Range(0, Header.Names.Length).Where(column => Header.Names[column] != "").Except(Supply.Columns)
+                .Except(TermColumns.Roles.Append(ColumnRole.Product).Append(ColumnRole.Location).Select(role => Named[role])),
+        ];
+    }
 }

@@ -6,6 +6,9 @@ namespace SimCluster.Sales;
 
 internal readonly record struct SeriesKey(string Product, string Location)
 {
+    /// <summary>The keys that cover this one in a file where a blank means all, with the most specific first.</summary>
+    public SeriesKey[] AndWider() => [this, this with { Location = "" }, this with { Product = "" }, new("", "")];
+
     public override string ToString() => (Product, Location) switch
     {
         ("", "") => "the one unnamed series",

@@ -7,6 +7,9 @@ internal sealed record ScannedTable(
     public string Path => Layout.Header.Path;
 
     public required SkippedRows Skipped { get; init; }
+
+    /// <summary>For each series, the codes of the moments at which it was promoted.</summary>
+    public required ILookup<int, int> Promotions { get; init; }
 }
 
 /// <summary>The one pass over the rows of a file of sales, or of in-stock flags.</summary>
@@ -24,7 +27,8 @@ internal sealed class TableScanner
     private readonly TermColumns _termColumns;
     private readonly RawRows _values;
     private readonly Dictionary<int, SeriesTerms> _terms = [];
-    private readonly int _product, _location, _stock, _inStock, _open;
+    private readonly List<(int Series, int Time)> _promotions = [];
+    private readonly int _product, _location, _stock, _inStock, _open, _promotion;
     private readonly bool _holdsFlags, _trueIsOut, _trueIsShut;
     private long _shares;
 
@@ -39,7 +43,7 @@ internal sealed class TableScanner
         (_product, _location) = (layout[ColumnRole.Product], layout[ColumnRole.Location]);
         (_stock, _inStock, _open) = (layout[ColumnRole.Stock], layout[ColumnRole.InStock], layout[ColumnRole.Open]);
         _trueIsOut = IsNegative(holdsFlags && layout.Kind == SalesLayout.Long ? layout.Values[0] : _inStock);
-        _trueIsShut = IsNegative(_open);
+        (_trueIsShut, _promotion) = (IsNegative(_open), layout[ColumnRole.Promotion]);
 
         bool IsNegative(int column) => column >= 0 && ColumnNames.IsNegativeFlag(layout.Header.Names[column]);
     }
@@ -147,7 +151,15 @@ internal sealed class TableScanner
         }
 
         _values.Add(new RawRow(series, time, sales, stock));
+        if (_promotion >= 0 && IsPromoted(_rows[_promotion]))
+        {
+            _promotions.Add((series, time));
+        }
     }
+
+    /// <summary>The column may hold a flag, the size of a discount, or the name of a campaign.</summary>
+    private static bool IsPromoted(ReadOnlySpan<char> cell) =>
+        CellText.Flag(cell) ?? (!CellText.IsBlank(cell) && NumberSpelling.ParseEitherWay(cell.TrimEnd("% ")) != 0);
 
     private bool? Flag(int column) => CellText.Flag(_rows[column]) ?? (CellText.IsBlank(_rows[column]) ? null : ShareAsFlag(column));
 
@@ -190,6 +202,10 @@ internal sealed class TableScanner
         notes.Count("day_shares", _shares, "Records with stock for only a share of the day", "They count as sold out.");
         DoubtfulColumns.Warn(_layout, _options, notes);
         var times = new FileTimes(_times, _layout, _options, notes, likelyOrder);
-        return new ScannedTable(_layout, _keys.All(), _values, times, _terms, notes) { Skipped = _skipped };
+        return new ScannedTable(_layout, _keys.All(), _values, times, _terms, notes)
+        {
+            Skipped = _skipped,
+            Promotions = _promotions.ToLookup(promoted => promoted.Series, promoted => promoted.Time),
+        };
     }
 }

@@ -1,24 +1,39 @@
 namespace SimCluster.Sales;
 
-/// <summary>The costs and cap that a file gives one series.</summary>
+/// <summary>The costs, cap, group and terms of supply that a file gives one series.</summary>
 internal readonly record struct SeriesTerms(double? Holding, double? LostSale, double? MaxStock)
 {
-    public SeriesTerms Or(SeriesTerms other) => new(Holding ?? other.Holding, LostSale ?? other.LostSale, MaxStock ?? other.MaxStock);
+    public string? Group { get; init; }
+
+    public SeriesSupply? Supply { get; init; }
+
+    public SeriesTerms Or(SeriesTerms other) => new(Holding ?? other.Holding, LostSale ?? other.LostSale, MaxStock ?? other.MaxStock)
+    {
+        Group = Group ?? other.Group,
+        Supply = Supply?.Or(other.Supply) ?? other.Supply,
+    };
 }
 
-/// <summary>Reads the columns of costs and caps, in a sales file or a cost file.</summary>
+/// <summary>Reads the columns of costs, caps and groups, in a sales file or a cost file.</summary>
 internal sealed class TermColumns(RowReader rows, HeaderRow header, Func<ColumnRole, int> columnOf, NumberReader numbers)
 {
-    private readonly int _holding = columnOf(ColumnRole.Holding), _lostSale = columnOf(ColumnRole.LostSale);
-    private readonly int _maxStock = columnOf(ColumnRole.MaxStock);
+    public static readonly ColumnRole[] Roles = [ColumnRole.Holding, ColumnRole.LostSale, ColumnRole.MaxStock, ColumnRole.Group];
 
-    public bool Any => _holding >= 0 || _lostSale >= 0 || _maxStock >= 0;
+    private readonly int _holding = columnOf(ColumnRole.Holding), _lostSale = columnOf(ColumnRole.LostSale);
+    private readonly int _maxStock = columnOf(ColumnRole.MaxStock), _group = columnOf(ColumnRole.Group);
+
+    public bool Any => _holding >= 0 || _lostSale >= 0 || _maxStock >= 0 || _group >= 0;
 
     /// <summary>Adds the current row to what earlier rows gave the series. They must agree.</summary>
-    public SeriesTerms Read(SeriesTerms earlier, SeriesKey series) =>
-        new(Read(_holding, earlier.Holding, series), Read(_lostSale, earlier.LostSale, series), Read(_maxStock, earlier.MaxStock, series));
+    public SeriesTerms Read(SeriesTerms earlier, SeriesKey series) => earlier with
+    {
+        Holding = Read(_holding, earlier.Holding, series, TermRange.Cost),
+        LostSale = Read(_lostSale, earlier.LostSale, series, TermRange.Cost),
+        MaxStock = Read(_maxStock, earlier.MaxStock, series, TermRange.Quantity),
+        Group = ReadGroup(earlier.Group, series),
+    };
 
-    private double? Read(int column, double? earlier, SeriesKey series)
+    public double? Read(int column, double? earlier, SeriesKey series, TermRange range)
     {
         double value = column < 0 ? double.NaN : numbers.Read(column, isMoney: true);
         if (double.IsNaN(value) || numbers.MustReadAgainWithComma)
@@ -26,14 +41,37 @@ internal sealed class TermColumns(RowReader rows, HeaderRow header, Func<ColumnR
             return earlier;
         }
 
-        if (value < 0 || (value == 0 && column == _maxStock))
+        if (!range.Holds(value))
         {
-            throw rows.Mistake(
-                $"{header.Quote([column])} is {value}. It must be {(column == _maxStock ? "above 0" : "0 or more")}, or blank.");
+            throw rows.Mistake($"{header.Quote([column])} is {value}. It must be {range.Description}, or blank.");
         }
 
         return earlier is null || earlier == value ? value : throw rows.Mistake(
             $"{header.Quote([column])} is {value} for {series}, but an earlier row has {earlier}. "
             + "Give each series one value, or rename the column so that it is not used.");
     }
+
+    private string? ReadGroup(string? earlier, SeriesKey series)
+    {
+        ReadOnlySpan<char> cell = rows[_group];
+        if (cell.IsEmpty || cell.SequenceEqual(earlier))
+        {
+            return earlier;
+        }
+
+        string name = CellText.Name(cell.ToString());
+        return earlier is null || earlier == name ? name : throw rows.Mistake(
+            $"{header.Quote([_group])} is {CellText.Quote(name)} for {series}, but an earlier row has {CellText.Quote(earlier)}. "
+            + "Put each series in one group, or name this column as the location if it tells series apart.");
+    }
+}
+
+/// <summary>The values that a column of terms may hold, and how to say so.</summary>
+internal sealed record TermRange(Func<double, bool> Holds, string Description)
+{
+    public static readonly TermRange Cost = new(value => value >= 0, "0 or more"), Quantity = new(value => value > 0, "above 0");
+
+    public static TermRange Periods(int least) => new(
+        value => double.IsInteger(value) && value >= least && value <= SeriesSupply.MostPeriods,
+        $"a whole number of periods from {least} to {SeriesSupply.MostPeriods}");
 }

@@ -24,55 +24,85 @@ internal sealed record CellSpec
 
     public required LoggingSpec? Logging { get; init; }
 
-    /// <summary>A history is never mixed with other demand.</summary>
-    public HistorySpec? History => Groups is [{ Demand: HistorySpec history }] ? history : null;
+    /// <summary>The first episodes, which count in no total.</summary>
+    public required int WarmUp { get; init; }
+
+    public IEnumerable<HistorySpec> Histories => Groups.Select(group => group.Demand).OfType<HistorySpec>();
+
+    /// <summary>The absolute paths of the files that the cell names.</summary>
+    public IEnumerable<string> Files =>
+        Histories.SelectMany(history => history.Files).Concat(Learners.Select(learner => learner.LevelsFile?.Path).OfType<string>());
+
+    /// <summary>Their indices.</summary>
+    public IEnumerable<int> LearnersWithLevelsFiles =>
+        Enumerable.Range(0, Learners.Count).Where(index => Learners[index].LevelsFile is not null);
+
+    /// <summary>Whether a shard needs something from the user's files.</summary>
+    public bool HasInputs => Histories.Any() || LearnersWithLevelsFiles.Any();
 
     public IReadOnlyList<string> LearnerNames => [.. Learners.Select(learner => learner.Name)];
 
-    public Scoring Scoring => Logging is not null ? Scoring.Offline : History is { Resamples: false } ? Scoring.Replay : Scoring.Online;
+    /// <summary>The kind of run. What a real shelf changes in that is known only when the run is laid out.</summary>
+    public Scoring Scoring =>
+        Logging is not null ? Scoring.Offline : Histories.Any(history => !history.Resamples) ? Scoring.Replay : Scoring.Online;
 
     public RandomSource RandomOf(ProductLocationKey key, int repeat) => new RandomSource(Seed + repeat).For(key.Product).For(key.Location);
 
-    /// <summary>Combines one product-location's demand and costs with the cell's other settings, measured in steps of its grid.</summary>
-    public ProductLocationSetup SetUp(DemandSetup demand, InventoryCosts costs, StockGrid grid, IReadOnlyList<NamedLearner> learners)
+    /// <summary>
+    /// Combines one product-location's demand with its group's and the cell's other settings, measured in steps of its grid. The terms
+    /// that a file gives it win over the group's.
+    /// </summary>
+    public ProductLocationSetup SetUp(
+        GroupSpec group, double[] drawn, DemandSetup demand, StockGrid grid, NamedLearner[] learners, SeriesTerms own = default)
     {
-        var problem = new InventoryProblem(demand.Model, costs.PerStep(grid.Step));
-        return new ProductLocationSetup(problem, demand.Source, grid, learners, Episodes)
+        var problem = new InventoryProblem(demand.Model, group.CostsOf(drawn, Periods, own).PerStep(grid.Step));
+        bool isRealShelf = group.Supply.IsAskedFor || own.Supply is not null;
+        MovingDemand? moving =
+            group.Movement is { } movement ? new MovingDemand((problem, demand.Source), movement.FactorOf(drawn), Scaled) : null;
+        return new ProductLocationSetup(problem, moving ?? demand.Source, grid, learners, Episodes)
         {
-            Opening = new OpeningStock(Math.Min(grid.InSteps(OpeningStock ?? 0), grid.Steps), CarriesOver: OpeningStock is null),
+            Opening = new OpeningStock(Math.Min(grid.InSteps(OpeningStock ?? 0), LargestLevel(grid, isRealShelf)), OpeningStock is null),
             Logging = Logging?.On(problem, grid),
             ShareCut = demand.ShareCut,
+            SupplySetup = isRealShelf ? group.Supply.On(problem, grid, drawn, own.Supply, group.IsSolved) : null,
+            Movement = moving,
+            IsPromoted = group.Movement?.Promotions?.Calendar(drawn),
+            Opens = (int)(group.Opens?.At(drawn, 0) ?? 1) - 1,
+            WarmUp = WarmUp,
+            ServiceLevel = own.LostSale is null ? group.ServiceLevel?.InEachPeriod(drawn, Periods).Average() ?? double.NaN : double.NaN,
         };
+
+        (DemandModel, IDemandSource) Scaled(double factor)
+        {
+            DemandSetup scaled = ((ModelledDemand)group.Demand).Build(drawn, Periods, grid, factor);
+            return (scaled.Model, scaled.Source);
+        }
     }
 
-    public NamedLearner[] LearnersOn(StockGrid grid) =>
-    [
-        .. Learners.Select(learner => new NamedLearner(
-            learner.Name, learner.Settings with { Levels = learner.Levels?.Select(grid.LevelOf).ToArray() }, learner.Kind)),
-    ];
+    public NamedLearner[] LearnersOn(StockGrid grid, bool isRealShelf) =>
+        [.. Learners.Select(learner => learner.On(grid, LargestLevel(grid, isRealShelf)))];
+
+    /// <summary>On a real shelf, max_stock is only the highest demand.</summary>
+    public static int LargestLevel(StockGrid grid, bool isRealShelf) => isRealShelf ? SupplyTerms.LargestLevel : grid.Steps;
 }
 
-/// <summary>
-/// Product-locations with one kind of demand. A history's file gives its product-locations, and may give costs and caps.
-/// </summary>
-internal sealed record GroupSpec(string Name, int Products, int Locations, DemandSpec Demand)
+internal sealed record LearnerSpec(string Name, LearnerKind Kind, LearnerSettings Settings, double[]? Levels)
 {
-    public required Parameter? Holding { get; init; }
+    public double[]? ReorderPoints { get; init; }
 
-    public required Parameter? LostSale { get; init; }
+    /// <summary>The file that gives each product-location its own levels, and whose levels to take from it.</summary>
+    public (string Path, string? Learner)? LevelsFile { get; init; }
 
-    public required double? MaxStock { get; init; }
-
-    /// <summary>Null for a history, where each series has its own.</summary>
-    public required StockGrid? Grid { get; init; }
-
-    /// <summary>Every random draw that its parameters make. Product-locations that draw the same values are alike.</summary>
-    public required IReadOnlyList<Draw> Draws { get; init; }
-
-    public double[] DrawnFor(long seed, ProductLocationKey key) => Draws.Count == 0 ? [] : [.. Draws.Select(draw => draw.For(seed, key))];
+    /// <summary>With its levels in steps of a grid, and none above <paramref name="largest"/>.</summary>
+    public NamedLearner On(StockGrid grid, int largest) => new(
+        Name,
+        Settings with
+        {
+            Levels = Levels?.Select(level => (int)Math.Min(Math.Ceiling(grid.InSteps(level)), largest)).ToArray(),
+            ReorderPoints = ReorderPoints?.Select(point => (int)Math.Min(grid.InSteps(point), largest)).ToArray(),
+        },
+        Kind);
 }
-
-internal sealed record LearnerSpec(string Name, LearnerKind Kind, LearnerSettings Settings, double[]? Levels);
 
 /// <summary>
 /// The policy that makes an offline study's log. It stocks at random up to a level, or to given levels, or to the optimal ones.

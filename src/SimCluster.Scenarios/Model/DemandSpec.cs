@@ -15,19 +15,29 @@ internal abstract record DemandSpec;
 /// <param name="Options">The reader's options that the scenario sets, with their text.</param>
 internal sealed record HistorySpec(string File, bool Resamples, IReadOnlyList<(SalesOption Option, string Text)> Options) : DemandSpec
 {
+    public bool IsGrouped => Has("group_column");
+
+    public string? CostFile => Options.FirstOrDefault(set => set.Option.Key == "cost_file").Text;
+
     public IEnumerable<string> Files => Options.Where(set => set.Option.IsPath).Select(set => set.Text).Prepend(File);
+
+    public bool Has(string key) => Options.Any(set => set.Option.Key == key && set.Text != NamedColumns.NoColumn);
 }
 
 /// <summary>Demand from a distribution, whose parameters may be drawn for each product-location.</summary>
 internal abstract record ModelledDemand : DemandSpec
 {
-    public abstract DemandSetup Build(double[] drawn, int periods, StockGrid grid);
+    /// <summary>Null if demand is the same in every episode.</summary>
+    public MovementSpec? Movement { get; init; }
+
+    /// <summary>The demand of an episode whose mean is multiplied by a factor.</summary>
+    public abstract DemandSetup Build(double[] drawn, int periods, StockGrid grid, double factor = 1);
 
     /// <summary>The mean of the busiest period. The higher it is, the more of the demand max_stock cuts off.</summary>
     public abstract double PeakMean(double[] drawn, int periods);
 
-    protected static double LargestShift(double[] stated, IEnumerable<double> cut) =>
-        stated.Zip(cut, (before, after) => before > 0 ? (after / before) - 1 : 0).MaxBy(Math.Abs);
+    protected static double LargestShift(double[] stated, double factor, IEnumerable<double> cut) =>
+        stated.Zip(cut, (before, after) => before * factor > 0 ? (after / (before * factor)) - 1 : 0).MaxBy(Math.Abs);
 
     protected static DemandSetup Sampled(IReadOnlyList<double[]> weights, double shareCut)
     {
@@ -39,13 +49,13 @@ internal abstract record ModelledDemand : DemandSpec
 /// <summary>Poisson demand, or negative binomial where there is a dispersion.</summary>
 internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : ModelledDemand
 {
-    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, double factor = 1)
     {
         var weights = new CountWeights[periods];
         (double Mean, double Dispersion) last = (double.NaN, 0);
         for (int period = 0; period < periods; period++)
         {
-            (double Mean, double Dispersion) now = (Mean.At(drawn, period), Dispersion?.At(drawn, period) ?? 0);
+            (double Mean, double Dispersion) now = (Mean.At(drawn, period) * factor, Dispersion?.At(drawn, period) ?? 0);
             weights[period] = now == last ? weights[period - 1]
                 : Dispersion is null ? CountWeights.Poisson(now.Mean, grid.Steps)
                 : CountWeights.NegativeBinomial(now.Mean, now.Dispersion, grid.Steps);
@@ -54,7 +64,7 @@ internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : Mode
 
         return Sampled([.. weights.Select(period => period.Weights)], weights.Max(period => period.ShareCut)) with
         {
-            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), weights.Select(period => period.Mean)),
+            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), factor, weights.Select(period => period.Mean)),
         };
     }
 
@@ -68,7 +78,7 @@ internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : M
 
     public bool IsScaled => Probabilities.Any(row => Math.Abs(row.Sum() - 1) > Tolerance);
 
-    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, double factor = 1)
     {
         double[][] weights = new double[periods][];
         for (int period = 0; period < periods; period++)
@@ -89,12 +99,14 @@ internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : M
 /// <summary>Demand in fractions of a unit, which is learned on a grid.</summary>
 internal sealed record FractionalDemand(ContinuousShape Shape, Parameter Mean, Parameter Deviation) : ModelledDemand
 {
-    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, double factor = 1)
     {
-        var demand = new ContinuousDemand(Shape, Mean.InEachPeriod(drawn, periods).Zip(Deviation.InEachPeriod(drawn, periods)), grid);
+        var demand = new ContinuousDemand(
+            Shape,
+            Enumerable.Range(0, periods).Select(period => (Mean.At(drawn, period) * factor, Deviation.At(drawn, period) * factor)), grid);
         return new DemandSetup(demand.OnGrid(), demand, demand.ShareCut)
         {
-            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), demand.Means),
+            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), factor, demand.Means),
         };
     }
 

@@ -20,6 +20,8 @@ internal sealed record Parameter(double Least, double Most, Func<double[], int, 
         return new Parameter(corners.Min(), corners.Max(), (drawn, period) => At(drawn, period) * other.At(drawn, period));
     }
 
+    public Parameter Rounded() => new(Math.Round(Least), Math.Round(Most), (drawn, period) => Math.Round(At(drawn, period)));
+
     public double[] InEachPeriod(double[] drawn, int periods)
     {
         double[] values = new double[periods];

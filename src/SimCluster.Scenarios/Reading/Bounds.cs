@@ -9,5 +9,7 @@ internal sealed record Bounds(double Least, double Most, string Description)
     public static readonly Bounds Positive = new(1 / Limits.Amount, Limits.Amount, "a number above 0, from 1e-12 to 1e12");
     public static readonly Bounds Share = new(0, 1, "a number from 0 to 1");
 
-    public bool Hold(double value) => value >= Least && value <= Most;
+    public bool IsWhole { get; init; }
+
+    public bool Hold(double value) => value >= Least && value <= Most && (!IsWhole || double.IsInteger(value));
 }

@@ -8,21 +8,23 @@ internal static class CellReader
         bool isSolve = root.Field.Context.Purpose == Purpose.Solve;
         long seed = root.Or("seed", "1").Whole(long.MinValue, long.MaxValue) ?? 1;
         int periods = root.Required("periods", "7").Count(Limits.Periods);
-        var fleet = new FleetReader(root, periods);
+        Field[] histories = [.. FleetReader.PeekDemands(root).Where(demand => DemandReader.TypeOf(demand) == "history")];
+        bool isReplay = histories.Any(demand => DemandReader.Peek(demand, "mode") != "resample");
+        Field length = scheduledEpisodes is { } scheduled && !isReplay ? root.Or("episodes", $"{Math.Max(scheduled, 1)}")
+            : !isSolve && histories.Length == 0 ? root.Required("episodes", "520")
+            : root["episodes"];
+        int episodes = length.Count(Limits.Records / Math.Max(periods, 1));
+        var fleet = new FleetReader(root, periods, episodes);
         List<GroupSpec> groups = fleet.Read();
         var levels = new LevelReader(groups, periods);
-        bool needsEpisodes = !isSolve && DemandReader.TypeOf(root["demand"]) != "history";
-        bool isReplay = DemandReader.TypeOf(root["demand"]) == "history" && DemandReader.Peek(root["demand"], "mode") != "resample";
-        Field episodes = scheduledEpisodes is { } scheduled && !isReplay ? root.Or("episodes", $"{Math.Max(scheduled, 1)}")
-            : needsEpisodes ? root.Required("episodes", "520")
-            : root["episodes"];
         Field learners = isSolve ? root["learners"] : root.Required("learners", LearnerReader.Example);
         var cell = new CellSpec
         {
             Seed = seed,
             Repeats = Math.Max(root["repeats"].Count(Limits.Repeats), 1),
             Periods = periods,
-            Episodes = episodes.Count(Limits.Records / Math.Max(periods, 1)),
+            Episodes = episodes,
+            WarmUp = (int)(root["warm_up"].Whole(0, Limits.Records) ?? 0),
             GridPoints = fleet.GridPoints,
             Groups = groups,
             OpeningStock = ReadOpeningStock(root.Or("opening_stock", "0"), levels),
@@ -30,6 +32,7 @@ internal static class CellReader
             Learners = new LearnerReader(root.Field.Context.Catalog, levels, root["logging"].Exists).Read(learners),
         };
         CheckProblemSize(root, cell, groups.Max(group => group.Grid?.Steps) ?? 0);
+        Combinations.Check(root, cell, groups.Any(group => group.Supply.IsAskedFor) ? "supply" : null);
         return cell;
     }
 

@@ -1,6 +1,6 @@
 namespace SimCluster.Scenarios;
 
-internal sealed class DemandReader(ParameterReader parameters)
+internal sealed class DemandReader(ParameterReader parameters, int episodes)
 {
     private const int LongestPath = 4096;
 
@@ -35,7 +35,7 @@ internal sealed class DemandReader(ParameterReader parameters)
 
         Parameter mean = parameters.Read(section.Required("mean", "10"), "mean", Bounds.Amount);
         Parameter season = section["season"].Exists ? ReadSeason(section["season"].Section(Keys.Season)) : Parameter.Constant(1);
-        return type switch
+        ModelledDemand demand = type switch
         {
             "poisson" => new CountDemand(mean.Times(season), null),
             "negative-binomial" =>
@@ -43,6 +43,7 @@ internal sealed class DemandReader(ParameterReader parameters)
             _ => new FractionalDemand(
                 Enum.Parse<ContinuousShape>(type, ignoreCase: true), mean.Times(season), ReadDeviation(section, mean).Times(season)),
         };
+        return demand with { Movement = new MovementReader(parameters, episodes).Read(section, mean) };
     }
 
     private Parameter ReadSeason(Section season)
@@ -148,10 +149,16 @@ internal sealed class DemandReader(ParameterReader parameters)
         }
 
         string file = ReadPath(section.Required("file", "sales.csv")) ?? "";
-        return new HistorySpec(file, section.Or("mode", "replay").Choice(Keys.HistoryModes) == "resample", options);
+        var history = new HistorySpec(file, section.Or("mode", "replay").Choice(Keys.HistoryModes) == "resample", options);
+        if (history.Resamples && history.Has("promotion_column"))
+        {
+            section["promotion_column"].Forbid("Resampling mixes promoted records with the others, so no promotion can be announced.");
+        }
+
+        return history;
     }
 
-    private static string? ReadPath(Field field)
+    public static string? ReadPath(Field field)
     {
         string? path = field.Text(LongestPath);
         if (path is not null && !File.Exists(path))

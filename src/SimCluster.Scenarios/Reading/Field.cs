@@ -14,6 +14,13 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
 
     public bool Is(string word) => Used?.Text == word;
 
+    public bool IsZero => Parsed == 0;
+
+    /// <summary>One key of a map, found without checking the others.</summary>
+    public Field Child(string key) => (Node as MapNode)?.ValueOf(key) is { } value
+        ? new Field(Context, $"{Path}.{key}".TrimStart('.'), value, value.Origin)
+        : this with { Path = $"{Path}.{key}".TrimStart('.'), Node = null };
+
     public void Reject(string message)
     {
         if (Context.IsChecked)

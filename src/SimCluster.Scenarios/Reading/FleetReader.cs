@@ -1,46 +1,51 @@
 namespace SimCluster.Scenarios;
 
 /// <summary>Reads the groups of a fleet. What a group leaves out comes from the top level.</summary>
-internal sealed class FleetReader(Section root, int periods)
+/// <param name="root">The scenario.</param>
+/// <param name="periods">The periods of an episode.</param>
+/// <param name="episodes">The length of the run, or 0 if that is not known yet.</param>
+internal sealed class FleetReader(Section root, int periods, int episodes)
 {
     private const string DemandExample = "{type: poisson, mean: 10}", CostsExample = "{holding: 1, lost_sale: 3}";
+
+    private static readonly Bounds ServiceLevel = new(1e-6, 1 - 1e-6, "a share above 0 and below 1, such as 0.95");
 
     private bool _isTopDemandUsed;
 
     /// <summary>0 until a group needs a grid.</summary>
     public int GridPoints { get; private set; }
 
+    /// <summary>The demand of each group as it was typed, which decides how other keys are read before the groups themselves are.</summary>
+    public static Field[] PeekDemands(Section root) => root["fleet"].Child("groups") is { Node: ListNode { Items: [_, ..] items } } groups
+        ? [.. items.Select(item => (groups with { Node = item }).Child("demand")).Select(own => HasOwnType(own) ? own : root["demand"])]
+        : [root["demand"]];
+
     public List<GroupSpec> Read()
     {
-        List<GroupSpec> groups = DemandReader.TypeOf(root["demand"]) == "history" ? ReadHistory() : ReadModelled();
+        bool isOneHistory = DemandReader.TypeOf(root["demand"]) == "history" && !root["fleet"].Child("groups").Exists;
+        if (isOneHistory)
+        {
+            root["fleet"].Forbid("With history, each series in the file is a product-location.");
+        }
+
+        Section none = (root.Field with { Node = null }).Section([]);
+        List<GroupSpec> groups = isOneHistory ? [ReadGroup(none, none, "")!] : ReadFleet();
         if (GridPoints == 0 && groups.Count > 0)
         {
             root["grid_points"].Forbid("Only continuous demand and history are learned on a grid.");
         }
 
+        if (groups.Count > 0 && !groups.Any(group => group.MayExpire))
+        {
+            SupplyReader.ForbidExpiry(root["costs"], root["supply"]);
+        }
+
         return groups;
     }
 
-    private List<GroupSpec> ReadHistory()
-    {
-        root["fleet"].Forbid("With history, each series in the file is a product-location.");
-        ReadGridPoints();
-        var parameters = new ParameterReader(periods);
-        Section costs = root["costs"].Section(Keys.Costs);
-        return
-        [
-            new GroupSpec("", 0, 0, new DemandReader(parameters).Read(root["demand"], maxStock: 0)!)
-            {
-                Holding = costs["holding"].Exists ? parameters.Read(costs["holding"], "holding", Bounds.Amount) : null,
-                LostSale = costs["lost_sale"].Exists ? parameters.Read(costs["lost_sale"], "lost_sale", Bounds.Amount) : null,
-                MaxStock = root["max_stock"].Exists ? root["max_stock"].Number(Bounds.Positive) : null,
-                Grid = null,
-                Draws = parameters.Draws,
-            },
-        ];
-    }
+    private static bool HasOwnType(Field demand) => DemandReader.TypeOf(demand) is not null;
 
-    private List<GroupSpec> ReadModelled()
+    private List<GroupSpec> ReadFleet()
     {
         Origin origin = root.Field.Origin;
         Entry[] single = [new(origin, "products", new Scalar(origin, "1")), new(origin, "locations", new Scalar(origin, "1"))];
@@ -78,38 +83,62 @@ internal sealed class FleetReader(Section root, int periods)
     private GroupSpec? ReadGroup(Section group, Section fleet, string name)
     {
         // A group that names a type of demand starts afresh, since the top level's keys may not suit that type.
-        bool hasOwnType = DemandReader.TypeOf(group["demand"]) is not null;
-        _isTopDemandUsed |= !hasOwnType;
-        Field demandField = hasOwnType ? group["demand"] : Inherit(group, "demand", DemandExample);
+        _isTopDemandUsed |= !HasOwnType(group["demand"]);
+        Field demandField = HasOwnType(group["demand"]) ? group["demand"] : Inherit(group, "demand", DemandExample);
         string? type = DemandReader.TypeOf(demandField);
-        if (type == "history")
-        {
-            demandField.Reject("A history cannot be one group among others. Put it in the top-level demand, and remove fleet.");
-            return null;
-        }
 
+        // A history's own files give its product-locations, and may give their costs and caps.
+        bool isHistory = type == "history";
         var parameters = new ParameterReader(periods);
-        StockGrid? grid = ReadGrid(Inherit(group, "max_stock", "30"), type);
-        DemandSpec? demand = new DemandReader(parameters).Read(demandField, grid?.Steps ?? int.MaxValue);
-        Section costs = Inherit(group, "costs", CostsExample).Section(Keys.Costs);
-        Parameter holding = parameters.Read(costs.Required("holding", "1"), "holding", Bounds.Amount);
-        Parameter lostSale = parameters.Read(costs.Required("lost_sale", "3"), "lost_sale", Bounds.Amount);
-        int products = Size("products"), locations = Size("locations");
-        return demand is null ? null : new GroupSpec(name, products, locations, demand)
+        Field maxStock = Inherit(group, "max_stock", isHistory ? null : "30");
+        StockGrid? grid = isHistory ? ReadHistoryGrids(group) : ReadGrid(maxStock, type);
+        DemandSpec? demand = new DemandReader(parameters, episodes).Read(demandField, grid?.Steps ?? int.MaxValue);
+        Section costs = Inherit(group, "costs", isHistory ? null : CostsExample).Section(Keys.Costs);
+        bool hasServiceLevel = UsesServiceLevel(group["costs"], costs);
+        var spec = new GroupSpec(name, isHistory ? 0 : Size("products"), isHistory ? 0 : Size("locations"), demand!)
         {
-            Holding = holding,
-            LostSale = lostSale,
-            MaxStock = grid?.Top,
+            Holding = Cost("holding", "1", Bounds.Amount),
+            LostSale = hasServiceLevel ? null : Cost("lost_sale", "3", Bounds.Amount),
+            ServiceLevel = hasServiceLevel ? Cost("service_level", "0.95", ServiceLevel) : null,
+            Supply = new SupplyReader(parameters).Read(Inherit(group, "supply", example: null), costs, grid is { IsExact: true }),
+            Opens = parameters.ReadOne(group["opens"], "opens", MovementReader.Episode(episodes)),
+            MaxStock = isHistory && maxStock.Exists ? maxStock.Number(Bounds.Positive) : grid?.Top,
             Grid = grid,
             Draws = parameters.Draws,
         };
+        if (hasServiceLevel && spec.Holding?.Least == 0)
+        {
+            costs["service_level"].Reject("It weighs a lost sale against the holding cost, which is 0. Raise holding, or give lost_sale.");
+        }
+
+        if (!spec.MayExpire)
+        {
+            SupplyReader.ForbidExpiry(group["costs"], group["supply"]);
+        }
+
+        return demand is null ? null : spec;
 
         int Size(string key) => (group[key].Exists ? group[key] : fleet.Or(key, "1")).Count(Limits.ProductLocations);
+
+        Parameter? Cost(string key, string example, Bounds bounds) =>
+            isHistory && !costs[key].Exists ? null : parameters.Read(costs.Required(key, example), key, bounds);
     }
 
-    private Field Inherit(Section group, string key, string example) => (group[key].Node, root[key].Node) switch
+    /// <summary>Of lost_sale and service_level, a group's own wins over the top level's.</summary>
+    private bool UsesServiceLevel(Field own, Section merged)
     {
-        (null, _) => root.Required(key, example),
+        foreach (Field costs in new[] { own, root["costs"] }.Where(costs => costs.Child("lost_sale").Exists))
+        {
+            costs.Child("service_level").Forbid("It stands in place of lost_sale, so give only one of the two.");
+        }
+
+        return merged["service_level"].Exists && !own.Child("lost_sale").Exists;
+    }
+
+    /// <summary>With no example, the key may be absent at both levels.</summary>
+    private Field Inherit(Section group, string key, string? example) => (group[key].Node, root[key].Node) switch
+    {
+        (null, _) => example is null ? root[key] : root.Required(key, example),
         (MapNode own, MapNode top) => group[key] with
         {
             Node = own with { Entries = [.. own.Entries.UnionBy(top.Entries, entry => entry.Key)] },
@@ -117,6 +146,14 @@ internal sealed class FleetReader(Section root, int periods)
         },
         _ => group[key],
     };
+
+    /// <summary>Each series gets a grid of its own once the file has been read, so the group has none.</summary>
+    private StockGrid? ReadHistoryGrids(Section group)
+    {
+        Array.ForEach(["products", "locations"], key => group[key].Forbid("With history, each series in the file is a product-location."));
+        ReadGridPoints();
+        return null;
+    }
 
     private StockGrid? ReadGrid(Field maxStock, string? type)
     {

@@ -6,6 +6,7 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
     public const string Example = "[{name: pooled, algorithm: dp-lcb, estimator: aggregated}]";
 
     private static readonly Bounds Delta = new(1e-100, Math.BitDecrement(1), "a number above 0 and below 1");
+    private static readonly Bounds Safety = new(0, 100, "a number of standard deviations from 0 to 100, such as 1.5");
 
     public List<LearnerSpec> Read(Field list)
     {
@@ -67,8 +68,19 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
             settings = settings with { Gamma = section.Or("gamma", $"{settings.Gamma}").Number(Bounds.Positive) };
         }
 
-        bool hasLevels = isKnown && Takes(LearnerTraits.GivenLevels, "levels");
-        return new LearnerSpec(name, kind, settings, hasLevels ? levels.PerPeriod(section.Required("levels", "[12, 12, 15]")) : null);
+        if (Takes(LearnerTraits.Window, "window", "safety"))
+        {
+            settings = settings with
+            {
+                Window = section.Or("window", $"{settings.Window}").Count(MovingAverageLearner.LongestWindow),
+                Safety = section.Or("safety", $"{settings.Safety}").Number(Safety),
+            };
+        }
+
+        var learner = new LearnerSpec(name, kind, settings, Levels: null);
+        return isKnown && Takes(LearnerTraits.GivenLevels, "levels", "reorder_points", "levels_file", "levels_of")
+            ? ReadLevels(section, learner)
+            : learner;
 
         bool Takes(LearnerTraits trait, params string[] keys)
         {
@@ -79,6 +91,25 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
 
             return kind.Has(trait);
         }
+    }
+
+    private LearnerSpec ReadLevels(Section section, LearnerSpec learner)
+    {
+        learner = learner with { ReorderPoints = section["reorder_points"].Exists ? levels.PerPeriod(section["reorder_points"]) : null };
+        if (section["levels_file"].Exists)
+        {
+            section["levels"].Forbid("Give levels or levels_file, not both.");
+            return learner with { LevelsFile = (DemandReader.ReadPath(section["levels_file"]) ?? "", section["levels_of"].Text()) };
+        }
+
+        section["levels_of"].Forbid("It chooses among the learners of a levels_file, and there is none.");
+        double[] given = levels.PerPeriod(section.Required("levels", "[12, 12, 15], or levels_file: levels.csv"));
+        if (given.Zip(learner.ReorderPoints ?? []).FirstOrDefault(pair => pair.Second > pair.First) is (var level, > 0 and var point))
+        {
+            section["reorder_points"].Reject($"{point} is above its level, {level}. Give the stock at or below which to order up to that.");
+        }
+
+        return learner with { Levels = given };
     }
 
     private Estimator ReadEstimator(Field field, LearnerKind kind)

@@ -3,7 +3,11 @@ namespace SimCluster.Scenarios;
 /// <summary>Reads amounts of stock in the user's units, which every group must be able to hold.</summary>
 internal sealed class LevelReader(IReadOnlyList<GroupSpec> groups, int periods)
 {
-    private readonly double _most = groups.Min(group => group.MaxStock) is > 0 and double least ? least : Limits.Amount;
+    /// <summary>On a real shelf, max_stock is only the highest demand.</summary>
+    private readonly double _most = groups.Where(group => !group.MayHaveRealShelf).Min(group => group.MaxStock) is > 0 and double least
+        ? least
+        : Limits.Amount;
+
     private readonly bool _isWhole = groups.Any(group => group.Grid is { IsExact: true });
 
     public double One(Field field)
@@ -12,6 +16,10 @@ internal sealed class LevelReader(IReadOnlyList<GroupSpec> groups, int periods)
         if (level > _most)
         {
             field.Reject($"{level} is above max_stock, {_most}. Lower it, or raise max_stock.");
+        }
+        else if (groups.Any(group => group.Grid?.InSteps(level) > SupplyTerms.LargestLevel))
+        {
+            field.Reject($"{level} is more than any shelf is given room for. Lower it.");
         }
         else if (_isWhole && level % 1 > 0)
         {

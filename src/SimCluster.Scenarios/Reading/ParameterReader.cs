@@ -14,6 +14,32 @@ internal sealed class ParameterReader(int periods)
     public Parameter Read(Field field, string name, Bounds bounds) =>
         Read(field, ["parameter", name], bounds, inList: false);
 
+    /// <summary>A number that is the same in every period, though it may be drawn. It is null if the key is absent.</summary>
+    public Parameter? ReadOne(Field field, string name, Bounds bounds) =>
+        field.Exists ? Read(field, ["parameter", name], bounds, inList: true) : null;
+
+    /// <summary>A value that is no number, or a choice among several that is drawn. The result takes a product-location's draws.</summary>
+    public Func<double[], T> Choose<T>(Field field, string name, Func<Field, T> read)
+    {
+        if (field.Node is not MapNode)
+        {
+            T only = read(field);
+            return _ => only;
+        }
+
+        Section section = field.Section(Keys.Choice);
+        T[] values = [.. section.Required("choice", "[A, B]").Items("[A, B], with the values to choose from").Select(read)];
+        Parameter place = Add(["parameter", name], section, Among([.. values.Select((_, index) => (double)index)], section["weights"]));
+        return drawn => values[(int)place.At(drawn, 0)];
+    }
+
+    /// <summary>Random numbers of their own for each product, location or product-location, as the section's per says.</summary>
+    public Func<double[], RandomSource> Stream(Section section, string name, string defaultScope)
+    {
+        Parameter seed = Add(["parameter", name], section, new Distribution(0, 1, uniform => uniform), defaultScope);
+        return drawn => new RandomSource(BitConverter.DoubleToInt64Bits(seed.At(drawn, 0)));
+    }
+
     private Parameter Read(Field field, string[] stream, Bounds bounds, bool inList)
     {
         if (field.Node is ListNode && !inList)
@@ -29,6 +55,11 @@ internal sealed class ParameterReader(int periods)
 
         int mistakes = field.Context.Mistakes.Count;
         Parameter parameter = ReadDistribution(field.Section(Keys.Distribution), stream, bounds, mistakes);
+        if (bounds.IsWhole)
+        {
+            parameter = parameter.Rounded();
+        }
+
         if (field.Context.Mistakes.Count == mistakes && !(bounds.Hold(parameter.Least) && bounds.Hold(parameter.Most)))
         {
             field.Reject(
@@ -64,16 +95,20 @@ internal sealed class ParameterReader(int periods)
                 .Aggregate(Parameter.Constant(1), (product, factor) => product.Times(factor));
         }
 
-        var scope = (DrawScope)Array.IndexOf(Keys.Scopes, section.Or("per", "product-location").Choice(Keys.Scopes));
-        (double least, double most, Func<double, double> quantile, double outcomes) = kind switch
+        return Add(stream, section, kind switch
         {
             "uniform" => ReadUniform(section[kind], bounds),
             "lognormal" => ReadLogNormal(section[kind].Section(Keys.LogNormal)),
-            _ => ReadChoice(section, bounds),
-        };
+            _ => Among([.. section["choice"].Items("[2, 5, 10]").Select(value => value.Number(bounds))], section["weights"]),
+        });
+    }
+
+    private Parameter Add(string[] stream, Section section, Distribution distribution, string defaultScope = "product-location")
+    {
+        var scope = (DrawScope)Array.IndexOf(Keys.Scopes, section.Or("per", defaultScope).Choice(Keys.Scopes));
         int slot = Draws.Count;
-        Draws.Add(new Draw(stream, scope, quantile, outcomes));
-        return new Parameter(least, most, (drawn, _) => drawn[slot]);
+        Draws.Add(new Draw(stream, scope, distribution.Quantile, distribution.Outcomes));
+        return new Parameter(distribution.Least, distribution.Most, (drawn, _) => drawn[slot]);
     }
 
     private static Distribution ReadUniform(Field field, Bounds bounds)
@@ -85,7 +120,9 @@ internal sealed class ParameterReader(int periods)
         }
 
         (double low, double high) = (ends.FirstOrDefault(), ends.LastOrDefault());
-        return new Distribution(low, high, uniform => Math.Min(low + (uniform * (high - low)), high));
+        return bounds.IsWhole
+            ? new Distribution(low, high, uniform => low + Math.Floor(uniform * (high - low + 1)), high - low + 1)
+            : new Distribution(low, high, uniform => Math.Min(low + (uniform * (high - low)), high));
     }
 
     private static Distribution ReadLogNormal(Section section)
@@ -95,20 +132,19 @@ internal sealed class ParameterReader(int periods)
         return new Distribution(median / spread, median * spread, uniform => Draw.LogNormal(median, sigma, uniform));
     }
 
-    private static Distribution ReadChoice(Section section, Bounds bounds)
+    private static Distribution Among(double[] values, Field weightList)
     {
-        double[] values = [.. section["choice"].Items("[2, 5, 10]").Select(value => value.Number(bounds))];
-        double[] weights = [.. section["weights"].Items("[3, 2, 1]").Select(weight => weight.Number(Bounds.Amount))];
+        double[] weights = [.. weightList.Items("[3, 2, 1]").Select(weight => weight.Number(Bounds.Amount))];
         if (weights.Length > 0 && values.Length > 0 && (weights.Length != values.Length || weights.Sum() == 0))
         {
-            section["weights"].Reject($"Give {values.Length} weights, one for each choice, and not all 0.");
+            weightList.Reject($"Give {values.Length} weights, one for each choice, and not all 0.");
         }
 
         double total = 0;
         double[] upTo = [.. values.Select((_, index) => total += weights.Length == values.Length ? weights[index] : 1)];
-        return new Distribution(values.DefaultIfEmpty().Min(), values.DefaultIfEmpty().Max(), Choose, values.Length);
+        return new Distribution(values.DefaultIfEmpty().Min(), values.DefaultIfEmpty().Max(), Pick, values.Length);
 
-        double Choose(double uniform) => values[Math.Max(0, Array.FindIndex(upTo, reach => uniform * total < reach))];
+        double Pick(double uniform) => values[Math.Max(0, Array.FindIndex(upTo, reach => uniform * total < reach))];
     }
 
     private sealed record Distribution(

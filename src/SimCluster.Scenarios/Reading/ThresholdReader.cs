@@ -35,8 +35,11 @@ internal sealed class ThresholdReader(CellSpec cell, ClockSettings clock)
         };
     }
 
+    /// <summary>The groups that a history's column makes are checked once its file has been read.</summary>
     private string? ReadGroup(Field field, bool hasLearner) => hasLearner
-        ? ReadName(field, cell.Groups.Select(group => group.Name), "The fleet has no groups.")
+        ? cell.Histories.Any(history => history.IsGrouped)
+            ? field.Text()
+            : ReadName(field, cell.Groups.Select(group => group.Name), "The fleet has no groups.")
         : ReadName(field, [], "Only a learner's figures are kept by group, and this threshold names no learner.");
 
     private string? ReadStage(Field field, SummaryMetric? metric) => metric is null || metric.Is(MetricTraits.ByStage)

@@ -6,7 +6,7 @@ const drawChart = (() => {
   const palette = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#6a3d9a', '#8c564b', '#8a9a00', '#e7298a'];
   const dashes = ['solid', 'dot', 'dashdot', 'longdash'];
   const symbols = ['circle-open', 'x-thin-open', 'square-open', 'cross-thin-open', 'diamond-open', 'triangle-up-open'];
-  const modes = { Line: 'lines', Steps: 'lines', LineAndPoints: 'lines+markers', Points: 'markers' };
+  const modes = { Line: 'lines', Steps: 'lines', LineAndPoints: 'lines+markers', Points: 'markers', LargePoints: 'markers' };
 
   // Plotly reads tags, entities, %{fields} and $formulas$ in text, and shows a numeric entity as its character.
   const plain = text => text.replace(/[&<>%$]/g, letter => `&#${letter.charCodeAt(0)};`);
@@ -54,7 +54,7 @@ const drawChart = (() => {
 
   function tracesOf(series, place, chart) {
     const shade = series.colour ?? place, colour = shade < 0 ? '#4a5361' : palette[shade % palette.length];
-    const sideways = series.mark === 'HorizontalBars' || series.across, isBar = series.mark.endsWith('Bars');
+    const sideways = ['HorizontalBars', 'StackedBars'].includes(series.mark) || series.across, isBar = series.mark.endsWith('Bars');
     const [values, valueAxis] = sideways ? [series.x, chart.x] : [series.y, chart.y];
     const first = chart.series.findIndex(other => other.name === series.name);
     const hovertext = series.x.map((x, i) => [
@@ -76,6 +76,9 @@ const drawChart = (() => {
     if (series.mark === 'Points' && chart.series.length > 1) {
       // The markers are hollow, because points at whole numbers often lie on one another.
       trace.marker = { color: colour, symbol: symbols[Math.max(shade, 0) % symbols.length], size: 8, line: { width: 1.5 } };
+    }
+    if (series.mark === 'LargePoints') {
+      trace.marker.size = 13;
     }
     if (series.low.length === 0) {
       return [trace];
@@ -128,7 +131,8 @@ const drawChart = (() => {
     partOf(figureElement, 'figcaption', 'title').textContent = chart.title;
     const plot = partOf(figureElement, 'div', 'plot');
     partOf(figureElement, 'p', 'caption').textContent = chart.caption;
-    const rows = chart.y.categories.length, bars = chart.map ? 1.5 : Math.max(1, 0.6 * chart.series.length);
+    const isStacked = chart.series.some(series => series.mark === 'StackedBars');
+    const rows = chart.y.categories.length, bars = chart.map || isStacked ? 1.5 : Math.max(1, 0.6 * chart.series.length);
     const height = rows > 0 ? Math.min(900, Math.max(220, 110 + 24 * rows * bars)) : 340;
     plot.style.height = `${height}px`;
     plot.setAttribute('role', 'img');
@@ -140,7 +144,7 @@ const drawChart = (() => {
       xaxis: axisOf(chart.x, chart.series.flatMap(series => series.x), false),
       yaxis: axisOf(chart.y, chart.series.flatMap(series => series.y), true),
       showlegend: chart.series.some(series => series.name !== ''), legend: { orientation: 'h', x: 0, y: 1.02, yanchor: 'bottom' },
-      hovermode: 'closest', hoverlabel: { align: 'left' }, barmode: 'group', uirevision: chart.title,
+      hovermode: 'closest', hoverlabel: { align: 'left' }, barmode: isStacked ? 'stack' : 'group', uirevision: chart.title,
     };
     for (const [axis, edges] of chart.map ? [[layout.xaxis, chart.xEdges], [layout.yaxis, chart.yEdges]] : []) {
       const ends = [edges[0], edges.at(-1)].map(edge => axis.type === 'log' ? Math.log10(edge) : edge);

@@ -12,10 +12,11 @@ internal static class CurveFiles
     {
         string[] regret =
             ["episode", "mean_regret", "ci_low", "ci_high", "group", "cell", "mean_gap", "share_at_optimum", "mean_realised_cost"];
-        if (summary.Plan.Scoring.Has(Figure.Regret))
+        if (summary.Plan.Scoring.Has(Figure.RealisedCost))
         {
-            WriteCurves(summary.Plan, Path.Combine(folder, Regret), summary.Cells, regret, WriteRegret);
-            WriteCurves(summary.Plan, Path.Combine(folder, RegretByGroup), summary.Groups, regret, WriteRegret);
+            Action<CsvWriter, CurvePoint, string> write = summary.Plan.Scoring.Has(Figure.Regret) ? WriteRegret : WriteCostAlone;
+            WriteCurves(summary.Plan, Path.Combine(folder, Regret), summary.Cells, regret, write);
+            WriteCurves(summary.Plan, Path.Combine(folder, RegretByGroup), summary.Groups, regret, write);
             return;
         }
 
@@ -27,6 +28,9 @@ internal static class CurveFiles
 
     private static void WriteRegret(CsvWriter csv, CurvePoint point, string board) =>
         Headline(csv, point).Encoded(board).Number(point.MeanGap).Number(point.ShareAtOptimum).Number(point.MeanRealisedCost);
+
+    private static void WriteCostAlone(CsvWriter csv, CurvePoint point, string board) =>
+        WriteRegret(csv, point with { Headline = new Interval(double.NaN, double.NaN, double.NaN) }, board);
 
     private static void WriteNoRegret(CsvWriter csv, CurvePoint point, string board) =>
         csv.Blank().Blank().Blank().Encoded(board).Number(point.MeanGap).Number(point.ShareAtOptimum).Blank();

@@ -5,6 +5,8 @@ internal sealed class ProductLocationFiles : IDisposable
 {
     private const string UnitsName = "units.csv", LevelsName = "levels.csv";
 
+    private static readonly RetailFigure[] RetailColumns = [.. RetailTally.Figures.Where(figure => figure.Column is not null)];
+
     private readonly CsvWriter _productLocations, _levels;
     private readonly string[] _learners;
     private readonly Scoring _scoring;
@@ -19,11 +21,13 @@ internal sealed class ProductLocationFiles : IDisposable
             plan,
             [
                 "product", "location", "learner", "regret", "final_gap", "realised_cost", "fill_rate", "group", "cell", "stock_out_rate",
-                "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound", .. repeat,
+                "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound",
+                .. RetailColumns.Select(figure => figure.Column!), "service_level_asked", .. repeat,
             ]));
         _levels = new CsvWriter(
             Path.Combine(folder, LevelsName),
-            SweptColumns.After(plan, ["product", "location", "learner", "period", "level", "optimal_level", "group", "cell", .. repeat]));
+            SweptColumns.After(
+                plan, ["product", "location", "learner", "period", "level", "optimal_level", "group", "cell", "settled_level", .. repeat]));
     }
 
     public static IEnumerable<string> Names => [UnitsName, LevelsName];
@@ -40,20 +44,13 @@ internal sealed class ProductLocationFiles : IDisposable
             for (int learner = 0; learner < _learners.Length; learner++)
             {
                 LearnerResult result = ended.Learners[learner];
-                Score score = result.Score;
-                _productLocations.Encoded(key).Encoded(_learners[learner])
-                    .Number(_scoring.Keep(Figure.Regret, score.Regret)).Number(_scoring.Keep(Figure.Gap, score.Gap))
-                    .Number(_scoring.Keep(Figure.RealisedCost, score.RealisedCost))
-                    .Number(_scoring.Keep(Figure.Shelf, LearnerTally.FillRate(score.Sales, score.Demand))).Encoded(board)
-                    .Number(_scoring.Keep(Figure.Shelf, (double)score.StockOuts / score.Periods))
-                    .Number(_scoring.Keep(Figure.Shelf, score.EpisodesAtMaxStock))
-                    .Number(ended.OptimalCost).Number(result.EffectiveSampleSize).Number(ended.CoverageRatio).Number(ended.GapBound)
-                    .Swept(last).EndRow();
+                WriteScore(_productLocations.Encoded(key).Encoded(_learners[learner]), ended, result, board).Swept(last).EndRow();
                 for (int period = 0; period < result.Levels.Length; period++)
                 {
-                    _levels.Encoded(key).Encoded(_learners[learner]).Number(period + 1)
-                        .Number(ended.Grid.InUnits(result.Levels[period])).Number(ended.Grid.InUnits(ended.OptimalLevels[period]))
-                        .Encoded(board).Swept(last).EndRow();
+                    _levels.Encoded(key).Encoded(_learners[learner]).Number(period + 1).Number(ended.Grid.InUnits(result.Levels[period]))
+                        .Number(ended.HasRealShelf ? double.NaN : ended.Grid.InUnits(ended.OptimalLevels[period])).Encoded(board)
+                        .Number(result.SettledLevels.Length == 0 ? double.NaN : ended.Grid.InUnits(result.SettledLevels[period]))
+                        .Swept(last).EndRow();
                 }
             }
         }
@@ -63,5 +60,23 @@ internal sealed class ProductLocationFiles : IDisposable
     {
         _productLocations.Dispose();
         _levels.Dispose();
+    }
+
+    private CsvWriter WriteScore(CsvWriter row, ProductLocationResult ended, LearnerResult result, string board)
+    {
+        Score score = result.Score;
+        row.Number(_scoring.Keep(Figure.Regret, score.Regret)).Number(_scoring.Keep(Figure.Gap, score.Gap))
+            .Number(_scoring.Keep(Figure.RealisedCost, score.RealisedCost))
+            .Number(_scoring.Keep(Figure.Shelf, LearnerTally.FillRate(score.Sales, score.Demand))).Encoded(board)
+            .Number(_scoring.Keep(Figure.Shelf, (double)score.StockOuts / score.Periods))
+            .Number(ended.HasRealShelf ? double.NaN : _scoring.Keep(Figure.Shelf, score.EpisodesAtMaxStock))
+            .Number(ended.OptimalCost).Number(result.EffectiveSampleSize).Number(ended.CoverageRatio).Number(ended.GapBound);
+        var retail = RetailTally.Of(score, ended.Grid.Step);
+        foreach (RetailFigure figure in RetailColumns)
+        {
+            row.Number(_scoring.Keep(Figure.Shelf, figure.Of(retail)));
+        }
+
+        return row.Number(ended.ServiceLevel);
     }
 }

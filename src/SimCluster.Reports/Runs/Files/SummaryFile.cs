@@ -20,6 +20,7 @@ internal static class SummaryFile
         json.WriteString("finding", summary.Finding);
         json.WriteString("ranked_by", scoring.RankedColumn);
         json.WriteBoolean("regret_is_in_sample", scoring.IsInSample);
+        json.WriteBoolean("regret_is_path_regret", scoring.HasRealShelf);
         json.WriteNumber("episodes", plan.Episodes);
         WriteScoreboard(json, plan, summary.Whole);
         WritePerformance(json, summary.Performance);

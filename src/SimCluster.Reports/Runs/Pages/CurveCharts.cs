@@ -30,6 +30,8 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
         {
             Caption = (FollowsGap
             ? "What the fitted policy costs above the optimal one, exactly. "
+            : _scoring.Exact == Figure.RealisedCost ? "What has been paid so far. "
+            : _scoring.HasRealShelf ? "What the orders so far have added to the cost, over the best orders. A flat line orders perfectly. "
             : "What the policies played so far cost above the optimal one, exactly. A flat line has found the optimum. ")
             + (curves[0].Count > 0 && double.IsNaN(curves[0][0].Headline.Low) ? "" : "Bands are 95% intervals for the mean."),
         };
@@ -48,6 +50,14 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
         Caption = "What the next episode's policy costs above the optimal one. If this levels off above 0, regret grows linearly.",
     };
 
+    /// <summary>For a real shelf, which has no gap.</summary>
+    public Chart CostPerEpisode() => new(
+        "Cost per episode", Episodes, new Axis("Mean realised cost") { IsLog = true },
+        [.. Lines(point => point.MeanRealisedCost).Select(line => line with { Y = Rises(line) })])
+    {
+        Caption = "What an average product-location paid in each episode. The axis is logarithmic, because the start can be very dear.",
+    };
+
     public Chart AtOptimum() => new(
         "Product-locations at their optimum", Episodes, new Axis("Share") { IsShare = true }, Lines(point => point.ShareAtOptimum))
     {
@@ -60,6 +70,12 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
     {
         Caption = "The records that reveal the levels which the optimal policy holds. It stops growing if the log never reaches some.",
     };
+
+    private static double[] Rises(Series totals) =>
+    [
+        .. totals.Y.Select((total, point) =>
+            (total - totals.Y.ElementAtOrDefault(point - 1)) / (totals.X[point] - totals.X.ElementAtOrDefault(point - 1))),
+    ];
 
     private static string WithSlope(string name, double slope) => double.IsNaN(slope) ? name : $"{name} (slope {slope:0.00})";
 
@@ -75,7 +91,7 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
 
         return new Chart("Realised cost, against the learners' average", Episodes, new Axis("Cumulative cost above average"), lines)
         {
-            Caption = "Every learner met the same recorded demand. The lowest line has paid least so far.",
+            Caption = "Every learner met the same demand. The lowest line has paid least so far.",
         };
     }
 

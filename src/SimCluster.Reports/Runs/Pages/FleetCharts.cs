@@ -32,12 +32,13 @@ internal static class FleetCharts
             shown[place] = (place * every) + 1;
         }
 
+        string best = board.Tallies.Any(group => group.HasRealShelf) ? "with the true demand" : "optimal level";
         string title = board.ProductLocations > 1 ? "Mean levels" : "Levels";
         return new Chart(
             board.Label == "" ? $"{title} by period" : $"{title}: {board.Label}", new Axis("Period"), new Axis("Order-up-to level"),
             [
                 .. board.Learners.Select(learner => Line(learner.Name, group => group.Learners[learner.Index].Levels)),
-                Line("optimal level", group => group.OptimalLevels) with { Mark = Mark.Line, Colour = Series.Grey, IsDashed = true },
+                Line(best, group => group.OptimalLevels) with { Mark = Mark.Line, Colour = Series.Grey, IsDashed = true },
             ]);
 
         Series Line(string name, Func<GroupTally, double[]> sums)
@@ -63,7 +64,8 @@ internal static class FleetCharts
         double[] optimal = Levels(ended => ended.OptimalLevels);
         double[] ends = [Math.Max(0, optimal.Min() - sample[0].Grid.Step), optimal.Max() + sample[0].Grid.Step];
         return new Chart(
-            "Learned against optimal levels", new Axis("Optimal level"), new Axis("Learned level") { FitsData = true },
+            $"Learned against {Best(summary)} levels", new Axis($"{Phrases.Capital(Best(summary))} level"),
+            new Axis("Learned level") { FitsData = true },
             [
                 .. summary.Whole.Learners.Select(learner =>
                     new Series(learner.Name, optimal, Levels(ended => ended.Learners[learner.Index].Levels)) { Mark = Mark.Points }),
@@ -103,10 +105,11 @@ internal static class FleetCharts
     public static Table Worst(RunSummary summary)
     {
         bool hasPlaces = summary.Groups.Count > 0 || summary.IsSweep, hasCoverage = summary.Plan.Scoring.Has(Figure.Coverage);
+        (string best, bool hasGap) = ($"{Best(summary)} levels", summary.Plan.Scoring.Has(Figure.Gap));
         string[] words =
-            ["learner", "product", "location", .. hasPlaces ? ["where"] : Array.Empty<string>(), "learned levels", "optimal levels"];
+            ["learner", "product", "location", .. hasPlaces ? ["where"] : Array.Empty<string>(), "learned levels", best];
         return new Table(
-            [.. words, summary.Plan.Scoring.ExactWords, hasCoverage ? "coverage ratio" : "final gap"],
+            [.. words, summary.Plan.Scoring.ExactWords, hasCoverage ? "coverage ratio" : hasGap ? "final gap" : "fill rate"],
             [.. summary.Whole.Ranking.SelectMany(learner => summary.Samples.Worst[learner.Index].Select(worst => Row(learner, worst)))],
             words.Length);
 
@@ -118,7 +121,10 @@ internal static class FleetCharts
             [
                 learner.Name, ended.Key.Product, ended.Key.Location, .. hasPlaces ? [place] : Array.Empty<string>(),
                 Spell(result.Levels), Spell(ended.OptimalLevels),
-                Figures.Number(worst.Loss), Figures.Number(hasCoverage ? ended.CoverageRatio : result.Score.Gap),
+                Figures.Number(worst.Loss),
+                hasGap
+                    ? Figures.Number(hasCoverage ? ended.CoverageRatio : result.Score.Gap)
+                    : Figures.Percent(LearnerTally.FillRate(result.Score.Sales, result.Score.Demand)),
             ];
 
             string Spell(int[] levels) =>
@@ -126,4 +132,7 @@ internal static class FleetCharts
                     + (levels.Length > 14 ? " \u2026" : "");
         }
     }
+
+    /// <summary>On a real shelf the yardstick is the planner with the true demand.</summary>
+    private static string Best(RunSummary summary) => summary.Plan.Scoring.HasRealShelf ? "informed" : "optimal";
 }

@@ -37,6 +37,7 @@ internal sealed class RunReport(RunSummary summary)
             report.AddCurves();
         }
 
+        RetailSection.AddTo(report._page, summary);
         report.AddPairs();
         report.AddFleet();
         report.AddLevels();
@@ -87,6 +88,7 @@ internal sealed class RunReport(RunSummary summary)
         var charts = new CurveCharts(_plan, summary.Whole, CurveCharts.Fine);
         Chart[] exact = [charts.Loss(), charts.LossOnLogAxes()];
         Chart[] shown = _scoring.Has(Figure.Coverage) ? [.. exact, charts.EffectiveSampleSize(), charts.AtOptimum()]
+            : _scoring.HasRealShelf ? [charts.Ranked(), charts.CostPerEpisode()]
             : _scoring.Ranked != _scoring.Exact && _plan.LearnerNames.Count > 1 ? [charts.Ranked(), charts.Gap(), .. exact]
             : summary.Whole.ProductLocations == 1 ? [.. exact, charts.Gap()]
             : [.. exact, charts.Gap(), charts.AtOptimum()];
@@ -131,7 +133,7 @@ internal sealed class RunReport(RunSummary summary)
         {
             var charts = new CurveCharts(_plan, board, CurveCharts.Coarse);
             Chart plain = charts.Ranked() with { Title = board.Label, Caption = "" };
-            return withLogAxes ? [plain, charts.LossOnLogAxes()] : [plain];
+            return withLogAxes && _scoring.Exact != Figure.RealisedCost ? [plain, charts.LossOnLogAxes()] : [plain];
         }
     }
 
@@ -198,7 +200,16 @@ internal sealed class RunReport(RunSummary summary)
         IReadOnlyList<Scoreboard> boards = HasManyCells || summary.Groups.Count == 0 ? summary.Cells : summary.Groups;
         _page.Section("The levels that would be used next")
             .Charts(SweepCharts.Evenly(boards, HasManyCells ? MostSmallCharts / 2 : MostSmallCharts).Select(FleetCharts.LevelsByPeriod));
-        Add(FleetCharts.LevelErrors(summary.Whole), "levels.csv");
+        if (_scoring.Has(Figure.OptimalLevels))
+        {
+            Add(FleetCharts.LevelErrors(summary.Whole), "levels.csv");
+        }
+        else
+        {
+            _page.Aside("On a real shelf a level counts the stock on order too. The planner does not order up to levels, so for the "
+                + "learners that use it these are the levels that come closest. No levels are optimal, so the dashed line is the planner's "
+                + "with the true demand.");
+        }
     }
 
     private void AddLoad()

@@ -10,8 +10,15 @@ internal static class RunNotes
 
     public static IReadOnlyList<PlanNote> Of(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
     {
-        List<PlanNote> notes = [.. AtMaxStock(plan, cells)];
-        if (plan.Scoring.Ranked == Figure.RealisedCost)
+        List<PlanNote> notes = [.. AtMaxStock(plan, cells), .. LearningNotes.Of(plan, cells)];
+        if (plan.Scoring.Has(Figure.Shelf) && double.IsNaN(whole.Learners[0].Retail("mean_orders")))
+        {
+            notes.Add(new("started_by_earlier_release", null,
+                "Release 0.1.0 started this run, and kept no count of stock, orders or the parts of the cost. So those figures are blank. "
+                + "To get them, run the scenario again."));
+        }
+
+        if (plan.Scoring.Ranked == Figure.RealisedCost && plan.Scoring.Has(Figure.Regret))
         {
             notes.Add(new("ranked_by_realised_cost", null,
                 "A replay has no true demand, so its regret is in-sample, and learners are ranked by what they paid."));

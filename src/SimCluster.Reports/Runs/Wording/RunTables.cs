@@ -10,6 +10,8 @@ internal static class RunTables
     public static Table Learners(RunPlan plan, Scoreboard board, bool withDetails)
     {
         Scoring scoring = plan.Scoring;
+        bool showsCost = scoring.Ranked == Figure.Regret && (withDetails || scoring.HasRealShelf);
+        bool asksService = !double.IsNaN(board.Learners[0].ServiceLevelAsked);
         List<Column> columns =
         [
             new("learner", learner => learner.Name),
@@ -18,8 +20,12 @@ internal static class RunTables
             new(scoring.ExactWords, learner => Figures.Number(learner.Regret.Mean), scoring.Ranked != scoring.Exact),
             new("final gap", learner => Figures.Number(learner.FinalGap.Mean), scoring.Ranked == Figure.Regret),
             new("at optimum", learner => Figures.Percent(learner.ShareAtOptimum), scoring.Ranked == scoring.Exact),
-            new("realised cost", learner => Figures.Number(learner.RealisedCost.Mean), scoring.Ranked == Figure.Regret && withDetails),
+            new("realised cost", learner => Figures.Number(learner.RealisedCost.Mean), showsCost),
             new("fill rate", learner => Figures.Percent(learner.FillRate)),
+            new("service level", learner => Figures.Percent(learner.Retail("service_level")), asksService),
+            new("asked for", learner => Figures.Percent(learner.ServiceLevelAsked)),
+            new("mean stock", learner => Figures.Number(learner.Retail("mean_stock")), scoring.HasRealShelf),
+            new("waste", learner => Figures.Percent(learner.Retail("waste_share")), board.Learners.Any(Wastes)),
             new("stock-outs", learner => Figures.Percent(learner.StockOutRate), withDetails),
             new("at max_stock", learner => Figures.Percent(learner.ShareAtMaxStock), withDetails),
             new("effective sample size", learner => Figures.Number(learner.EffectiveSampleSize), scoring.FitsToLog || withDetails),
@@ -32,6 +38,35 @@ internal static class RunTables
         return new Table(
             [.. filled.Select(column => columns[column].Header)],
             [.. rows.Select(row => filled.Select(column => row[column]).ToArray())], TextColumns: 1);
+    }
+
+    /// <summary>What each learner's shelves sold, held and threw away in an average product-location, best first.</summary>
+    public static Table Retail(IReadOnlyList<Scoreboard> boards)
+    {
+        string[] words = [.. If(boards.Count > 1, "where"), "learner"];
+        Column[] columns =
+        [
+            new("sold", learner => Figures.Number(learner.Retail("mean_units_sold"))),
+            new("lost", learner => Figures.Number(learner.Retail("mean_units_lost"))),
+            new("fill rate", learner => Figures.Percent(learner.FillRate)),
+            new("service level", learner => Figures.Percent(learner.Retail("service_level"))),
+            .. boards.Any(board => !double.IsNaN(board.Learners[0].ServiceLevelAsked))
+                ? [new Column("asked for", learner => Figures.Percent(learner.ServiceLevelAsked))]
+                : Array.Empty<Column>(),
+            new("mean stock", learner => Figures.Number(learner.Retail("mean_stock"))),
+            new("periods of cover", learner => Figures.Number(learner.Retail("periods_of_cover"))),
+            new("orders", learner => Figures.Number(learner.Retail("mean_orders"))),
+            new("waste", learner => Figures.Percent(learner.Retail("waste_share"))),
+        ];
+        IEnumerable<string[]> rows =
+            from board in boards
+            from learner in board.Ranking.Concat(board.Learners.Except(board.Ranking))
+            select (string[])
+            [
+                .. If(boards.Count > 1, board.Label == "" ? "(all)" : board.Label), learner.Name,
+                .. columns.Select(column => column.Value(learner)),
+            ];
+        return new Table([.. words, .. columns.Select(column => column.Header)], [.. rows], words.Length);
     }
 
     /// <summary>A row for each cell or group, with each learner's ranked mean and the winner.</summary>
@@ -92,6 +127,8 @@ internal static class RunTables
 
     private static string LeadChangeOf(Comparison pair) => pair.LeadChange is not (int episode, var low, var high) ? "never"
         : $"episode {episode:#,0} ({low?.ToString("#,0") ?? "the start"} to {high?.ToString("#,0") ?? "beyond the end"})";
+
+    private static bool Wastes(LearnerFigures learner) => learner.Retail("waste_share") > 0;
 
     private static string[] If(bool isShown, string text) => isShown ? [text] : [];
 

@@ -1,0 +1,164 @@
+using System.Runtime.CompilerServices;
+
+namespace SimCluster.Core.Supply;
+
+/// <summary>
+/// One learner's stock and open orders, which carry over from one episode to the next. Quantities are in steps of the grid. They are
+/// whole unless demand comes in fractions of a step.
+/// </summary>
+internal sealed class RealShelf
+{
+    /// <summary>A sum of fractions that is this close to a whole number is that number.</summary>
+    public const double Rounding = 1e-9;
+
+    private readonly SupplySetup _supply;
+    private readonly int _ages;
+
+    /// <summary>The stock by age, newest first, and then the open orders, with the next to arrive first.</summary>
+    private readonly double[] _quantities;
+
+    public RealShelf(SupplySetup supply, double openingStock)
+    {
+        (_supply, _ages) = (supply, supply.Terms.Ages);
+        _quantities = new double[_ages + supply.Terms.LeadTime];
+        _quantities[0] = openingStock;
+    }
+
+    /// <summary>The stock by age, newest first.</summary>
+    public ReadOnlySpan<double> ByAge => _quantities.AsSpan(0, _ages);
+
+    /// <summary>The open orders. The first arrives in the period that is played next.</summary>
+    public ReadOnlySpan<double> Due => _quantities.AsSpan(_ages);
+
+    /// <summary>The length of the room that <see cref="View"/> needs.</summary>
+    public int ViewLength => _quantities.Length;
+
+    /// <summary>The inventory position: the shelf, and all that is on order.</summary>
+    public double Position => Sum(_quantities);
+
+    /// <summary>The shelf to the nearest whole steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ShelfView View(Span<int> room)
+    {
+        for (int index = 0; index < _quantities.Length; index++)
+        {
+            room[index] = double.ConvertToIntegerNative<int>(_quantities[index] + 0.5);
+        }
+
+        return new ShelfView(room[.._ages], room[_ages.._quantities.Length]);
+    }
+
+    /// <summary>What is really ordered: the wanted quantity rounded up to whole packs, less the packs that would not fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Allowed(double wanted)
+    {
+        if (wanted <= Rounding)
+        {
+            return 0;
+        }
+
+        double packs = Math.Ceiling((wanted / _supply.Pack) - Rounding);
+        return _supply.Pack * (double.IsFinite(_supply.Capacity)
+            ? Math.Clamp(Math.Floor(((_supply.Capacity - Position) / _supply.Pack) + Rounding), 0, packs)
+            : packs);
+    }
+
+    /// <summary>Plays one period, and gives what the learner sees. With no record of demand, time passes and nothing counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Observation Play(int period, double ordered, double demand, ref Score score)
+    {
+        Span<double> byAge = _quantities.AsSpan(0, _ages);
+        byAge[0] += Advance(_quantities.AsSpan(_ages), ordered);
+        double stock = Sum(byAge), sales = double.IsNaN(demand) ? 0 : double.MinNative(stock, demand);
+        double wasted = SellAndAge(byAge, sales);
+        if (double.IsNaN(demand))
+        {
+            return Observation.Missing;
+        }
+
+        double left = Sum(byAge), missed = demand - sales;
+        double holdingCost = _supply.Costs.Holding[period] * left, lostSaleCost = _supply.Costs.LostSale[period] * missed;
+        double orderCost = ordered > 0 ? _supply.Terms.OrderCost : 0, wasteCost = _supply.Terms.WasteCost * wasted;
+        score.RealisedCost += holdingCost + lostSaleCost + wasteCost + orderCost;
+        score.Demand += demand;
+        score.Sales += sales;
+        score.StockOuts += stock - sales <= Rounding ? 1 : 0;
+        score.Periods++;
+        score.Ledger.Add(new Ledger
+        {
+            HoldingCost = holdingCost,
+            LostSaleCost = lostSaleCost,
+            OrderCost = orderCost,
+            WasteCost = wasteCost,
+            Wasted = wasted,
+            Stock = left,
+            Orders = ordered > 0 ? 1 : 0,
+            ShortPeriods = missed > Rounding ? 1 : 0,
+        });
+
+        // Rounding both up is the same as hiding the rounded demand behind the rounded stock, so it biases no estimate.
+        return new Observation(RoundUp(stock), RoundUp(sales));
+    }
+
+    /// <summary>A shelf in the same state, on which periods can be tried without touching this one.</summary>
+    public RealShelf Copy()
+    {
+        var copy = new RealShelf(_supply, 0);
+        _quantities.CopyTo(copy._quantities, 0);
+        return copy;
+    }
+
+    public void Save(BinaryWriter writer) => writer.WriteValues<double>(_quantities);
+
+    public void Load(BinaryReader reader) => reader.ReadValues<double>(_quantities);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int RoundUp(double steps) => double.ConvertToIntegerNative<int>(Math.Ceiling(steps - Rounding));
+
+    /// <summary>Moves every order a period closer, adds the new one, and returns what arrives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Advance(Span<double> due, double ordered)
+    {
+        for (int index = due.Length - 1; index >= 0; index--)
+        {
+            (due[index], ordered) = (ordered, due[index]);
+        }
+
+        return ordered;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sum(ReadOnlySpan<double> quantities)
+    {
+        double total = 0;
+        foreach (double quantity in quantities)
+        {
+            total += quantity;
+        }
+
+        return total;
+    }
+
+    /// <summary>Returns what expires.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double SellAndAge(Span<double> byAge, double sales)
+    {
+        if (_supply.Terms.ShelfLife is null)
+        {
+            byAge[0] -= sales;
+            return 0;
+        }
+
+        for (int turn = 0; turn < byAge.Length && sales > 0; turn++)
+        {
+            ref double stock = ref byAge[_supply.Terms.SellsNewestFirst ? turn : byAge.Length - 1 - turn];
+            double taken = double.MinNative(stock, sales);
+            (stock, sales) = (stock - taken, sales - taken);
+        }
+
+        double expired = byAge[^1];
+        byAge[..^1].CopyTo(byAge[1..]);
+        byAge[0] = 0;
+        return expired;
+    }
+}

@@ -1,0 +1,51 @@
+namespace SimCluster.Scenarios;
+
+/// <summary>A group's terms of supply in the user's units, any of which may be drawn. Each is null where it is not given.</summary>
+internal sealed record SupplySpec
+{
+    /// <summary>Whether the scenario asks for a real shelf. A history's cost file may ask for one too.</summary>
+    public required bool IsAskedFor { get; init; }
+
+    public required Parameter? OrderCost { get; init; }
+
+    public required Parameter? WasteCost { get; init; }
+
+    public required Parameter? LeadTime { get; init; }
+
+    public required Parameter? PackSize { get; init; }
+
+    public required Parameter? ShelfLife { get; init; }
+
+    public required Parameter? Capacity { get; init; }
+
+    /// <summary>Takes the product-location's draws, and gives periods counted from 0, or null for all.</summary>
+    public required Func<double[], int[]?> OrderPeriods { get; init; }
+
+    public required Func<double[], bool> SellsNewestFirst { get; init; }
+
+    /// <summary>One product-location's terms. Its own, from a cost file, win.</summary>
+    public SeriesSupply For(double[] drawn, SeriesSupply? own) => (own ?? SeriesSupply.None).Or(new SeriesSupply(
+        OrderCost?.At(drawn, 0), WasteCost?.At(drawn, 0), LeadTime?.At(drawn, 0), PackSize?.At(drawn, 0), ShelfLife?.At(drawn, 0),
+        Capacity?.At(drawn, 0)));
+
+    /// <summary>The same terms in steps of a grid.</summary>
+    public SupplySetup On(InventoryProblem problem, StockGrid grid, double[] drawn, SeriesSupply? own, bool isSolved)
+    {
+        SeriesSupply given = For(drawn, own);
+        double pack = Math.Min(grid.InSteps(given.PackSize ?? 1), SupplyTerms.LargestLevel);
+        double capacity = given.Capacity is { } most ? grid.InSteps(most) : double.PositiveInfinity;
+        int wholePack = (int)Math.Max(Math.Round(pack), 1);
+        var terms = new SupplyTerms
+        {
+            LeadTime = (int)(given.LeadTime ?? 0),
+            OrderPeriods = OrderPeriods(drawn),
+            PackSize = wholePack,
+            Capacity = capacity < SupplyTerms.LargestLevel ? Math.Max((int)capacity, wholePack) : null,
+            ShelfLife = (int?)given.ShelfLife,
+            SellsNewestFirst = SellsNewestFirst(drawn),
+            OrderCost = given.OrderCost ?? 0,
+            WasteCost = given.ShelfLife is null ? 0 : (given.WasteCost ?? 0) * grid.Step,
+        };
+        return new SupplySetup(problem, terms) { Pack = pack, Capacity = capacity, IsSolved = isSolved };
+    }
+}

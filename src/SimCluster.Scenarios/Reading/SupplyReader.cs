@@ -1,0 +1,74 @@
+namespace SimCluster.Scenarios;
+
+/// <summary>Reads one group's supply, and the costs that only a real shelf has.</summary>
+internal sealed class SupplyReader(ParameterReader parameters)
+{
+    private static readonly Bounds Wait = Periods(least: 0), Life = Periods(least: 1);
+    private static readonly Bounds Items = new(1, 1e6, "a whole number from 1 to 1,000,000") { IsWhole = true };
+
+    /// <summary>Packs and capacities may be fractions, unless demand comes in whole items.</summary>
+    public SupplySpec Read(Field field, Section costs, bool isInWholeItems)
+    {
+        Section supply = field.Section(Keys.Supply);
+        Bounds quantity = isInWholeItems ? Items : Bounds.Positive;
+        Parameter? order = parameters.ReadOne(costs["order"], "order", Bounds.Amount);
+        var spec = new SupplySpec
+        {
+            IsAskedFor = field.Exists || order?.Most > 0,
+            OrderCost = order,
+            WasteCost = parameters.ReadOne(costs["waste"], "waste", Bounds.Amount),
+            LeadTime = parameters.ReadOne(supply["lead_time"], "lead_time", Wait),
+            PackSize = parameters.ReadOne(supply["pack_size"], "pack_size", quantity),
+            ShelfLife = parameters.ReadOne(supply["shelf_life"], "shelf_life", Life),
+            Capacity = parameters.ReadOne(supply["capacity"], "capacity", quantity),
+            OrderPeriods = parameters.Choose(supply["order_periods"], "order_periods", ReadOrderPeriods),
+            SellsNewestFirst = parameters.Choose(supply["issue"], "issue", issue => issue.Choice(Keys.Issues) == "lifo"),
+        };
+        if ((spec.PackSize?.Most ?? 1) is var pack && pack > spec.Capacity?.Least)
+        {
+            supply[spec.PackSize is null ? "capacity" : "pack_size"].Reject(
+                $"A pack of {pack} is larger than the capacity of {spec.Capacity.Least}, so nothing could be ordered. "
+                + "Lower pack_size, or raise capacity.");
+        }
+
+        return spec;
+    }
+
+    /// <summary>Refuses the keys that matter only if stock expires, given that none does.</summary>
+    public static void ForbidExpiry(Field costs, Field supply)
+    {
+        const string Cure = "but nothing expires. Add a shelf life, as in supply: {shelf_life: 3}, or remove this key.";
+        if (costs.Child("waste") is { Exists: true } waste && !waste.IsZero)
+        {
+            waste.Reject($"This is the cost of an item that expires, {Cure}");
+        }
+
+        if (supply.Child("issue") is { Exists: true } issue && !issue.Is("fifo"))
+        {
+            issue.Reject($"This decides which items are left to expire, {Cure}");
+        }
+    }
+
+    private static Bounds Periods(int least) =>
+        new(least, SeriesSupply.MostPeriods, $"a whole number of periods from {least} to {SeriesSupply.MostPeriods}") { IsWhole = true };
+
+    private int[]? ReadOrderPeriods(Field field)
+    {
+        Field[] items = field.Node is Scalar ? [field] : field.Items("[1, 4]", Limits.Periods);
+        SortedSet<int> periods = [];
+        foreach (Field item in items)
+        {
+            int period = item.Count(Limits.Periods);
+            if (period > parameters.Periods && parameters.Periods > 0)
+            {
+                item.Reject($"There is no period {period}, since periods is {parameters.Periods}. Give one from 1 to that.");
+            }
+            else if (period > 0 && !periods.Add(period - 1))
+            {
+                item.Reject($"Period {period} is listed twice. Keep one.");
+            }
+        }
+
+        return periods.Count > 0 ? [.. periods] : null;
+    }
+}
