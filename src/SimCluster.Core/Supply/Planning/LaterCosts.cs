@@ -182,6 +182,13 @@ internal sealed class LaterCosts(Decision decision)
                 : double.MinNative(terms.OrderCost + value[stock + pack], ordering[stock + pack]);
         }
 
+        // The stock that is already there has its own waste, at its own age, so it must not be charged again as fresh stock.
+        ReadOnlySpan<double> asFresh = terms.SellsNewestFirst ? [] : OwnWaste;
+        for (int stock = 0; stock < asFresh.Length; stock++)
+        {
+            ordering[stock] -= asFresh[stock];
+        }
+
         _fromEmpty[stage] = Math.Min(value[0], ordering[0]);
     }
 
