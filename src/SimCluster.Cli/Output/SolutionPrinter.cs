@@ -41,7 +41,7 @@ internal sealed class SolutionPrinter(FirstProductLocation first, int[]? given)
         }
     }
 
-    public void PrintText()
+    public static void PrintName(FirstProductLocation first)
     {
         if (first.CellSize > 1 || first.CellLabel.Length > 0)
         {
@@ -50,7 +50,11 @@ internal sealed class SolutionPrinter(FirstProductLocation first, int[]? given)
             Terminal.Result($"{name}, the first of {Figures.Count(first.CellSize, "product-location")}{cell}");
             Terminal.Result();
         }
+    }
 
+    public void PrintText()
+    {
+        PrintName(first);
         PrintPeriods();
         Terminal.Result();
         Terminal.Result($"Optimal cost per episode: {_problem.OptimalCost:G6}");

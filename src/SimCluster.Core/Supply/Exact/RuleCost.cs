@@ -9,7 +9,7 @@ namespace SimCluster.Core.Supply;
 /// </summary>
 internal sealed class RuleCost
 {
-    private const int MostStates = 4_000_000, MostMoves = 60_000_000;
+    private const int MostStates = 4_000_000, MostMoves = 32_000_000;
 
     /// <summary>A full step would never settle where orders fall into a strict cycle.</summary>
     private const double Step = 0.85;

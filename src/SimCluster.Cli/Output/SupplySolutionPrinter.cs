@@ -1,0 +1,119 @@
+using System.Text.Json;
+using SimCluster.Core.Supply;
+
+namespace SimCluster.Cli;
+
+/// <summary>Shows the optimum of one product-location's real shelf in the user's units, beside the rules that it could follow.</summary>
+internal sealed class SupplySolutionPrinter(FirstProductLocation first, SupplyProblem problem, SupplySolution solution, PricedLevels? given)
+{
+    private readonly StockGrid _grid = first.Plan.Setup.Grid;
+
+    public void PrintJson()
+    {
+        using Stream output = Console.OpenStandardOutput();
+        using var json = new Utf8JsonWriter(output);
+        json.WriteStartObject();
+        WriteList("levels", solution.Levels?.Levels);
+        json.WriteNumber("cost", solution.Optimum.Cost);
+        json.WriteNumber("gap", given is null ? 0 : Gap(given.Cost));
+        WriteCost("levels_cost", solution.Levels?.Cost);
+        WriteCost("planner_cost", solution.PlannerCost);
+        if (given is not null)
+        {
+            WriteList("given_levels", given.Levels);
+            WriteList("given_reorder_points", given.ReorderPoints ?? given.Levels);
+            WriteCost("given_cost", given.Cost);
+        }
+
+        if (solution.WithReorderPoints is { } rule)
+        {
+            json.WriteStartObject("with_reorder_points");
+            WriteList("levels", rule.Levels);
+            WriteList("reorder_points", rule.ReorderPoints);
+            WriteCost("cost", rule.Cost);
+            json.WriteEndObject();
+        }
+
+        json.WriteString("product", first.Plan.Key.Product);
+        json.WriteString("location", first.Plan.Key.Location);
+        json.WriteNumber("grid_step", _grid.Step);
+        json.WriteNumber("states", solution.Optimum.States);
+        json.WriteNumber("position_bound", _grid.InUnits(solution.Optimum.Bounds.Position));
+        json.WriteEndObject();
+        json.Flush();
+        output.Write("\n"u8);
+
+        void WriteList(string name, int[]? levels)
+        {
+            if (levels is null)
+            {
+                json.WriteNull(name);
+                return;
+            }
+
+            json.WriteStartArray(name);
+            Array.ForEach(levels, level => json.WriteNumberValue(_grid.InUnits(level)));
+            json.WriteEndArray();
+        }
+
+        void WriteCost(string name, double? cost)
+        {
+            if (cost is null)
+            {
+                json.WriteNull(name);
+                return;
+            }
+
+            json.WriteNumber(name, cost.Value);
+        }
+    }
+
+    public void PrintText()
+    {
+        SolutionPrinter.PrintName(first);
+        PrintPeriods();
+        Terminal.Result();
+        List<string[]> rules =
+        [
+            Row("The optimum", solution.Optimum.Cost),
+            Row("The planner (informed)", solution.PlannerCost),
+            Row("The best levels found", solution.Levels?.Cost),
+            .. solution.WithReorderPoints is { } rule ? [Row("The best with reorder points", rule.Cost)] : Array.Empty<string[]>(),
+            .. given is not null ? [Row("The given levels", given.Cost)] : Array.Empty<string[]>(),
+        ];
+        TextTable.Print(["Orders by", "Cost per episode", "Above the optimum"], rules, textColumns: 1);
+        Terminal.Result();
+        Terminal.Result("Costs are exact long-run means. A level is for the stock on the shelf and on order together.");
+        if (!_grid.IsExact)
+        {
+            Terminal.Result($"Demand and levels are rounded up to a grid with a step of {_grid.Step:G6}.");
+        }
+    }
+
+    /// <summary>Both costs are iterated to about nine digits, so a rule that is optimal may come out a hair below the optimum.</summary>
+    private double Gap(double cost) => cost > solution.Optimum.Cost * (1 + 1e-8) ? cost - solution.Optimum.Cost : 0;
+
+    private string[] Row(string name, double? cost) => cost is { } known
+        ? [name, $"{known:G6}", solution.Optimum.Cost > 0 ? Figures.Percent(Gap(known) / solution.Optimum.Cost) : ""]
+        : [name, "too many states", ""];
+
+    private void PrintPeriods()
+    {
+        (string Header, int[]? Levels)[] columns =
+        [
+            ("Best level", solution.Levels?.Levels),
+            ("Or reorder at", solution.WithReorderPoints?.ReorderPoints),
+            ("Up to", solution.WithReorderPoints?.Levels),
+            ("Given point", given?.ReorderPoints),
+            ("Given level", given?.Levels),
+        ];
+        columns = [.. columns.Where(column => column.Levels is not null)];
+        IEnumerable<string[]> rows = Enumerable.Range(0, problem.Costs.Periods).Select(period => (string[])
+        [
+            $"{period + 1}",
+            Figures.Number(_grid.Step * problem.Demand(period).Mean),
+            .. columns.Select(column => problem.Terms.OrdersIn(period) ? $"{_grid.InUnits(column.Levels![period])}" : "no order"),
+        ]);
+        TextTable.Print(["Period", "Mean demand", .. columns.Select(column => column.Header)], rows, textColumns: 0);
+    }
+}
