@@ -13,6 +13,7 @@ var root = new RootCommand("Learns stock levels from censored sales, for a whole
     ResumeCommand.Create(),
     CompareCommand.Create(),
     CapacityCommand.Create(),
+    CheckLearnerCommand.Create(),
     SolveCommand.Create(),
     FitCommand.Create(),
     InspectCommand.Create(),

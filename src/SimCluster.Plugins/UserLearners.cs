@@ -29,7 +29,9 @@ internal sealed class UserLearners(IReadOnlyDictionary<string, string> commands,
 
     /// <summary>The code with its version here. If it names one already, they must agree. A worker is started to ask.</summary>
     public async Task<UserCode> Identify(string run, UserCode code) =>
-        Require(code, code.IsPlugin ? PluginVersion(code) : VersionOf(await PoolOf(run, code.Name).Introduce()));
+        Require(code, code.IsPlugin ? PluginVersion(code) : VersionOf(await Introduce(run, code.Name)));
+
+    public Task<Introduction> Introduce(string run, string learner) => PoolOf(run, learner).Introduce();
 
     /// <summary>Checks the plug-ins, and gives a step for each of the shard's external learners, which checks its own worker.</summary>
     public IEnumerable<IJointStep> StepsOf(

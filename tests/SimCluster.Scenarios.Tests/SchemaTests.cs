@@ -7,7 +7,7 @@ namespace SimCluster.Scenarios.Tests;
 /// <summary>When one of these fails after a new key or metric, add it to schema/scenario.schema.json.</summary>
 public class SchemaTests
 {
-    private static readonly string Text = ScenarioSchema.For(LearnerCatalog.BuiltIn);
+    private static readonly string Text = ScenarioSchema.For(LearnerCatalog.ForScenarios);
     private static readonly JsonNode Document = JsonNode.Parse(Text)!;
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
 
@@ -53,8 +53,8 @@ public class SchemaTests
         [
             ("demand", "type", Keys.DemandTypes), ("demand", "mode", Keys.HistoryModes), ("logging", "type", Keys.LoggingTypes),
             ("distribution", "per", Keys.Scopes), ("learner", "estimator", Keys.Estimators),
-            ("learner", "algorithm", LearnerCatalog.BuiltIn.Kinds.Select(kind => kind.Name)),
-            ("threshold", "metric", SummaryMetrics.OfLearner.Concat(SummaryMetrics.OfPerformance).Select(metric => metric.Name)),
+            ("learner", "algorithm", LearnerCatalog.ForScenarios.Kinds.Select(kind => kind.Name)),
+            ("threshold", "metric", SummaryMetrics.WithLearner.Concat(SummaryMetrics.OfPerformance).Select(metric => metric.Name)),
             .. SalesOptions.All.Select(option => ("demand", option.Key, option.Choices.AsEnumerable())),
         ];
 

@@ -54,7 +54,9 @@ internal sealed class TrialRunner(string scenario, string scratch, ClusterAccess
     {
         JsonNode summary = JsonNode.Parse(File.ReadAllText(Path.Combine(scratch, SummaryFile.Name)))!;
         JsonObject performance = summary["performance"]!.AsObject();
-        JsonNode? failed = summary["thresholds"]!.AsArray().FirstOrDefault(one => one!["learner"] is null && (bool?)one["held"] == false);
+        JsonNode? failed = summary["thresholds"]!.AsArray()
+            .FirstOrDefault(one =>
+                (bool?)one!["held"] == false && new Threshold((string?)one["learner"], $"{one["metric"]}", 0, 0).IsOnLoad);
         var trial = new Trial(
             load, ((string?)failed?["text"])?.Replace("FAILED: ", ""),
             performance.Where(field => field.Value is JsonValue).ToDictionary(field => field.Key, field => (double)field.Value!));
@@ -64,6 +66,8 @@ internal sealed class TrialRunner(string scenario, string scratch, ClusterAccess
         double tickingSeconds = trial["ticks"] / trial["ticks_per_second"];
         return trial with
         {
+            DecisionSeconds = performance["learners"]!.AsArray().Where(learner => learner!["decision_mean_seconds"] is not null)
+                .ToDictionary(learner => (string)learner!["name"]!, learner => (double)learner!["decision_mean_seconds"]!),
             FailedMetric = (string?)failed?["metric"],
             LearnersShare = (string?)summary["kind"] == Scoring.Offline.Kind ? double.NaN
                 : (decision ?? double.NaN) * trial["episodes_played"] / (trial["cpu_share"] * (int)summary["cores"]! * tickingSeconds),

@@ -23,5 +23,5 @@ internal static class TrialSettings
 
     /// <summary>A learner's results do not depend on the load, so its thresholds never end a trial.</summary>
     public static IEnumerable<string> Aborting(RunPlan plan, bool aborts) =>
-        plan.Thresholds.Select((threshold, index) => $"thresholds.{index + 1}.abort={aborts && threshold.Learner is null}");
+        plan.Thresholds.Select((threshold, index) => $"thresholds.{index + 1}.abort={aborts && threshold.IsOnLoad}");
 }

@@ -78,9 +78,9 @@ internal static class CapacityCommand
 
     private static void RequireThresholdOnLoad(RunPlan plan, string path, bool isPaced)
     {
-        if (!plan.Thresholds.Any(threshold => threshold.Learner is null && (isPaced || !threshold.Field.Is(MetricTraits.NeedsPace))))
+        if (!plan.Thresholds.Any(threshold => threshold.IsOnLoad && (isPaced || !threshold.Field.Is(MetricTraits.NeedsPace))))
         {
-            throw new BadInputException(path, isPaced || plan.Thresholds.All(threshold => threshold.Learner is not null)
+            throw new BadInputException(path, isPaced || plan.Thresholds.All(threshold => !threshold.IsOnLoad)
                 ? "There is no threshold on load to search for. Add one, as in thresholds: [{metric: response_p99_seconds, max: 0.2}]."
                 : "The thresholds on load are measured only in a run with a pace. Add clock.tick_interval, as in 200ms.");
         }

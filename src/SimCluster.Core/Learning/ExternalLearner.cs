@@ -2,9 +2,9 @@ namespace SimCluster.Core.Learning;
 
 /// <summary>
 /// Stands in, in one product-location, for a user's program that learns for a whole shard. It only holds what is on its way to that
-/// program, and the levels that came back.
+/// program, and the levels or orders that came back.
 /// </summary>
-internal sealed class ExternalLearner(LearningTask task) : ILearner
+internal sealed class ExternalLearner(LearningTask task) : ILearner, IOrdering
 {
     public const string Algorithm = "external";
 
@@ -17,6 +17,28 @@ internal sealed class ExternalLearner(LearningTask task) : ILearner
         };
 
     public Policy Policy { get; } = new(task.Periods, 0);
+
+    /// <summary>Whether the program gives <see cref="Orders"/>. The policy then only notes what they brought the position up to.</summary>
+    public bool PlacesOrders { get; set; }
+
+    /// <summary>For each period of the episode that is played next.</summary>
+    public int[] Orders => field ??= new int[task.Periods];
+
+    public double Wanted(int period, RealShelf shelf)
+    {
+        if (!PlacesOrders)
+        {
+            return Policy.Levels[period] - shelf.Position;
+        }
+
+        Span<int> levels = stackalloc int[task.Periods];
+        Policy.Levels.CopyTo(levels);
+        levels[period..].Fill((int)Math.Min(Math.Round(shelf.Position) + Orders[period], SupplyTerms.LargestLevel));
+        Policy.SetLevels(levels);
+        return Orders[period];
+    }
+
+    public FinalLevels LevelsFor(int episode) => new(Policy.Levels.ToArray(), PlacesOrders ? [] : Policy.Levels.ToArray());
 
     public void Observe(ReadOnlySpan<Observation> episode) => episode.CopyTo(_seen);
 
@@ -32,11 +54,7 @@ internal sealed class ExternalLearner(LearningTask task) : ILearner
 
     public bool Replan() => false;
 
-    public void Save(BinaryWriter writer)
-    {
-    }
+    public void Save(BinaryWriter writer) => writer.Write(PlacesOrders);
 
-    public void Load(BinaryReader reader)
-    {
-    }
+    public void Load(BinaryReader reader) => PlacesOrders = reader.ReadBoolean();
 }

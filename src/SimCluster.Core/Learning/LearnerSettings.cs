@@ -95,6 +95,9 @@ public readonly record struct LearningTask(InventoryCosts Costs, int MaxStock, i
     /// <summary>The number of periods in an episode.</summary>
     public int Periods => Costs.Periods;
 
+    /// <summary>The periods that an order placed in this one must last for: 1, or with supply until the next order has arrived.</summary>
+    public int PeriodsToCover(int period) => Supply?.PeriodsToCover(period, Periods) ?? 1;
+
     /// <summary>Null on the paper's shelf.</summary>
     internal SupplyTerms? Supply { get; init; }
 

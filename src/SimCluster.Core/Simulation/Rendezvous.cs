@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace SimCluster.Core.Simulation;
 
 /// <summary>Lets a shard's product-locations wait for each other within one call, which costs far less than a call for each step.</summary>
@@ -6,9 +8,7 @@ internal sealed class Rendezvous(int members)
     private readonly Lock _lock = new();
     private TaskCompletionSource _round = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _arrived;
-
-    /// <summary>The first failure. All later ones only follow from it.</summary>
-    public Exception? Failure { get; private set; }
+    private Exception? _failure;
 
     /// <summary>Ends when every member has come, and the work, which all of them must name, has been done once.</summary>
     public Task Meet(Func<Task> work)
@@ -17,7 +17,7 @@ internal sealed class Rendezvous(int members)
         lock (_lock)
         {
             round = _round;
-            if (Failure is not null || ++_arrived < members)
+            if (_failure is not null || ++_arrived < members)
             {
                 return round.Task;
             }
@@ -34,9 +34,21 @@ internal sealed class Rendezvous(int members)
     {
         lock (_lock)
         {
-            Failure ??= failure;
+            _failure ??= failure;
             _round.TrySetCanceled();
         }
+    }
+
+    /// <summary>Waits for the members' turns, and throws the first failure among them. All later ones only follow from it.</summary>
+    public async Task<T> Outcome<T>(Task<T> turns)
+    {
+        await ((Task)turns).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(_failure);
+        }
+
+        return await turns;
     }
 
     private async Task Finish(TaskCompletionSource round, Func<Task> work)

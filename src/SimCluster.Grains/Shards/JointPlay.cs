@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 
 namespace SimCluster.Grains;
 
@@ -18,16 +17,10 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
     public async Task<T[]> CallAll<T>(Func<int, ValueTask<T>> call, int episodes)
     {
         long started = Stopwatch.GetTimestamp();
-        Task<T[]> all = Task.WhenAll(Enumerable.Range(0, members).Select(member => Watch(call(member))));
-        await ((Task)all).ConfigureAwait(Retry.Quietly);
-        if (All.Failure is { } failure)
-        {
-            ExceptionDispatchInfo.Throw(failure);
-        }
-
+        T[] answers = await All.Outcome(Task.WhenAll(Enumerable.Range(0, members).Select(member => Watch(call(member)))));
         double affordable = episodes * WantedStepSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds;
         EpisodesPerStep = (int)Math.Clamp(affordable, 1, Math.Min(4.0 * EpisodesPerStep, ushort.MaxValue));
-        return await all;
+        return answers;
     }
 
     private async Task<T> Watch<T>(ValueTask<T> call)

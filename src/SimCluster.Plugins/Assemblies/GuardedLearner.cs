@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace SimCluster.Plugins;
 
 /// <summary>Runs a plug-in's learner. It checks and copies its levels, so that no slip of the plug-in's can make a score wrong.</summary>
-internal sealed class GuardedLearner : ILearner, IHearsPromotions
+internal sealed class GuardedLearner : ILearner, IHearsPromotions, IOrdering
 {
     private readonly string _name;
     private readonly ILearner _learner;
@@ -67,6 +67,29 @@ internal sealed class GuardedLearner : ILearner, IHearsPromotions
             throw Blamed(failure, nameof(Replan));
         }
     }
+
+    public double Wanted(int period, RealShelf shelf)
+    {
+        if (_learner is not IPlacesOrders buyer)
+        {
+            return Policy.Levels[period] - shelf.Position;
+        }
+
+        try
+        {
+            ShelfView view = shelf.View(stackalloc int[shelf.ViewLength]);
+            int wanted = buyer.Order(period, view.OnHand, view.Due);
+            return wanted >= 0 && wanted <= _highestLevel
+                ? wanted
+                : throw Failed($"It ordered {wanted} in period {period + 1}. Order from 0 to {_highestLevel}.");
+        }
+        catch (Exception failure) when (IsPlugins(failure))
+        {
+            throw Blamed(failure, nameof(IPlacesOrders.Order));
+        }
+    }
+
+    public FinalLevels LevelsFor(int episode) => new(Policy.Levels.ToArray(), _learner is IPlacesOrders ? [] : Policy.Levels.ToArray());
 
     /// <summary>With its length, so that a plug-in which reads too much or too little is caught, and harms no other learner.</summary>
     public void Save(BinaryWriter writer)

@@ -47,9 +47,7 @@ internal sealed class Batch(WorkerPool pool, IReadOnlyList<PlannedProductLocatio
         }
         catch (WorkerLostException lost) when (!pool.Survives(_worker))
         {
-            throw Blame(_calls[^1], new(
-                $"{lost.Message} So did {WorkerPool.MostLossesInARow - 1} before it, with no progress. Look for a crash in it.",
-                lost.LastLines));
+            throw Blame(_calls[^1], new($"{lost.Message} No worker gets further. Look for a crash, or a lack of memory.", lost.LastLines));
         }
         finally
         {

@@ -16,7 +16,6 @@ internal sealed class Frames(Stream requests, Stream replies)
 
     private const string Greeting = "SIMCLUSTER LEARNER";
 
-    private readonly BufferedStream _replies = new(replies, 1 << 16);
     private byte[]? _sent, _received;
 
     /// <summary>Whatever a program prints before it starts to speak the protocol is ordinary output.</summary>
@@ -77,7 +76,7 @@ internal sealed class Frames(Stream requests, Stream replies)
     private async ValueTask<ReadOnlyMemory<byte>> Read(int length, CancellationToken stop)
     {
         Memory<byte> bytes = Buffers.AtLeast(ref _received, length).AsMemory(0, length);
-        await _replies.ReadExactlyAsync(bytes, stop);
+        await replies.ReadExactlyAsync(bytes, stop);
         return bytes;
     }
 }

@@ -11,6 +11,9 @@ internal sealed record WorkerOptions
     /// <summary>The most workers of one learner in one run.</summary>
     public int Processes { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>How many workers in a row may be lost and replaced while the run gets no further.</summary>
+    public int Restarts { get; init; } = 4;
+
     /// <summary>Receives each line that a worker prints.</summary>
     public Action<string> Print { get; init; } = _ => { };
 }

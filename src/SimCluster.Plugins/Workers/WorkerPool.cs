@@ -3,8 +3,6 @@ namespace SimCluster.Plugins;
 /// <summary>The workers of one learner in one run, on this silo. They start when they are needed, and stop when they are not.</summary>
 internal sealed class WorkerPool(string learner, string command, WorkerOptions options, Action<double>? onCpuSeconds = null)
 {
-    public const int MostLossesInARow = 5;
-
     /// <summary>Long enough to outlast the gap between one shard and the next in a wave.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(2);
 
@@ -79,7 +77,7 @@ internal sealed class WorkerPool(string learner, string command, WorkerOptions o
         lock (_batchesOf)
         {
             _lostInARow.Add(lost);
-            return _lostInARow.Count < MostLossesInARow;
+            return _lostInARow.Count <= options.Restarts;
         }
     }
 

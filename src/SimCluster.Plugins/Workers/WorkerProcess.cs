@@ -22,7 +22,7 @@ internal sealed class WorkerProcess
         // There is a worker for each core already, and the idle threads of a numerical library spin.
         start.Environment.TryAdd("OMP_NUM_THREADS", "1");
         _process = Process.Start(start)!;
-        Frames = new Frames(_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream);
+        Frames = new Frames(_process.StandardInput.BaseStream, new BufferedStream(_process.StandardOutput.BaseStream, 1 << 16));
         _printing = ReadErrors();
     }
 

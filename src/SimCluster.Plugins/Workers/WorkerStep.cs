@@ -3,43 +3,35 @@ using System.Diagnostics;
 namespace SimCluster.Plugins;
 
 /// <summary>
-/// Plays one external learner in a shard. After each episode the members' records go to its worker together, and the levels for the
-/// next come back. The shelves and the scores stay with the members.
+/// Plays one external learner in a shard. The members' records go to its worker together, and its levels or orders come back. The
+/// shelves and the scores stay with the members. Each member writes only its own row of an array, and only between two meetings.
 /// </summary>
-internal sealed class WorkerStep : IJointStep
+internal sealed class WorkerStep(
+    WorkerPool pool, int shard, IReadOnlyList<PlannedProductLocation> members, int learner, Action<Introduction> check) : IJointStep
 {
-    private readonly WorkerPool _pool;
-    private readonly IReadOnlyList<PlannedProductLocation> _members;
-    private readonly Action<Introduction> _check;
-    private readonly int _shard, _learner, _periods, _opens, _ahead;
-    private readonly int[] _stock, _sales, _levels, _promoted;
-    private readonly Func<Task> _exchange;
+    private readonly int _periods = members[0].Setup.Periods, _opens = members.Min(member => member.Setup.Opens);
+    private readonly int[] _stock = new int[members.Count * members[0].Setup.Periods];
+    private readonly int[] _sales = new int[members.Count * members[0].Setup.Periods];
+    private readonly int[] _levels = new int[members.Count * members[0].Setup.Periods];
     private Batch? _batch;
+    private OrderRounds? _orders;
     private bool _isFresh, _hearsPromotions;
     private int _nextEpisode;
     private double _secondsOfEpisode;
 
-    public WorkerStep(WorkerPool pool, int shard, IReadOnlyList<PlannedProductLocation> members, int learner, Action<Introduction> check)
-    {
-        (_pool, _shard, _members, _learner, _check, _exchange) = (pool, shard, members, learner, check, Exchange);
-        (_periods, _opens) = (members[0].Setup.Periods, members.Min(member => member.Setup.Opens));
-        _ahead = members.Max(member => member.Setup.Supply?.EpisodesInView(_periods) ?? 1);
-        (_stock, _sales) = (new int[members.Count * _periods], new int[members.Count * _periods]);
-        (_levels, _promoted) = (new int[members.Count * _periods], new int[members.Count * _ahead]);
-    }
-
-    private Batch Batch => _batch ??= new Batch(_pool, _members);
+    private Batch Batch => _batch ??= new Batch(pool, members);
 
     public int NextStop(int episodesPlayed) => Math.Max(episodesPlayed, _opens) + 1;
 
     public async Task Start(StoredBytes? saved)
     {
         Introduction hello = await Batch.Introduce();
-        _check(hello);
-        var task = new BatchTask(_members, _learner);
-        if (!hello.Methods.Contains(Call.Levels))
+        check(hello);
+        var task = new BatchTask(members, learner);
+        _orders = task.HasSupply && hello.Methods.Contains(Call.Order) ? new OrderRounds(Batch, members, Announce) : null;
+        if (_orders is null && !hello.Methods.Contains(Call.Levels))
         {
-            throw new LearnerFailedException($"The learner {Wording.Quote(_pool.Learner)} " + (hello.Methods.Contains(Call.Order)
+            throw new LearnerFailedException($"The learner {Wording.Quote(pool.Learner)} " + (hello.Methods.Contains(Call.Order)
                 ? "defines only order, which needs a scenario with supply. Define levels too, or add supply: {lead_time: 1}."
                 : "defines neither levels nor order. Define one of them, and check its spelling."));
         }
@@ -55,9 +47,22 @@ internal sealed class WorkerStep : IJointStep
     }
 
     /// <summary>A member that was restored has the levels for its next episode already.</summary>
-    public ValueTask Open(Participant member) => _isFresh ? Decide(member, _opens) : default;
+    public ValueTask Open(Participant member)
+    {
+        StandInOf(member).PlacesOrders = _orders is not null;
+        return _isFresh && _orders is null ? Exchange(member, _opens) : default;
+    }
 
-    public ValueTask After(Participant member) => Decide(member, member.State.EpisodesPlayed);
+    /// <summary>Of the episodes before a stop, only the last can be one in which the shop is open.</summary>
+    public ValueTask Before(Participant member, ReadOnlyMemory<double> demand)
+    {
+        int episode = member.State.EpisodesPlayed + (demand.Length / _periods) - 1;
+        return _orders is not null && episode >= _opens
+            ? _orders.Rehearse(member, (SupplyPlayer)member.State.PlayerOf(learner), episode, demand[^_periods..])
+            : default;
+    }
+
+    public ValueTask After(Participant member) => Exchange(member, member.State.EpisodesPlayed);
 
     public async Task<byte[]> Save()
     {
@@ -69,45 +74,57 @@ internal sealed class WorkerStep : IJointStep
 
     public void Dispose() => _batch?.Dispose();
 
-    private async ValueTask Decide(Participant member, int episode)
+    private ExternalLearner StandInOf(Participant member) => (ExternalLearner)member.State.PlayerOf(learner).Learner;
+
+    private async ValueTask Exchange(Participant member, int nextEpisode)
     {
-        Player player = member.State.PlayerOf(_learner);
-        var standIn = (ExternalLearner)player.Learner;
-        int row = member.Place * _periods;
+        (ExternalLearner standIn, int row) = (StandInOf(member), member.Place * _periods);
         standIn.TakeRecords(_stock.AsSpan(row, _periods), _sales.AsSpan(row, _periods));
-        for (int ahead = 0; _hearsPromotions && ahead < _ahead; ahead++)
+        _nextEpisode = nextEpisode;
+        await member.All.Meet(ExchangeForAll);
+        if (_orders is null && standIn.Policy.SetLevels(_levels.AsSpan(row, _periods)))
         {
-            _promoted[(member.Place * _ahead) + ahead] = member.State.Setup.IsPromoted?.Invoke(episode + ahead) == true ? 1 : 0;
+            member.State.PlayerOf(learner).Replan(nextEpisode);
         }
 
-        _nextEpisode = episode;
-        await member.All.Meet(_exchange);
-        if (standIn.Policy.SetLevels(_levels.AsSpan(row, _periods)))
+        if (nextEpisode > _opens && member.Sampler.Times(nextEpisode - 1))
         {
-            player.Replan(episode);
-        }
-
-        if (episode > _opens && member.Sampler.Times(episode - 1))
-        {
-            member.Sampler.Report!(_learner, (long)(_secondsOfEpisode * Stopwatch.Frequency / _members.Count));
+            member.Sampler.Report!(learner, (long)(_secondsOfEpisode * Stopwatch.Frequency / members.Count));
         }
     }
 
-    private async Task Exchange()
+    private async Task ExchangeForAll()
     {
         if (_nextEpisode > _opens)
         {
             Batch.Add(new Call(Call.Observe, _nextEpisode - 1), _stock, _sales);
         }
 
-        if (_hearsPromotions)
+        if (_orders is null)
         {
-            Batch.Add(new Call(Call.Announce, _nextEpisode, Ahead: _ahead), _promoted);
+            Announce(_nextEpisode);
+            Batch.Add(new Call(Call.Levels, _nextEpisode));
         }
 
-        Batch.Add(new Call(Call.Levels, _nextEpisode));
-        _secondsOfEpisode = await Batch.Ask(_levels, setup => setup.Supply is null ? setup.Grid.Steps : SupplyTerms.LargestLevel)
-            .ConfigureAwait(false);
-        _pool.Reached(_shard, _nextEpisode);
+        Task<double> answered = _orders is null
+            ? Batch.Ask(_levels, setup => setup.Supply is null ? setup.Grid.Steps : SupplyTerms.LargestLevel)
+            : Batch.Send();
+        _secondsOfEpisode = await answered.ConfigureAwait(false) + (_orders?.TakeSeconds() ?? 0);
+        pool.Reached(shard, _nextEpisode);
+    }
+
+    private void Announce(int episode)
+    {
+        if (_hearsPromotions)
+        {
+            int ahead = members.Max(member => member.Setup.Supply?.EpisodesInView(_periods) ?? 1);
+            int[] flags = new int[members.Count * ahead];
+            for (int index = 0; index < flags.Length; index++)
+            {
+                flags[index] = members[index / ahead].Setup.IsPromoted?.Invoke(episode + (index % ahead)) == true ? 1 : 0;
+            }
+
+            Batch.Add(new Call(Call.Announce, episode, Ahead: ahead), flags);
+        }
     }
 }

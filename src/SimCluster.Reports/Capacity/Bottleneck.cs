@@ -12,6 +12,8 @@ internal sealed record Bottleneck(string Name, string Explanation)
         (double cpu, double pauses, double saves) = (hardest["cpu_share"], hardest["gc_pause_share"], hardest["clock_save_share"]);
         return limit.Figures.Count == 0 ? new("refused", "A larger run could not be started.")
             : limit.FailedMetric == "peak_memory_bytes" ? new("memory", "Memory ran out. Use fewer learners, or more silos.")
+            : limit.FailedMetric?.StartsWith("decision_", StringComparison.Ordinal) == true
+                ? new("learner", "A learner's own decisions took too long. Only a faster learner, or a faster processor, cures that.")
             : pauses > MuchOfTheTime ? new(
                 "garbage_collection",
                 $"Garbage collection stopped a silo for {Figures.Percent(pauses)} of the time. Use more, smaller silos.")

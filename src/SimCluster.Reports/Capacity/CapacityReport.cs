@@ -42,6 +42,8 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
             .Take(1).Select(trial =>
                 $"At the answer the fleet was already falling behind: it held {Figures.Number(trial["ticks_per_second_held"])} ticks a "
                 + "second. A longer run would fail there, so play more episodes to find the load that can be kept up."),
+        .. Decisions.Where(learner => plan.Stored.UserCode.Count > 0).Select(learner =>
+            $"At the answer, a decision of {learner.Key} took {Figures.Duration(learner.Value)} of its own time on average."),
     ];
 
     public Table Trials => new(
@@ -55,6 +57,9 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
             }),
         ],
         TextColumns: 1);
+
+    private IEnumerable<KeyValuePair<string, double>> Decisions =>
+        search.Trials.Where(trial => trial.Held).MaxBy(trial => trial.Load)?.DecisionSeconds.AsEnumerable() ?? [];
 
     private Bottleneck? Cause => search.Limit is { } limit
         ? Bottleneck.Of(limit, search.Trials.Where(trial => trial.Figures.Count > 0).MaxBy(trial => trial.Load) ?? limit)
@@ -76,6 +81,11 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
             json.WriteString("failed_metric", search.Limit?.FailedMetric);
             json.WriteString("ran_out", Cause?.Name);
             json.WriteString("finding", string.Join(' ', Reasons.Prepend(Finding)));
+            json.WriteObjects("learners", Decisions, learner =>
+            {
+                json.WriteString("name", learner.Key);
+                json.WriteFigure("decision_mean_seconds", learner.Value);
+            });
             json.WriteObjects("trials", search.Trials, trial =>
             {
                 json.WriteNumber("load", trial.Load);

@@ -84,9 +84,22 @@ internal sealed class Performance(RunPlan plan, RunLoad load, ProcessFigures pro
         .. ScheduleMetrics(stage),
     ];
 
+    /// <summary>The fields of one learner.</summary>
+    public static IReadOnlyList<Metric> MetricsOf(LogHistogram decisions) =>
+    [
+        new("decision_mean_seconds", decisions.Sum / decisions.Count),
+        new("decision_p50_seconds", decisions.Quantile(0.5)),
+        new("decision_p99_seconds", decisions.Quantile(0.99)),
+    ];
+
     /// <summary>The value that a threshold on performance is about, or null if the run did not measure it.</summary>
     public double? Measured(Threshold threshold)
     {
+        if (Decisions.FirstOrDefault(learner => learner.Name == threshold.Learner).Seconds is { } decisions)
+        {
+            return decisions.Count > 0 ? MetricsOf(decisions).Single(metric => metric.Name == threshold.Metric).Value : null;
+        }
+
         PaceLoad? stage = Stages.FirstOrDefault(each => each.Name == threshold.Stage).Load;
         bool isMeasured = threshold.Stage is not null ? stage?.TickSeconds.Count > 0
             : !threshold.Field.Is(MetricTraits.NeedsPace) || plan.Clock.Schedule is not null;

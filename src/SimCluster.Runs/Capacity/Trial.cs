@@ -14,5 +14,8 @@ internal sealed record Trial(double Load, string? Failure, IReadOnlyDictionary<s
     /// <summary>The share of the silos' CPU time that the learners' own decisions took.</summary>
     public double LearnersShare { get; init; } = double.NaN;
 
+    /// <summary>The mean time of one decision, by learner.</summary>
+    public IReadOnlyDictionary<string, double> DecisionSeconds { get; init; } = new Dictionary<string, double>();
+
     public double this[string figure] => Figures.GetValueOrDefault(figure, double.NaN);
 }

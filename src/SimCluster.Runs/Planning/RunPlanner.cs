@@ -11,12 +11,13 @@ internal static class RunPlanner
     /// <summary>Reads a scenario file, and any sales files that it names. Each override is the KEY=VALUE of a --set.</summary>
     public static RunPlan Read(
         string path, IReadOnlyList<string> overrides, IProgress<double>? readingHistory = null,
-        CancellationToken cancellation = default, LearnerCatalog? catalog = null) =>
+        LearnerCatalog? catalog = null, CancellationToken cancellation = default) =>
         Plan(Load(path, overrides, Purpose.Run, catalog), readingHistory, cancellation);
 
     /// <summary>Reads a scenario that is in no file. Its paths are relative to the working folder.</summary>
-    public static RunPlan Parse(string yaml, string sourceName = "scenario.yaml", LearnerCatalog? catalog = null) =>
-        Plan(new Scenario(yaml, sourceName, Environment.CurrentDirectory, [], Purpose.Run, catalog), progress: null, default);
+    public static RunPlan Parse(
+        string yaml, string sourceName = "scenario.yaml", LearnerCatalog? catalog = null, IReadOnlyList<string>? overrides = null) =>
+        Plan(new Scenario(yaml, sourceName, Environment.CurrentDirectory, overrides ?? [], Purpose.Run, catalog), progress: null, default);
 
     /// <summary>Checks the whole scenario, but lays nothing out, and needs no episodes or learners.</summary>
     public static FirstProductLocation ReadFirst(string path, IReadOnlyList<string> overrides, CancellationToken cancellation = default)

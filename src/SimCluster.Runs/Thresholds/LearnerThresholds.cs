@@ -8,7 +8,7 @@ internal sealed class LearnerThresholds(RunPlan plan)
     /// <summary>Takes a cell's whole fleet, or one group of it, with a tally for each learner.</summary>
     public void Add(CellPlan cell, string? group, StandingTally[] standings)
     {
-        foreach (Threshold threshold in plan.Thresholds.Where(one => one.Learner is not null && one.Group == group))
+        foreach (Threshold threshold in plan.Thresholds.Where(one => !one.IsOnLoad && one.Group == group))
         {
             LearnerStanding standing =
                 standings.Where((_, learner) => plan.LearnerNames[learner] == threshold.Learner).Single().ToStanding("");

@@ -58,7 +58,7 @@ internal sealed record ThresholdResult(Threshold Threshold, double Value, string
     /// <summary>Judges a finished run from its full results.</summary>
     public static ThresholdResult Of(Threshold threshold, IReadOnlyList<Scoreboard> cells, Performance performance)
     {
-        return threshold.Learner is not null ? cells.Select(InCell).MinBy(result => threshold.Margin(result.Value))!
+        return !threshold.IsOnLoad ? cells.Select(InCell).MinBy(result => threshold.Margin(result.Value))!
             : performance.Measured(threshold) is { } value ? Final(threshold, value)
             : NotMeasured(threshold);
 

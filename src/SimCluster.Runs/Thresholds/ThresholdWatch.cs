@@ -17,7 +17,7 @@ internal static class ThresholdWatch
         [
             .. plan.Thresholds.Select(threshold =>
                 !threshold.Field.Is(MetricTraits.Live) ? new ThresholdResult(threshold, double.NaN, "", ThresholdOutcome.Pending)
-                : threshold.Learner is null ? OfLoad(threshold, plan, progress, performance)
+                : threshold.IsOnLoad ? OfLoad(threshold, plan, progress, performance)
                 : OfLearner(threshold, progress, learners)),
         ];
     }

@@ -23,7 +23,11 @@ internal sealed record Threshold(string? Learner, string Metric, double? Min, do
 
     [JsonIgnore]
     public SummaryMetric Field =>
-        (Learner is null ? SummaryMetrics.OfPerformance : SummaryMetrics.OfLearner).First(one => one.Name == Metric);
+        (Learner is null ? SummaryMetrics.OfPerformance : SummaryMetrics.WithLearner).First(one => one.Name == Metric);
+
+    /// <summary>Whether it is about speed or resources, and not about results.</summary>
+    [JsonIgnore]
+    public bool IsOnLoad => Learner is null || SummaryMetrics.OfDecisions.Any(one => one.Name == Metric);
 
     /// <summary>Such as "mean_regret of aggregated in fresh".</summary>
     [JsonIgnore]

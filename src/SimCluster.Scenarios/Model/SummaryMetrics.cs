@@ -73,6 +73,12 @@ internal static class SummaryMetrics
         new("share_trapped", Share, Figure.Shelf),
     ];
 
+    /// <summary>The fields of a learner in performance. They measure the load, and are not kept by group or by cell.</summary>
+    public static IReadOnlyList<SummaryMetric> OfDecisions { get; } =
+        [new("decision_mean_seconds", Live), new("decision_p50_seconds", Live), new("decision_p99_seconds", Live)];
+
+    public static IReadOnlyList<SummaryMetric> WithLearner { get; } = [.. OfLearner, .. OfDecisions];
+
     public static IReadOnlyList<SummaryMetric> OfPerformance { get; } =
     [
         new("wall_seconds", Rising),

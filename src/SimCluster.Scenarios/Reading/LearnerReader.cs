@@ -14,7 +14,7 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         HashSet<string> names = [];
         foreach (Field item in list.Items(Example, Limits.Learners))
         {
-            Section section = item.Section([.. Keys.Learner, "options"]);
+            Section section = item.Section(Keys.Learner);
             string? algorithm = section.Required("algorithm", "dp-lcb").Choice(catalog.Names);
             string? name = (algorithm is null ? section["name"] : section.Or("name", algorithm)).Text();
             if (name is not null && !names.Add(name))

@@ -15,6 +15,11 @@ internal sealed class ThresholdReader(CellSpec cell, ClockSettings clock)
             section["metric"].Reject($"An offline study has no {metric.Name}. Use mean_final_gap.");
         }
 
+        if (SummaryMetrics.OfDecisions.Contains(metric))
+        {
+            section["group"].Forbid("The time of a decision is not kept by group.");
+        }
+
         Bounds bounds = metric?.Is(MetricTraits.Share) == true ? Bounds.Share : Bounds.Any;
         double? min = section["min"].Exists ? section["min"].Number(bounds) : null;
         double? max = section["max"].Exists ? section["max"].Number(bounds) : null;
@@ -59,8 +64,8 @@ internal sealed class ThresholdReader(CellSpec cell, ClockSettings clock)
 
     private static SummaryMetric? ReadMetric(Field field, bool hasLearner)
     {
-        IReadOnlyList<SummaryMetric> own = hasLearner ? SummaryMetrics.OfLearner : SummaryMetrics.OfPerformance;
-        IReadOnlyList<SummaryMetric> other = hasLearner ? SummaryMetrics.OfPerformance : SummaryMetrics.OfLearner;
+        IReadOnlyList<SummaryMetric> own = hasLearner ? SummaryMetrics.WithLearner : SummaryMetrics.OfPerformance;
+        IReadOnlyList<SummaryMetric> other = hasLearner ? SummaryMetrics.OfPerformance : SummaryMetrics.WithLearner;
         if (!own.Any(metric => field.Is(metric.Name)) && other.Any(metric => field.Is(metric.Name)))
         {
             field.Reject(hasLearner ? "This measures the whole run. Remove learner." : "This measures a learner. Add learner: NAME.");

@@ -8,6 +8,9 @@ internal sealed class Faults : IIncomingGrainCallFilter
 
     public IReadOnlyDictionary<string, int> Counts => _counts;
 
+    /// <summary>Set where a run has workers.</summary>
+    public Action? KillWorker { get; set; }
+
     public void Seed(int? seed) => _random = seed is { } value ? new Random(value) : null;
 
     public bool Strikes(string kind, double chance)
@@ -35,6 +38,11 @@ internal sealed class Faults : IIncomingGrainCallFilter
         {
             await context.Invoke();
             return;
+        }
+
+        if (KillWorker is not null && grain == "generator" && Strikes("worker: killed", 0.05))
+        {
+            KillWorker();
         }
 
         if (Strikes($"{grain}: lost call", chance))

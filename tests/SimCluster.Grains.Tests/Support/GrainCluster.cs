@@ -11,6 +11,11 @@ public sealed class GrainCluster : IAsyncLifetime, IDisposable
     private int _runs;
 
     public GrainCluster()
+        : this(() => new UserLearners())
+    {
+    }
+
+    internal GrainCluster(Func<UserLearners> usersOfSilo)
     {
         Storage = new MemoryStorage(Faults);
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
@@ -18,7 +23,7 @@ public sealed class GrainCluster : IAsyncLifetime, IDisposable
         builder.ConfigureSilo((_, silo) => silo
             .AddSimClusterGrains(outlivesRuns: true)
             .AddIncomingGrainCallFilter(Faults)
-            .Services.AddKeyedSingleton<IGrainStorage>(RunStore.ProviderName, Storage));
+            .Services.AddSingleton(usersOfSilo()).AddKeyedSingleton<IGrainStorage>(RunStore.ProviderName, Storage));
         Silos = builder.Build();
     }
 

@@ -116,9 +116,7 @@ internal static class SummaryFile
         {
             json.WriteString("name", learner.Name);
             json.WriteNumber("decisions_timed", learner.Seconds.Count);
-            json.WriteFigure("decision_mean_seconds", learner.Seconds.Sum / learner.Seconds.Count);
-            json.WriteFigure("decision_p50_seconds", learner.Seconds.Quantile(0.5));
-            json.WriteFigure("decision_p99_seconds", learner.Seconds.Quantile(0.99));
+            WriteMetrics(json, Performance.MetricsOf(learner.Seconds));
         });
         json.WriteEndObject();
     }

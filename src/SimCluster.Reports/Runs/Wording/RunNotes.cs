@@ -74,9 +74,11 @@ internal static class RunNotes
                 "The fleet did not fit in memory at once, so it was played in waves, where episodes_per_tick and abort have no effect.")];
         }
 
-        return thresholds.Where(result => result.Outcome == ThresholdOutcome.NotMeasured && plan.Clock.Schedule is not null)
-            .Select(result => new PlanNote("warning_not_measured", null,
-                $"{result.Threshold.Subject} was not measured, because no tick fell in that stage. Play more episodes, or lengthen it."));
+        return thresholds.Where(result => result.Outcome == ThresholdOutcome.NotMeasured).Select(result => result.Threshold)
+            .Where(threshold => plan.Clock.Schedule is not null || threshold.Learner is not null)
+            .Select(threshold => new PlanNote("warning_not_measured", null, $"{threshold.Subject} was not measured, because " + (
+                threshold.Learner is null ? "no tick fell in that stage. Play more episodes, or lengthen it."
+                : $"only one decision in {DecisionSampler.OneIn} is timed, and this run had too few. Play more episodes.")));
     }
 
     /// <summary>One note for all the learners that have the same reason.</summary>

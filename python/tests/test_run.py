@@ -1,0 +1,146 @@
+"""`run`, `resume` and `read`, against the real tool."""
+
+import json
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from learners.dp_lcb import DpLcb
+
+import simcluster
+from simcluster._tool import _tool
+
+UNRULY = shlex.join([sys.executable, str(Path(__file__).parent / "learners" / "unruly.py")])
+CHAIN = {
+    "episodes": 12,
+    "periods": 3,
+    "max_stock": 12,
+    "fleet": {"products": 4, "locations": 3},
+    "costs": {"holding": 1, "lost_sale": {"uniform": [2, 5], "per": "location"}},
+    "demand": {"type": "poisson", "mean": {"uniform": [2, 6], "per": "product"}, "season": {"amplitude": 0.4}},
+}
+
+
+@pytest.fixture(autouse=True)
+def in_a_new_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+
+
+def scenario(*learners: dict[str, object], **changes: object) -> str:
+    Path("chain.yaml").write_text(json.dumps(CHAIN | {"learners": learners} | changes))
+    return "chain.yaml"
+
+
+def assert_same_rows(table: pd.DataFrame, mine: str, built_in: str, but: list[str]) -> None:
+    rows = [table[table.learner == name].drop(columns=["learner", *but]).reset_index(drop=True) for name in (mine, built_in)]
+    assert len(rows[0]) >= 12
+    pd.testing.assert_frame_equal(*rows, check_exact=True)
+
+
+def wait_until(condition: Callable[[], bool]) -> None:
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def is_running(process: str) -> bool:
+    """One that has ended may wait a long time to be reaped, but it has no command line."""
+    try:
+        return Path("/proc", process, "cmdline").read_bytes() != b""
+    except OSError:
+        return False
+
+
+def test_dp_lcb_in_python_gives_the_built_in_learners_rows() -> None:
+    learners = {"name": "mine", "algorithm": "external"}, {"algorithm": "dp-lcb"}
+    limits = [{"learner": "mine", "metric": "decision_p99_seconds", "max": 0}]
+    results = simcluster.run(scenario(*learners, thresholds=limits), {"mine": DpLcb}, settings={"episodes": 400})
+
+    # Only the built-in learner shows its counts, and the estimate that it would settle on.
+    assert_same_rows(results.units, "mine", "dp-lcb", but=["effective_sample_size"])
+    assert_same_rows(results.levels, "mine", "dp-lcb", but=["settled_level"])
+    assert results.levels.level.max() < 12
+    assert results.summary["thresholds"][0]["held"] is False
+    assert results.summary["thresholds"][0]["value"] == results.summary["performance"]["learners"][0]["decision_p99_seconds"]
+
+
+def test_order_up_to_rules_in_python_cost_what_fixed_does_under_supply() -> None:
+    levels = np.array([14, 20, 17])
+
+    class ByOrders(simcluster.Learner):
+        def order(self, episode: int, period: int, on_hand: np.ndarray, due: np.ndarray) -> np.ndarray:
+            assert due.shape == (self.task.size, self.task.lead_time.max()) and self.task.order_periods[:, period].all()
+            return np.maximum(levels[period] - on_hand - due.sum(axis=1), 0)
+
+    class ByLevels(simcluster.Learner):
+        def announce(self, episode: int, promoted: np.ndarray) -> None:
+            self.announced = episode
+
+        def levels(self, episode: int) -> np.ndarray:
+            assert self.announced == episode
+            return np.tile(levels, (self.task.size, 1))
+
+    supply = {"lead_time": {"choice": [0, 1, 3], "per": "location"}, "order_periods": [1, 3], "pack_size": 4, "shelf_life": 3}
+    learners = [{"name": name, "algorithm": "external"} for name in ("orders", "levels")]
+    path = scenario(*learners, {"algorithm": "fixed", "levels": levels.tolist()}, supply=supply, record={"first": 2})
+    results = simcluster.run(path, {"orders": ByOrders, "levels": ByLevels})
+
+    for name in ("orders", "levels"):
+        assert_same_rows(results.units, name, "fixed", but=["effective_sample_size"])
+        assert results.table(f"trajectories-{name}.csv").equals(results.table("trajectories-fixed.csv"))
+
+
+def test_a_class_from_a_notebook_raises_the_tools_message_and_resumes_once_mended() -> None:
+    def cell(level: str) -> type[simcluster.Learner]:
+        names: dict[str, object] = {"simcluster": simcluster, "np": np, "__name__": "notebook"}
+        method = f"def levels(self, episode): return np.full((self.task.size, 3), {level})"
+        exec(f"class Mine(simcluster.Learner):\n {method}", names)
+        return names["Mine"]
+
+    with pytest.raises(simcluster.SimClusterError, match=r"(?s)'mine' failed in episode 8.*Traceback.*ZeroDivisionError") as failure:
+        simcluster.run(scenario({"name": "mine", "algorithm": "external"}), {"mine": cell("5 + 0 // (7 - episode)")}, "out")
+    assert failure.value.exit_code == 2
+
+    results = simcluster.resume("out", {"mine": cell("5")})
+    assert "The learner mine changed from Mine" in json.dumps(results.summary["notes"])
+    assert set(simcluster.read("out").levels.level) == {5}
+
+
+def test_a_killed_run_leaves_no_worker_and_resumes_to_the_same_bytes() -> None:
+    def play(out: str, clock: dict[str, object]) -> list[str]:
+        Path(out + "-pids").mkdir()
+        learner = {"name": "mine", "algorithm": "external", "options": {"pids": out + "-pids", "stall": "stall"}}
+        return ["run", scenario(learner, clock=clock, record={"first": 2}), "--out", out, "--learner", f"mine={UNRULY}"]
+
+    subprocess.run([*_tool(), *play("whole", {})], check=True)
+    Path("stall").touch()
+    with subprocess.Popen([*_tool(), *play("killed", {"episodes_per_tick": 1, "checkpoint_interval": "1ms"})]) as tool:
+        wait_until(lambda: Path("stall").read_text() != "")
+        tool.send_signal(signal.SIGKILL)
+    wait_until(lambda: not any(map(is_running, os.listdir("killed-pids"))))
+
+    Path("stall").unlink()
+    with pytest.raises(simcluster.SimClusterError, match="no command for the external learner 'mine'"):
+        simcluster.resume("killed")
+    simcluster.resume("killed", {"mine": UNRULY})
+    for file in ("units.csv", "levels.csv", "regret.csv", "trajectories.csv"):
+        assert Path("killed", file).read_bytes() == Path("whole", file).read_bytes()
+
+
+def test_what_is_missing_is_named(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("SIMCLUSTER", "no-such-tool")
+    with pytest.raises(simcluster.SimClusterError, match="There is no program no-such-tool"):
+        simcluster.run("chain.yaml")
+    with pytest.raises(TypeError, match="subclass of simcluster.Learner"):
+        simcluster.run("chain.yaml", {"mine": dict})
+    with pytest.raises(FileNotFoundError, match="has no summary.json"):
+        simcluster.read(".")

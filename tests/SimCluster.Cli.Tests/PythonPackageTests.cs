@@ -1,0 +1,16 @@
+namespace SimCluster.Cli.Tests;
+
+public class PythonPackageTests
+{
+    [SkippableTheory]
+    [InlineData("test_guide.py")]
+    [InlineData("test_run.py")]
+    public async Task Its_own_tests_pass_against_this_build(string file)
+    {
+        Python.Require("numpy", "pandas", "pytest");
+        using var pytest = new ChildProcess(
+            "python3", ["-m", "pytest", "--quiet", $"tests/{file}"], Repository.PathOf("python"),
+            new() { ["PYTHONPATH"] = Python.Package, ["SIMCLUSTER"] = Tool.Assembly });
+        (await pytest.Exit()).Succeeded();
+    }
+}
