@@ -40,6 +40,7 @@ internal static class RunResultPrinter
                 Print($"Mean {ranked} by group", RunTables.Scopes(plan, summary.Groups), TableFiles.Groups);
             }
 
+            Print("Recovery from shifts in demand", MovementSection.Recoveries(summary), SummaryFile.Name);
             if (summary.Whole is { Ranking.Count: > 1, ProductLocations: > 1 })
             {
                 Table pairs = RunTables.Pairs([summary.Whole], RunTables.AgainstLeader, withDetails: false);

@@ -40,24 +40,17 @@ internal sealed class AdaptivePooling(int maxStock)
     public void Add(ReadOnlySpan<Observation> episode, SalesTally byPeriod)
     {
         Pooled.Add(episode);
-        if (!episode.ContainsAnyExcept(Observation.Missing) || ++_episodes < _nextChoiceEpisode)
+        if (episode.ContainsAnyExcept(Observation.Missing))
         {
-            return;
+            CountEpisode(byPeriod);
         }
+    }
 
-        _nextChoiceEpisode = _episodes + ((_episodes + 4) / 5);
-        Span<double> logOdds = stackalloc double[s_weights.Length];
-        for (int period = 0; period < byPeriod.Rows; period++)
-        {
-            AddLogLikelihoods(byPeriod, period, logOdds);
-        }
-
-        _choice = 0;
-        for (int choice = 0; choice < logOdds.Length; choice++)
-        {
-            logOdds[choice] += LogOddsPerStep * choice;
-            _choice = logOdds[choice] > logOdds[_choice] ? choice : _choice;
-        }
+    /// <summary>The same for counted records, which pass for one episode.</summary>
+    public void Add(ReadOnlySpan<int> counts, SalesTally byPeriod)
+    {
+        Pooled.Add(counts);
+        CountEpisode(byPeriod);
     }
 
     public void Save(BinaryWriter writer)
@@ -87,6 +80,28 @@ internal sealed class AdaptivePooling(int maxStock)
         }
 
         return (product == 1 ? 0 : Math.Log(product)) + (count == 0 ? 0 : Stirling(x + count) - Stirling(x));
+    }
+
+    private void CountEpisode(SalesTally byPeriod)
+    {
+        if (++_episodes < _nextChoiceEpisode)
+        {
+            return;
+        }
+
+        _nextChoiceEpisode = _episodes + ((_episodes + 4) / 5);
+        Span<double> logOdds = stackalloc double[s_weights.Length];
+        for (int period = 0; period < byPeriod.Rows; period++)
+        {
+            AddLogLikelihoods(byPeriod, period, logOdds);
+        }
+
+        _choice = 0;
+        for (int choice = 0; choice < logOdds.Length; choice++)
+        {
+            logOdds[choice] += LogOddsPerStep * choice;
+            _choice = logOdds[choice] > logOdds[_choice] ? choice : _choice;
+        }
     }
 
     /// <summary>The logarithm of Gamma(x), apart from a constant. It is within 1e-7 when x is at least 8.</summary>

@@ -8,18 +8,18 @@ internal static class BuiltInLearners
     private const Traits Online = Traits.Online | Traits.Estimator;
     private const Traits Offline = Traits.Offline | Traits.Estimator;
     private const Traits Adaptive = Traits.AdaptiveEstimator;
-    private const Traits Planned = Traits.Supply, Flags = Traits.NeedsNoStockCounts, Settles = Traits.Settles;
-    private const Traits Tallied = Online | Offline | Flags | Planned;
+    private const Traits Counting = Traits.Supply | Traits.Counts, Flags = Traits.NeedsNoStockCounts, Settles = Traits.Settles;
+    private const Traits Tallied = Online | Offline | Flags | Counting;
     private const Traits Yardstick = Traits.Online | Traits.Offline | Traits.Supply;
 
     public static IReadOnlyList<LearnerKind> Kinds { get; } =
     [
-        new("dp-lcb", Online | Traits.Confidence | Planned | Settles, (settings, task) => new DpLcbLearner(settings, task)),
+        new("dp-lcb", Online | Traits.Confidence | Counting | Settles, (settings, task) => new DpLcbLearner(settings, task)),
         new("dp-ucb", Offline | Traits.Confidence, (settings, task) => new DpUcbLearner(settings, task)),
-        new("greedy", Online | Offline | Planned, (settings, task) => new GreedyLearner(settings, task)) { RelativeWork = 3 },
+        new("greedy", Online | Offline | Counting, (settings, task) => new GreedyLearner(settings, task)) { RelativeWork = 3 },
         new("kaplan-meier", Tallied | Adaptive, (settings, task) => new KaplanMeierLearner(settings, task)) { RelativeWork = 5 },
         new("sales-as-demand", Tallied, (settings, task) => new SalesAsDemandLearner(settings, task)) { RelativeWork = 4 },
-        new("thompson", Online | Adaptive | Planned | Settles | Flags, (settings, task) => new ThompsonLearner(settings, task))
+        new("thompson", Online | Adaptive | Counting | Settles | Flags, (settings, task) => new ThompsonLearner(settings, task))
         {
             RelativeWork = 25,
         },

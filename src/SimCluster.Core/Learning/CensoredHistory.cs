@@ -18,6 +18,8 @@ internal sealed class CensoredHistory(int rows, int maxStock)
 
     public int MaxStock => maxStock;
 
+    public RecordCounts Counts => new(rows, maxStock, CountsStock: true);
+
     /// <summary>The number of records with stock above the level.</summary>
     public int Revealing(int period, int level) => (int)_revealing[StartOf(period) + level];
 
@@ -33,6 +35,24 @@ internal sealed class CensoredHistory(int rows, int maxStock)
         // Alternate rows go first, because a vector can overlap the next row, and reading half of a fresh write stalls the processor.
         AddEveryOther(episode, first: 0);
         AddEveryOther(episode, first: 1);
+    }
+
+    /// <summary>Takes <see cref="Counts"/>. Sales never exceed the stock, so all sales above a level are in records that reveal it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<int> counts)
+    {
+        for (int row = 0; row < rows; row++)
+        {
+            ReadOnlySpan<int> bySales = Counts.First(counts, row), byStock = Counts.Second(counts, row);
+            Span<uint> revealing = _revealing.AsSpan(row * maxStock, maxStock), atMost = _atMost.AsSpan(row * maxStock, maxStock);
+            (int stockAbove, int salesAbove) = (0, 0);
+            for (int level = revealing.Length - 1; level >= 0; level--)
+            {
+                (stockAbove, salesAbove) = (stockAbove + byStock[level + 1], salesAbove + bySales[level + 1]);
+                revealing[level] += (uint)stockAbove;
+                atMost[level] += (uint)(stockAbove - salesAbove);
+            }
+        }
     }
 
     /// <summary>A vector of each count, from an index into a <see cref="CdfTable"/> of this size. The index is not checked.</summary>

@@ -6,7 +6,7 @@ namespace SimCluster.Core.Learning;
 /// The paper's Algorithm 2: solves the highest lower bound on the CDF seen so far, so its levels fall toward the optimum from above.
 /// It holds the largest stock until a bound passes the critical ratio, which by default takes 70 to 100 records per estimate.
 /// </summary>
-internal sealed class DpLcbLearner : ILearner, IKeepsCensoredHistory, IExplores
+internal sealed class DpLcbLearner : ICountingLearner, IKeepsCensoredHistory, IExplores
 {
     private readonly InventoryCosts _costs;
     private readonly ConfidenceBound _bound;
@@ -32,14 +32,25 @@ internal sealed class DpLcbLearner : ILearner, IKeepsCensoredHistory, IExplores
 
     public CensoredHistory History { get; }
 
+    public RecordCounts Counts => History.Counts;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Observe(ReadOnlySpan<Observation> episode)
     {
         History.Add(episode);
+        Raise(_model.Rows == 1 ? [Envelope(episode)] : episode);
+    }
 
-        // If leftovers can exceed a later level, any rise in a bound may move a level. Otherwise it must pass a critical ratio.
-        (double, double) deciding = _leftoversMatter ? (0, 1) : _costs.CriticalRatios;
-        _levelsMayFall |= _bound.Raise(History, _model.Rows == 1 ? [Envelope(episode)] : episode, _model, deciding);
+    public void Add(ReadOnlySpan<int> counts)
+    {
+        History.Add(counts);
+        Span<Observation> envelopes = stackalloc Observation[_model.Rows];
+        for (int row = 0; row < envelopes.Length; row++)
+        {
+            envelopes[row] = new(Counts.Second(counts, row).LastIndexOfAnyExcept(0), Counts.First(counts, row).IndexOfAnyExcept(0));
+        }
+
+        Raise(envelopes);
     }
 
     public bool Replan()
@@ -64,6 +75,14 @@ internal sealed class DpLcbLearner : ILearner, IKeepsCensoredHistory, IExplores
     {
         History.Load(reader);
         _model.LoadSteps(reader);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Raise(ReadOnlySpan<Observation> byRow)
+    {
+        // If leftovers can exceed a later level, any rise in a bound may move a level. Otherwise it must pass a critical ratio.
+        (double, double) deciding = _leftoversMatter ? (0, 1) : _costs.CriticalRatios;
+        _levelsMayFall |= _bound.Raise(History, byRow, _model, deciding);
     }
 
     /// <summary>The most stock and the least sales of any record.</summary>

@@ -4,7 +4,7 @@ namespace SimCluster.Core.Learning;
 /// The paper's vanilla DP: solves the filtered estimate as if it were true. Online it never looks above its own level again, so a
 /// few quiet episodes can trap it for good.
 /// </summary>
-internal sealed class GreedyLearner(LearnerSettings settings, LearningTask task) : ILearner, IKeepsCensoredHistory, IHoldsModel
+internal sealed class GreedyLearner(LearnerSettings settings, LearningTask task) : ICountingLearner, IKeepsCensoredHistory
 {
     private readonly InventoryCosts _costs = task.Costs;
     private readonly bool _isOffline = task.IsOffline;
@@ -13,7 +13,11 @@ internal sealed class GreedyLearner(LearnerSettings settings, LearningTask task)
 
     public CensoredHistory History { get; } = new(task.RowsFor(settings.Estimator), task.MaxStock);
 
+    public RecordCounts Counts => History.Counts;
+
     public void Observe(ReadOnlySpan<Observation> episode) => History.Add(episode);
+
+    public void Add(ReadOnlySpan<int> counts) => History.Add(counts);
 
     public bool Replan() => Policy.SetLevels(SlopeSolver.Solve(Model(), _costs));
 

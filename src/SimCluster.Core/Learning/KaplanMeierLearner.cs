@@ -14,6 +14,12 @@ internal sealed class KaplanMeierLearner(LearnerSettings settings, LearningTask 
         _pooling?.Add(episode, Tally);
     }
 
+    public override void Add(ReadOnlySpan<int> counts)
+    {
+        base.Add(counts);
+        _pooling?.Add(counts, Tally);
+    }
+
     public override void Save(BinaryWriter writer)
     {
         base.Save(writer);

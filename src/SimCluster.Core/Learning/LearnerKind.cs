@@ -37,6 +37,12 @@ internal enum LearnerTraits
 
     /// <summary>On a real shelf it plays the exact optimum, which must therefore be worked out.</summary>
     NeedsOptimum = 4096,
+
+    /// <summary>It is an <see cref="ICountingLearner"/>, so it can forget, and can share with others on the same grid.</summary>
+    Counts = 1 << 16,
+
+    /// <summary>It is an <see cref="ISharingLearner"/> by itself, whose summary does not depend on the grid.</summary>
+    Shares = 1 << 17,
 }
 
 /// <summary>One algorithm in the catalogue.</summary>
@@ -79,6 +85,8 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
 
         ArgumentOutOfRangeException.ThrowIfLessThan(task.MaxStock, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(task.Episodes, 1);
-        return Create(settings, task);
+        ILearner learner =
+            settings.Memory is { } memory ? new Forgetting(memory, task, own => Create(settings, own)) : Create(settings, task);
+        return settings.Share != Sharing.None && learner is ICountingLearner counting ? new CountSharing(counting, task.Periods) : learner;
     }
 }

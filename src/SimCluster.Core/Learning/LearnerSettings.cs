@@ -73,6 +73,14 @@ public sealed record LearnerSettings(string Algorithm)
     /// <summary>For each period, the most stock at which a yardstick still orders. By default it is the level.</summary>
     internal IReadOnlyList<int>? ReorderPoints { get; init; }
 
+    /// <summary>The most episodes that a counting learner remembers, or null if it never forgets.</summary>
+    internal int? Memory { get; init; }
+
+    internal Sharing Share { get; init; }
+
+    /// <summary>The episodes from one sharing to the next.</summary>
+    internal int ShareEvery { get; init; } = 1;
+
     /// <summary>The episodes that a moving average looks back over.</summary>
     internal int Window { get; init; } = 26;
 

@@ -16,6 +16,8 @@ internal sealed class SalesTally(int rows, int maxStock)
 
     public int MaxStock => maxStock;
 
+    public RecordCounts Counts => new(rows, maxStock, CountsStock: false);
+
     public int Records(int period) => _records[RowOf(period)];
 
     /// <summary>For each quantity 0..M, the records that sold it with stock to spare, so that it was the demand.</summary>
@@ -41,6 +43,25 @@ internal sealed class SalesTally(int rows, int maxStock)
     {
         (soldOut ? _soldOut : _exact)[(RowOf(period) * (maxStock + 1)) + Math.Min(sales, maxStock)]++;
         _records[RowOf(period)]++;
+    }
+
+    /// <summary>Takes counts with a row for each period, or with one row if this has one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<int> counts)
+    {
+        for (int period = 0; period < counts.Length / (2 * (maxStock + 1)); period++)
+        {
+            ReadOnlySpan<int> exact = Counts.First(counts, period), soldOut = Counts.Second(counts, period);
+            int start = RowOf(period) * (maxStock + 1), records = 0;
+            for (int sales = 0; sales < exact.Length; sales++)
+            {
+                _exact[start + sales] += exact[sales];
+                _soldOut[start + sales] += soldOut[sales];
+                records += exact[sales] + soldOut[sales];
+            }
+
+            _records[RowOf(period)] += records;
+        }
     }
 
     /// <summary>The Kaplan-Meier estimate. Any chance that remains goes to the level after the last that a record reveals.</summary>

@@ -1,16 +1,20 @@
 namespace SimCluster.Core.Learning;
 
 /// <summary>Solves an estimate from a <see cref="SalesTally"/> as if it were true.</summary>
-internal abstract class TallyLearner(LearnerSettings settings, LearningTask task) : ILearner, IHoldsModel
+internal abstract class TallyLearner(LearnerSettings settings, LearningTask task) : ICountingLearner
 {
     private readonly InventoryCosts _costs = task.Costs;
     private readonly bool _isOffline = task.IsOffline, _waitsForDeliveries = task.Supply is not null;
 
     public Policy Policy { get; } = new(task.Periods, task.MaxStock);
 
+    public RecordCounts Counts => Tally.Counts;
+
     protected SalesTally Tally { get; } = new(task.RowsFor(settings.Estimator), task.MaxStock);
 
     public virtual void Observe(ReadOnlySpan<Observation> episode) => Tally.Add(episode);
+
+    public virtual void Add(ReadOnlySpan<int> counts) => Tally.Add(counts);
 
     public bool Replan() => Policy.SetLevels(SlopeSolver.Solve(Model(), _costs));
 

@@ -6,7 +6,7 @@ namespace SimCluster.Core.Learning;
 /// Solves a model drawn from the posterior, so it tries a higher level about as often as that might be the best one. No bound is
 /// proven for it, and the levels it would play next are one draw, which may be such a trial.
 /// </summary>
-internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask task) : ILearner, IExplores
+internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask task) : ICountingLearner, IExplores
 {
     private readonly InventoryCosts _costs = task.Costs;
     private readonly RandomSource _random = task.Random;
@@ -18,6 +18,8 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
 
     public Policy Policy { get; } = new(task.Periods, task.MaxStock);
 
+    public RecordCounts Counts => _tally.Counts;
+
     public void Observe(ReadOnlySpan<Observation> episode)
     {
         if (episode.ContainsAnyExcept(Observation.Missing))
@@ -27,6 +29,14 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
             _pooling?.Add(episode, _tally);
             _hasNewRecords = true;
         }
+    }
+
+    public void Add(ReadOnlySpan<int> counts)
+    {
+        _episodes++;
+        _tally.Add(counts);
+        _pooling?.Add(counts, _tally);
+        _hasNewRecords = true;
     }
 
     public bool Replan()

@@ -19,12 +19,12 @@ internal sealed class OnlinePlayer : Player
         : base(setup, learner)
     {
         _playsOptimum = playsOptimum;
-        if (Announce(setup.Opens))
+        if (Announce(0))
         {
             learner.Replan();
         }
 
-        UpdateGap(setup.Opens);
+        UpdateGap(0);
     }
 
     /// <summary>Where the levels stand against the optimal ones. Checkpoints store these values.</summary>
@@ -56,7 +56,13 @@ internal sealed class OnlinePlayer : Player
             Learner.Observe(seen);
         }
 
-        bool hasChanged = (Announce(episode + 1) || hasRecords) && Learner.Replan();
+        bool hasNews = Announce(episode + 1) || hasRecords;
+        if (SharesAfter(episode))
+        {
+            return 0;
+        }
+
+        bool hasChanged = hasNews && Learner.Replan();
         long spent = TimeSince(started);
         if (hasChanged || Setup.Movement is not null)
         {
@@ -70,6 +76,15 @@ internal sealed class OnlinePlayer : Player
     {
         Learner.Replan();
         UpdateGap(episode);
+    }
+
+    public override void Borrow(int episode, ReadOnlySpan<double> pooled)
+    {
+        ((ISharingLearner)Learner).Borrow(pooled);
+        if (Learner.Replan() || Setup.Movement is not null)
+        {
+            UpdateGap(episode);
+        }
     }
 
     public override FinalLevels LevelsFor(int episode) => new(

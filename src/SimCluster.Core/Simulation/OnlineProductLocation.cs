@@ -34,7 +34,11 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
             {
                 // An external learner's worker says what its time was.
                 bool isTimed = sampler.Times(episode) && _players[learner].Learner is not ExternalLearner;
-                if (episode >= opens && _players[learner].Play(episode, demand.Slice(start, periods), seen, isTimed) is > 0 and long spent)
+                if (episode < opens)
+                {
+                    _players[learner].Wait(episode);
+                }
+                else if (_players[learner].Play(episode, demand.Slice(start, periods), seen, isTimed) is > 0 and long spent)
                 {
                     sampler.Report!(learner, spent);
                 }

@@ -22,6 +22,9 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
     /// <summary>Null unless the report draws this product-location.</summary>
     public ShelfTrace? Trace { get; } = setup.IsTraced ? new() : null;
 
+    /// <summary>The episodes from one sharing to the next, or 0 if it learns alone.</summary>
+    public int ShareEvery { get; init; }
+
     protected ProductLocationSetup Setup => setup;
 
     protected ref Score Totals => ref _score;
@@ -32,6 +35,23 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
 
     /// <summary>Brings the policy for an episode up to date, after the learner has learned something between episodes.</summary>
     public abstract void Replan(int episode);
+
+    /// <summary>Gives the learner its pool's totals, after so many episodes, and lets it replan.</summary>
+    public virtual void Borrow(int episode, ReadOnlySpan<double> pooled)
+    {
+        ((ISharingLearner)learner).Borrow(pooled);
+        Replan(episode);
+    }
+
+    /// <summary>Lets an episode pass before the product-location has opened.</summary>
+    public void Wait(int episode)
+    {
+        Announce(episode + 1);
+        if (episode + 1 == setup.Opens && !SharesAfter(episode))
+        {
+            Replan(episode + 1);
+        }
+    }
 
     /// <summary>The levels for this episode, which has not been played.</summary>
     public abstract FinalLevels LevelsFor(int episode);
@@ -48,6 +68,10 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static long TimeSince(long started) => started == 0 ? 0 : Stopwatch.GetTimestamp() - started;
+
+    /// <summary>If so, the learner does not replan until it has borrowed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool SharesAfter(int episode) => ShareEvery > 0 && (episode + 1) % ShareEvery == 0;
 
     /// <summary>Tells a learner that listens which episode is next and which are promoted. Says whether it listens.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -84,9 +84,14 @@ internal sealed record ProductLocationSetup(
         : Movement is null ? supply.InformedLevels
         : supply.LevelsUnder(TrueModelFrom(episode));
 
-    public Player CreatePlayer(int index, RandomSource random) => SupplySetup is null
-        ? new OnlinePlayer(this, CreateLearner(index, random), Learners[index].Kind.Has(LearnerTraits.OptimalLevels))
-        : new SupplyPlayer(this, CreateLearner(index, random), Learners[index]);
+    public Player CreatePlayer(int index, RandomSource random)
+    {
+        (NamedLearner named, ILearner learner) = (Learners[index], CreateLearner(index, random));
+        int shareEvery = named.Settings.Share == Sharing.None ? 0 : named.Settings.ShareEvery;
+        return SupplySetup is null
+            ? new OnlinePlayer(this, learner, named.Kind.Has(LearnerTraits.OptimalLevels)) { ShareEvery = shareEvery }
+            : new SupplyPlayer(this, learner, named) { ShareEvery = shareEvery };
+    }
 
     public void DrawDemand(RandomSource random, int firstEpisode, Span<double> demand) =>
         Source.Fill(random.For("demand"), firstEpisode, demand);

@@ -31,9 +31,9 @@ internal sealed class SupplyPlayer : Player
         };
         Totals.Gap = double.NaN;
         ClearTotals();
-        if (Announce(setup.Opens))
+        if (Announce(0))
         {
-            Replan(setup.Opens);
+            Replan(0);
         }
     }
 
@@ -73,7 +73,7 @@ internal sealed class SupplyPlayer : Player
             Learner.Observe(seen);
         }
 
-        if (Announce(episode + 1) || hasRecords)
+        if ((Announce(episode + 1) || hasRecords) && !SharesAfter(episode))
         {
             Replan(episode + 1);
         }

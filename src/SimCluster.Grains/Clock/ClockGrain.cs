@@ -62,6 +62,7 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         };
         return new ClockState(progress, fit.Bytes, plan.Source.HasInputs)
         {
+            Pools = new PoolPlan(plan).Count,
             RecordingShards = plan.Stored.ShardsRecord ? [.. plan.Recorded.Select(position => position.Shard).Distinct()] : [],
             Waves = fit.ShardsAtOnce is { } atOnce ? new WaveState(atOnce, WorkSizes.WaveMicroseconds(silos)) : null,
         };

@@ -10,6 +10,8 @@ internal sealed record ClockServices(
 {
     public IShardGrain Shard(string run, int index) => Grains.GetGrain<IShardGrain>(index, run);
 
+    public IPoolGrain Pool(string run, int number) => Grains.GetGrain<IPoolGrain>(number, run);
+
     public SiloAddress[] ActiveSilos() =>
         [.. Membership.CurrentSnapshot.Members.Values.Where(silo => silo.Status == SiloStatus.Active)
             .Select(silo => silo.SiloAddress).Order()];

@@ -20,6 +20,9 @@ internal sealed record ClockState(RunProgress Progress, long Bytes, bool HasInpu
     /// <summary>The shards that store trajectories beside their results.</summary>
     public IReadOnlyList<int> RecordingShards { get => field ?? []; init; }
 
+    /// <summary>How many pools span shards, and so store records.</summary>
+    public int Pools { get; init; }
+
     public bool Repair { get; init; }
 
     public bool ShardsAreReleased { get; init; }

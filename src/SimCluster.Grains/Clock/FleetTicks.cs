@@ -17,6 +17,8 @@ internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHom
 
     public int MostInFlight { get; init; } = int.MaxValue;
 
+    private int MostCalls => MemoryNeeds.CallsPerCore * Environment.ProcessorCount * Math.Max(_silos.Length, 1);
+
     public async Task Play(TickRequest request, Func<ShardPlan, TickTally, Task> add, CancellationToken stop)
     {
         homes.Spread(_shards, _silos = services.ActiveSilos());
@@ -26,10 +28,15 @@ internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHom
         {
             for (_shardsAdded = FirstShard; _shardsAdded < _shards; _shardsAdded++)
             {
-                int most = Math.Min(MemoryNeeds.CallsPerCore * Environment.ProcessorCount * Math.Max(_silos.Length, 1), MostInFlight);
+                int most = Math.Min(MostCalls, MostInFlight);
                 while (inFlight.Count < most && _shardsAdded + inFlight.Count < _shards)
                 {
-                    inFlight.Enqueue(TallyOf(_shardsAdded + inFlight.Count, request, abandon.Token));
+                    int next = _shardsAdded + inFlight.Count, crew = run.Pools.CrewSize(next);
+                    Task<byte[][]>? together = crew > 1 ? TalliesOfCrew(next, crew, request, abandon.Token) : null;
+                    for (int place = 0; place < crew; place++)
+                    {
+                        inFlight.Enqueue(together is null ? TallyOf(next, request, abandon.Token) : OneOf(together, place));
+                    }
                 }
 
                 using BinaryReader tally = new StoredBytes(await inFlight.Dequeue()).Reader();
@@ -47,22 +54,62 @@ internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHom
         }
     }
 
+    private static async Task<byte[]> OneOf(Task<byte[][]> tallies, int place) => (await tallies)[place];
+
     private async Task<byte[]> TallyOf(int shard, TickRequest request, CancellationToken stop)
     {
-        // A shard is asked to move only once a tick, so a home that cannot take it never holds up the run.
-        SiloAddress? move = homes.MoveFor(shard);
-        TickReply? reply = null;
-        while (reply?.Tally is null)
+        TickReply reply = await Call(shard, request, mayMove: true, stop);
+        while (reply.Tally is null)
         {
-            await Retry.UntilKnown(Call, stop, OnFailure);
-            meter.Add(run.Plan.Shards[shard], request, reply!);
+            reply = await Call(shard, request, mayMove: false, stop);
         }
 
-        homes.FoundAt(shard, reply.Silo);
         return reply.Tally;
+    }
 
-        async Task Call()
+    private async Task<byte[][]> TalliesOfCrew(int first, int size, TickRequest request, CancellationToken stop)
+    {
+        HashSet<int> called = [];
+        byte[][] tallies = await new CrewTick(size, MostCalls, CallOne, place => UntilDone(services.Shard(run.Id, first + place).Restart))
+            .Play();
+        foreach (int pool in request.Leaves ? run.Pools.PoolsOf(first) : [])
         {
+            await UntilDone(services.Pool(run.Id, pool).Release);
+        }
+
+        return tallies;
+
+        async Task<TickReply> CallOne(int place)
+        {
+            TickReply reply = await Call(first + place, request, mayMove: called.Add(place), stop);
+            if (first == _shardsAdded && reply.WaitsAt > request.From)
+            {
+                Show(null, shardsUnderWay: size * (reply.WaitsAt.Value - 1.0 - request.From) / (request.To - request.From));
+            }
+
+            return reply;
+        }
+
+        Task UntilDone(Func<Task> act) => Retry.UntilKnown(() => act().WaitAsync(stop), stop, OnFailure);
+    }
+
+    /// <summary>A shard is asked to move only once a tick, so a home that cannot take it never holds up the run.</summary>
+    private async Task<TickReply> Call(int shard, TickRequest request, bool mayMove, CancellationToken stop)
+    {
+        SiloAddress? move = mayMove ? homes.MoveFor(shard) : null;
+        TickReply reply = null!;
+        await Retry.UntilKnown(TryOnce, stop, OnFailure);
+        meter.Add(run.Plan.Shards[shard], request, reply);
+        if (reply.Tally is not null)
+        {
+            homes.FoundAt(shard, reply.Silo);
+        }
+
+        return reply;
+
+        async Task TryOnce()
+        {
+            stop.ThrowIfCancellationRequested();
             TickRequest call = request with { Home = move, CheckpointInterval = meter.CheckpointInterval };
             move = null;
             RequestContext.Set(IPlacementDirector.PlacementHintKey, homes.Of(shard)!);
@@ -89,12 +136,12 @@ internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHom
         }
     }
 
-    private void Show(string? problem)
+    private void Show(string? problem, double shardsUnderWay = 0)
     {
         if (services.Time.GetElapsedTime(_shownAt) > ShowInterval)
         {
             _shownAt = services.Time.GetTimestamp();
-            show((double)_shardsAdded / _shards, problem);
+            show((_shardsAdded + shardsUnderWay) / _shards, problem);
             FollowSilos();
         }
     }

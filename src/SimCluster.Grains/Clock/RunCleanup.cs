@@ -13,6 +13,7 @@ internal sealed class RunCleanup(string run, ClockRecord record, ClockServices s
         if (State.ShouldReleaseShards())
         {
             await ForEachShard(shard => services.Shard(run, shard).Release(), stop);
+            await ForEach(State.Pools, pool => services.Pool(run, pool).Release(), stop);
             await record.Save(State with { ShardsAreReleased = true });
         }
 
@@ -63,11 +64,13 @@ internal sealed class RunCleanup(string run, ClockRecord record, ClockServices s
         await services.Runs.Remove(oldRun);
     }
 
-    private async Task ForEachShard(Func<int, Task> act, CancellationToken stop)
+    private Task ForEachShard(Func<int, Task> act, CancellationToken stop) => ForEach(State.Progress.Load.Shards, act, stop);
+
+    private static async Task ForEach(int count, Func<int, Task> act, CancellationToken stop)
     {
-        foreach (int[] shards in Enumerable.Range(0, State.Progress.Load.Shards).Chunk(ShardsAtOnce))
+        foreach (int[] batch in Enumerable.Range(0, count).Chunk(ShardsAtOnce))
         {
-            await Task.WhenAll(shards.Select(shard => Retry.UntilKnown(() => act(shard).WaitAsync(stop), stop)));
+            await Task.WhenAll(batch.Select(index => Retry.UntilKnown(() => act(index).WaitAsync(stop), stop)));
         }
     }
 }

@@ -37,7 +37,8 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
         bool isLast = to == Progress.Episodes;
         meter.StartTick();
         TickSums sums = await PlayTo(fleet, to, isLast, stop);
-        RunProgress next = After(sums, isLast);
+        IReadOnlyList<CurvePoint> points = sums.TakePoints();
+        RunProgress next = Recovery.Mark(run.Plan, Progress, After(sums, isLast), points);
         TickTimes times = meter.EndTick(NextTick, _to, next.Learners.Sum(learner => learner.EpisodesPlayed), pace);
 
         next = next with { Load = meter.Read() };
@@ -47,8 +48,7 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
 
         long saving = services.Time.GetTimestamp();
         await record.Save(
-            record.State! with { Progress = next with { Thresholds = thresholds, IsAborted = aborts } }, sums.TakePoints(),
-            isKept ? times : null);
+            record.State! with { Progress = next with { Thresholds = thresholds, IsAborted = aborts } }, points, isKept ? times : null);
         meter.AddSave(services.Time.GetElapsedTime(saving));
     }
 

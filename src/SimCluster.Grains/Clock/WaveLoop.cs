@@ -47,7 +47,8 @@ internal sealed class WaveLoop(ActiveRun run, ClockRecord record, ShardHomes hom
         _sums.Add(shard, tally);
         _microseconds += shard.ProductLocations * (WorkSizes.GrainMicroseconds + (shard.Group.EpisodeMicroseconds * shard.Cell.Episodes));
         bool isLast = shard.Index == run.Plan.Shards.Count - 1;
-        if (isLast || _microseconds >= record.State!.Waves!.Microseconds || _sums.PendingPoints >= MostPointsInAWave)
+        bool isFull = _microseconds >= record.State!.Waves!.Microseconds || _sums.PendingPoints >= MostPointsInAWave;
+        if (isLast || (isFull && run.Pools.EndsCrew(shard.Index)))
         {
             await EndWave(shard.Index + 1, isLast);
             _microseconds = 0;

@@ -18,6 +18,10 @@ internal interface IShardGrain : IGrainWithIntegerCompoundKey
     [Alias("Suspend")]
     Task Suspend();
 
+    /// <summary>Forgets all that it has played, so that its next tick replays from the first episode.</summary>
+    [Alias("Restart")]
+    Task Restart();
+
     /// <summary>Lets go of the product-locations, and deletes the checkpoint.</summary>
     [Alias("Release")]
     Task Release();
@@ -87,4 +91,8 @@ internal sealed record TickReply([property: Id(0)] SiloAddress Silo, [property: 
 
     [Id(11)]
     public string? Processor { get; init; }
+
+    /// <summary>The episode after which it is waiting for the other shards of a pool, if it is.</summary>
+    [Id(12)]
+    public int? WaitsAt { get; init; }
 }

@@ -9,6 +9,8 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLea
 
     public RunPlan Plan => plan;
 
+    public PoolPlan Pools { get; } = new(plan);
+
     /// <summary>The plan of the run's last tick, which is shorter than <see cref="Plan"/> if a threshold aborted the run.</summary>
     public RunPlan EndingAt(int episode) =>
         _ending is { } known && known.Episode == episode ? known.Plan : (_ending = new(episode, plan.EndingAt(episode))).Plan;
@@ -28,8 +30,10 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLea
     }
 
     /// <summary>What a shard's members do together between episodes, in order. Most runs have nothing of the kind.</summary>
-    public IReadOnlyList<IJointStep> JointStepsOf(ShardPlan shard, IReadOnlyList<PlannedProductLocation> members, TickRequest request) =>
+    public IReadOnlyList<IJointStep> JointStepsOf(
+        IGrainFactory grains, ShardPlan shard, IReadOnlyList<PlannedProductLocation> members, TickRequest request) =>
     [
+        .. new[] { SharingStep.For(grains, this, shard, members) }.OfType<IJointStep>(),
         .. users.StepsOf(id, shard.Index, members, VersionsIn(request)),
     ];
 

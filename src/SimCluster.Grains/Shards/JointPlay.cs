@@ -19,7 +19,8 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
         long started = Stopwatch.GetTimestamp();
         T[] answers = await All.Outcome(Task.WhenAll(Enumerable.Range(0, members).Select(member => Watch(call(member)))));
         double affordable = episodes * WantedStepSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds;
-        EpisodesPerStep = (int)Math.Clamp(affordable, 1, Math.Min(4.0 * EpisodesPerStep, ushort.MaxValue));
+        EpisodesPerStep = episodes == 0 ? EpisodesPerStep
+            : (int)Math.Clamp(affordable, 1, Math.Min(4.0 * EpisodesPerStep, ushort.MaxValue));
         return answers;
     }
 

@@ -19,7 +19,8 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private ActiveRun? _run;
     private ShardMembers? _members;
     private ShardTick? _tick;
-    private bool _hasUnsavedWork;
+    private bool _hasUnsavedWork, _isHeldUp;
+    private int _savedEpisode;
 
     private CheckpointSlot Slot => _slot ??= new CheckpointSlot(store, time, _runId, _index);
 
@@ -76,6 +77,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
         reply = reply with
         {
+            WaitsAt = _isHeldUp ? _members?.Episode : null,
             Seconds = time.GetElapsedTime(started).TotalSeconds,
             LastCheckpoint = _hasUnsavedWork ? Slot.LastWritten : time.GetUtcNow(),
             PeakMemoryBytes = ProcessMemory.PeakBytes,
@@ -94,7 +96,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         if (_members is not null && _hasUnsavedWork)
         {
             await Slot.Write(new ShardCheckpoint(_members.Episode, _tick, await OnMembers(_members.Save)));
-            _hasUnsavedWork = false;
+            (_hasUnsavedWork, _savedEpisode) = (false, _members.Episode);
         }
     }
 
@@ -109,6 +111,8 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         await Suspend();
         await Leave();
     }
+
+    public Task Restart() => Leave();
 
     private async Task Leave()
     {
@@ -127,7 +131,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         ShardMembers members = _members is not null && CanServe(_members.Episode, _tick, from, to)
             ? _members
             : await Restore(run, from, to, request);
-        _tick = _tick?.Is(from, to) == true ? _tick : null;
+        (_tick, _isHeldUp) = (_tick?.Is(from, to) == true ? _tick : null, false);
 
         long replayed = await Replay(members, shard, from, started);
         if (members.Episode >= from)
@@ -162,7 +166,8 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         await DropMembers();
         ShardPlan shard = run.Plan.Shards[_index];
         IReadOnlyList<PlannedProductLocation> planned = await run.MembersOf(shard);
-        _members = new ShardMembers(GrainFactory, planned, run.JointStepsOf(shard, planned, request), saved?.Episode ?? 0)
+        IReadOnlyList<IJointStep> steps = run.JointStepsOf(GrainFactory, shard, planned, request);
+        _members = new ShardMembers(GrainFactory, planned, steps, _savedEpisode = saved?.Episode ?? 0)
         {
             Recorder = ShardRecorder.For(run.Plan, _index),
         };
@@ -176,7 +181,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private async Task<long> Replay(ShardMembers members, ShardPlan shard, int from, long started)
     {
         int first = members.Episode;
-        while (members.Episode < from && (members.Episode == first || HasTime(started)))
+        while (members.Episode < from && (members.Episode == first || HasTime(started)) && await GetReady(members))
         {
             _hasUnsavedWork = true;
             await members.Play(NextStop(members, shard, from), [], (_, _) => { });
@@ -188,11 +193,23 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private async Task Play(ShardTick tick, RunPlan plan, ShardMembers members, long started)
     {
         ShardPlan shard = plan.Shards[_index];
-        for (bool isFirstStep = true; tick.Packed is null && (isFirstStep || HasTime(started)); isFirstStep = false)
+        for (bool isFirst = true; tick.Packed is null && (isFirst || HasTime(started)) && await GetReady(members); isFirst = false)
         {
-            _hasUnsavedWork |= members.Episode < tick.To;
+            _hasUnsavedWork |= members.Episode < tick.To || members.IsWaiting;
             await tick.Step(plan, shard.Cell, members, NextStop(members, shard, tick.To));
         }
+    }
+
+    /// <summary>False if the members must wait for other shards.</summary>
+    private async ValueTask<bool> GetReady(ShardMembers members)
+    {
+        if (members.IsWaiting)
+        {
+            await (members.Episode - _savedEpisode >= members.LongestReplay ? Checkpoint() : Task.CompletedTask);
+            _isHeldUp = !await members.GetReady();
+        }
+
+        return !_isHeldUp;
     }
 
     private static int NextStop(ShardMembers members, ShardPlan shard, int end) =>

@@ -11,6 +11,9 @@ internal sealed class ShardMembers
     /// <summary>A batch's demand fits in a core's own cache.</summary>
     private const int MostValuesPerBatch = 64 * 1024;
 
+    /// <summary>Members that play in step cannot be cut into batches, so they get more room, to need fewer calls.</summary>
+    private const int MostValuesInStep = 4 * MostValuesPerBatch;
+
     private static long s_lastEpoch;
 
     private readonly PlannedProductLocation[] _planned;
@@ -20,9 +23,13 @@ internal sealed class ShardMembers
     private readonly int _firstOffset;
     private readonly JointPlay? _joint;
 
+    /// <summary>Null unless they share with product-locations of other shards.</summary>
+    private readonly SharingStep? _sharing;
+
     public ShardMembers(IGrainFactory grains, IReadOnlyList<PlannedProductLocation> members, IReadOnlyList<IJointStep> steps, int episode)
     {
         _joint = steps.Count > 0 ? new JointPlay(steps, members.Count) : null;
+        _sharing = steps.OfType<SharingStep>().FirstOrDefault(step => step.SpansShards);
 
         // The grains never leave this process, so a number that is unique within it keeps them apart from all earlier ones.
         long epoch = Interlocked.Increment(ref s_lastEpoch);
@@ -44,7 +51,15 @@ internal sealed class ShardMembers
 
     /// <summary>The most episodes to play at once. Members that play in step need all their demand together.</summary>
     public int LongestStep => _joint is null ? int.MaxValue
-        : Math.Clamp(MostValuesPerBatch / (Count * _planned[0].Setup.Periods), 1, _joint.EpisodesPerStep);
+        : Math.Min(
+            Math.Clamp(MostValuesInStep / (Count * _planned[0].Setup.Periods), 1, _joint.EpisodesPerStep),
+            _sharing?.NextStop(Episode) - Episode ?? int.MaxValue);
+
+    /// <summary>Whether they wait for their pools. Their scores after <see cref="Episode"/> can be read only once they go on.</summary>
+    public bool IsWaiting => _sharing?.IsWaiting ?? false;
+
+    /// <inheritdoc cref="SharingStep.LongestReplay"/>
+    public long LongestReplay => _sharing?.LongestReplay ?? long.MaxValue;
 
     private IReadOnlyList<IJointStep> Steps => _joint?.Steps ?? [];
 
@@ -67,11 +82,26 @@ internal sealed class ShardMembers
         StoredBytes? State(int index) => saved is null ? null : new(saved.States[index], saved.Format);
     }
 
+    /// <summary>Whether they would stop and wait for their pools on reaching this episode.</summary>
+    public bool WouldWaitAt(int episode) => _sharing?.NextStop(Episode) == episode;
+
+    /// <summary>Whether they can play, which if they wait takes the pools' totals.</summary>
+    public async Task<bool> GetReady()
+    {
+        if (_sharing is { IsWaiting: true, KnowsMembers: false })
+        {
+            await PlayInStep(_joint!, valuesEach: 0, [], (_, _) => { });
+        }
+
+        return !IsWaiting || await _sharing!.TryExchange();
+    }
+
     /// <summary>Plays up to an episode, and hands over each product-location's readings at the stops, always in the same order.</summary>
     public async Task Play(int to, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
     {
         int valuesEach = (to - Episode) * _planned[0].Setup.Periods;
         await (_joint is null ? PlayApart(valuesEach, stops, onReadings) : PlayInStep(_joint, valuesEach, stops, onReadings));
+        _sharing?.IsWaiting = WouldWaitAt(to);
         Episode = to;
     }
 

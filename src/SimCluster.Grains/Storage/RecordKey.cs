@@ -21,6 +21,8 @@ internal readonly record struct RecordKey(string Kind, string Run, int? Index = 
 
     public static RecordKey Trajectories(string run, int shard) => new("trajectories", run, shard);
 
+    public static RecordKey Pool(string run, int place) => new("pool", run, place);
+
     public GrainId GrainId => GrainId.Create(Kind, Index is null ? Run : $"{Run}/{Index}");
 
     public override string ToString() => Index is null ? $"record '{Kind}'" : $"record '{Kind}' {Index}";

@@ -31,6 +31,9 @@ internal static class MetricNames
         OfLearner("simcluster_fill_ratio", "The share of demand so far that was met.", learner => learner.FillRate),
         .. RetailTally.Figures.Select(figure =>
             OfLearner(figure.Metric, figure.Meaning, learner => learner.Retail.GetValueOrDefault(figure.Field, double.NaN))),
+        OfLearner(
+            "simcluster_recovery_episodes", "The episodes that it took to get over the latest shift in demand, or has taken so far.",
+            learner => learner.Recovery?.Episodes ?? double.NaN),
         OfLearner("simcluster_episodes_total", "Episodes played over the fleet. A replay counts once.", learner => learner.EpisodesPlayed),
         SpreadOfLearner(
             "simcluster_decision_latency_seconds", "Percentiles of the time of a learner's decision, from a sample of the run so far.",
@@ -68,6 +71,8 @@ internal static class MetricNames
         OfRun("simcluster_run_product_locations", "The size of the fleet, over all cells of a sweep.", run => run.ProductLocations),
         OfRun("simcluster_episode_reached", "The episodes that every product-location has played.", run => run.Episode),
         OfRun("simcluster_episode_last", "The episode at which the run ends.", run => run.Episodes),
+        OfRun("simcluster_demand_shifts", "The shifts in demand that have come so far.", run => run.Shifts),
+        OfRun("simcluster_promoted_ratio", "The share of the fleet that is promoted in the next episode.", run => run.SharePromoted),
         OfRun("simcluster_progress_ratio", "The share of the run that is done. It also moves within a tick.", run => run.ShareDone),
 
         OfPace("simcluster_pace_asked", "The ticks a second that were asked for, over the run so far.", pace => pace.AskedPace()),

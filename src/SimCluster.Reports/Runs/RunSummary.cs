@@ -45,6 +45,10 @@ internal sealed class RunSummary
     /// <summary>Each cell, followed by its groups.</summary>
     public IEnumerable<Scoreboard> CellsAndGroups => Cells.SelectMany(cell => cell.Groups.Prepend(cell));
 
+    /// <summary>How each learner got over each shift in demand, in the whole fleet and in each group.</summary>
+    public IEnumerable<(Scoreboard Board, LearnerFigures Learner, Recovery Recovery)> Recoveries =>
+        CellsAndGroups.SelectMany(board => Recovery.In(Plan, board), (board, found) => (board, found.Learner, found.Recovery));
+
     public SweepGrid Grid { get; }
 
     public IReadOnlyList<Crossover> Crossovers { get; }

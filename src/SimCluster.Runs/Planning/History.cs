@@ -8,7 +8,6 @@ internal sealed class History
     private readonly SalesTable _table;
     private readonly CellSpec _cell;
     private readonly GroupSpec _group;
-    private readonly Dictionary<string, int> _locationsOf;
     private readonly bool _hasOwnSupply;
     private int _seriesCut, _seriesWithoutRecord, _seriesTooCoarse;
 
@@ -23,7 +22,7 @@ internal sealed class History
                 series.Product, series.Location, firstProduct + IndexIn(products, series.Product), IndexIn(locations, series.Location))),
         ];
         Grids = [.. table.Series.Select(GridOf)];
-        _locationsOf = table.Series.CountBy(series => series.Product).ToDictionary();
+        Products = products.Count;
         _hasOwnSupply = table.Series.Any(series => series.Supply is not null);
 
         static int IndexIn(Dictionary<string, int> known, string name) => known.TryAdd(name, known.Count) ? known.Count - 1 : known[name];
@@ -36,7 +35,7 @@ internal sealed class History
 
     public StockGrid[] Grids { get; }
 
-    public int Products => _locationsOf.Count;
+    public int Products { get; }
 
     public HistorySpec Source => (HistorySpec)_group.Demand;
 
@@ -50,7 +49,6 @@ internal sealed class History
         {
             Supply = series.Supply ?? (_hasOwnSupply ? SeriesSupply.None : null),
             PromotedEpisodes = [.. series.PromotedSteps.Select(step => step / _cell.Periods).Distinct()],
-            Locations = _locationsOf[series.Product],
         };
     }
 

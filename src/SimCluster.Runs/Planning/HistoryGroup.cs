@@ -30,7 +30,7 @@ internal sealed record HistoryGroup(CellSpec Cell, GroupSpec Spec, string Name, 
 
     public ProductLocationKey KeyOf(int place) => Loaded.History.Keys[Loaded.Series[place % Series]];
 
-    public double TopOf(int place) => Loaded.History.Grids[Loaded.Series[place % Series]].Top;
+    public StockGrid GridOf(int place) => Loaded.History.Grids[Loaded.Series[place % Series]];
 
     public byte[] InputOf(int first, int count) => SeriesInput.Pack(Inputs(first, count));
 

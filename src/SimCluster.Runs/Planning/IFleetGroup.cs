@@ -26,8 +26,7 @@ internal interface IFleetGroup
 
     ProductLocationKey KeyOf(int place);
 
-    /// <summary>A product-location's max_stock.</summary>
-    double TopOf(int place);
+    StockGrid GridOf(int place);
 
     /// <summary>Empty unless the group plays recorded series.</summary>
     byte[] InputOf(int first, int count);

@@ -13,7 +13,13 @@ internal static class Layout
         var footprint = new Footprint();
         StoredGroup[][] groups = [.. fleets.Select(fleet => fleet.Groups.Select(group => Size(fleet, group)).ToArray())];
         PlanNote[] notes = [.. Notes(scenario, fleets), .. SolveBudget.Decide(scenario, fleets, groups)];
-        StoredCell[] cells = [.. fleets.Zip(groups, (fleet, layout) => new StoredCell(fleet.Spec.Episodes, layout))];
+        StoredCell[] cells =
+        [
+            .. fleets.Select((fleet, index) => new StoredCell(fleet.Spec.Episodes, groups[index])
+            {
+                Pools = PoolLayout.Decide(scenario.Cells[index].Root, fleet, groups[index]),
+            }),
+        ];
         RefuseThresholdsOnLevels(scenario, groups);
         if (cells.Sum(cell => cell.Groups.Sum(group => (long)group.CountShards())) > Limits.Shards)
         {
@@ -34,6 +40,7 @@ internal static class Layout
         return new StoredPlan(StoredPlan.CurrentVersion, scenario.ResolvedYaml(), cells, recorded, notes)
         {
             UserCode = userCode,
+            Events = fleets is [var only] ? DemandEvents.Of(only) : null,
 
             // The client that collects a run may have none of the user's code.
             ShardsRecord = recorded.Count > 0 && (userCode.Length > 0 || fleets.Any(fleet => ProductBlocks.AreNeededBy(fleet.Spec))),

@@ -70,7 +70,12 @@ internal sealed class MemoryNeeds(RunPlan plan)
         long shard = (long)(Headroom * plan.Shards.Max(each => BytesOf(each, _episodes)));
         long most = CallsPerCore * Environment.ProcessorCount * Math.Max(room.Silos, 1);
         int atOnce = (int)Math.Clamp((room.Bytes - fixedBytes) / shard, 1, 4 * most);
-        return new MemoryFit(shard * Math.Min(atOnce, most), atOnce, Refusal(fixedBytes + shard, room, "That is so even in waves. Use"));
+
+        // A crew starts whenever there is room for one more shard, and is then alive as a whole.
+        int crew = new PoolPlan(plan).LargestCrew;
+        atOnce = Math.Max(atOnce - crew + 1, 1);
+        string lead = crew == 1 ? "That is so even in waves. Use" : "All that share must be alive together. Share less widely, or use";
+        return new MemoryFit(shard * (Math.Min(atOnce, most) + crew - 1), atOnce, Refusal(fixedBytes + (crew * shard), room, lead));
     }
 
     /// <summary>A cluster's client holds the plan and the summary by itself.</summary>

@@ -59,7 +59,7 @@ internal sealed class ModelledGroup : IFleetGroup
             (_firstProductIndex * _cell.Repeats) + (repeat * _group.Products) + product, (repeat * _mostLocations) + location);
     }
 
-    public double TopOf(int place) => _grid.Top;
+    public StockGrid GridOf(int place) => _grid;
 
     public byte[] InputOf(int first, int count) => [];
 

@@ -12,7 +12,7 @@ internal static class OwnLevels
         for (int place = first; place < first + count && learners.Length > 0; place++)
         {
             ProductLocationKey key = group.KeyOf(place);
-            Array.ForEach(learners, index => writer.WriteValues<double>(fleet.LevelsFiles[index].For(new(key.Product, key.Location))));
+            Array.ForEach(learners, index => writer.WriteValues<double>(LevelsIn(fleet.LevelsFiles[index], key)));
         }
     });
 
@@ -40,7 +40,7 @@ internal static class OwnLevels
         foreach ((int learner, LevelsFile file) in fleet.LevelsFiles)
         {
             int lowered = fleet.Groups.Sum(group => Enumerable.Range(0, group.ProductLocations / fleet.Spec.Repeats).Count(place =>
-                file.For(new(group.KeyOf(place).Product, group.KeyOf(place).Location)).Max() > group.TopOf(place) && !group.HasRealShelf));
+                LevelsIn(file, group.KeyOf(place)).Max() > group.GridOf(place).Top && !group.HasRealShelf));
             if (lowered > 0)
             {
                 yield return new PlanNote("warning_level_above_max_stock", lowered,
@@ -49,4 +49,6 @@ internal static class OwnLevels
             }
         }
     }
+
+    private static double[] LevelsIn(LevelsFile file, ProductLocationKey key) => file.For(new SeriesKey(key.Product, key.Location));
 }

@@ -7,7 +7,8 @@ namespace SimCluster.Runs;
 internal static class ProductBlocks
 {
     /// <summary>Whether a cell's product-locations depend on each other, so that none can be played alone.</summary>
-    public static bool AreNeededBy(CellSpec cell) => cell.Learners.Any(learner => learner.Kind.Name == ExternalLearner.Algorithm);
+    public static bool AreNeededBy(CellSpec cell) =>
+        cell.Learners.Any(learner => learner.Kind.Name == ExternalLearner.Algorithm || learner.Settings.Share != Sharing.None);
 
     /// <summary>The first product-location of each shard. No shard of whole products holds more than <paramref name="packed"/>.</summary>
     public static List<int> Starts(CellSpec cell, IFleetGroup group, int packed)

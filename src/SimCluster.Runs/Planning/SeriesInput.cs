@@ -17,9 +17,6 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
     /// <summary>Counted from 0, in order.</summary>
     public int[] PromotedEpisodes { get; init; } = [];
 
-    /// <summary>How many series of the file are of its product.</summary>
-    public int Locations { get; init; } = 1;
-
     public static byte[] Pack(IReadOnlyList<SeriesInput> all)
     {
         using var bytes = new MemoryStream();
@@ -62,7 +59,6 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         {
             Supply = reader.ReadBoolean() ? new SeriesSupply(Term(), Term(), Term(), Term(), Term(), Term()) : null,
             PromotedEpisodes = [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.Read7BitEncodedInt())],
-            Locations = reader.Read7BitEncodedInt(),
         };
 
         double? Term() => reader.ReadDouble() is var value && double.IsNaN(value) ? null : value;
@@ -95,6 +91,5 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         Array.ForEach(terms, term => writer.Write(term ?? double.NaN));
         writer.Write7BitEncodedInt(PromotedEpisodes.Length);
         Array.ForEach(PromotedEpisodes, writer.Write7BitEncodedInt);
-        writer.Write7BitEncodedInt(Locations);
     }
 }

@@ -18,6 +18,9 @@ internal sealed record StoredPlan(
     /// <summary>The user's own learners, with the versions that the client had.</summary>
     public IReadOnlyList<UserCode> UserCode { get => field ?? []; init; }
 
+    /// <summary>Null unless there are shifts or promotions to mark.</summary>
+    public DemandEvents? Events { get; init; }
+
     public static StoredPlan FromBytes(byte[] bytes)
     {
         try
@@ -43,6 +46,9 @@ internal sealed record StoredCell(int Episodes, IReadOnlyList<StoredGroup> Group
 
     /// <summary>Whether its results come from an earlier run, so that it is not played.</summary>
     public bool IsReused { get; init; }
+
+    /// <summary>The pools that span shards.</summary>
+    public IReadOnlyList<StoredPool> Pools { get => field ?? []; init; }
 }
 
 internal sealed record StoredGroup(

@@ -38,6 +38,12 @@ internal sealed record RunProgress(
     /// <summary>In the scenario's order, as they stand. The client that collects the run settles any that the clock cannot.</summary>
     public IReadOnlyList<ThresholdResult> Thresholds { get => field ?? []; init; }
 
+    /// <summary>The shifts in demand that have come, up to the next episode.</summary>
+    public int Shifts { get; init; }
+
+    /// <summary>The share of the fleet that is promoted in the next episode.</summary>
+    public double SharePromoted { get; init; }
+
     /// <summary>Whether a threshold is ending the run early, or has.</summary>
     public bool IsAborted { get; init; }
 
@@ -91,6 +97,9 @@ internal sealed record LearnerStanding(string Name)
 
     /// <summary>The figures of <see cref="RetailTally"/>, by their names in summary.json.</summary>
     public IReadOnlyDictionary<string, double> Retail { get => field ?? ReadOnlyDictionary<string, double>.Empty; init; }
+
+    /// <summary>From the latest shift, if there has been one.</summary>
+    public Recovery? Recovery { get; init; }
 
     /// <summary>Up to ten, with the highest regret first. In an offline study it is the highest gap.</summary>
     public IReadOnlyList<WorstStanding> Worst { get => field ?? []; init; }

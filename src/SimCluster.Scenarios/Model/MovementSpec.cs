@@ -5,8 +5,7 @@ internal sealed record ShiftSpec(Parameter Episode, Parameter Factor);
 
 /// <param name="Lift">What a promotion multiplies the mean by.</param>
 /// <param name="Calendar">Takes a product-location's draws, and says whether an episode, counted from 0, is promoted.</param>
-/// <param name="Listed">The promoted episodes counted from 1, or none if they are drawn.</param>
-internal sealed record PromotionSpec(Parameter Lift, Func<double[], Func<int, bool>> Calendar, IReadOnlyList<int> Listed);
+internal sealed record PromotionSpec(Parameter Lift, Func<double[], Func<int, bool>> Calendar);
 
 /// <summary>How a group's mean demand moves from one episode to the next. Each part is null or empty where it is not given.</summary>
 /// <param name="Trend">The share by which it grows in each episode.</param>

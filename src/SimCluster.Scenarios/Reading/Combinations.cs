@@ -31,6 +31,8 @@ internal static class Combinations
             ?? (cell.WarmUp > 0 ? "warm_up"
                 : cell.Groups.Any(group => group.Opens is not null) ? "a group's opens"
                 : cell.Groups.Any(group => group.Movement is not null) ? "demand that moves (trend, year, shifts or promotions)"
+                : cell.Learners.Any(learner => learner.Settings.Memory is not null) ? "a learner's memory"
+                : cell.Learners.Any(learner => learner.Settings.Share != Sharing.None) ? "sharing"
                 : null);
         if (clash is not null)
         {

@@ -24,7 +24,7 @@ internal static class Keys
     public static readonly string[] Learner =
     [
         "name", "algorithm", "estimator", "delta", "confidence", "gamma", "levels", "reorder_points", "levels_file", "levels_of",
-        "window", "safety", "options",
+        "window", "safety", "memory", "share", "share_every", "options",
     ];
 
     public static readonly string[] Confidence = ["c1", "c2"];
@@ -42,6 +42,9 @@ internal static class Keys
 
     /// <summary>In the order of the enum.</summary>
     public static readonly string[] Estimators = ["period-wise", "aggregated", "adaptive"];
+
+    /// <inheritdoc cref="Estimators"/>
+    public static readonly string[] Sharings = ["none", "product", "fleet"];
 
     /// <inheritdoc cref="Estimators"/>
     public static readonly string[] Scopes = ["product", "location", "product-location"];

@@ -77,6 +77,17 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
             };
         }
 
+        if (Takes(LearnerTraits.Counts, "memory") && section["memory"].Whole(2, Limits.Records) is { } memory)
+        {
+            settings = settings with { Memory = (int)memory };
+        }
+
+        // A sweep over share may include none, and none is what every learner does.
+        if (section["share"].Is("none") || Takes(LearnerTraits.Counts | LearnerTraits.Shares, "share", "share_every"))
+        {
+            settings = ReadSharing(section, settings);
+        }
+
         var learner = new LearnerSpec(name, kind, settings, Levels: null);
         return isKnown && Takes(LearnerTraits.GivenLevels, "levels", "reorder_points", "levels_file", "levels_of")
             ? ReadLevels(section, learner)
@@ -91,6 +102,21 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
 
             return kind.Has(trait);
         }
+    }
+
+    private static LearnerSettings ReadSharing(Section section, LearnerSettings settings)
+    {
+        if (!section["share"].Exists)
+        {
+            section["share_every"].Forbid("It says how often to share, but nothing is shared. Add share: product.");
+            return settings;
+        }
+
+        return settings with
+        {
+            Share = (Sharing)Math.Max(0, Array.IndexOf(Keys.Sharings, section["share"].Choice(Keys.Sharings))),
+            ShareEvery = Math.Max(section.Or("share_every", "1").Count(CountSharing.LongestInterval), 1),
+        };
     }
 
     private LearnerSpec ReadLevels(Section section, LearnerSpec learner)

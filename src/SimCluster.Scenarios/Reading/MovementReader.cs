@@ -87,12 +87,12 @@ internal sealed class MovementReader(ParameterReader parameters, int episodes)
             promotions["per"].Forbid("Listed episodes are promoted for the whole group.");
             Field[] items = promotions["episodes"].Node is Scalar ? [promotions["episodes"]] : promotions["episodes"].Items("[5, 9]");
             HashSet<int> listed = [.. items.Select(item => (int)item.Number(Episode(episodes)))];
-            return new PromotionSpec(lift, _ => episode => listed.Contains(episode + 1), [.. listed.Order()]);
+            return new PromotionSpec(lift, _ => episode => listed.Contains(episode + 1));
         }
 
         Parameter chance = Required(promotions.Required("chance", "0.1, or episodes: [5, 9]"), "promotion chance", Bounds.Share);
         Func<double[], RandomSource> stream = parameters.Stream(promotions, "promotions", defaultScope: "product");
-        return new PromotionSpec(lift, Calendar, []);
+        return new PromotionSpec(lift, Calendar);
 
         Func<int, bool> Calendar(double[] drawn)
         {

@@ -34,6 +34,15 @@ internal static class SummaryFile
         json.WriteObjects(
             "comparisons", summary.CellsAndGroups.SelectMany(board => board.Comparisons, (board, pair) => (board, pair)),
             one => WriteComparison(json, scoring, one.board, one.pair));
+        json.WriteObjects("recoveries", summary.Recoveries, found =>
+        {
+            json.WriteString("group", found.Board.GroupName);
+            json.WriteString("learner", found.Learner.Name);
+            json.WriteNumber("shift_episode", found.Recovery.Shift);
+            json.WriteFigure("gap_before", found.Recovery.Before);
+            json.WriteFigure("gap_after", found.Recovery.After);
+            json.WriteFigure("episodes_to_recover", found.Recovery.IsOver ? found.Recovery.Episodes : null);
+        });
         json.WriteString("boundary", summary.Boundary?.Sentences is [_, ..] sentences ? string.Join(' ', sentences) : null);
         json.WriteNumber("repeats", plan.Repeats);
         WriteCircumstances(json, summary);

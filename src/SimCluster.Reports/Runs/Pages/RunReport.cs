@@ -37,6 +37,7 @@ internal sealed class RunReport(RunSummary summary)
             report.AddCurves();
         }
 
+        MovementSection.AddTo(report._page, summary);
         RetailSection.AddTo(report._page, summary);
         report.AddPairs();
         report.AddFleet();
@@ -144,7 +145,7 @@ internal sealed class RunReport(RunSummary summary)
             return;
         }
 
-        List<LearnerPair> pairs = SweepCharts.EstimatorPairs(_plan);
+        List<LearnerPair> pairs = SweepCharts.PoolingPairs(_plan);
         LearnerPair first = summary.Boundary?.Pair ?? pairs.FirstOrDefault(new LearnerPair(best.Index, next.Index));
         pairs = [.. pairs.Append(first).DistinctBy(pair => (Math.Min(pair.First, pair.Second), Math.Max(pair.First, pair.Second)))];
         _page.Section("Where each learner wins");

@@ -10,22 +10,23 @@ internal static class SweepCharts
         ? items
         : [.. Enumerable.Range(0, most).Select(place => items[(int)((long)place * (items.Count - 1) / (most - 1))])];
 
-    /// <summary>The pairs of learners that run one algorithm, aggregated and period-wise, in every cell.</summary>
-    public static List<LearnerPair> EstimatorPairs(RunPlan plan)
+    /// <summary>
+    /// The pairs of learners that run one algorithm in every cell, of which the first pools what the second keeps apart: the periods, or
+    /// the locations.
+    /// </summary>
+    public static List<LearnerPair> PoolingPairs(RunPlan plan)
     {
+        IEnumerable<int> learners = Enumerable.Range(0, plan.LearnerNames.Count);
         return
         [
-            .. Using(Estimator.Aggregated)
-                .SelectMany(pooled => Using(Estimator.PeriodWise).Select(apart => new LearnerPair(pooled, apart)))
-                .Where(pair => plan.Cells.All(cell => Settings(cell, pair.First).Algorithm == Settings(cell, pair.Second).Algorithm))
+            .. learners.SelectMany(pooled => learners.Select(apart => new LearnerPair(pooled, apart)))
+                .Where(pair => plan.Cells.All(cell => Pools(cell.Learners[pair.First].Settings, cell.Learners[pair.Second].Settings)))
                 .Take(MostMaps),
         ];
 
-        IEnumerable<int> Using(Estimator estimator) =>
-            Enumerable.Range(0, plan.LearnerNames.Count)
-                .Where(learner => plan.Cells.All(cell => Settings(cell, learner).Estimator == estimator));
-
-        static LearnerSettings Settings(CellPlan cell, int learner) => cell.Learners[learner].Settings;
+        static bool Pools(LearnerSettings one, LearnerSettings other) => one.Algorithm == other.Algorithm && (one.Share == other.Share
+            ? (one.Estimator, other.Estimator) == (Estimator.Aggregated, Estimator.PeriodWise)
+            : other.Share == Sharing.None && one.Estimator == other.Estimator);
     }
 
     public static Axis AxisOf(SweptValues key) =>

@@ -1,0 +1,15 @@
+# How alike must the stores be for sharing their records to pay? sigma is the spread of their sizes.
+name: sharing-sweep
+episodes: 104
+periods: 7
+max_stock: 60
+fleet: {products: 4, locations: 50}
+costs: {holding: 1, lost_sale: 3}
+demand:
+  type: poisson
+  mean: {lognormal: {median: 8, sigma: 0}}
+learners:
+  - {name: alone, algorithm: thompson, estimator: aggregated}
+  - {name: shared, algorithm: thompson, estimator: aggregated, share: product}
+sweep:
+  demand.mean.lognormal.sigma: {from: 0, to: 0.4, step: 0.05}
