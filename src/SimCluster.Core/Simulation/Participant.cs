@@ -1,6 +1,6 @@
 namespace SimCluster.Core.Simulation;
 
-/// <summary>One product-location that plays in step with the others of its shard. Only its own turn may touch it.</summary>
+/// <summary>One product-location that plays in step with the others of its shard.</summary>
 /// <param name="place">From 0 within the shard.</param>
 /// <param name="key">Names it when a learner fails in it.</param>
 /// <param name="state">What it plays.</param>
@@ -8,6 +8,7 @@ namespace SimCluster.Core.Simulation;
 /// <param name="all">Where it waits for the others.</param>
 internal sealed class Participant(int place, ProductLocationKey key, ProductLocation state, IReadOnlyList<IJointStep> steps, Rendezvous all)
 {
+    private volatile bool _isPlaying;
     private bool _isOpen;
 
     public int Place => place;
@@ -16,21 +17,25 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
 
     public Rendezvous All => all;
 
+    /// <summary>It stays true after a failure, which may have left an episode half played.</summary>
+    public bool IsPlaying => _isPlaying;
+
     /// <summary>Hears its records, if they are to be written out.</summary>
     public EpisodeListener? Listener { get; init; }
 
     public DecisionSampler Sampler { get; init; }
 
     /// <summary>Plays whole episodes, and returns a reading of each learner at each of the stops. A failure frees the others.</summary>
-    public async ValueTask<Reading[]> Play(ReadOnlyMemory<double> demand, int[] stops)
+    public async Task<Reading[]> Play(ReadOnlyMemory<double> demand, int[] stops)
     {
         int periods = state.Setup.Periods, learners = state.Setup.Learners.Count;
         var readings = new Reading[stops.Length * learners];
+        _isPlaying = true;
         try
         {
             for (int step = 0; !_isOpen && step < steps.Count; step++)
             {
-                await steps[step].Open(this);
+                await steps[step].Open(this).ConfigureAwait(false);
             }
 
             _isOpen = true;
@@ -52,13 +57,13 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
                 demand = demand[played.Length..];
                 for (int step = 0; step < steps.Count; step++)
                 {
-                    await steps[step].Before(this, played);
+                    await steps[step].Before(this, played).ConfigureAwait(false);
                 }
 
                 state.Play(played.Span, Listener, Sampler);
                 for (int step = 0; step < steps.Count; step++)
                 {
-                    await (steps[step].NextStop(from) == to ? steps[step].After(this) : default);
+                    await (steps[step].NextStop(from) == to ? steps[step].After(this) : default).ConfigureAwait(false);
                 }
             }
         }
@@ -68,6 +73,7 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
             throw;
         }
 
+        _isPlaying = false;
         return readings;
     }
 

@@ -1,42 +1,47 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace SimCluster.Core.Simulation;
 
-/// <summary>Lets a shard's product-locations wait for each other within one call, which costs far less than a call for each step.</summary>
+/// <summary>Lets a shard's product-locations wait for each other as they play, which costs far less than a call for each step.</summary>
 internal sealed class Rendezvous(int members)
 {
     private readonly Lock _lock = new();
-    private TaskCompletionSource _round = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private int _arrived;
+    private List<TaskCompletionSource> _waiting = new(members);
     private Exception? _failure;
 
-    /// <summary>Ends when every member has come, and the work, which all of them must name, has been done once.</summary>
-    public Task Meet(Func<Task> work)
+    /// <summary>
+    /// Ends when every member has come, and the work, which all of them must name, has been done once. The members then go on one
+    /// after another on one thread, which is far cheaper than scheduling each.
+    /// </summary>
+    public ConfiguredTaskAwaitable Meet(Func<Task> work)
     {
-        TaskCompletionSource round;
+        var member = new TaskCompletionSource();
         lock (_lock)
         {
-            round = _round;
-            if (_failure is not null || ++_arrived < members)
+            if (_failure is not null)
             {
-                return round.Task;
+                return Task.FromCanceled(new CancellationToken(canceled: true)).ConfigureAwait(false);
             }
 
-            (_round, _arrived) = (new(TaskCreationOptions.RunContinuationsAsynchronously), 0);
+            _waiting.Add(member);
+            _ = _waiting.Count == members ? Finish(TakeWaiting(), work) : null;
         }
 
-        _ = Finish(round, work);
-        return round.Task;
+        return member.Task.ConfigureAwait(false);
     }
 
     /// <summary>Says that a member will never come, so that the others fail instead of waiting for ever.</summary>
     public void Break(Exception failure)
     {
+        List<TaskCompletionSource> waiting;
         lock (_lock)
         {
             _failure ??= failure;
-            _round.TrySetCanceled();
+            waiting = TakeWaiting();
         }
+
+        waiting.ForEach(member => member.SetCanceled());
     }
 
     /// <summary>Waits for the members' turns, and throws the first failure among them. All later ones only follow from it.</summary>
@@ -51,17 +56,23 @@ internal sealed class Rendezvous(int members)
         return await turns;
     }
 
-    private async Task Finish(TaskCompletionSource round, Func<Task> work)
+    private List<TaskCompletionSource> TakeWaiting() => Interlocked.Exchange(ref _waiting, new(members));
+
+    private async Task Finish(List<TaskCompletionSource> waiting, Func<Task> work)
     {
+        // Starting afresh leaves the lock, and keeps the stack from growing with every meeting.
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         try
         {
             await work().ConfigureAwait(false);
-            round.SetResult();
         }
         catch (Exception failure)
         {
             Break(failure);
-            round.SetCanceled();
+            waiting.ForEach(member => member.SetCanceled());
+            return;
         }
+
+        waiting.ForEach(member => member.SetResult());
     }
 }

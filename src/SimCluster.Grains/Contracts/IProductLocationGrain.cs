@@ -8,11 +8,11 @@ internal interface IProductLocationGrain : IGrainWithStringKey
     Task Open(Local<ProductLocationOpening> opening);
 
     /// <summary>
-    /// Takes part in the shard's joint steps, as well as playing the slice. It waits for the other members, and so has no time
-    /// limit: a step that can hang must keep one of its own.
+    /// Plays the slice up to its first meeting with the shard's other members, and returns the rest of the play. The shard makes no other
+    /// call until that has ended. Keeping the call itself open for so long would double its cost.
     /// </summary>
-    [Alias("PlayInStep"), ResponseTimeout("20.00:00:00")]
-    ValueTask<Local<Reading[]>> PlayInStep(Local<DemandSlice> slice, Local<JointPlay> joint, int place);
+    [Alias("PlayInStep")]
+    ValueTask<Local<Task<Reading[]>>> PlayInStep(Local<DemandSlice> slice, Local<JointPlay> joint, int place);
 
     /// <summary>Plays the slice. Returns a reading of each learner at each stop.</summary>
     [Alias("Play")]

@@ -49,20 +49,12 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
         }
     }
 
-    public async ValueTask<Local<Reading[]>> PlayInStep(Local<DemandSlice> slice, Local<JointPlay> joint, int place)
+    public ValueTask<Local<Task<Reading[]>>> PlayInStep(Local<DemandSlice> slice, Local<JointPlay> joint, int place)
     {
         RequireInStep(slice.Value);
         _participant ??=
             new(place, _key, State, joint.Value.Steps, joint.Value.All) { Listener = _recorder, Sampler = slice.Value.Sampler };
-        try
-        {
-            return new(await _participant.Play(slice.Value.Demand, slice.Value.Stops));
-        }
-        catch (Exception)
-        {
-            // The shard takes the first failure from the rendezvous, as it was thrown.
-            throw new OrleansException("A product-location could not play in step with its shard.");
-        }
+        return new(new Local<Task<Reading[]>>(_participant.Play(slice.Value.Demand, slice.Value.Stops)));
     }
 
     public ValueTask<Local<byte[]>> Save()
@@ -95,7 +87,7 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
     /// <summary>Keeping the last answer for a repeat would cost a fifth more memory. Being out of step is cured like being lost.</summary>
     private void RequireInStep(DemandSlice slice)
     {
-        if (State.EpisodesPlayed != slice.FirstEpisode)
+        if (_participant?.IsPlaying == true || State.EpisodesPlayed != slice.FirstEpisode)
         {
             throw new OrleansException("A product-location is out of step with its shard.");
         }

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace SimCluster.Grains;
 
-/// <summary>A shard's side of playing in step: every member has a call open at once, and one that fails must free the others.</summary>
+/// <summary>A shard's side of playing in step: all members play at once, and a call that fails must free the others.</summary>
 internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
 {
     private const double WantedStepSeconds = 0.25;
@@ -14,26 +14,28 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
     /// <summary>No estimate can know what the joint steps cost, so this follows the time that they have taken.</summary>
     public int EpisodesPerStep { get; private set; } = 1;
 
-    public async Task<T[]> CallAll<T>(Func<int, ValueTask<T>> call, int episodes)
+    /// <summary>Sets every member playing, and returns their readings.</summary>
+    public async Task<Reading[][]> Play(Func<int, ValueTask<Local<Task<Reading[]>>>> start, int episodes)
     {
         long started = Stopwatch.GetTimestamp();
-        T[] answers = await All.Outcome(Task.WhenAll(Enumerable.Range(0, members).Select(member => Watch(call(member)))));
-        double affordable = episodes * WantedStepSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds;
-        EpisodesPerStep = episodes == 0 ? EpisodesPerStep
-            : (int)Math.Clamp(affordable, 1, Math.Min(4.0 * EpisodesPerStep, ushort.MaxValue));
-        return answers;
-    }
-
-    private async Task<T> Watch<T>(ValueTask<T> call)
-    {
+        ValueTask<Local<Task<Reading[]>>>[] calls = [.. Enumerable.Range(0, members).Select(start)];
+        var playing = new Task<Reading[]>[members];
         try
         {
-            return await call.ConfigureAwait(false);
+            for (int member = 0; member < members; member++)
+            {
+                playing[member] = (await calls[member]).Value;
+            }
         }
         catch (Exception failure)
         {
             All.Break(failure);
             throw;
         }
+
+        Reading[][] readings = await All.Outcome(Task.WhenAll(playing));
+        double affordable = episodes * WantedStepSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds;
+        EpisodesPerStep = (int)Math.Clamp(affordable, 1, Math.Min(4.0 * EpisodesPerStep, ushort.MaxValue));
+        return readings;
     }
 }

@@ -157,15 +157,15 @@ internal sealed class ShardMembers
     {
         double[] demand = ArrayPool<double>.Shared.Rent(Count * valuesEach);
         await _generator.Draw(new(new DemandOrder(_planned, Episode, valuesEach, demand)));
-        Local<Reading[]>[] replies = await joint.CallAll(PlayOne, valuesEach / _planned[0].Setup.Periods);
+        Reading[][] readings = await joint.Play(PlayOne, valuesEach / _planned[0].Setup.Periods);
         for (int place = 0; place < Count; place++)
         {
-            onReadings(_planned[place], replies[place].Value);
+            onReadings(_planned[place], readings[place]);
         }
 
         ArrayPool<double>.Shared.Return(demand);
 
-        ValueTask<Local<Reading[]>> PlayOne(int place)
+        ValueTask<Local<Task<Reading[]>>> PlayOne(int place)
         {
             var sampler = new DecisionSampler(_reportDecision, _firstOffset + place);
             var slice = new DemandSlice(Episode, demand.AsMemory(place * valuesEach, valuesEach), stops, sampler);

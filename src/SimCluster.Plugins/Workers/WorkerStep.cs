@@ -13,6 +13,7 @@ internal sealed class WorkerStep(
     private readonly int[] _stock = new int[members.Count * members[0].Setup.Periods];
     private readonly int[] _sales = new int[members.Count * members[0].Setup.Periods];
     private readonly int[] _levels = new int[members.Count * members[0].Setup.Periods];
+    private Func<Task>? _exchangeForAll;
     private Batch? _batch;
     private OrderRounds? _orders;
     private bool _isFresh, _hearsPromotions;
@@ -81,7 +82,7 @@ internal sealed class WorkerStep(
         (ExternalLearner standIn, int row) = (StandInOf(member), member.Place * _periods);
         standIn.TakeRecords(_stock.AsSpan(row, _periods), _sales.AsSpan(row, _periods));
         _nextEpisode = nextEpisode;
-        await member.All.Meet(ExchangeForAll);
+        await member.All.Meet(_exchangeForAll ??= ExchangeForAll);
         if (_orders is null && standIn.Policy.SetLevels(_levels.AsSpan(row, _periods)))
         {
             member.State.PlayerOf(learner).Replan(nextEpisode);
