@@ -5,12 +5,12 @@ warm_up: 51                   # count only from the week in which the new stores
 periods: 7
 max_stock: 30
 fleet:
-  products: 1
-  groups:
-    - {name: established, locations: 40}
-    - {name: new, locations: 10, opens: 52}
+  products: 6
+  locations: 30
+  groups:                     # one store in five is new
+    - {name: chain, opens: {choice: [1, 52], weights: [4, 1], per: location}}
 costs: {holding: 1, lost_sale: 3}
-demand: {type: poisson, mean: 8, season: {amplitude: 0.3}}
+demand: {type: poisson, mean: {uniform: [4, 10], per: product}, season: {amplitude: 0.3}}
 learners:
   - {name: alone, algorithm: thompson}
-  - {name: shared, algorithm: thompson, share: fleet}
+  - {name: shared, algorithm: thompson, share: product}

@@ -4,6 +4,8 @@ namespace SimCluster.Grains.Tests;
 
 public class FaultTests(ITestOutputHelper output)
 {
+    private const int Kinds = 4;
+
     private static readonly string[] LeftByRelease =
         ["online", "offline-sweep", "history", "0.1.0/embedded/sweep.zip", "0.1.0/embedded/killed-before-first-checkpoint.zip"];
 
@@ -36,8 +38,12 @@ public class FaultTests(ITestOutputHelper output)
 
         // A silo that falls idle collects the whole process's garbage, so a run that waits keeps both from ever being idle.
         (RunClient waiting, _) = await cluster.Start(Plan(0, "{episodes_per_tick: 1, tick_interval: 1h}"));
-        RunOutcome[] undisturbed =
-            [await cluster.Play(Plan(0, "{}")), await cluster.Play(Plan(1, "{}")), await cluster.Play(Plan(2, "{}"))];
+        List<RunOutcome> undisturbed = [];
+        while (undisturbed.Count < Kinds)
+        {
+            undisturbed.Add(await cluster.Play(Plan(undisturbed.Count, "{}")));
+        }
+
         StoredRun[] released = [.. LeftByRelease.Select(StoredRun.OfRelease)];
         List<RunOutcome> releasedUndisturbed = [];
         foreach (StoredRun stored in released)
@@ -53,8 +59,8 @@ public class FaultTests(ITestOutputHelper output)
                 $"{{episodes_per_tick: {random.Next(1, 12)}, checkpoint_interval: {(seed % 4 == 0 ? 10_000 : random.Next(1, 30))}ms}}";
             cluster.Faults.Seed(seed);
             WaveState? waves = seed % 2 == 0 ? null : new(ShardsAtOnce: random.Next(1, 8), Microseconds: random.Next(3000));
-            RunOutcome outcome = await cluster.Play(Plan(seed % 3, clock), waves);
-            Assert.True(outcome.IsBitForBit(undisturbed[seed % 3]), $"Seed {seed} changed a result.");
+            RunOutcome outcome = await cluster.Play(Plan(seed / 2 % Kinds, clock), waves);
+            Assert.True(outcome.IsBitForBit(undisturbed[seed / 2 % Kinds]), $"Seed {seed} changed a result.");
             (replayed, checkpoints) = (replayed + outcome.Progress.Load.ReplayedEpisodes, checkpoints + outcome.Progress.Load.Checkpoints);
 
             if (seed % 2 == 0)
@@ -82,6 +88,7 @@ public class FaultTests(ITestOutputHelper output)
         {
             0 => RunPlanner.Parse(TestScenarios.Online(30, clock)),
             1 => RunPlanner.Parse(TestScenarios.OfflineSweep(clock)),
+            2 => RunPlanner.Parse(TestScenarios.Retail(40, clock)),
             _ => RunPlanner.Read(TestScenarios.History(folder, clock), []),
         };
     }

@@ -36,6 +36,37 @@ internal static class TestScenarios
         learners: [{{{LearnersThatAre(LearnerTraits.Offline)}}}]
         """;
 
+    /// <summary>Real shelves beside the paper's, demand that moves, a late opening, and every way of sharing and forgetting.</summary>
+    public static string Retail(int episodes, string clock = "{}", int storesOfLargest = 3) => $$$"""
+        name: retail
+        episodes: {{{episodes}}}
+        warm_up: 2
+        periods: 3
+        max_stock: 12
+        costs: {holding: 1, lost_sale: 4}
+        demand: {type: poisson, mean: {choice: [2, 3], per: product}}
+        fleet:
+          products: 2
+          locations: 3
+          groups:
+            - {name: solved, costs: {order: 2}, supply: {lead_time: 1, order_periods: [1, 3], pack_size: 2, capacity: 12} }
+            - name: fresh
+              costs: {waste: 2}
+              supply: {lead_time: {uniform: [0, 4]}, shelf_life: 3, issue: {choice: [fifo, lifo]} }
+              demand: {trend: 0.004, promotions: {chance: 0.2, lift: 1.5} }
+            - {name: late, opens: 7, demand: {shifts: [{episode: 11, factor: 1.3}]} }
+            - {name: large, products: 1, locations: {{{storesOfLargest}}} }
+        clock: {{{clock}}}
+        record: {first: 1}
+        learners:
+          - {name: lcb, algorithm: dp-lcb, confidence: tight, estimator: aggregated, share: product}
+          - {name: thompson, algorithm: thompson, estimator: adaptive, share: fleet, share_every: 4, memory: 9}
+          - {name: km, algorithm: kaplan-meier, share: fleet}
+          - {algorithm: moving-average, window: 4}
+          - {algorithm: fixed, levels: 8, reorder_points: 5}
+          - {algorithm: informed}
+        """;
+
     /// <summary>Writes a sales file with blanks in it, and returns the path of a scenario that replays it.</summary>
     public static string History(ScratchFolder folder, string clock = "{}")
     {

@@ -4,19 +4,19 @@ using StackExchange.Redis;
 namespace SimCluster.Cli.Tests.Cluster;
 
 /// <summary>The undisturbed scenario under way on a real cluster, watched through what its clock stores.</summary>
-internal sealed class ClusterRun(RealCluster cluster, ChildProcess client, string id)
+internal sealed class ClusterRun(RealCluster cluster, ChildProcess client, string id, bool isRetail)
 {
     public ChildProcess Client => client;
 
     public string Id => id;
 
-    public static async Task<ClusterRun> Start(RealCluster cluster, int seconds)
+    public static async Task<ClusterRun> Start(RealCluster cluster, int seconds, bool isRetail = false)
     {
-        ChildProcess client = cluster.Start([.. Undisturbed.Paced(cluster.Folder, seconds), "--redis", cluster.Address]);
+        ChildProcess client = cluster.Start([.. Undisturbed.Paced(cluster.Folder, seconds, isRetail), "--redis", cluster.Address]);
         string manifest = cluster.Folder.PathOf("out/run.json");
         await Eventually.True(() => File.Exists(manifest), () => client.Errors);
         using var json = JsonDocument.Parse(File.ReadAllText(manifest));
-        var run = new ClusterRun(cluster, client, json.RootElement.GetProperty("run").GetString()!);
+        var run = new ClusterRun(cluster, client, json.RootElement.GetProperty("run").GetString()!, isRetail);
         await run.Until(progress => progress.Episode >= 5);
         return run;
     }
@@ -43,7 +43,7 @@ internal sealed class ClusterRun(RealCluster cluster, ChildProcess client, strin
     public async Task<RunProgress> EndsUndisturbed(ChildProcess? collector = null)
     {
         (await (collector ?? client).Exit()).Succeeded();
-        await Undisturbed.AssertSameAs(cluster.Folder.PathOf("out"));
+        await Undisturbed.AssertSameAs(cluster.Folder.PathOf("out"), isRetail);
         return await Until(_ => true);
     }
 

@@ -7,7 +7,7 @@ public class SiloDeathTests
     {
         using RealCluster cluster = await RealCluster.Start();
         SiloProcess[] silos = await Task.WhenAll(cluster.StartSilo(), cluster.StartSilo(), cluster.StartSilo());
-        ClusterRun run = await ClusterRun.Start(cluster, seconds: 6);
+        ClusterRun run = await ClusterRun.Start(cluster, seconds: 6, isRetail: true);
         (await ClusterRun.SiloWithClock(silos)).Process.Kill();
         await run.AssertUnfinished();
 

@@ -10,23 +10,24 @@ public sealed class EmbeddedRunTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("1", "DOTNET_PROCESSOR_COUNT", "1")]
-    [InlineData("7", "DOTNET_EnableHWIntrinsic", "0")]
-    [InlineData("80", "DOTNET_MaxVectorTBitWidth", "512")]
-    public async Task Tick_size_threads_and_vector_width_change_no_byte(string episodesPerTick, string variable, string value)
+    [InlineData("1", "DOTNET_PROCESSOR_COUNT", "1", false)]
+    [InlineData("7", "DOTNET_EnableHWIntrinsic", "0", false)]
+    [InlineData("80", "DOTNET_MaxVectorTBitWidth", "512", false)]
+    [InlineData("7", "DOTNET_MaxVectorTBitWidth", "128", true)]
+    public async Task Tick_size_threads_and_vector_width_change_no_byte(string episodesPerTick, string variable, string value, bool isRetail)
     {
         using ChildProcess run = Tool.Start(
-            ["run", Undisturbed.Scenario(_folder), "--set", $"clock.episodes_per_tick={episodesPerTick}"], _folder.Root,
+            ["run", Undisturbed.Scenario(_folder, isRetail), "--set", $"clock.episodes_per_tick={episodesPerTick}"], _folder.Root,
             new() { [variable] = value });
         (await run.Exit()).Succeeded();
-        await Undisturbed.AssertSameAs(_folder.PathOf("runs/online"));
+        await Undisturbed.AssertSameAs(_folder.PathOf(isRetail ? "runs/retail" : "runs/online"), isRetail);
     }
 
     [Fact]
     public async Task A_run_that_is_killed_again_and_again_ends_with_the_same_bytes()
     {
         var random = new Random(3);
-        string[] arguments = Undisturbed.Paced(_folder, seconds: 6);
+        string[] arguments = Undisturbed.Paced(_folder, seconds: 6, isRetail: true);
         for (int kill = 0; kill < 4; kill++, arguments = ["resume", "out"])
         {
             using ChildProcess run = Tool.Start(arguments, _folder.Root);
@@ -39,7 +40,7 @@ public sealed class EmbeddedRunTests : IDisposable
         }
 
         (await Tool.Run(_folder, "resume", "out")).Succeeded();
-        await Undisturbed.AssertSameAs(_folder.PathOf("out"));
+        await Undisturbed.AssertSameAs(_folder.PathOf("out"), isRetail: true);
         Assert.DoesNotContain(Directory.GetFiles(_folder.PathOf("out")), file => file.Contains("sqlite") || file.EndsWith(".partial"));
     }
 

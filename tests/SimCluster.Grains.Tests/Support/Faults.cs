@@ -30,6 +30,7 @@ internal sealed class Faults : IIncomingGrainCallFilter
         {
             IClockGrain or IRunRecordsGrain => ("clock", 0.05),
             IShardGrain => ("shard", 0.02),
+            IPoolGrain => ("pool", 0.01),
             IProductLocationGrain => ("product-location", 0.01),
             IDemandGeneratorGrain => ("generator", 0.015),
             _ => ("", 0),

@@ -12,7 +12,7 @@ public sealed class RunFilesTests
         Assert.Equal(
             ["levels.csv", "load/ticks.csv", "regret.csv", "report.html", "scenario.yaml", "summary.json", "units.csv"], run.Files);
         Assert.StartsWith("product,location,learner,regret,final_gap,realised_cost,fill_rate,group,cell,", run.Text("units.csv"));
-        Assert.StartsWith("product,location,learner,period,level,optimal_level,group,cell\n", run.Text("levels.csv"));
+        Assert.StartsWith("product,location,learner,period,level,optimal_level,group,cell,settled_level\n", run.Text("levels.csv"));
         Assert.StartsWith("learner,episode,mean_regret,ci_low,ci_high,group,cell,", run.Text("regret.csv"));
         Assert.Equal(["1", "2", "3", "4", "1"], run.Rows("levels.csv").Take(5).Select(row => row["period"]));
         Assert.All(run.Rows("units.csv"), row => Assert.Equal("", row["group"] + row["cell"]));

@@ -9,7 +9,8 @@ public sealed class RunSummaryTests
     [InlineData(true)]
     public void Thresholds_can_name_exactly_the_numbers_of_the_summary(bool isOffline)
     {
-        using var run = new WrittenRun(isOffline ? WrittenRun.Offline : ["learners=[{algorithm: dp-lcb}]"]);
+        using var run = new WrittenRun(
+            isOffline ? WrittenRun.Offline : ["learners=[{algorithm: dp-lcb}]", "costs={holding: 1, service_level: 0.75}"]);
 
         JsonObject learner = run.Json["learners"]![0]!.AsObject(), performance = run.Json["performance"]!.AsObject();
         Assert.Equal(SummaryMetrics.OfLearner.Select(metric => metric.Name).Prepend("name"), learner.Select(field => field.Key));
@@ -76,7 +77,7 @@ public sealed class RunSummaryTests
     {
         using var run = new WrittenRun($"learners=[{learner}, {{name: quick, algorithm: greedy}}]");
 
-        string note = Assert.Single(run.Summary.ResultNotes).Text;
+        string note = Assert.Single(run.Summary.ResultNotes, one => one.Key == "at_max_stock").Text;
         Assert.Contains(what, note);
         Assert.Contains(why, note);
         Assert.DoesNotContain("quick", note);

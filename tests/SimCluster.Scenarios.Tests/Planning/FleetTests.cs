@@ -56,8 +56,7 @@ public class FleetTests
         PlannedProductLocation[] productLocations =
             SmallWith($"demand.mean={mean}", "fleet={products: 20, locations: 30}").ProductLocations();
 
-        Assert.Equal(
-            setups, productLocations.Select(productLocation => productLocation.Setup).Distinct(ReferenceEqualityComparer.Instance).Count());
+        Assert.Equal(setups, productLocations.Select(productLocation => productLocation.Setup.Problem).Distinct().Count());
         Assert.Equal(600, productLocations.Select(productLocation => productLocation.Random).Distinct().Count());
     }
 

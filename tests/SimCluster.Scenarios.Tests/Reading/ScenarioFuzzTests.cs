@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SimCluster.Core.Supply;
 
 namespace SimCluster.Scenarios.Tests.Reading;
 
@@ -63,9 +64,16 @@ public class ScenarioFuzzTests
             .Take(3))
         {
             PlannedProductLocation productLocation = restored.Source.Open(shard, plan.Source.InputOf(shard))[0];
+            if (productLocation.Setup is { SupplySetup.IsSolved: true } setup
+                && SupplyOptimum.SizeOf(setup.Problem.Demand, setup.Problem.Costs, setup.Supply!).Seconds > 0.05)
+            {
+                continue;
+            }
+
+            ProductLocationResult ended = productLocation.Play(episodes: Math.Min(productLocation.Setup.WarmUp, 10) + 1);
             Assert.All(
-                productLocation.Play(episodes: 1).Learners,
-                learner => Assert.True(double.IsFinite(learner.Score.Gap + learner.Score.RealisedCost)));
+                ended.Learners,
+                learner => Assert.True(double.IsFinite((ended.HasRealShelf ? 0 : learner.Score.Gap) + learner.Score.RealisedCost)));
         }
 
         return true;

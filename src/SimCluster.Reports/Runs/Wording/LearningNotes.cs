@@ -63,7 +63,8 @@ internal static class LearningNotes
         {
             yield return new PlanNote("trapped_below_optimum", traps.Length,
                 $"Trapped below the optimum: {Phrases.Join(traps)}. A shelf that sells out hides the demand that it missed, so a learner "
-                + "that holds too little, and never tries more, does not find out. One that does try more, such as thompson, gets out.");
+                + "that holds too little, and seldom tries more, does not find out. Try a learner that explores, such as thompson, and "
+                + "give it a memory if demand moves.");
         }
     }
 
