@@ -25,13 +25,15 @@ internal sealed class CrewTick(int size, int mostInFlight, Func<int, Task<TickRe
             if ((idleTurns = isIdle ? idleTurns + 1 : 0) == MostIdleTurns)
             {
                 // A shard has lost its checkpoint, and needs totals that are no longer kept. Only all together can work them out again.
-                await ForEach([.. Enumerable.Range(0, size)], restart);
+                await RestartAll();
                 Array.Clear(_replies);
             }
         }
 
         return [.. _replies.Select(reply => reply!.Tally!)];
     }
+
+    public Task RestartAll() => ForEach([.. Enumerable.Range(0, size)], restart);
 
     private int[] Unfinished() => [.. Enumerable.Range(0, size).Where(place => _replies[place]?.Tally is null)];
 

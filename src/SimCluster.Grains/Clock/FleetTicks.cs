@@ -70,18 +70,21 @@ internal sealed class FleetTicks(ActiveRun run, ClockServices services, ShardHom
     private async Task<byte[][]> TalliesOfCrew(int first, int size, TickRequest request, CancellationToken stop)
     {
         HashSet<int> called = [];
-        byte[][] tallies = await new CrewTick(size, MostCalls, CallOne, place => UntilDone(services.Shard(run.Id, first + place).Restart))
-            .Play();
-        foreach (int pool in request.Leaves ? run.Pools.PoolsOf(first) : [])
+        var crew = new CrewTick(size, MostCalls, CallOne, place => UntilDone(services.Shard(run.Id, first + place).Restart));
+        byte[][] tallies = await crew.Play();
+
+        // In a wave they leave together. One that had left, and whose reply was lost, could not play again without the others.
+        if (request.Leaves)
         {
-            await UntilDone(services.Pool(run.Id, pool).Release);
+            await crew.RestartAll();
+            await Task.WhenAll(run.Pools.PoolsOf(first).Select(pool => UntilDone(services.Pool(run.Id, pool).Release)));
         }
 
         return tallies;
 
         async Task<TickReply> CallOne(int place)
         {
-            TickReply reply = await Call(first + place, request, mayMove: called.Add(place), stop);
+            TickReply reply = await Call(first + place, request with { Leaves = false }, mayMove: called.Add(place), stop);
             if (first == _shardsAdded && reply.WaitsAt > request.From)
             {
                 Show(null, shardsUnderWay: size * (reply.WaitsAt.Value - 1.0 - request.From) / (request.To - request.From));

@@ -18,7 +18,7 @@ internal interface IShardGrain : IGrainWithIntegerCompoundKey
     [Alias("Suspend")]
     Task Suspend();
 
-    /// <summary>Forgets all that it has played, so that its next tick replays from the first episode.</summary>
+    /// <summary>Frees itself and forgets all that it has played, so that any further tick replays from the first episode.</summary>
     [Alias("Restart")]
     Task Restart();
 

@@ -47,9 +47,6 @@ internal sealed class SharingStep : IJointStep
     /// <summary>Whether the members have stopped at a sharing episode, and have not borrowed yet.</summary>
     public bool IsWaiting { get; set; }
 
-    /// <summary>Whether every member has had a call since it was made or restored.</summary>
-    public bool KnowsMembers => !_members.Contains(null);
-
     /// <summary>The most episodes that may lie between a checkpoint and the present, for the pools still to have their totals.</summary>
     public long LongestReplay => SpansShards ? (long)PoolGrain.RoundsBetweenCheckpoints * _learners.Min(one => one.Every) : long.MaxValue;
 

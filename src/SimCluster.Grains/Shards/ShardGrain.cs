@@ -19,7 +19,10 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private ActiveRun? _run;
     private ShardMembers? _members;
     private ShardTick? _tick;
-    private bool _hasUnsavedWork, _isHeldUp;
+    private bool _hasUnsavedWork;
+
+    /// <summary>This call's latest exchange with the pools. If it failed, the members are none the worse, and so are kept.</summary>
+    private Task<bool>? _exchange;
     private int _savedEpisode;
 
     private CheckpointSlot Slot => _slot ??= new CheckpointSlot(store, time, _runId, _index);
@@ -64,6 +67,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
         ActiveRun run = _run ??= await runs.Get(_runId);
         reply = reply with { ReplayedEpisodes = await OnMembers(() => Advance(run, request, started)), Tally = _tick?.Packed };
+        bool isHeldUp = _exchange is not null && !await _exchange;
         if (reply.Tally is not null && request.IsLast)
         {
             ProductLocationResult[] results = await OnMembers(_members!.Results);
@@ -77,7 +81,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
         reply = reply with
         {
-            WaitsAt = _isHeldUp ? _members?.Episode : null,
+            WaitsAt = isHeldUp ? _members?.Episode : null,
             Seconds = time.GetElapsedTime(started).TotalSeconds,
             LastCheckpoint = _hasUnsavedWork ? Slot.LastWritten : time.GetUtcNow(),
             PeakMemoryBytes = ProcessMemory.PeakBytes,
@@ -131,7 +135,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         ShardMembers members = _members is not null && CanServe(_members.Episode, _tick, from, to)
             ? _members
             : await Restore(run, from, to, request);
-        (_tick, _isHeldUp) = (_tick?.Is(from, to) == true ? _tick : null, false);
+        (_tick, _exchange) = (_tick?.Is(from, to) == true ? _tick : null, null);
 
         long replayed = await Replay(members, shard, from, started);
         if (members.Episode >= from)
@@ -205,11 +209,17 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     {
         if (members.IsWaiting)
         {
-            await (members.Episode - _savedEpisode >= members.LongestReplay ? Checkpoint() : Task.CompletedTask);
-            _isHeldUp = !await members.GetReady();
+            _exchange = Exchange(members);
+            await ((Task)_exchange).ConfigureAwait(Retry.Quietly);
         }
 
-        return !_isHeldUp;
+        return _exchange is null or { IsCompletedSuccessfully: true, Result: true };
+    }
+
+    private async Task<bool> Exchange(ShardMembers members)
+    {
+        await (members.Episode - _savedEpisode >= members.LongestReplay ? Checkpoint() : Task.CompletedTask);
+        return await members.TryExchange();
     }
 
     private static int NextStop(ShardMembers members, ShardPlan shard, int end) =>

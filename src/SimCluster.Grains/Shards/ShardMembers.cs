@@ -79,22 +79,17 @@ internal sealed class ShardMembers
         await Task.WhenAll(_grains.Select((grain, index) =>
             grain.Open(new(new ProductLocationOpening(_planned[index], State(index), Recorder?.ListenerOf(index))))));
 
+        // Members that were saved as they waited must be known to their pools before they play again.
+        await (IsWaiting ? PlayInStep(_joint!, valuesEach: 0, [], (_, _) => { }) : Task.CompletedTask);
+
         StoredBytes? State(int index) => saved is null ? null : new(saved.States[index], saved.Format);
     }
 
     /// <summary>Whether they would stop and wait for their pools on reaching this episode.</summary>
     public bool WouldWaitAt(int episode) => _sharing?.NextStop(Episode) == episode;
 
-    /// <summary>Whether they can play, which if they wait takes the pools' totals.</summary>
-    public async Task<bool> GetReady()
-    {
-        if (_sharing is { IsWaiting: true, KnowsMembers: false })
-        {
-            await PlayInStep(_joint!, valuesEach: 0, [], (_, _) => { });
-        }
-
-        return !IsWaiting || await _sharing!.TryExchange();
-    }
+    /// <summary>Says whether the pools' totals have come, so that members which wait can play on.</summary>
+    public Task<bool> TryExchange() => _sharing!.TryExchange();
 
     /// <summary>Plays up to an episode, and hands over each product-location's readings at the stops, always in the same order.</summary>
     public async Task Play(int to, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
