@@ -45,6 +45,7 @@ internal static class SalesReader
             StepLabel = timeline.StepLabel,
             PeriodLabel = timeline.PeriodLabel,
             StepUnit = timeline.Unit,
+            StepsPerYear = timeline.StepsPerYear,
             Columns = sales.Layout.Columns(),
         };
     }

@@ -24,4 +24,7 @@ internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCou
 
     /// <summary>Such as "daily steps".</summary>
     public string StepUnit { get; init; } = "steps";
+
+    /// <summary>Null if the file has no dates.</summary>
+    public double? StepsPerYear { get; init; }
 }

@@ -37,12 +37,12 @@ internal sealed class AdaptivePooling(int maxStock)
     /// Adds an episode that <paramref name="byPeriod"/> already holds. The weight is chosen again whenever the number of episodes has grown
     /// by a fifth.
     /// </summary>
-    public void Add(ReadOnlySpan<Observation> episode, SalesTally byPeriod)
+    public void Add(ReadOnlySpan<Observation> episode, SalesTally byPeriod, bool mayChoose = true)
     {
         Pooled.Add(episode);
         if (episode.ContainsAnyExcept(Observation.Missing))
         {
-            CountEpisode(byPeriod);
+            CountEpisode(byPeriod, mayChoose);
         }
     }
 
@@ -50,7 +50,7 @@ internal sealed class AdaptivePooling(int maxStock)
     public void Add(ReadOnlySpan<int> counts, SalesTally byPeriod)
     {
         Pooled.Add(counts);
-        CountEpisode(byPeriod);
+        CountEpisode(byPeriod, mayChoose: true);
     }
 
     public void Save(BinaryWriter writer)
@@ -82,9 +82,9 @@ internal sealed class AdaptivePooling(int maxStock)
         return (product == 1 ? 0 : Math.Log(product)) + (count == 0 ? 0 : Stirling(x + count) - Stirling(x));
     }
 
-    private void CountEpisode(SalesTally byPeriod)
+    private void CountEpisode(SalesTally byPeriod, bool mayChoose)
     {
-        if (++_episodes < _nextChoiceEpisode)
+        if (++_episodes < _nextChoiceEpisode || !mayChoose)
         {
             return;
         }

@@ -1,3 +1,4 @@
+using SimCluster.Core.Forecasting;
 using Traits = SimCluster.Core.Learning.LearnerTraits;
 
 namespace SimCluster.Core.Learning;
@@ -22,6 +23,11 @@ internal static class BuiltInLearners
         new("thompson", Online | Adaptive | Counting | Settles | Flags, (settings, task) => new ThompsonLearner(settings, task))
         {
             RelativeWork = 25,
+        },
+        new("forecast", Traits.Online | Traits.Offline | Traits.Forecasts | Traits.Shares | Flags | Traits.Supply,
+            (settings, task) => new ForecastLearner(settings, task))
+        {
+            RelativeWork = 20,
         },
         new("gradient", Online | Traits.Gamma | Settles | Flags, (settings, task) => new GradientLearner(settings, task))
         {

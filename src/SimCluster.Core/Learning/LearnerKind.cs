@@ -43,6 +43,9 @@ internal enum LearnerTraits
 
     /// <summary>It is an <see cref="ISharingLearner"/> by itself, whose summary does not depend on the grid.</summary>
     Shares = 1 << 17,
+
+    /// <summary>It forecasts, so it takes a guess of the mean demand, and `fit` gives it the calendar and the other series.</summary>
+    Forecasts = 1 << 19,
 }
 
 /// <summary>One algorithm in the catalogue.</summary>
@@ -76,6 +79,11 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
         if (settings is not { Delta: > 0 and < 1, Gamma: > 0 and <= 1e12, Confidence.IsValid: true })
         {
             throw new ArgumentException("Delta must lie between 0 and 1, Gamma above 0, and both confidence constants from 0, up to 1e12.");
+        }
+
+        if (settings.Guess is not (null or (> 0 and <= 1e12)) || task.EpisodesPerYear is not (null or (> 0 and <= 1e12)))
+        {
+            throw new ArgumentException("Guess and EpisodesPerYear must be above 0, up to 1e12.");
         }
 
         if ((double)task.Periods * task.MaxStock * task.MaxStock > LargestProblem)

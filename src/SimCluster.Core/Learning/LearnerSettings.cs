@@ -67,6 +67,9 @@ public sealed record LearnerSettings(string Algorithm)
     /// <summary>The step size of the gradient learner.</summary>
     public double Gamma { get; init; } = 0.5;
 
+    /// <summary>For forecast: the mean demand of a period that it should expect before any record.</summary>
+    public double? Guess { get; init; }
+
     /// <summary>The levels of a yardstick, one per period.</summary>
     public IReadOnlyList<int>? Levels { get; init; }
 
@@ -108,6 +111,9 @@ public readonly record struct LearningTask(InventoryCosts Costs, int MaxStock, i
 
     /// <summary>Null on the paper's shelf.</summary>
     internal SupplyTerms? Supply { get; init; }
+
+    /// <summary>How many episodes make a year. Without it, an episode is taken to be a week.</summary>
+    public double? EpisodesPerYear { get; init; }
 
     internal int RowsFor(Estimator estimator) => estimator == Estimator.Aggregated ? 1 : Periods;
 }

@@ -109,6 +109,25 @@ internal sealed class SalesTally(int rows, int maxStock)
         }
     }
 
+    /// <summary>The logarithm of the chance of the records, in their order, under the prior of <see cref="PosteriorDraw"/>.</summary>
+    public double LogLikelihood()
+    {
+        double prior = 1.0 / (maxStock + 1), total = 0;
+        for (int row = 0; row < rows; row++)
+        {
+            ReadOnlySpan<int> exact = Exact(row), soldOut = SoldOut(row);
+            total -= AdaptivePooling.LogRising(1, _records[row]);
+            for (int level = 0, left = _records[row]; left > 0; left -= exact[level++])
+            {
+                left -= soldOut[level];
+                total += AdaptivePooling.LogRising((prior * (maxStock + 1 - level)) + left, soldOut[level])
+                    + AdaptivePooling.LogRising(prior, exact[level]);
+            }
+        }
+
+        return total;
+    }
+
     /// <summary>The distribution of sales, which understates demand whenever stock ran out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SalesAsDemand(CdfTable model)

@@ -20,13 +20,16 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
 
     public RecordCounts Counts => _tally.Counts;
 
-    public void Observe(ReadOnlySpan<Observation> episode)
+    public void Observe(ReadOnlySpan<Observation> episode) => Observe(episode, choosesPooling: true);
+
+    /// <summary>Choosing how far to pool the periods is slow, so a learner that is kept in reserve may put it off.</summary>
+    public void Observe(ReadOnlySpan<Observation> episode, bool choosesPooling)
     {
         if (episode.ContainsAnyExcept(Observation.Missing))
         {
             _episodes++;
             _tally.Add(episode);
-            _pooling?.Add(episode, _tally);
+            _pooling?.Add(episode, _tally, mayChoose: choosesPooling);
             _hasNewRecords = true;
         }
     }
@@ -49,6 +52,9 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
         _hasNewRecords = false;
         return Policy.SetLevels(SlopeSolver.Solve(Draw(isWhole: false), _costs));
     }
+
+    /// <summary>The logarithm of the chance that its prior gave to the records, with the periods apart or as one.</summary>
+    public double LogLikelihood() => Math.Max(_tally.LogLikelihood(), _pooling?.Pooled.LogLikelihood() ?? double.NegativeInfinity);
 
     public CdfTable Model() => _episodes == 0 ? EmptyModel() : Draw(isWhole: true);
 

@@ -36,6 +36,9 @@ internal sealed record ProductLocationSetup(
     /// <summary>Says whether an episode is promoted. It is null where none is.</summary>
     public Func<int, bool>? IsPromoted { get; init; }
 
+    /// <summary>The length of the year, where the scenario or a history's dates give one.</summary>
+    public double? EpisodesPerYear { get; init; }
+
     /// <summary>The first episode that is played.</summary>
     public int Opens { get; init; }
 
@@ -108,6 +111,7 @@ internal sealed record ProductLocationSetup(
         {
             IsOffline = Logging is not null,
             Supply = Supply,
+            EpisodesPerYear = EpisodesPerYear,
             Random = random.For("learner").For(name),
         };
         return kind.Make(settings, task);

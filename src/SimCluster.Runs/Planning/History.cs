@@ -49,6 +49,7 @@ internal sealed class History
         {
             Supply = series.Supply ?? (_hasOwnSupply ? SeriesSupply.None : null),
             PromotedEpisodes = [.. series.PromotedSteps.Select(step => step / _cell.Periods).Distinct()],
+            EpisodesPerYear = _table.StepsPerYear / _cell.Periods,
         };
     }
 

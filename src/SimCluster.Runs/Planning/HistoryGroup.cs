@@ -58,6 +58,7 @@ internal sealed record HistoryGroup(CellSpec Cell, GroupSpec Spec, string Name, 
         return Cell.SetUp(Spec, Spec.DrawnFor(seed, input.Key), demand, input.Grid, Cell.LearnersOn(input.Grid, HasRealShelf), own) with
         {
             IsPromoted = promoted.Length == 0 ? null : episode => Array.BinarySearch(promoted, episode) >= 0,
+            EpisodesPerYear = input.EpisodesPerYear,
         };
 
         static double? Given(double cost) => double.IsNaN(cost) ? null : cost;

@@ -17,6 +17,9 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
     /// <summary>Counted from 0, in order.</summary>
     public int[] PromotedEpisodes { get; init; } = [];
 
+    /// <summary>Null if the file has no dates.</summary>
+    public double? EpisodesPerYear { get; init; }
+
     public static byte[] Pack(IReadOnlyList<SeriesInput> all)
     {
         using var bytes = new MemoryStream();
@@ -59,6 +62,7 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         {
             Supply = reader.ReadBoolean() ? new SeriesSupply(Term(), Term(), Term(), Term(), Term(), Term()) : null,
             PromotedEpisodes = [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.Read7BitEncodedInt())],
+            EpisodesPerYear = Term(),
         };
 
         double? Term() => reader.ReadDouble() is var value && double.IsNaN(value) ? null : value;
@@ -91,5 +95,6 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         Array.ForEach(terms, term => writer.Write(term ?? double.NaN));
         writer.Write7BitEncodedInt(PromotedEpisodes.Length);
         Array.ForEach(PromotedEpisodes, writer.Write7BitEncodedInt);
+        writer.Write(EpisodesPerYear ?? double.NaN);
     }
 }

@@ -57,6 +57,11 @@ internal sealed class Timeline
         _ => _stride == 7 ? "weekly steps" : $"steps of {_stride / 7} weeks",
     };
 
+    /// <summary>Null without dates.</summary>
+    public double? StepsPerYear => !_times.HasDates ? null
+        : _isMonthly || _retailMonths is not null ? 12.0 / (_isMonthly ? _stride : 1)
+        : 365.2425 / _stride * (_tradingDays?.Length ?? 7) / 7;
+
     /// <summary>The step that a position falls in.</summary>
     public int StepAt(int position) => _isMonthly ? (MonthOf(position) - MonthOf(_first)) / _stride
         : _retailMonths is not null ? Math.Max(Array.BinarySearch(_retailMonths, position), -1)

@@ -66,6 +66,7 @@ internal sealed record CellSpec
             ShareCut = demand.ShareCut,
             SupplySetup = isRealShelf ? group.Supply.On(problem, grid, drawn, own.Supply, group.IsSolved) : null,
             Movement = moving,
+            EpisodesPerYear = group.Movement?.EpisodesPerYear,
             IsPromoted = group.Movement?.Promotions?.Calendar(drawn),
             Opens = (int)(group.Opens?.At(drawn, 0) ?? 1) - 1,
             WarmUp = WarmUp,
@@ -99,6 +100,7 @@ internal sealed record LearnerSpec(string Name, LearnerKind Kind, LearnerSetting
         Settings with
         {
             Levels = Levels?.Select(level => (int)Math.Min(Math.Ceiling(grid.InSteps(level)), largest)).ToArray(),
+            Guess = Settings.Guess is { } guess ? Math.Clamp(guess / grid.Step, 1e-6, grid.Steps) : null,
             ReorderPoints = ReorderPoints?.Select(point => (int)Math.Min(grid.InSteps(point), largest)).ToArray(),
         },
         Kind);

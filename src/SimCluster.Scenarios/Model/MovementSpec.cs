@@ -14,6 +14,9 @@ internal sealed record PromotionSpec(Parameter Lift, Func<double[], Func<int, bo
 /// <param name="Promotions">Changes that last for an episode, and are announced.</param>
 internal sealed record MovementSpec(Parameter? Trend, Parameter? Year, IReadOnlyList<ShiftSpec> Shifts, PromotionSpec? Promotions)
 {
+    /// <summary>A shop knows how long its year is, though not what the year does.</summary>
+    public double? EpisodesPerYear { get; init; }
+
     /// <summary>What the mean is multiplied by in each episode, counted from 0.</summary>
     public Func<int, double> FactorOf(double[] drawn)
     {

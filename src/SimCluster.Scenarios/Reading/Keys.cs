@@ -24,7 +24,7 @@ internal static class Keys
     public static readonly string[] Learner =
     [
         "name", "algorithm", "estimator", "delta", "confidence", "gamma", "levels", "reorder_points", "levels_file", "levels_of",
-        "window", "safety", "memory", "share", "share_every", "options",
+        "window", "safety", "memory", "share", "share_every", "guess", "options",
     ];
 
     public static readonly string[] Confidence = ["c1", "c2"];

@@ -77,6 +77,11 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
             };
         }
 
+        if (Takes(LearnerTraits.Forecasts, "guess") && section["guess"].Exists)
+        {
+            settings = settings with { Guess = section["guess"].Number(Bounds.Positive) };
+        }
+
         if (Takes(LearnerTraits.Counts, "memory") && section["memory"].Whole(2, Limits.Records) is { } memory)
         {
             settings = settings with { Memory = (int)memory };

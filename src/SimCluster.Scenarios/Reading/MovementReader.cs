@@ -19,9 +19,10 @@ internal sealed class MovementReader(ParameterReader parameters, int episodes)
     /// <summary>Null if demand does not move.</summary>
     public MovementSpec? Read(Section demand, Parameter mean)
     {
+        double? yearLength = null;
         var movement = new MovementSpec(
             parameters.ReadOne(demand["trend"], "trend", Growth),
-            demand["year"].Exists ? ReadYear(demand["year"].Section(Keys.Year)) : null,
+            demand["year"].Exists ? ReadYear(demand["year"].Section(Keys.Year), out yearLength) : null,
             demand["shifts"].Node is ListNode { Items: [] }
                 ? []
                 : [.. demand["shifts"].Items("[{episode: 60, factor: 1.5}]", MostShifts).Select(ReadShift)],
@@ -37,11 +38,11 @@ internal sealed class MovementReader(ParameterReader parameters, int episodes)
                 $"Within {episodes:N0} episodes the mean could grow past 1e12. Lower the trend or the factors, or play fewer episodes.");
         }
 
-        return movement;
+        return movement with { EpisodesPerYear = yearLength };
     }
 
     /// <summary>The parameter that it gives takes an episode in place of a period.</summary>
-    private Parameter ReadYear(Section year)
+    private Parameter ReadYear(Section year, out double? yearLength)
     {
         if (year["factors"].Exists)
         {
@@ -57,11 +58,13 @@ internal sealed class MovementReader(ParameterReader parameters, int episodes)
                 year["episodes"].Reject($"There are {factors.Length} factors, which make a year of that many episodes. Remove this key.");
             }
 
+            yearLength = factors.Length;
             Parameter each = Parameter.ByPeriod(factors);
             return each with { At = (drawn, episode) => each.At(drawn, episode % factors.Length) };
         }
 
         double episodesInYear = year.Or("episodes", "52").Number(YearLength);
+        yearLength = episodesInYear;
         Parameter amplitude = Required(year.Required("amplitude", "0.3"), "year amplitude", Bounds.Share);
         Parameter phase = Required(year.Or("phase", "0"), "year phase", Bounds.Signed);
 

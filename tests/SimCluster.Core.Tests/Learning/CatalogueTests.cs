@@ -60,16 +60,20 @@ public class CatalogueTests
     public void Episodes_without_records_teach_nothing(string algorithm, Estimator estimator, bool offline)
     {
         ProductLocationSetup setup = SetupOf(Problems.Coverage, algorithm, estimator, offline, 100);
+
+        // A forecast grows less sure while time passes, so for it a blank episode must only equal one that was skipped.
+        bool keepsTime = setup.Learners[0].Kind.Has(LearnerTraits.Forecasts);
         ILearner plain = setup.CreateLearner(0, default), withBlanks = setup.CreateLearner(0, default);
         Observation[] blank = [.. Enumerable.Repeat(Observation.Missing, setup.Periods)];
-        ProductLocations.Start(setup, seed: 1).Advance(1, 100, (_, _, seen) =>
+        ProductLocations.Start(setup, seed: 1).Advance(1, 100, (_, episode, seen) =>
         {
             plain.Observe(seen);
             plain.Replan();
+            (plain as IHearsPromotions)?.Announce(2 * (episode + 1), [false]);
             withBlanks.Observe(seen);
             withBlanks.Replan();
             withBlanks.Observe(blank);
-            Assert.False(withBlanks.Replan());
+            Assert.Equal(keepsTime && plain.Replan(), withBlanks.Replan());
             Assert.Equal(plain.Policy.Levels, withBlanks.Policy.Levels);
         });
     }

@@ -93,7 +93,7 @@ public class TightBoundTests
             {
                 double draw = random.NextDouble();
                 int sales = Math.Min(stock, draw < truth[0] ? 0 : draw < truth[1] ? 1 : 2);
-                history.Add([new(stock, sales)]);
+                history.Add([new Observation(stock, sales)]);
                 bound.Lower(history, lower);
                 bound.Upper(history, upper);
                 if (truth.Where((chance, level) => chance < lower.Values[level] || chance > upper.Values[level]).Any())

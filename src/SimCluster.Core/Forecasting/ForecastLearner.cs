@@ -1,0 +1,190 @@
+using System.Runtime.CompilerServices;
+
+namespace SimCluster.Core.Forecasting;
+
+/// <summary>
+/// Stocks for what a <see cref="Forecaster"/> predicts. The prediction is wider while it is unsure, which is all the exploring that it
+/// needs as long as there is any stock. Nothing is proven for it.
+/// </summary>
+internal sealed class ForecastLearner(LearnerSettings settings, LearningTask task)
+    : ILearner, IExplores, IHearsPromotions, IPromotionListener, ISharingLearner
+{
+    /// <summary>An empty shelf gets the whole benefit of the doubt once it has been empty for this share of the learner's life.</summary>
+    private const double PatientShare = 1.0 / 3;
+
+    /// <summary>A forecast that has moved by less than this many standard deviations of demand keeps its levels.</summary>
+    private const double CloseEnough = 0.04;
+
+    private readonly Forecaster _forecaster = new(task.Periods, task.EpisodesPerYear ?? 52, settings.Guess);
+    private readonly WayOut _wayOut = new(settings, task);
+    private readonly bool[] _isPromoted = new bool[task.Supply?.EpisodesInView(task.Periods) ?? 1];
+    private readonly NegativeBinomial[] _planned = new NegativeBinomial[task.Periods];
+
+    // For each period, how many episodes in a row it has had no stock.
+    private readonly int[] _starved = new int[task.Periods];
+
+    public Policy Policy { get; } = new(task.Periods, task.MaxStock);
+
+    public Forecaster Forecaster => _forecaster;
+
+    /// <summary>What is known of each period, counted from the first episode's first. It takes the place of announcements.</summary>
+    public Func<int, Occasion>? Calendar { get; init; }
+
+    public bool HasTakenWayOut => _wayOut.IsTaken;
+
+    public int SummaryLength => _forecaster.SummaryLength;
+
+    public void Announce(int episode, ReadOnlySpan<bool> isPromoted)
+    {
+        _forecaster.Episode = episode;
+        _isPromoted.AsSpan().Clear();
+        isPromoted[..Math.Min(isPromoted.Length, _isPromoted.Length)].CopyTo(_isPromoted);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Observe(ReadOnlySpan<Observation> episode)
+    {
+        Span<Occasion> occasions = stackalloc Occasion[episode.Length];
+        for (int period = 0; period < episode.Length; period++)
+        {
+            occasions[period] = OccasionOf(_forecaster.Episode, period);
+        }
+
+        _wayOut.Observe(episode, _forecaster);
+        _forecaster.Observe(episode, occasions);
+        for (int period = 0; period < episode.Length; period++)
+        {
+            _starved[period] = episode[period].Stock > 0 ? 0 : _starved[period] + (episode[period].IsMissing ? 0 : 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Replan()
+    {
+        if (_wayOut.IsTaken)
+        {
+            _planned.AsSpan().Clear();
+            return Policy.SetLevels(task.IsOffline ? SlopeSolver.Solve(SettledModel(), task.Costs) : _wayOut.Levels());
+        }
+
+        if (!_forecaster.CanForecast)
+        {
+            return false;
+        }
+
+        Span<NegativeBinomial> demands = stackalloc NegativeBinomial[task.Periods];
+        Predict(_forecaster.Episode, demands, explores: !task.IsOffline);
+        if (!task.IsOffline && IsAsPlanned(demands))
+        {
+            return false;
+        }
+
+        // No level can exceed the highest quantile so far in the episode, so the chances above that are not needed.
+        demands.CopyTo(_planned);
+        CdfTable model = CdfTable.Scratch(task.Periods, task.MaxStock);
+        for (int period = 0, reach = 0; period < demands.Length; period++)
+        {
+            reach = demands[period].WriteCdf(model.Row(period), task.Costs.CriticalRatios.Highest, reach);
+        }
+
+        return Policy.SetLevels(SlopeSolver.Solve(model, task.Costs));
+    }
+
+    public CdfTable Model() => task.IsOffline ? SettledModel() : _wayOut.IsTaken ? _wayOut.Thompson.Model() : Forecast(_forecaster.Episode, _isPromoted.Length, explores: true);
+
+    public CdfTable SettledModel() => ModelFrom(_forecaster.Episode, _isPromoted.Length);
+
+    /// <summary>The settled model for some episodes. The first may be one that it has seen part of.</summary>
+    public CdfTable ModelFrom(int firstEpisode, int episodes) =>
+        _wayOut.IsTaken ? _wayOut.Thompson.SettledModel() : Forecast(firstEpisode, episodes, explores: false);
+
+    public void AddSummary(Span<double> sums) => _forecaster.AddSummary(sums);
+
+    public void Borrow(ReadOnlySpan<double> pooled) => _forecaster.Borrow(pooled);
+
+    public void Save(BinaryWriter writer)
+    {
+        _forecaster.Save(writer);
+        _wayOut.Save(writer);
+        writer.WriteValues<bool>(_isPromoted);
+        writer.WriteValues<NegativeBinomial>(_planned);
+        writer.WriteCounts(_starved);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        _forecaster.Load(reader);
+        _wayOut.Load(reader);
+        reader.ReadValues<bool>(_isPromoted);
+        reader.ReadValues<NegativeBinomial>(_planned);
+        reader.ReadCounts(_starved);
+    }
+
+    private Occasion OccasionOf(int episode, int period) =>
+        Calendar?.Invoke((episode * _starved.Length) + period) ?? new Occasion(1, _isPromoted[episode - _forecaster.Episode]);
+
+    private CdfTable Forecast(int firstEpisode, int episodes, bool explores)
+    {
+        CdfTable model = CdfTable.Scratch(task.Periods * episodes, task.MaxStock);
+        if (!_forecaster.CanForecast)
+        {
+            model.Values.AsSpan(0, model.Rows * model.MaxStock).Clear();
+            return model;
+        }
+
+        Span<NegativeBinomial> demands = stackalloc NegativeBinomial[model.Rows];
+        Predict(firstEpisode, demands, explores);
+        for (int row = 0; row < model.Rows; row++)
+        {
+            demands[row].WriteCdf(model.Row(row));
+        }
+
+        return model;
+    }
+
+    /// <summary>Gives the demand of each period of the coming episodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Predict(int firstEpisode, Span<NegativeBinomial> demands, bool explores)
+    {
+        // A real shelf is empty until its first delivery, and now and then by chance.
+        int patience = task.Supply is null ? 0 : _isPromoted.Length;
+        Span<Estimate> levels = stackalloc Estimate[demands.Length / _starved.Length];
+        _forecaster.PredictLevels(levels, heedsGuess: !_starved.AsSpan().ContainsAnyExceptInRange(0, patience));
+        for (int ahead = 0, row = 0; ahead < levels.Length; ahead++)
+        {
+            Estimate level = levels[Math.Max(firstEpisode + ahead - _forecaster.Episode, 0)];
+            for (int period = 0; period < _starved.Length; period++)
+            {
+                Estimate mean = _forecaster.MeanOf(level, period, OccasionOf(firstEpisode + ahead, period));
+                demands[row++] = _forecaster.Predictive(explores && _starved[period] > patience ? Hoped(mean, _starved[period] - patience) : mean);
+            }
+        }
+    }
+
+    /// <summary>
+    /// An empty shelf teaches nothing, so the longer it stays empty, the more benefit of the doubt demand gets. The wait is measured
+    /// against the learner's age, so that a product that never sells is tried ever less often. A mere guess is simply doubled.
+    /// </summary>
+    private Estimate Hoped(Estimate mean, int episodes)
+    {
+        double reach = Math.Log(1 + episodes) * mean.Doubt * Math.Min(episodes / (PatientShare * _forecaster.Episode), 1);
+        double factor = _forecaster.HasRecords ? 1 + Math.Sqrt(2 * reach) + reach : Math.Pow(2, Math.Min(episodes, 40));
+        return mean with { Mean = Math.Min(mean.Mean * factor, Math.Max(mean.Mean, task.MaxStock)) };
+    }
+
+    /// <summary>Whether every forecast is so close to the one behind the present levels that solving again is not worth its time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsAsPlanned(ReadOnlySpan<NegativeBinomial> demands)
+    {
+        for (int period = 0; period < demands.Length; period++)
+        {
+            double variance = _planned[period].Variance, moved = demands[period].Mean - _planned[period].Mean;
+            if (moved * moved >= CloseEnough * CloseEnough * variance || Math.Abs(demands[period].Variance - variance) >= 2 * CloseEnough * variance)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,64 @@
+namespace SimCluster.Core.Forecasting;
+
+/// <summary>
+/// Notices demand that no negative binomial fits, such as demand that comes in two sizes. It keeps Thompson sampling's counts beside
+/// the forecaster, and takes over while they give the records so far a higher likelihood than the forecasts did.
+/// </summary>
+internal sealed class WayOut(LearnerSettings settings, LearningTask task)
+{
+    /// <summary>The counts cannot follow a change or borrow from other shops, so they must be clearly better.</summary>
+    private const double Margin = 5;
+
+    private int _episodes, _nextCheck, _nextDraw;
+    private double _unforecast;
+
+    public ThompsonLearner Thompson { get; } = new(settings with { Estimator = Estimator.Adaptive }, task);
+
+    public bool IsTaken { get; private set; }
+
+    /// <summary>Draws differ little once there are many records, so they grow rarer.</summary>
+    public ReadOnlySpan<int> Levels()
+    {
+        if (_episodes >= _nextDraw)
+        {
+            _nextDraw = _episodes + 1 + (_episodes / 32);
+            Thompson.Replan();
+        }
+
+        return Thompson.Policy.Levels;
+    }
+
+    /// <summary>Takes an episode before the forecaster does. If that has no forecast yet, it is credited with a blind guess.</summary>
+    public void Observe(ReadOnlySpan<Observation> episode, Forecaster forecaster)
+    {
+        bool wasTaken = IsTaken;
+        if (++_episodes >= _nextCheck)
+        {
+            _nextCheck = _episodes + 1 + (_episodes / 4);
+            IsTaken = Thompson.LogLikelihood() > forecaster.LogLikelihood + _unforecast + Margin;
+        }
+
+        Thompson.Observe(episode, choosesPooling: IsTaken && (!wasTaken || int.IsPow2(_episodes)));
+        for (int period = 0; period < episode.Length && !forecaster.HasRecords; period++)
+        {
+            _unforecast -= episode[period] is { Stock: > 0, SoldOut: false } ? Math.Log(task.MaxStock + 1) : 0;
+        }
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.WriteCounts([_episodes, _nextCheck, _nextDraw, IsTaken ? 1 : 0]);
+        writer.Write(_unforecast);
+        Thompson.Policy.Save(writer);
+        Thompson.Save(writer);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        Span<int> counts = stackalloc int[4];
+        reader.ReadCounts(counts);
+        (_episodes, _nextCheck, _nextDraw, IsTaken, _unforecast) = (counts[0], counts[1], counts[2], counts[3] == 1, reader.ReadDouble());
+        Thompson.Policy.Load(reader);
+        Thompson.Load(reader);
+    }
+}

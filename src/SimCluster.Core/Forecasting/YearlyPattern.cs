@@ -1,0 +1,225 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace SimCluster.Core.Forecasting;
+
+/// <summary>One series' sales and number of records in each week, and the product and location that it belongs to.</summary>
+internal sealed record WeeklySales(int Product, int Location, float[] Sold, float[] Records);
+
+/// <summary>
+/// Learns the year from a whole file. A week's clues are how the same time of other years stood out: for the fleet, the product, the
+/// location and the series, each for that week alone and for the weeks around it. One regression over all weeks finds how much of each
+/// clue comes true. No week is a clue to itself, so noise earns no weight, and the past is explained only as well as the future will be.
+/// </summary>
+internal sealed class YearlyPattern
+{
+    private const int Clues = 9;
+
+    /// <summary>The spread that weighs a week's sales here, before any series' own is known.</summary>
+    private const double Spread = 0.3;
+
+    /// <summary>Imagined sales that went as expected, which draw a clue towards nothing while it rests on few real ones.</summary>
+    private const double WeekCaution = 20, SeasonCaution = 10, SensitivityCaution = 5;
+
+    private const double WeeksAroundSeason = 6, PullToUsualWeights = 300;
+
+    // A season and a week for each of the fleet, the product, the location and the series; then the fleet's, by their sensitivity.
+    private static readonly double[] s_usualWeights = [0.6, 0.6, 0.3, 0.3, 0.2, 0.2, 0.1, 0.1, 0.5];
+
+    private readonly IReadOnlyList<WeeklySales> _series;
+    private readonly double _weeksPerYear;
+    private readonly int _weeks, _span;
+    private readonly Evidence[] _fleet;
+    private readonly Profile _ofFleet;
+    private readonly Dictionary<int, Profile> _ofProducts, _ofLocations;
+    private readonly double[] _weights;
+
+    /// <summary>Learns from the series, and prepares to give factors for <paramref name="span"/> weeks from their first.</summary>
+    public YearlyPattern(IReadOnlyList<WeeklySales> series, double weeksPerYear, int span, CancellationToken cancellation)
+    {
+        (_series, _weeksPerYear, _weeks, _span) = (series, weeksPerYear, series[0].Sold.Length, span);
+
+        // A series that covers only part of a year has a mean that is too high or too low, so the second round allows for the first.
+        _fleet = new Evidence[_weeks];
+        for (int round = 0; round < 2; round++)
+        {
+            Evidence[] totals = Sum(series, cancellation);
+            for (int week = 0; week < _weeks; week++)
+            {
+                _fleet[week] = totals[week].Given(1 / FleetFactor(week));
+            }
+        }
+
+        _ofFleet = ProfileOf(_fleet);
+        _ofProducts = ProfilesBy(one => one.Product, cancellation);
+        _ofLocations = ProfilesBy(one => one.Location, cancellation);
+        _weights = Regress(cancellation);
+    }
+
+    /// <summary>The factor of each week for one of the series.</summary>
+    public float[] FactorsOf(int series)
+    {
+        float[] clues = CluesOf(_series[series], Surprises(_series[series]));
+        return [.. Enumerable.Range(0, _span).Select(week => (float)Factor(clues.AsSpan(week * Clues, Clues), _weights))];
+    }
+
+    private static double Factor(ReadOnlySpan<float> clues, ReadOnlySpan<double> weights)
+    {
+        double log = 0;
+        for (int clue = 0; clue < Clues; clue++)
+        {
+            log += clues[clue] * weights[clue];
+        }
+
+        return Math.Exp(Math.Clamp(log, -4, 4));
+    }
+
+    private static float LogRatio(Evidence evidence, double caution) => (float)Math.Log((evidence.Sold + caution) / (evidence.Expected + caution));
+
+    private double FleetFactor(int week) => (_fleet[week].Sold + WeekCaution) / (_fleet[week].Expected + WeekCaution);
+
+    /// <summary>Each week's sales against the series' mean over the year around it, moved as the fleet moved in that week.</summary>
+    private Evidence[] Surprises(WeeklySales series)
+    {
+        var running = new Evidence[_weeks + 1];
+        for (int week = 0; week < _weeks; week++)
+        {
+            running[week + 1] = running[week] + new Evidence(series.Sold[week], series.Records[week] * FleetFactor(week));
+        }
+
+        int year = Math.Min((int)Math.Round(_weeksPerYear), _weeks);
+        var surprises = new Evidence[_weeks];
+        for (int week = 0; week < _weeks; week++)
+        {
+            int first = Math.Clamp(week - (year / 2), 0, _weeks - year);
+            Evidence around = running[first + year] + (-1 * running[first]);
+            if (series.Records[week] > 0 && around.Sold > 0)
+            {
+                double usual = series.Records[week] * around.Sold / around.Expected;
+                surprises[week] = 1 / (1 + (Spread * usual)) * new Evidence(series.Sold[week], usual * FleetFactor(week));
+            }
+        }
+
+        return surprises;
+    }
+
+    private Evidence[] Sum(IEnumerable<WeeklySales> members, CancellationToken cancellation)
+    {
+        var totals = new Evidence[_weeks];
+        foreach (WeeklySales member in members)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Evidence[] surprises = Surprises(member);
+            for (int week = 0; week < _weeks; week++)
+            {
+                totals[week] += surprises[week];
+            }
+        }
+
+        return totals;
+    }
+
+    private Dictionary<int, Profile> ProfilesBy(Func<WeeklySales, int> key, CancellationToken cancellation) =>
+        _series.GroupBy(key).ToDictionary(members => members.Key, members => ProfileOf(Sum(members, cancellation)));
+
+    private Profile ProfileOf(Evidence[] surprises)
+    {
+        var otherYears = new Evidence[_span];
+        for (int week = 0; week < _span; week++)
+        {
+            for (int years = (int)((week - _weeks) / _weeksPerYear) - 1; years * _weeksPerYear < week + 1; years++)
+            {
+                // A year is not a whole number of weeks, so the same time of another year falls between two of them.
+                double then = week - (years * _weeksPerYear);
+                int before = (int)Math.Floor(then);
+                otherYears[week] += years == 0 ? default : ((before + 1 - then) * At(surprises, before)) + ((then - before) * At(surprises, before + 1));
+            }
+        }
+
+        int reach = (int)Math.Round(WeeksAroundSeason * _weeksPerYear / 52);
+        var profile = new Profile(new float[_span], new float[_span], Sensitivity(surprises));
+        for (int week = 0; week < _span; week++)
+        {
+            Evidence season = default;
+            for (int shift = -reach; shift <= reach; shift++)
+            {
+                season += (1 - (Math.Abs(shift) / (reach + 1.0))) * At(otherYears, week + shift);
+            }
+
+            profile.Season[week] = LogRatio(season, SeasonCaution);
+            profile.Week[week] = LogRatio(otherYears[week].Given(Math.Exp(profile.Season[week])), WeekCaution);
+        }
+
+        return profile;
+
+        static Evidence At(Evidence[] weeks, int week) => (uint)week < (uint)weeks.Length ? weeks[week] : default;
+    }
+
+    /// <summary>How much more than the fleet the members rise in its high weeks, as a share of its rise.</summary>
+    private float Sensitivity(Evidence[] surprises)
+    {
+        double products = 0, squares = SensitivityCaution;
+        for (int week = 0; week < _weeks; week++)
+        {
+            double rise = Math.Log(FleetFactor(week));
+            (products, squares) = (products + (rise * (surprises[week].Sold - surprises[week].Expected)), squares + (rise * rise * surprises[week].Expected));
+        }
+
+        return (float)(products / squares);
+    }
+
+    private float[] CluesOf(WeeklySales series, Evidence[] surprises)
+    {
+        Profile[] profiles = [_ofFleet, _ofProducts[series.Product], _ofLocations[series.Location], ProfileOf(surprises)];
+        float[] clues = new float[_span * Clues];
+        for (int week = 0; week < _span; week++)
+        {
+            for (int scope = 0; scope < profiles.Length; scope++)
+            {
+                (clues[(week * Clues) + (2 * scope)], clues[(week * Clues) + (2 * scope) + 1]) = (profiles[scope].Season[week], profiles[scope].Week[week]);
+            }
+
+            clues[(week * Clues) + 8] = (_ofFleet.Season[week] + _ofFleet.Week[week]) * (profiles[1].Sensitivity + profiles[2].Sensitivity + profiles[3].Sensitivity) / 2;
+        }
+
+        return clues;
+    }
+
+    /// <summary>A Poisson regression by Newton's method, drawn towards the usual weights while few weeks have been seen twice.</summary>
+    private double[] Regress(CancellationToken cancellation)
+    {
+        const int MostSeries = 2000;
+        (Evidence[] Surprises, float[] Clues)[] sample = [.. _series.Where((_, index) => index % (1 + (_series.Count / MostSeries)) == 0)
+            .Select(series => (series, Surprises: Surprises(series))).Select(one => (one.Surprises, CluesOf(one.series, one.Surprises)))];
+        double[] weights = [.. s_usualWeights];
+        for (int round = 0; round < 3; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double[] slope = [.. weights.Select((weight, clue) => PullToUsualWeights * (s_usualWeights[clue] - weight))], bend = new double[Clues * Clues];
+            foreach ((Evidence[] surprises, float[] all) in sample)
+            {
+                for (int week = 0; week < _weeks; week++)
+                {
+                    ReadOnlySpan<float> clues = all.AsSpan(week * Clues, Clues);
+                    double expected = surprises[week].Expected / FleetFactor(week) * Factor(clues, weights);
+                    for (int clue = 0; clue < Clues; clue++)
+                    {
+                        slope[clue] += clues[clue] * (surprises[week].Sold - expected);
+                        for (int other = 0; other < Clues; other++)
+                        {
+                            bend[(clue * Clues) + other] += expected * clues[clue] * clues[other];
+                        }
+                    }
+                }
+            }
+
+            Matrix<double> curvature = Matrix<double>.Build.Dense(Clues, Clues, bend) + Matrix<double>.Build.DenseDiagonal(Clues, PullToUsualWeights);
+            Vector<double> step = curvature.Solve(Vector<double>.Build.Dense(slope));
+            weights = [.. weights.Select((weight, clue) => Math.Clamp(weight + step[clue], -1, 2))];
+        }
+
+        return weights;
+    }
+
+    /// <summary>For each week, the logarithms of how its season stood out in other years, and how it stood out from its season.</summary>
+    private sealed record Profile(float[] Season, float[] Week, float Sensitivity);
+}
