@@ -46,6 +46,6 @@ internal sealed class SupplySetup(InventoryProblem problem, SupplyTerms terms)
         return levels;
     }
 
-    /// <summary>The real quantity that a rule's order in whole steps stands for: as many packs, if a pack is a step or more.</summary>
-    public double QuantityOf(int order) => Pack > 1 ? order * Pack / terms.PackSize : order;
+    /// <summary>The real quantity that a rule's order in whole steps stands for: the nearest packs, if a pack is over a step.</summary>
+    public double QuantityOf(int order) => Pack > 1 && order > 0 ? Pack * Math.Max(Math.Round(order / Pack), 1) : order;
 }

@@ -13,6 +13,26 @@ internal sealed record SeriesSupply(
     public SeriesSupply Or(SeriesSupply? other) => other is null ? this : new(
         OrderCost ?? other.OrderCost, WasteCost ?? other.WasteCost, LeadTime ?? other.LeadTime, PackSize ?? other.PackSize,
         ShelfLife ?? other.ShelfLife, Capacity ?? other.Capacity);
+
+    /// <summary>The same terms in steps of a grid. Order periods count from 0, and null means all.</summary>
+    public SupplySetup On(InventoryProblem problem, StockGrid grid, int[]? orderPeriods, bool sellsNewestFirst, bool isSolved)
+    {
+        double pack = Math.Min(grid.InSteps(PackSize ?? 1), SupplyTerms.LargestLevel);
+        double capacity = Capacity is { } most ? grid.InSteps(most) : double.PositiveInfinity;
+        int wholePack = (int)Math.Max(Math.Round(pack), 1);
+        var terms = new SupplyTerms
+        {
+            LeadTime = (int)(LeadTime ?? 0),
+            OrderPeriods = orderPeriods,
+            PackSize = wholePack,
+            Capacity = capacity < SupplyTerms.LargestLevel ? Math.Max((int)capacity, wholePack) : null,
+            ShelfLife = (int?)ShelfLife,
+            SellsNewestFirst = sellsNewestFirst,
+            OrderCost = OrderCost ?? 0,
+            WasteCost = ShelfLife is null ? 0 : (WasteCost ?? 0) * grid.Step,
+        };
+        return new SupplySetup(problem, terms) { Pack = pack, Capacity = capacity, IsSolved = isSolved };
+    }
 }
 
 /// <summary>The terms of supply in a cost file. A sales file has none, since its column "order" would hold the orders' numbers.</summary>

@@ -29,23 +29,6 @@ internal sealed record SupplySpec
         Capacity?.At(drawn, 0)));
 
     /// <summary>The same terms in steps of a grid.</summary>
-    public SupplySetup On(InventoryProblem problem, StockGrid grid, double[] drawn, SeriesSupply? own, bool isSolved)
-    {
-        SeriesSupply given = For(drawn, own);
-        double pack = Math.Min(grid.InSteps(given.PackSize ?? 1), SupplyTerms.LargestLevel);
-        double capacity = given.Capacity is { } most ? grid.InSteps(most) : double.PositiveInfinity;
-        int wholePack = (int)Math.Max(Math.Round(pack), 1);
-        var terms = new SupplyTerms
-        {
-            LeadTime = (int)(given.LeadTime ?? 0),
-            OrderPeriods = OrderPeriods(drawn),
-            PackSize = wholePack,
-            Capacity = capacity < SupplyTerms.LargestLevel ? Math.Max((int)capacity, wholePack) : null,
-            ShelfLife = (int?)given.ShelfLife,
-            SellsNewestFirst = SellsNewestFirst(drawn),
-            OrderCost = given.OrderCost ?? 0,
-            WasteCost = given.ShelfLife is null ? 0 : (given.WasteCost ?? 0) * grid.Step,
-        };
-        return new SupplySetup(problem, terms) { Pack = pack, Capacity = capacity, IsSolved = isSolved };
-    }
+    public SupplySetup On(InventoryProblem problem, StockGrid grid, double[] drawn, SeriesSupply? own, bool isSolved) =>
+        For(drawn, own).On(problem, grid, OrderPeriods(drawn), SellsNewestFirst(drawn), isSolved);
 }
