@@ -19,6 +19,11 @@ internal sealed record Holdout(int FirstStep, IReadOnlyList<string> Algorithms, 
 internal sealed record FitResult(
     SalesTable Table, FitSettings Settings, SeriesFit[] Series, Holdout? Holdout, IReadOnlyList<SalesNote> Notes)
 {
+    /// <summary>One for each series, if a position was given.</summary>
+    public SeriesOrder[] Orders { get; init; } = [];
+
+    public Backtest? Backtest { get; init; }
+
     public int Episodes => Settings.EpisodesIn(Table);
 
     public long Records => Series.Sum(fit => (long)fit.Series.Records.Length);

@@ -20,6 +20,9 @@ internal sealed record FitSettings(LearnerSettings Learner, int Periods)
 
     public int HoldoutEpisodes { get; init; }
 
+    /// <summary>Null unless the fit is for a real shelf.</summary>
+    public OrderSettings? Orders { get; init; }
+
     /// <summary>Whether an algorithm can learn from records whose stock it did not choose.</summary>
     public static bool CanFit(LearnerKind kind) =>
         kind.Has(LearnerTraits.Offline | LearnerTraits.Settles) && !kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels);

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 
 namespace SimCluster.Fitting;
 
-/// <summary>Fits every series of a table. Series are independent, so no result depends on the threads or on the other series.</summary>
+/// <summary>Fits every series of a table. Pools of series are independent, so no result depends on the threads.</summary>
 internal static class Fitter
 {
     private const long MostLevels = 50_000_000;
@@ -20,18 +20,34 @@ internal static class Fitter
                 "--periods", $"The result would have over {MostLevels:N0} levels. Split the file by product or location.");
         }
 
+        var notes = new NoteBook();
+        bool looksAhead = settings.Orders is not null || settings.Kind.Has(LearnerTraits.Forecasts);
+        table = looksAhead ? EndingAtLastRecord(table, notes) : table;
+        settings.Orders?.Position?.Check(table.Series, settings.Orders.TermsOf, notes);
         int firstHeldOut = FirstHeldOutStep(table, settings);
         string[] algorithms =
             [.. HoldoutRivals.Union([settings.Kind.Name]).OrderBy(name => !settings.Catalog[name].Has(LearnerTraits.NeedsNoStockCounts))];
+        var fitter = new PoolFitter(table, settings, firstHeldOut, cancellation);
+        int[][] pools = LearningPool.Partition(table, settings);
         var fits = new SeriesFit[table.Series.Count];
+        var orders = new SeriesOrder?[fits.Length];
         var scores = new HoldoutScore[fits.Length][];
+        var outcomes = new SeriesOutcome?[fits.Length];
         int done = 0;
-        InParallel(fits.Length, index =>
+        InParallel(pools.Length, pool =>
         {
-            SalesSeries series = table.Series[index];
-            fits[index] = SeriesFit.Of(series, Estimate(series, settings), settings);
-            scores[index] = settings.HoldoutEpisodes > 0 ? Score(series, firstHeldOut, algorithms, settings) : [];
-            progress?.Report((double)Interlocked.Increment(ref done) / fits.Length);
+            int[] members = pools[pool];
+            SeriesEstimate[] estimates = [.. members.Select(index => Estimate(table.Series[index], settings))];
+            (SeriesFit, SeriesOrder?)[] fitted = fitter.Fit(members, estimates);
+            HoldoutScore[][] scored = settings.HoldoutEpisodes > 0 ? Score(table, members, fitter, firstHeldOut, algorithms, settings) : [];
+            SeriesOutcome[] tested = fitter.Span is null ? [] : fitter.Backtest(members, estimates);
+            foreach ((int place, int index) in members.Index())
+            {
+                (fits[index], orders[index]) = fitted[place];
+                (scores[index], outcomes[index]) = (scored.ElementAtOrDefault(place) ?? [], tested.ElementAtOrDefault(place));
+            }
+
+            progress?.Report((double)Interlocked.Add(ref done, members.Length) / fits.Length);
         }, cancellation);
 
         // Algorithms that need no stock counts come first, so the shortest list of scores is one that every series has.
@@ -40,7 +56,26 @@ internal static class Fitter
             : scored > 0 ? new Holdout(firstHeldOut, algorithms[..scored], scores)
             : throw new BadInputException(
                 "--holdout", "No series has records with stock both before and in those episodes. Try another number.");
-        return new FitResult(table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout)]);
+        Backtest? backtest = fitter.Span is { } span ? new Backtest(span, [.. outcomes.OfType<SeriesOutcome>()]) : null;
+        if (backtest?.Records == 0)
+        {
+            throw new BadInputException("--backtest", "No series has records both before and in those episodes. Try another number.");
+        }
+
+        OrderNotes.Add(notes, table, settings, fitter);
+        return new FitResult(table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout), .. notes.Notes])
+        {
+            Orders = [.. orders.OfType<SeriesOrder>()],
+            Backtest = backtest,
+        };
+    }
+
+    /// <summary>Rows for later dates, with no sales, only announce promotions.</summary>
+    private static SalesTable EndingAtLastRecord(SalesTable table, NoteBook notes)
+    {
+        int end = table.Series.Max(series => series.Records.IsEmpty ? 0 : series.Records.Span[^1].Step + 1);
+        notes.Count("future_steps", table.StepCount - end, "Steps after the last record", "They are taken to be still to come.");
+        return table with { StepCount = end };
     }
 
     private static int FirstHeldOutStep(SalesTable table, FitSettings settings)
@@ -69,29 +104,38 @@ internal static class Fitter
             + $"{estimate.Grid.Steps}. Lower --max-stock or --grid-points, or use kaplan-meier.");
     }
 
-    /// <summary>The estimate is made again without the held-out records, so that they do not even affect its grid.</summary>
-    private static HoldoutScore[] Score(SalesSeries series, int firstHeldOut, string[] algorithms, FitSettings settings)
+    /// <summary>The estimates are made again without the held-out records, so that those do not even affect their grids.</summary>
+    private static HoldoutScore[][] Score(
+        SalesTable table, int[] members, PoolFitter fitter, int firstHeldOut, string[] algorithms, FitSettings settings)
     {
-        int split = 0;
-        (bool canLearn, bool canScore) = (false, false);
-        foreach (SalesRecord record in series.Records.Span)
-        {
-            split += record.Step < firstHeldOut ? 1 : 0;
-            canLearn |= record.Stock > 0 && record.Step < firstHeldOut;
-            canScore |= record.Stock > 0 && record.Step >= firstHeldOut;
-        }
-
-        if (!canLearn || !canScore)
+        SalesSeries[] series = [.. members.Select(index => table.Series[index])];
+        (int Split, bool CanScore)[] splits = [.. series.Select(one => SplitAt(one, firstHeldOut))];
+        if (!splits.Any(split => split.CanScore))
         {
             return [];
         }
 
-        SeriesEstimate estimate = Estimate(series with { Records = series.Records[..split] }, settings);
-        return
-        [
-            .. algorithms.Select(algorithm => settings.Catalog[algorithm]).Where(estimate.Suits)
-                .Select(kind => HoldoutScore.Of(estimate.PolicyOf(kind), estimate.Grid, estimate.Costs, series.Records.Span[split..])),
-        ];
+        SeriesEstimate[] estimates = [.. series.Zip(splits, (one, at) => Estimate(one with { Records = one.Records[..at.Split] }, settings))];
+        Policy[] forecast = settings.Kind.Has(LearnerTraits.Forecasts) ? fitter.HeldOutPolicies(members, estimates, firstHeldOut) : [];
+        return [.. estimates.Select((estimate, place) => algorithms.Select(algorithm => settings.Catalog[algorithm])
+            .Where(kind => splits[place].CanScore && estimate.Suits(kind))
+            .Select(kind => kind.Has(LearnerTraits.Forecasts) ? forecast[place] : estimate.PolicyOf(kind))
+            .Select(policy => HoldoutScore.Of(policy, estimate.Grid, estimate.Costs, series[place].Records.Span[splits[place].Split..]))
+            .ToArray())];
+    }
+
+    /// <summary>How many records come before a step, and whether there are some with stock on both sides of it.</summary>
+    private static (int Split, bool CanScore) SplitAt(SalesSeries series, int step)
+    {
+        (int split, bool canLearn, bool canScore) = (0, false, false);
+        foreach (SalesRecord record in series.Records.Span)
+        {
+            split += record.Step < step ? 1 : 0;
+            canLearn |= record.Stock > 0 && record.Step < step;
+            canScore |= record.Stock > 0 && record.Step >= step;
+        }
+
+        return (split, canLearn && canScore);
     }
 
     /// <summary>If several series have a mistake, the first in order is reported, so that the message is always the same.</summary>
@@ -132,7 +176,7 @@ internal static class Fitter
             "on_grid", fits.Count(fit => fit.GridStep != 1), "Series that sell fractions or thousands",
             "Their levels are rounded up to a multiple of grid_step in series.csv. Raise --grid-points for a smaller step.");
         notes.Count(
-            "no_range", fits.Count(fit => !fit.HasRange), "Series with stock-out flags but no stock counts",
+            "no_range", fits.Count(fit => !fit.HasRange && settings.Orders is null), "Series with stock-out flags but no stock counts",
             "Their low_level and high_level are blank, and a holdout leaves out greedy and dp-ucb, because those need the counts.");
         notes.Count(
             "not_held_out", holdout?.BySeries.Count(scores => scores.Length == 0) ?? 0, "Series left out of the holdout",

@@ -11,7 +11,11 @@ namespace SimCluster.Fitting;
 /// <param name="Informing">Those with stock above the level, which show whether it would have been enough.</param>
 /// <param name="Warnings">Reasons to doubt the level.</param>
 internal readonly record struct PeriodFit(
-    double Level, double Low, double High, double MeanDemand, int Records, int Informing, FitWarning Warnings);
+    double Level, double Low, double High, double MeanDemand, int Records, int Informing, FitWarning Warnings)
+{
+    /// <summary>The stock for this period alone. On a real shelf the level is higher, since it must last until the next delivery.</summary>
+    public double OwnLevel { get; init; } = Level;
+}
 
 /// <summary>The levels of one series, and how far its records support them.</summary>
 internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double MaxStock, double GridStep)
@@ -32,9 +36,9 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
     /// <inheritdoc cref="SeriesEstimate.EffectiveSampleSize"/>
     public double EffectiveSampleSize { get; init; }
 
-    public static SeriesFit Of(SalesSeries series, SeriesEstimate estimate, FitSettings settings)
+    public static SeriesFit Of(SalesSeries series, SeriesEstimate estimate, FitSettings settings, Policy policy)
     {
-        int[] levels = estimate.PolicyOf(settings.Kind).Levels.ToArray();
+        int[] levels = policy.Levels.ToArray();
         int[]? low = estimate.KnowsStock ? estimate.Solve(estimate.UpperBiased()) : null;
         int[]? high = estimate.KnowsStock ? estimate.Solve(estimate.LowerBiased()) : null;
         int[]? unbiased = settings.Kind.Has(LearnerTraits.Confidence) ? estimate.Solve(estimate.Unbiased()) : null;
@@ -68,6 +72,10 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
             EffectiveSampleSize = estimate.EffectiveSampleSize(),
         };
     }
+
+    /// <summary>The same with levels for a real shelf, which have no range.</summary>
+    public SeriesFit WithLevels(double[] levels) =>
+        this with { Periods = [.. Periods.Zip(levels, (period, level) => period with { Level = level, Low = double.NaN, High = double.NaN })] };
 
     /// <summary>For each row of the estimate and each level up to the top, the records with stock above it.</summary>
     public static int[] StockedAbove(SalesSeries series, SeriesEstimate estimate, int periods)

@@ -10,8 +10,9 @@ internal static class FitCommand
         Option<string> folder = SharedOptions.RequiredOut();
         Option<bool> force = SharedOptions.Force();
         var flags = new FitFlags(needsPeriods: true);
-        var command = new Command("fit", "Learn stock levels for every product and location in a file of sales.") { file, folder };
-        foreach (Option option in flags.OfFit.Append(force).Concat(flags.OfReader))
+        var orderFlags = new OrderFlags();
+        var command = new Command("fit", "Learn stock levels or orders for every product and location in a file of sales.") { file, folder };
+        foreach (Option option in flags.OfFit.Concat(orderFlags.All).Append(force).Concat(flags.OfReader))
         {
             command.Add(option);
         }
@@ -19,12 +20,20 @@ internal static class FitCommand
         command.SetAction((parsed, cancellation) =>
         {
             FitSettings settings = flags.Settings(parsed);
-            SalesReadOptions options = flags.ReadOptions(parsed, cancellation);
+            settings = settings with { Orders = orderFlags.Settings(parsed, settings) };
+            SalesReadOptions options = flags.ReadOptions(parsed, cancellation) with { NeedsSupplyTerms = settings.Orders is not null };
+            string? position = orderFlags.PositionPath(parsed);
             (string path, string output) = (parsed.GetValue(file)!, parsed.GetValue(folder)!);
-            string[] inputs = Inputs(path, options);
+            string[] inputs = Inputs(path, options, position);
             using var results = new OutputFolder(output);
             results.RequireEmpty(parsed.GetValue(force));
             results.Protect(inputs, FitWriter.FileNames);
+            if (position is not null)
+            {
+                PositionFile stock = Interruptible.Read(() => new PositionFile(position, options), cancellation);
+                settings = settings with { Orders = settings.Orders! with { Position = stock } };
+            }
+
             FitResult fit = Fit(path, options, settings);
             FitWriter.Write(fit, path, results.Draft);
             results.Publish(WrittenFiles.Fit, last: FitWriter.Summary);
@@ -36,9 +45,9 @@ internal static class FitCommand
 
     public static Argument<string> SalesFile() => new("FILE") { Description = "Sales, as CSV, xlsx or Parquet. It may be zipped." };
 
-    public static string[] Inputs(string path, SalesReadOptions options)
+    public static string[] Inputs(string path, SalesReadOptions options, string? position = null)
     {
-        string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile }.OfType<string>()];
+        string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile, position }.OfType<string>()];
         return inputs.Any(string.IsNullOrWhiteSpace)
             ? throw new BadInputException("FILE", "A file's name is empty. Give its path.")
             : inputs;

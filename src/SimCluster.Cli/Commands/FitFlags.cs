@@ -62,6 +62,11 @@ internal sealed class FitFlags
             throw Refuse(_estimator, "adaptive", $"period-wise or aggregated for {learner.Algorithm}, or use {FitSettings.KaplanMeier}");
         }
 
+        if (learner.Estimator == Estimator.Aggregated && LearnerCatalog.BuiltIn[learner.Algorithm].Has(LearnerTraits.Forecasts))
+        {
+            throw new BadInputException(_estimator.Name, $"{learner.Algorithm} decides for itself how far the periods are alike. Leave this out.");
+        }
+
         double? delta = Number(parsed, _delta, value => value is >= 1e-100 and < 1, "a number above 0 and below 1");
         return new FitSettings(learner with { Delta = delta ?? learner.Delta }, periods)
         {
@@ -83,19 +88,19 @@ internal sealed class FitFlags
         },
         (options, flag) => parsed.GetValue(flag.Key) is { } text ? flag.Value.Apply(options, text) : options);
 
-    private static Option<string> Flag(string name, string helpName, string description) =>
+    public static Option<string> Flag(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
 
-    private static string? Choice(ParseResult parsed, Option<string> flag, params string[] choices) =>
+    public static string? Choice(ParseResult parsed, Option<string> flag, params string[] choices) =>
         parsed.GetValue(flag) is not { } text ? null
         : choices.Contains(text) ? text
         : throw Refuse(flag, text, $"one of {string.Join(", ", choices)}");
 
-    private static int? Whole(ParseResult parsed, Option<string> flag, int least, int most) =>
+    public static int? Whole(ParseResult parsed, Option<string> flag, int least, int most) =>
         (int?)Number(
             parsed, flag, value => double.IsInteger(value) && value >= least && value <= most, $"a whole number from {least} to {most:N0}");
 
-    private static double? Number(ParseResult parsed, Option<string> flag, Func<double, bool> isValid, string wanted) =>
+    public static double? Number(ParseResult parsed, Option<string> flag, Func<double, bool> isValid, string wanted) =>
         parsed.GetValue(flag) is { } text ? Number(text, flag, isValid, wanted) : null;
 
     private static double Number(string text, Option flag, Func<double, bool> isValid, string wanted) =>
@@ -121,6 +126,6 @@ internal sealed class FitFlags
                 flag, text, $"one cost, or one for each of the {periods} periods, with a point for decimals. This has {costs.Length}");
     }
 
-    private static BadInputException Refuse(Option flag, string text, string wanted) =>
+    public static BadInputException Refuse(Option flag, string text, string wanted) =>
         new(flag.Name, $"{Wording.Quote(text)} will not do. Give {wanted}.");
 }

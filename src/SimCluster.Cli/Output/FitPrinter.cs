@@ -15,12 +15,37 @@ internal static class FitPrinter
     public static void Print(FitResult fit, string folder)
     {
         PrintNotes(fit.Notes);
-        foreach (string warning in FitText.Warnings(fit))
+        foreach (string warning in fit.Orders.Length > 0 ? OrderText.Warnings(fit) : FitText.Warnings(fit))
         {
             Terminal.Warn(warning);
         }
 
         Terminal.Result(FitText.Heading(fit));
+        if (fit.Orders.Length > 0)
+        {
+            OrderPrinter.PrintOrders(fit);
+        }
+        else
+        {
+            PrintLevels(fit);
+        }
+
+        Terminal.Result();
+        if (fit.Orders.Length > 0)
+        {
+            Terminal.Result($"Orders: {Path.Combine(folder, OrderWriter.Orders)}");
+        }
+
+        Terminal.Result($"Levels: {Path.Combine(folder, FitWriter.Levels)}");
+        Terminal.Result($"Report: {Path.Combine(folder, FitWriter.Report)}");
+        if (fit.Backtest is { } backtest)
+        {
+            OrderPrinter.PrintBacktest(fit, backtest);
+        }
+    }
+
+    private static void PrintLevels(FitResult fit)
+    {
         Terminal.Result(FitText.Finding(fit));
         Terminal.Result();
         if (fit.Series is [SeriesFit only] && only.Periods.Length <= MostRows)
@@ -44,9 +69,5 @@ internal static class FitPrinter
             TextTable.Print(FitText.HoldoutHeaders, FitText.HoldoutRows(holdout));
             Terminal.Result(FitText.HoldoutVerdict(holdout));
         }
-
-        Terminal.Result();
-        Terminal.Result($"Levels: {Path.Combine(folder, FitWriter.Levels)}");
-        Terminal.Result($"Report: {Path.Combine(folder, FitWriter.Report)}");
     }
 }

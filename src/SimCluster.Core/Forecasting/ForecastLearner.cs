@@ -73,7 +73,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         }
 
         Span<NegativeBinomial> demands = stackalloc NegativeBinomial[task.Periods];
-        Predict(_forecaster.Episode, demands, explores: !task.IsOffline);
+        Predict(_forecaster.Episode, demands, together: 1, explores: !task.IsOffline);
         if (!task.IsOffline && IsAsPlanned(demands))
         {
             return false;
@@ -90,13 +90,13 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         return Policy.SetLevels(SlopeSolver.Solve(model, task.Costs));
     }
 
-    public CdfTable Model() => task.IsOffline ? SettledModel() : _wayOut.IsTaken ? _wayOut.Thompson.Model() : Forecast(_forecaster.Episode, _isPromoted.Length, explores: true);
+    public CdfTable Model() => task.IsOffline ? SettledModel() : _wayOut.IsTaken ? _wayOut.Thompson.Model() : Forecast(_forecaster.Episode, _isPromoted.Length, task.Supply, explores: true);
 
-    public CdfTable SettledModel() => ModelFrom(_forecaster.Episode, _isPromoted.Length);
+    public CdfTable SettledModel() => ModelFrom(_forecaster.Episode, _isPromoted.Length, task.Supply);
 
-    /// <summary>The settled model for some episodes. The first may be one that it has seen part of.</summary>
-    public CdfTable ModelFrom(int firstEpisode, int episodes) =>
-        _wayOut.IsTaken ? _wayOut.Thompson.SettledModel() : Forecast(firstEpisode, episodes, explores: false);
+    /// <summary>The settled model for some episodes, on a real shelf or the paper's. It may have seen part of the first.</summary>
+    public CdfTable ModelFrom(int firstEpisode, int episodes, SupplyTerms? supply) =>
+        _wayOut.IsTaken ? _wayOut.Thompson.SettledModel() : Forecast(firstEpisode, episodes, supply, explores: false);
 
     public void AddSummary(Span<double> sums) => _forecaster.AddSummary(sums);
 
@@ -123,7 +123,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     private Occasion OccasionOf(int episode, int period) =>
         Calendar?.Invoke((episode * _starved.Length) + period) ?? new Occasion(1, _isPromoted[episode - _forecaster.Episode]);
 
-    private CdfTable Forecast(int firstEpisode, int episodes, bool explores)
+    private CdfTable Forecast(int firstEpisode, int episodes, SupplyTerms? supply, bool explores)
     {
         CdfTable model = CdfTable.Scratch(task.Periods * episodes, task.MaxStock);
         if (!_forecaster.CanForecast)
@@ -132,8 +132,11 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             return model;
         }
 
+        // The planner takes periods to be independent, but those of one episode all share the doubt about its level.
+        int periods = task.Periods;
+        double together = supply is null ? 1 : Math.Min(supply.LeadTime + ((double)periods / (supply.OrderPeriods?.Count ?? periods)), periods);
         Span<NegativeBinomial> demands = stackalloc NegativeBinomial[model.Rows];
-        Predict(firstEpisode, demands, explores);
+        Predict(firstEpisode, demands, together, explores);
         for (int row = 0; row < model.Rows; row++)
         {
             demands[row].WriteCdf(model.Row(row));
@@ -144,7 +147,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
 
     /// <summary>Gives the demand of each period of the coming episodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Predict(int firstEpisode, Span<NegativeBinomial> demands, bool explores)
+    private void Predict(int firstEpisode, Span<NegativeBinomial> demands, double together, bool explores)
     {
         // A real shelf is empty until its first delivery, and now and then by chance.
         int patience = task.Supply is null ? 0 : _isPromoted.Length;
@@ -153,6 +156,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         for (int ahead = 0, row = 0; ahead < levels.Length; ahead++)
         {
             Estimate level = levels[Math.Max(firstEpisode + ahead - _forecaster.Episode, 0)];
+            level = level with { Doubt = Math.Min(together * level.Doubt, FourFilters.MostDoubt) };
             for (int period = 0; period < _starved.Length; period++)
             {
                 Estimate mean = _forecaster.MeanOf(level, period, OccasionOf(firstEpisode + ahead, period));

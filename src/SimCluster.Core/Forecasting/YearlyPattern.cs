@@ -15,7 +15,7 @@ internal sealed class YearlyPattern
     private const int Clues = 9;
 
     /// <summary>The spread that weighs a week's sales here, before any series' own is known.</summary>
-    private const double Spread = 0.3;
+    public const double Spread = 0.3;
 
     /// <summary>Imagined sales that went as expected, which draw a clue towards nothing while it rests on few real ones.</summary>
     private const double WeekCaution = 20, SeasonCaution = 10, SensitivityCaution = 5;

@@ -4,7 +4,7 @@ namespace SimCluster.Core.Learning;
 /// The paper's Algorithm 1: solves an upper bound on the CDF, so its levels stay where the log has coverage. With a few weeks of
 /// records the radius alone passes the critical ratio, and every level is 0.
 /// </summary>
-internal sealed class DpUcbLearner(LearnerSettings settings, LearningTask task) : ILearner
+internal sealed class DpUcbLearner(LearnerSettings settings, LearningTask task) : ILearner, IHoldsModel
 {
     private readonly InventoryCosts _costs = task.Costs;
     private readonly CensoredHistory _history = new(task.RowsFor(settings.Estimator), task.MaxStock);
@@ -18,11 +18,13 @@ internal sealed class DpUcbLearner(LearnerSettings settings, LearningTask task) 
         _episodesWithRecords += episode.ContainsAnyExcept(Observation.Missing) ? 1 : 0;
     }
 
-    public bool Replan()
+    public bool Replan() => Policy.SetLevels(SlopeSolver.Solve(Model(), _costs));
+
+    public CdfTable Model()
     {
         CdfTable model = CdfTable.Scratch(_history.Rows, _history.MaxStock);
         ConfidenceBound.Offline(settings, new LearningTask(_costs, model.MaxStock, _episodesWithRecords)).Upper(_history, model);
-        return Policy.SetLevels(SlopeSolver.Solve(model, _costs));
+        return model;
     }
 
     public void Save(BinaryWriter writer)

@@ -18,6 +18,7 @@ internal static class FitPage
             page.Warning(warning);
         }
 
+        OrderSections.Add(page, fit);
         SeriesFit[] first = [.. fit.ToLookAtFirst(SeriesListed)];
         page.Section("Series to look at first")
             .Paragraph("Series whose stock or max-stock was too low come first, then those whose stock-outs cost the most per episode. "

@@ -11,7 +11,9 @@ internal static class FitText
     public static IReadOnlyList<string> HoldoutHeaders { get; } = ["Algorithm", "Cost per period", "Known exactly"];
 
     public static string Heading(FitResult fit) =>
-        $"{fit.Settings.Learner.Algorithm} ({SalesOptions.NameOf(fit.Settings.Learner.Estimator)}) on {fit.Series.Length:N0} series: "
+        fit.Settings.Learner.Algorithm
+        + (fit.Settings.Kind.Has(LearnerTraits.Forecasts) ? "" : $" ({SalesOptions.NameOf(fit.Settings.Learner.Estimator)})")
+        + $" on {fit.Series.Length:N0} series: "
         + $"{Figures.Count(fit.Records, "record")}, {fit.Table.StepUnit} "
         + $"from {fit.Table.StepLabel(0)} to {fit.Table.StepLabel(fit.Table.StepCount - 1)}.";
 

@@ -6,7 +6,7 @@ internal static class FitWriter
     public const string Levels = "levels.csv", Series = "series.csv", Holdout = "holdout.csv";
     public const string Summary = "summary.json", Report = "report.html";
 
-    public static IReadOnlyList<string> FileNames { get; } = [Levels, Series, Holdout, Summary, Report];
+    public static IReadOnlyList<string> FileNames { get; } = [Levels, Series, Holdout, OrderWriter.Orders, OrderWriter.Backtest, Summary, Report];
 
     public static void Write(FitResult fit, string salesFile, string folder)
     {
@@ -17,6 +17,7 @@ internal static class FitWriter
             WriteHoldout(fit, holdout, Path.Combine(folder, Holdout));
         }
 
+        OrderWriter.Write(fit, folder);
         WriteSummary(fit, Path.Combine(folder, Summary));
         FitPage.Of(fit, Path.GetFileName(salesFile)).Save(Path.Combine(folder, Report));
     }
@@ -98,5 +99,6 @@ internal static class FitWriter
             json.WriteFigure("mean_low_cost", total.Score.MeanLowCost);
             json.WriteFigure("mean_high_cost", total.Score.MeanHighCost);
         });
+        OrderWriter.WriteSummary(fit, json);
     });
 }

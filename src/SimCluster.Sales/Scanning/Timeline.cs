@@ -97,9 +97,12 @@ internal sealed class Timeline
 
     private DateOnly DateOf(int step) => _isMonthly
         ? DateOnly.FromDayNumber(_first).AddMonths(step * _stride)
-        : _retailMonths is not null ? DateOnly.FromDayNumber(_retailMonths[step])
+        : _retailMonths is not null ? DateOnly.FromDayNumber(step < _retailMonths.Length ? _retailMonths[step] : LaterRetailMonth(step))
         : DateOnly.FromDayNumber(
             _first + (_tradingDays is { } days ? (step / days.Length * 7) + days[step % days.Length] : step * _stride));
+
+    /// <summary>Past the file's end the lengths of its periods are not known, so each is taken to be a twelfth of 52 weeks.</summary>
+    private int LaterRetailMonth(int step) => _retailMonths![^1] + (7 * ((step - _retailMonths.Length + 1) * 13 / 3));
 
     /// <summary>A placeholder such as 1900-01-01 would shift every episode, and add a century of empty steps.</summary>
     private void RefuseStrayDate(int[] days, string path)

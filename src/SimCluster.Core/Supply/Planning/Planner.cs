@@ -73,6 +73,24 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         }
     }
 
+    /// <summary>What the model expects if so much is ordered. The shelf may also show a delivery that comes with the order's.</summary>
+    public OrderOutlook Outlook(CdfTable model, int period, ShelfView shelf, int order)
+    {
+        Workspace work = Start(model, period);
+        return OrderOutlook.Of(work.Decision, work.Shelf, shelf, order);
+    }
+
+    /// <summary>The mean and the 80% interval of each coming period's demand.</summary>
+    public (double Mean, int Low, int High)[] DemandByPeriod(CdfTable model, int period, int periods)
+    {
+        Workspace work = Start(model, period);
+        return [.. Enumerable.Range(0, periods).Select(ahead =>
+        {
+            (int low, int high) = OrderOutlook.Interval(work.Decision.Demand, work.Shelf.Stock, ahead, 1);
+            return (work.Decision.Demand.Over(ahead, 1).Mean, low, high);
+        })];
+    }
+
     /// <summary>This planner as a rule, for a model that never changes. It remembers its answers, so share it where you can.</summary>
     public IOrderRule For(CdfTable model) => new RememberedOrders(this, model);
 

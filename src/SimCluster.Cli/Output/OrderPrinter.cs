@@ -1,0 +1,27 @@
+namespace SimCluster.Cli;
+
+internal static class OrderPrinter
+{
+    private const int MostRows = 12;
+
+    public static void PrintOrders(FitResult fit)
+    {
+        Terminal.Result(OrderText.Finding(fit));
+        Terminal.Result();
+        TextTable.Print(OrderText.Headers, OrderText.Largest(fit, MostRows).Select(OrderText.Row), textColumns: 2);
+        if (fit.Orders.Length > MostRows)
+        {
+            Terminal.Result($"These are the {MostRows} largest, of {Figures.Count(fit.Orders.Length)}.");
+        }
+    }
+
+    public static void PrintBacktest(FitResult fit, Backtest backtest)
+    {
+        Terminal.Result();
+        Terminal.Result(BacktestText.Heading(fit, backtest));
+        TextTable.Print(BacktestText.Headers, BacktestText.Rows(fit, backtest));
+        Terminal.Result(BacktestText.Coverage(backtest));
+        Terminal.Result();
+        Terminal.Result(BacktestText.Verdict(fit, backtest));
+    }
+}

@@ -1,0 +1,51 @@
+namespace SimCluster.Fitting;
+
+/// <summary>Reasons to check an order by hand, with the most serious first. Their names appear in the outputs.</summary>
+[Flags]
+internal enum OrderWarning : byte
+{
+    None = 0,
+    NoPosition = 1,
+    NoRecords = 2,
+    FewRecords = 4,
+    OldRecords = 8,
+    OftenSoldOut = 16,
+}
+
+internal static class OrderWarnings
+{
+    private const int Latest = 20;
+
+    public static IReadOnlyList<OrderWarning> All { get; } = Enum.GetValues<OrderWarning>()[1..];
+
+    public static string Name(this OrderWarning warnings) => string.Join(' ', All.Where(one => warnings.HasFlag(one)).Select(SalesOptions.NameOf));
+
+    public static string Meaning(this OrderWarning warning) => warning switch
+    {
+        OrderWarning.NoPosition => "The position file does not give the stock, so the order is blank.",
+        OrderWarning.NoRecords => "There is no record with stock on the shelf, so nothing is ordered. Decide these by hand.",
+        OrderWarning.FewRecords => $"An estimate rests on fewer than {FitWarnings.FewRecords} records with stock on the shelf.",
+        OrderWarning.OldRecords => $"There is no record with stock in the last {Latest} periods. Check that the product is still sold.",
+        _ => $"More than half of the last {Latest} records with stock sold out, so demand may be well above the estimate.",
+    };
+
+    /// <summary>How far a series' records support an order at step <paramref name="now"/>, if they are spread over so many estimates.</summary>
+    public static OrderWarning On(SalesSeries series, int now, int estimates)
+    {
+        ReadOnlySpan<SalesRecord> records = series.Records.Span;
+        (int stocked, int soldOut, int last) = (0, 0, -1);
+        for (int index = records.Length - 1; index >= 0; index--)
+        {
+            if (records[index].Stock > 0)
+            {
+                soldOut += stocked++ < Latest && records[index].SoldOut ? 1 : 0;
+                last = Math.Max(last, records[index].Step);
+            }
+        }
+
+        return stocked == 0 ? OrderWarning.NoRecords
+            : (stocked < FitWarnings.FewRecords * estimates ? OrderWarning.FewRecords : 0)
+            | (last < now - Latest ? OrderWarning.OldRecords : 0)
+            | (2 * soldOut > Math.Min(stocked, Latest) ? OrderWarning.OftenSoldOut : 0);
+    }
+}
