@@ -115,7 +115,8 @@ internal static class Fitter
             return [];
         }
 
-        SeriesEstimate[] estimates = [.. series.Zip(splits, (one, at) => Estimate(one with { Records = one.Records[..at.Split] }, settings))];
+        SeriesEstimate[] estimates =
+            [.. series.Zip(splits, (one, at) => Estimate(one with { Records = one.Records[..at.Split] }, settings))];
         Policy[] forecast = settings.Kind.Has(LearnerTraits.Forecasts) ? fitter.HeldOutPolicies(members, estimates, firstHeldOut) : [];
         return [.. estimates.Select((estimate, place) => algorithms.Select(algorithm => settings.Catalog[algorithm])
             .Where(kind => splits[place].CanScore && estimate.Suits(kind))

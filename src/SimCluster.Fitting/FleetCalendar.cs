@@ -1,6 +1,8 @@
 namespace SimCluster.Fitting;
 
-/// <summary>What all the series of a file teach each one about the calendar: the periods of an episode, and the weeks of the year.</summary>
+/// <summary>
+/// What all the series of a file teach each one about the calendar: the periods of an episode, and the weeks of the year.
+/// </summary>
 internal sealed class FleetCalendar
 {
     /// <summary>The latest weeks set the level, so a year is of use only once they too have a year before them.</summary>
@@ -11,16 +13,20 @@ internal sealed class FleetCalendar
     private readonly YearlyPattern? _year;
     private readonly int _stepsInWeek;
 
-    /// <summary>Learns from the records before step <paramref name="known"/>, and gives factors up to step <paramref name="horizon"/>.</summary>
+    /// <summary>
+    /// Learns from the records before step <paramref name="known"/>, and gives factors up to step <paramref name="horizon"/>.
+    /// </summary>
     public FleetCalendar(SalesTable table, int known, int horizon, CancellationToken cancellation)
     {
         (_table, _shape) = (table, ShapeOf(table, known));
         _stepsInWeek = (int)Math.Max(Math.Round((table.StepsPerYear ?? 0) / 52), 1);
         int weeks = (known + _stepsInWeek - 1) / _stepsInWeek;
-        if (table.StepsPerYear / _stepsInWeek is >= 2 and double weeksPerYear && weeks + 1 >= weeksPerYear * (1 + (WeeksBeyondAYear / 52.0)))
+        double weeksPerYear = (table.StepsPerYear ?? 0) / _stepsInWeek;
+        if (weeksPerYear >= 2 && weeks + 1 >= weeksPerYear * (1 + (WeeksBeyondAYear / 52.0)))
         {
             Dictionary<string, int> products = Numbered(series => series.Product), locations = Numbered(series => series.Location);
-            WeeklySales[] sales = [.. table.Series.Select(series => Weekly(series, products[series.Product], locations[series.Location], known, weeks))];
+            WeeklySales[] sales =
+                [.. table.Series.Select(series => Weekly(series, products[series.Product], locations[series.Location], known, weeks))];
             _year = new YearlyPattern(sales, weeksPerYear, (horizon / _stepsInWeek) + 1, cancellation);
         }
 
@@ -39,7 +45,8 @@ internal sealed class FleetCalendar
         float[] weeks = _year?.FactorsOf(series) ?? [1];
         HashSet<int> promoted = [.. _table.Series[series].PromotedSteps];
         return step => new Occasion(
-            _shape[step % _shape.Length] * weeks[Math.Min(step / _stepsInWeek, weeks.Length - 1)], promoted.Count > 0 && promoted.Contains(step));
+            _shape[step % _shape.Length] * weeks[Math.Min(step / _stepsInWeek, weeks.Length - 1)],
+                promoted.Count > 0 && promoted.Contains(step));
     }
 
     /// <summary>The fleet's shape is only where a product's own starts from, so it is kept mild enough to be undone.</summary>
@@ -80,7 +87,8 @@ internal sealed class FleetCalendar
                 promotion++;
             }
 
-            if (record.Step < known && record.Stock > 0 && (promotion == series.PromotedSteps.Count || series.PromotedSteps[promotion] > record.Step))
+            if (record.Step < known && record.Stock > 0
+                && (promotion == series.PromotedSteps.Count || series.PromotedSteps[promotion] > record.Step))
             {
                 take(record);
             }

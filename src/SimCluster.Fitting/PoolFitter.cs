@@ -1,6 +1,8 @@
 namespace SimCluster.Fitting;
 
-/// <summary>Does for one pool of series all that needs a learner to be kept: forecasts, levels for a real shelf, orders and backtests.</summary>
+/// <summary>
+/// Does for one pool of series all that needs a learner to be kept: forecasts, levels for a real shelf, orders and backtests.
+/// </summary>
 internal sealed class PoolFitter
 {
     private readonly SalesTable _table;
@@ -67,7 +69,8 @@ internal sealed class PoolFitter
     {
         var pool = new LearningPool(_table, members, estimates, _settings, _earlierCalendar);
         BacktestSpan span = Span!.Value;
-        SeriesBacktest[] tests = [.. pool.Members.Zip(estimates, (learner, estimate) => new SeriesBacktest(learner, estimate, _settings, span))];
+        SeriesBacktest[] tests =
+            [.. pool.Members.Zip(estimates, (learner, estimate) => new SeriesBacktest(learner, estimate, _settings, span))];
         for (int episode = span.FirstEpisode; episode < _settings.EpisodesIn(_table); episode++)
         {
             pool.ReadUpTo(episode, _cancellation);
@@ -83,7 +86,8 @@ internal sealed class PoolFitter
         var policy = new Policy(estimate.Costs.Periods, 0);
         if (learner.HasRecords)
         {
-            policy.SetLevels([.. estimate.Solve(learner.ModelFrom(episode, terms: null)).Select(level => Math.Min(level, estimate.Grid.Steps))]);
+            policy.SetLevels(
+                [.. estimate.Solve(learner.ModelFrom(episode, terms: null)).Select(level => Math.Min(level, estimate.Grid.Steps))]);
         }
 
         return policy;

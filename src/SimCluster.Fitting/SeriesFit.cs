@@ -75,7 +75,10 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
 
     /// <summary>The same with levels for a real shelf, which have no range.</summary>
     public SeriesFit WithLevels(double[] levels) =>
-        this with { Periods = [.. Periods.Zip(levels, (period, level) => period with { Level = level, Low = double.NaN, High = double.NaN })] };
+        this with
+        {
+            Periods = [.. Periods.Zip(levels, (period, level) => period with { Level = level, Low = double.NaN, High = double.NaN })],
+        };
 
     /// <summary>For each row of the estimate and each level up to the top, the records with stock above it.</summary>
     public static int[] StockedAbove(SalesSeries series, SeriesEstimate estimate, int periods)

@@ -22,7 +22,8 @@ internal sealed class SeriesLearner
     public static StockGrid Widen(SeriesEstimate estimate)
     {
         StockGrid grid = estimate.Grid;
-        int steps = (int)Math.Min((2 * Math.Max(Math.Ceiling(grid.InSteps(estimate.LargestSales)), grid.Steps)) + 10, Math.Max(grid.Steps, 4096));
+        int steps =
+            (int)Math.Min((2 * Math.Max(Math.Ceiling(grid.InSteps(estimate.LargestSales)), grid.Steps)) + 10, Math.Max(grid.Steps, 4096));
         return grid.IsExact ? StockGrid.Whole(steps) : StockGrid.Even(steps * grid.Step, steps);
     }
 
@@ -53,7 +54,8 @@ internal sealed class SeriesLearner
     /// </summary>
     public CdfTable ModelFrom(int episode, SupplyTerms? terms, bool periodByPeriod = false) => Learner switch
     {
-        ForecastLearner forecast => forecast.ModelFrom(episode, terms?.EpisodesInView(_episode.Length) + 1 ?? 1, periodByPeriod ? null : terms),
+        ForecastLearner forecast =>
+            forecast.ModelFrom(episode, terms?.EpisodesInView(_episode.Length) + 1 ?? 1, periodByPeriod ? null : terms),
         IExplores explorer => explorer.SettledModel(),
         _ => ((IHoldsModel)Learner).Model(),
     };

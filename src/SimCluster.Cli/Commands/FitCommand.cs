@@ -11,7 +11,8 @@ internal static class FitCommand
         Option<bool> force = SharedOptions.Force();
         var flags = new FitFlags(needsPeriods: true);
         var orderFlags = new OrderFlags();
-        var command = new Command("fit", "Learn stock levels or orders for every product and location in a file of sales.") { file, folder };
+        var command =
+            new Command("fit", "Learn stock levels or orders for every product and location in a file of sales.") { file, folder };
         foreach (Option option in flags.OfFit.Concat(orderFlags.All).Append(force).Concat(flags.OfReader))
         {
             command.Add(option);

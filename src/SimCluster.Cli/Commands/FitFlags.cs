@@ -64,7 +64,8 @@ internal sealed class FitFlags
 
         if (learner.Estimator == Estimator.Aggregated && LearnerCatalog.BuiltIn[learner.Algorithm].Has(LearnerTraits.Forecasts))
         {
-            throw new BadInputException(_estimator.Name, $"{learner.Algorithm} decides for itself how far the periods are alike. Leave this out.");
+            throw new BadInputException(
+                _estimator.Name, $"{learner.Algorithm} decides for itself how far the periods are alike. Leave this out.");
         }
 
         double? delta = Number(parsed, _delta, value => value is >= 1e-100 and < 1, "a number above 0 and below 1");

@@ -22,7 +22,9 @@ internal sealed class OrderFlags
         _safety = Flag("--safety", "Z", "The standard deviations of safety stock that it adds. Default: 1.5.");
 
     public IEnumerable<Option<string>> All =>
-        [_position, _backtest, _leadTime, _orderPeriods, _packSize, _shelfLife, _issue, _capacity, _orderCost, _wasteCost, _window, _safety];
+    [
+        _position, _backtest, _leadTime, _orderPeriods, _packSize, _shelfLife, _issue, _capacity, _orderCost, _wasteCost, _window, _safety,
+    ];
 
     public string? PositionPath(ParseResult parsed) => parsed.GetValue(_position);
 
@@ -82,7 +84,8 @@ internal sealed class OrderFlags
 
         if (fit.HoldoutEpisodes > 0)
         {
-            throw new BadInputException("--holdout", $"It tests levels that are refilled at once, so it cannot go with {given.Name}. Use --backtest.");
+            throw new BadInputException(
+                "--holdout", $"It tests levels that are refilled at once, so it cannot go with {given.Name}. Use --backtest.");
         }
     }
 

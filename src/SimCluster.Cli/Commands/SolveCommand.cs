@@ -65,8 +65,10 @@ internal static class SolveCommand
         PricedLevels? given = levels is null ? null : new PricedLevels(
             levels,
             points,
-            RuleCost.Of(new OrderUpTo(levels, points), new SupplyProblem(known.Demand, known.Costs, terms, mergesLikePeriods: false), cancellation)
-                ?? throw new BadInputException("--levels", "These levels reach too many states to price exactly. Lower them, or run them as fixed."));
+            RuleCost.Of(
+                new OrderUpTo(levels, points), new SupplyProblem(known.Demand, known.Costs, terms, mergesLikePeriods: false), cancellation)
+                ?? throw new BadInputException(
+                    "--levels", "These levels reach too many states to price exactly. Lower them, or run them as fixed."));
         return new SupplySolutionPrinter(first, problem, SupplySolution.Of(problem, cancellation), given);
     }
 
@@ -75,7 +77,8 @@ internal static class SolveCommand
         const string Flag = "--reorder-points";
         if (levels is null || setup.Supply is null)
         {
-            throw new BadInputException(Flag, levels is null ? "Give --levels too." : "It needs a scenario with supply or a cost of ordering.");
+            throw new BadInputException(
+                Flag, levels is null ? "Give --levels too." : "It needs a scenario with supply or a cost of ordering.");
         }
 
         int[] points = ReadLevels(Flag, text, setup);

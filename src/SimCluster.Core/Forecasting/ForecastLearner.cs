@@ -90,7 +90,9 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         return Policy.SetLevels(SlopeSolver.Solve(model, task.Costs));
     }
 
-    public CdfTable Model() => task.IsOffline ? SettledModel() : _wayOut.IsTaken ? _wayOut.Thompson.Model() : Forecast(_forecaster.Episode, _isPromoted.Length, task.Supply, explores: true);
+    public CdfTable Model() => task.IsOffline ? SettledModel()
+        : _wayOut.IsTaken ? _wayOut.Thompson.Model()
+        : Forecast(_forecaster.Episode, _isPromoted.Length, task.Supply, explores: true);
 
     public CdfTable SettledModel() => ModelFrom(_forecaster.Episode, _isPromoted.Length, task.Supply);
 
@@ -134,7 +136,8 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
 
         // The planner takes periods to be independent, but those of one episode all share the doubt about its level.
         int periods = task.Periods;
-        double together = supply is null ? 1 : Math.Min(supply.LeadTime + ((double)periods / (supply.OrderPeriods?.Count ?? periods)), periods);
+        double together =
+            supply is null ? 1 : Math.Min(supply.LeadTime + ((double)periods / (supply.OrderPeriods?.Count ?? periods)), periods);
         Span<NegativeBinomial> demands = stackalloc NegativeBinomial[model.Rows];
         Predict(firstEpisode, demands, together, explores);
         for (int row = 0; row < model.Rows; row++)
@@ -160,7 +163,8 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             for (int period = 0; period < _starved.Length; period++)
             {
                 Estimate mean = _forecaster.MeanOf(level, period, OccasionOf(firstEpisode + ahead, period));
-                demands[row++] = _forecaster.Predictive(explores && _starved[period] > patience ? Hoped(mean, _starved[period] - patience) : mean);
+                demands[row++] =
+                    _forecaster.Predictive(explores && _starved[period] > patience ? Hoped(mean, _starved[period] - patience) : mean);
             }
         }
     }
@@ -183,7 +187,8 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         for (int period = 0; period < demands.Length; period++)
         {
             double variance = _planned[period].Variance, moved = demands[period].Mean - _planned[period].Mean;
-            if (moved * moved >= CloseEnough * CloseEnough * variance || Math.Abs(demands[period].Variance - variance) >= 2 * CloseEnough * variance)
+            if (moved * moved >= CloseEnough * CloseEnough * variance
+                || Math.Abs(demands[period].Variance - variance) >= 2 * CloseEnough * variance)
             {
                 return false;
             }

@@ -298,12 +298,15 @@ internal sealed class Forecaster
     }
 
     /// <summary>What the whole episode sold over its forecast is news about the level or the lift, and not about the shape.</summary>
-    private void LearnShape(ReadOnlySpan<Evidence> surprises, ReadOnlySpan<Occasion> occasions, double doubt, Evidence plain, Evidence promoted)
+    private void LearnShape(
+        ReadOnlySpan<Evidence> surprises, ReadOnlySpan<Occasion> occasions, double doubt, Evidence plain, Evidence promoted)
     {
-        double plainFactor = new Estimate(1, doubt).After(plain).Mean, promotedFactor = new Estimate(1, doubt + _liftNow.Doubt).After(promoted).Mean;
+        double plainFactor = new Estimate(1, doubt).After(plain).Mean;
+        double promotedFactor = new Estimate(1, doubt + _liftNow.Doubt).After(promoted).Mean;
         for (int period = 0; period < surprises.Length; period++)
         {
-            _shape.Add(period, surprises[period].Given((occasions[period].IsPromoted ? promotedFactor : plainFactor) / _shapeNow[period].Mean));
+            _shape.Add(
+                period, surprises[period].Given((occasions[period].IsPromoted ? promotedFactor : plainFactor) / _shapeNow[period].Mean));
         }
     }
 

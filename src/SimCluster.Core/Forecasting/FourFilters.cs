@@ -19,7 +19,8 @@ internal struct FourFilters
     private Four _l, _s, _a, _b, _ll, _ls, _la, _lb, _ss, _sa, _sb, _aa, _ab, _bb;
 
     public FourFilters(Motions.Four motions, Estimate level) =>
-        (_l, _ll, _ss, _aa, _bb) = (Vector256.Create(Math.Log(level.Mean)), Vector256.Create(level.Doubt), motions.Second, motions.Year, motions.Year);
+        (_l, _ll, _ss, _aa, _bb) =
+            (Vector256.Create(Math.Log(level.Mean)), Vector256.Create(level.Doubt), motions.Second, motions.Year, motions.Year);
 
     public void Scale(double factor) => _l += Vector256.Create(Math.Log(factor));
 

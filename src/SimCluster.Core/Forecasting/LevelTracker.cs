@@ -161,7 +161,8 @@ internal sealed class LevelTracker(double episodesPerYear)
         }
     }
 
-    private (double Sin, double Cos) TimeOfYear(int episode) => episodesPerYear > 2 ? double.SinCosPi(2 * episode / episodesPerYear) : (0, 0);
+    private (double Sin, double Cos) TimeOfYear(int episode) =>
+        episodesPerYear > 2 ? double.SinCosPi(2 * episode / episodesPerYear) : (0, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Estimate Blend(ReadOnlySpan<FourFilters> filters, int episode)

@@ -62,7 +62,8 @@ internal static class Motions
         public Vector256<double> Second { get; } = Of(motions, motion => motion.Trend + motion.Swell);
 
         /// <summary>What keeps the second state's variance steady.</summary>
-        public Vector256<double> Renewal { get; } = Of(motions, motion => (motion.Trend + motion.Swell) * (1 - (motion.Keeps * motion.Keeps)));
+        public Vector256<double> Renewal { get; } =
+            Of(motions, motion => (motion.Trend + motion.Swell) * (1 - (motion.Keeps * motion.Keeps)));
 
         /// <summary>A level that drifts is never sure that a series is dead, so it has a floor and can come back.</summary>
         public Vector256<double> Floor { get; } = Of(motions, motion => Math.Log(1e-6 + (0.1 * motion.Drift)));

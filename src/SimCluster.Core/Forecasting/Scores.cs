@@ -25,7 +25,8 @@ internal static class Scores
         for (int index = 0; index < fours.Length; index++)
         {
             Vector256<double> behind = Vector256.Create(scores[(4 * index)..]) - Vector256.Create(best);
-            total += fours[index] = Vector256.Create(prior[(4 * index)..]) * Vector256.Exp(Vector256.MaxNative(behind, Vector256.Create(-200.0)));
+            total += fours[index] =
+                Vector256.Create(prior[(4 * index)..]) * Vector256.Exp(Vector256.MaxNative(behind, Vector256.Create(-200.0)));
         }
 
         double scale = 1 / total.Total();

@@ -26,7 +26,8 @@ internal sealed class SpreadFit
     private const double ShareTakenOff = 0.3;
 
     private static readonly double[] s_spreads = [.. Enumerable.Range(0, Candidates).Select(index => SpreadAt(index))];
-    private static readonly double[] s_usual = [.. Enumerable.Range(0, Candidates).Select(index => -0.5 * Math.Pow((index - Centre) / Width, 2))];
+    private static readonly double[] s_usual =
+        [.. Enumerable.Range(0, Candidates).Select(index => -0.5 * Math.Pow((index - Centre) / Width, 2))];
     private static volatile double[] s_logWays = [];
 
     private readonly double[] _scores = new double[Candidates], _prior = [.. s_usual];
@@ -44,7 +45,8 @@ internal sealed class SpreadFit
             posterior[index] = _prior[index] + _scores[index];
         }
 
-        double seen = SpreadAt(Peak(posterior).Place), doubt = ShareTakenOff * (_doubt + _borrowedDoubt) / (_records + _borrowedRecords + 5);
+        double seen = SpreadAt(Peak(posterior).Place);
+        double doubt = ShareTakenOff * (_doubt + _borrowedDoubt) / (_records + _borrowedRecords + 5);
         return Math.Max((seen - doubt) / (1 + doubt), Math.Max(Least, seen / 4));
     }
 
@@ -88,13 +90,15 @@ internal sealed class SpreadFit
         (_borrowedRecords, _borrowedDoubt) = (trust * (totals[2] - _records), trust * (totals[3] - _doubt));
     }
 
-    public void Save(BinaryWriter writer) => writer.WriteValues<double>([.. _scores, .. _prior, _records, _doubt, _borrowedRecords, _borrowedDoubt]);
+    public void Save(BinaryWriter writer) =>
+        writer.WriteValues<double>([.. _scores, .. _prior, _records, _doubt, _borrowedRecords, _borrowedDoubt]);
 
     public void Load(BinaryReader reader)
     {
         reader.ReadValues<double>(_scores);
         reader.ReadValues<double>(_prior);
-        (_records, _doubt, _borrowedRecords, _borrowedDoubt) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        (_records, _doubt, _borrowedRecords, _borrowedDoubt) =
+            (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
     }
 
     private static double SpreadAt(double place) => ((Least + Offset) * Math.Exp(Spacing * place)) - Offset;
@@ -122,7 +126,9 @@ internal sealed class SpreadFit
         return Vector256.Log(Vector256.MaxNative(tail, Vector256.Create(1e-12)));
     }
 
-    /// <summary>The part of each demand's log chance that does not depend on the mean. Threads that race here write the same values.</summary>
+    /// <summary>
+    /// The part of each demand's log chance that does not depend on the mean. Threads that race here write the same values.
+    /// </summary>
     private static double[] LogWaysUpTo(int most)
     {
         double[] logWays = new double[(Math.Max(most, 64) + 1) * Candidates];

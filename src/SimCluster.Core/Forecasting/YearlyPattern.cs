@@ -73,7 +73,8 @@ internal sealed class YearlyPattern
         return Math.Exp(Math.Clamp(log, -4, 4));
     }
 
-    private static float LogRatio(Evidence evidence, double caution) => (float)Math.Log((evidence.Sold + caution) / (evidence.Expected + caution));
+    private static float LogRatio(Evidence evidence, double caution) =>
+        (float)Math.Log((evidence.Sold + caution) / (evidence.Expected + caution));
 
     private double FleetFactor(int week) => (_fleet[week].Sold + WeekCaution) / (_fleet[week].Expected + WeekCaution);
 
@@ -131,7 +132,8 @@ internal sealed class YearlyPattern
                 // A year is not a whole number of weeks, so the same time of another year falls between two of them.
                 double then = week - (years * _weeksPerYear);
                 int before = (int)Math.Floor(then);
-                otherYears[week] += years == 0 ? default : ((before + 1 - then) * At(surprises, before)) + ((then - before) * At(surprises, before + 1));
+                Evidence between = ((before + 1 - then) * At(surprises, before)) + ((then - before) * At(surprises, before + 1));
+                otherYears[week] += years == 0 ? default : between;
             }
         }
 
@@ -161,7 +163,8 @@ internal sealed class YearlyPattern
         for (int week = 0; week < _weeks; week++)
         {
             double rise = Math.Log(FleetFactor(week));
-            (products, squares) = (products + (rise * (surprises[week].Sold - surprises[week].Expected)), squares + (rise * rise * surprises[week].Expected));
+            (products, squares) =
+                (products + (rise * (surprises[week].Sold - surprises[week].Expected)), squares + (rise * rise * surprises[week].Expected));
         }
 
         return (float)(products / squares);
@@ -171,14 +174,16 @@ internal sealed class YearlyPattern
     {
         Profile[] profiles = [_ofFleet, _ofProducts[series.Product], _ofLocations[series.Location], ProfileOf(surprises)];
         float[] clues = new float[_span * Clues];
+        float sensitivity = profiles[1..].Sum(profile => profile.Sensitivity) / 2;
         for (int week = 0; week < _span; week++)
         {
             for (int scope = 0; scope < profiles.Length; scope++)
             {
-                (clues[(week * Clues) + (2 * scope)], clues[(week * Clues) + (2 * scope) + 1]) = (profiles[scope].Season[week], profiles[scope].Week[week]);
+                (clues[(week * Clues) + (2 * scope)], clues[(week * Clues) + (2 * scope) + 1]) =
+                    (profiles[scope].Season[week], profiles[scope].Week[week]);
             }
 
-            clues[(week * Clues) + 8] = (_ofFleet.Season[week] + _ofFleet.Week[week]) * (profiles[1].Sensitivity + profiles[2].Sensitivity + profiles[3].Sensitivity) / 2;
+            clues[(week * Clues) + Clues - 1] = (_ofFleet.Season[week] + _ofFleet.Week[week]) * sensitivity;
         }
 
         return clues;
@@ -194,7 +199,8 @@ internal sealed class YearlyPattern
         for (int round = 0; round < 3; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] slope = [.. weights.Select((weight, clue) => PullToUsualWeights * (s_usualWeights[clue] - weight))], bend = new double[Clues * Clues];
+            double[] slope = [.. weights.Select((weight, clue) => PullToUsualWeights * (s_usualWeights[clue] - weight))];
+            double[] bend = new double[Clues * Clues];
             foreach ((Evidence[] surprises, float[] all) in sample)
             {
                 for (int week = 0; week < _weeks; week++)
@@ -212,7 +218,8 @@ internal sealed class YearlyPattern
                 }
             }
 
-            Matrix<double> curvature = Matrix<double>.Build.Dense(Clues, Clues, bend) + Matrix<double>.Build.DenseDiagonal(Clues, PullToUsualWeights);
+            Matrix<double> curvature =
+                Matrix<double>.Build.Dense(Clues, Clues, bend) + Matrix<double>.Build.DenseDiagonal(Clues, PullToUsualWeights);
             Vector<double> step = curvature.Solve(Vector<double>.Build.Dense(slope));
             weights = [.. weights.Select((weight, clue) => Math.Clamp(weight + step[clue], -1, 2))];
         }

@@ -30,7 +30,8 @@ internal sealed class YearlyWeeks(double episodesPerYear)
         {
             double past = PastSurprise(episode);
             Evidence surprise = evidence.Given(expected);
-            (_products, _squares) = (_products + (past * (surprise.Sold - surprise.Expected)), _squares + (past * past * surprise.Expected));
+            (_products, _squares) =
+                (_products + (past * (surprise.Sold - surprise.Expected)), _squares + (past * past * surprise.Expected));
             _weeks[WeekOf(episode)] += evidence.Given(expected.Mean);
         }
     }
@@ -46,7 +47,8 @@ internal sealed class YearlyWeeks(double episodesPerYear)
     public void CopyFrom(YearlyWeeks other)
     {
         other._weeks.CopyTo(_weeks, 0);
-        (_products, _squares, _borrowedProducts, _borrowedSquares) = (other._products, other._squares, other._borrowedProducts, other._borrowedSquares);
+        (_products, _squares, _borrowedProducts, _borrowedSquares) =
+            (other._products, other._squares, other._borrowedProducts, other._borrowedSquares);
     }
 
     public void Save(BinaryWriter writer)
@@ -58,7 +60,8 @@ internal sealed class YearlyWeeks(double episodesPerYear)
     public void Load(BinaryReader reader)
     {
         reader.ReadValues<Evidence>(_weeks);
-        (_products, _squares, _borrowedProducts, _borrowedSquares) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        (_products, _squares, _borrowedProducts, _borrowedSquares) =
+            (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
     }
 
     private double PastSurprise(int episode) =>

@@ -5,7 +5,9 @@ namespace SimCluster.Fitting;
 /// <summary>The fitted algorithm's orders against the incumbent's, over all series.</summary>
 internal sealed record Backtest(BacktestSpan Span, SeriesOutcome[] BySeries)
 {
-    /// <summary>With fewer groups than this, an interval is too wide to mean much, so the other way of grouping is used if it has more.</summary>
+    /// <summary>
+    /// With fewer groups than this, an interval is too wide to mean much, so the other way of grouping is used if it has more.
+    /// </summary>
     private const int EnoughGroups = 4;
 
     public RuleOutcome Fitted { get; } = BySeries.Aggregate(default(RuleOutcome), (sum, series) => sum + series.Fitted);
@@ -33,7 +35,8 @@ internal sealed record Backtest(BacktestSpan Span, SeriesOutcome[] BySeries)
             [
                 [.. BySeries.Where(series => series.Records > 0).GroupBy(series => series.Series.Product)
                     .Select(product => product.Sum(series => ((1 - share) * series.Incumbent.Cost) - series.Fitted.Cost))],
-                [.. Enumerable.Range(0, Span.Blocks).Select(block => BySeries.Sum(series => series.SavingByBlock[block]) - (Saving / Span.Blocks))],
+                [.. Enumerable.Range(0, Span.Blocks)
+                    .Select(block => BySeries.Sum(series => series.SavingByBlock[block]) - (Saving / Span.Blocks))],
             ];
             int fewest = Math.Clamp(groupings.Max(deviations => deviations.Length), 2, EnoughGroups);
             return groupings.Where(deviations => deviations.Length >= fewest).Select(MarginOfTotal).DefaultIfEmpty(double.NaN).Max();

@@ -30,14 +30,15 @@ internal static class OrderNotes
 
         notes.Add("position_levels", table.Series.Count,
             "Levels are for the stock on the shelf and on order together, and last until the next delivery. They have no range.");
-        notes.Count("warning_no_waste_cost", table.Series.Count(series => orders.TermsOf(series) is { ShelfLife: not null, WasteCost: null }),
+        notes.Count(
+            "warning_no_waste_cost", table.Series.Count(series => orders.TermsOf(series) is { ShelfLife: not null, WasteCost: null }),
             "Series with a shelf life and no cost of waste", "Throwing stock away is then free, so orders run high. Add --waste-cost.");
         if (orders is { Position: not null, OrderPeriods: { } days } && !days.Contains(table.StepCount % settings.Periods))
         {
             int next = Enumerable.Range(table.StepCount, settings.Periods).First(step => days.Contains(step % settings.Periods));
             notes.Add("warning_not_an_order_period", 1,
-                $"{table.StepLabel(table.StepCount)} is period {(table.StepCount % settings.Periods) + 1}, which is not in --order-periods, "
-                + $"so every order is 0. The next chance to order is {table.StepLabel(next)}.");
+                $"{table.StepLabel(table.StepCount)} is period {(table.StepCount % settings.Periods) + 1}, "
+                + $"which is not in --order-periods, so every order is 0. The next chance to order is {table.StepLabel(next)}.");
         }
 
         if (fitter.Span is { } span)
@@ -58,7 +59,8 @@ internal static class OrderNotes
             }
         }
 
-        notes.Count(soldOut > ManySoldOut * stocked ? "warning_backtest_sold_out" : "backtest_sold_out", soldOut, "Tested records that sold out",
+        notes.Count(
+            soldOut > ManySoldOut * stocked ? "warning_backtest_sold_out" : "backtest_sold_out", soldOut, "Tested records that sold out",
             "The backtest can replay only what was sold, so it is unfair to a rule that stocks for the demand that was missed.");
     }
 }

@@ -17,14 +17,16 @@ internal sealed record OrderSettings(SeriesSupply Terms)
     public LearnerSettings Incumbent { get; init; } = new("moving-average");
 
     public static bool CanOrder(LearnerKind kind) =>
-        kind.Make(new LearnerSettings(kind.Name), new LearningTask(InventoryCosts.Constant(1, 1, 1), 1, 1) { IsOffline = true }) is IHoldsModel;
+        kind.Make(
+            new LearnerSettings(kind.Name), new LearningTask(InventoryCosts.Constant(1, 1, 1), 1, 1) { IsOffline = true }) is IHoldsModel;
 
     public SeriesSupply TermsOf(SalesSeries series) => (series.Supply ?? SeriesSupply.None).Or(Terms);
 
     /// <summary>The most periods that any order has to last for.</summary>
     public int LongestCover(SalesTable table)
     {
-        var terms = new SupplyTerms { LeadTime = (int)table.Series.Max(series => TermsOf(series).LeadTime ?? 0), OrderPeriods = OrderPeriods };
+        var terms =
+            new SupplyTerms { LeadTime = (int)table.Series.Max(series => TermsOf(series).LeadTime ?? 0), OrderPeriods = OrderPeriods };
         return Enumerable.Range(0, table.PeriodsPerEpisode).Max(period => terms.PeriodsToCover(period, table.PeriodsPerEpisode));
     }
 
@@ -35,7 +37,8 @@ internal sealed record OrderSettings(SeriesSupply Terms)
         if ((terms.PackSize ?? 1) > terms.Capacity)
         {
             throw new BadInputException(
-                "--pack-size", $"A pack of {terms.PackSize ?? 1} is more than the capacity of {terms.Capacity} for {series.Name}. Change one of them.");
+                "--pack-size",
+                $"A pack of {terms.PackSize ?? 1} is more than the capacity of {terms.Capacity} for {series.Name}. Change one.");
         }
 
         var none = DemandModel.FromWeights([.. Enumerable.Repeat<double[]>([1, 0], costs.Periods)]);

@@ -18,7 +18,8 @@ internal static class OrderWarnings
 
     public static IReadOnlyList<OrderWarning> All { get; } = Enum.GetValues<OrderWarning>()[1..];
 
-    public static string Name(this OrderWarning warnings) => string.Join(' ', All.Where(one => warnings.HasFlag(one)).Select(SalesOptions.NameOf));
+    public static string Name(this OrderWarning warnings) =>
+        string.Join(' ', All.Where(one => warnings.HasFlag(one)).Select(SalesOptions.NameOf));
 
     public static string Meaning(this OrderWarning warning) => warning switch
     {
@@ -29,7 +30,9 @@ internal static class OrderWarnings
         _ => $"More than half of the last {Latest} records with stock sold out, so demand may be well above the estimate.",
     };
 
-    /// <summary>How far a series' records support an order at step <paramref name="now"/>, if they are spread over so many estimates.</summary>
+    /// <summary>
+    /// How far a series' records support an order at step <paramref name="now"/>, if they are spread over so many estimates.
+    /// </summary>
     public static OrderWarning On(SalesSeries series, int now, int estimates)
     {
         ReadOnlySpan<SalesRecord> records = series.Records.Span;

@@ -11,7 +11,8 @@ internal readonly record struct RuleOutcome(double Cost, double Demand, double S
     public double FillRate => Sales / Demand;
 
     public static RuleOutcome operator +(RuleOutcome one, RuleOutcome other) => new(
-        one.Cost + other.Cost, one.Demand + other.Demand, one.Sales + other.Sales, one.Wasted + other.Wasted, one.MeanStock + other.MeanStock);
+        one.Cost + other.Cost, one.Demand + other.Demand, one.Sales + other.Sales, one.Wasted + other.Wasted,
+            one.MeanStock + other.MeanStock);
 }
 
 /// <summary>
@@ -86,10 +87,12 @@ internal sealed class SeriesBacktest
 
     private void CheckInterval(CdfTable model, int period, int step, ShelfView shelf)
     {
-        if (step >= _span.FirstScored && _supply.Planner.Outlook(model, period, shelf, 0) is var outlook && step + outlook.Periods <= _span.End)
+        OrderOutlook outlook = _supply.Planner.Outlook(model, period, shelf, 0);
+        if (step >= _span.FirstScored && step + outlook.Periods <= _span.End)
         {
             double total = _demand.Skip(step).Take(outlook.Periods).Sum(demand => Math.Ceiling(_fitted.Grid.InSteps(demand)));
-            Intervals = (Intervals.All + (double.IsNaN(total) ? 0 : 1), Intervals.Held + (total >= outlook.Low && total <= outlook.High ? 1 : 0));
+            Intervals =
+                (Intervals.All + (double.IsNaN(total) ? 0 : 1), Intervals.Held + (total >= outlook.Low && total <= outlook.High ? 1 : 0));
         }
     }
 
@@ -97,7 +100,8 @@ internal sealed class SeriesBacktest
     {
         double step = _fitted.Grid.Step;
         return new RuleOutcome(
-            score.RealisedCost, step * score.Demand, step * score.Sales, step * score.Ledger.Wasted, step * score.Ledger.Stock / Math.Max(score.Periods, 1));
+            score.RealisedCost, step * score.Demand, step * score.Sales, step * score.Ledger.Wasted,
+                step * score.Ledger.Stock / Math.Max(score.Periods, 1));
     }
 }
 

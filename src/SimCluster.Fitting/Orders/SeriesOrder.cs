@@ -3,7 +3,9 @@ namespace SimCluster.Fitting;
 /// <summary>The mean of some demand and its 80% interval, in the user's units.</summary>
 internal readonly record struct DemandRange(double Mean, double Low, double High);
 
-/// <summary>What to order for one series after its last record, and why. Quantities are in the user's units, and NaN where unknown.</summary>
+/// <summary>
+/// What to order for one series after its last record, and why. Quantities are in the user's units, and NaN where unknown.
+/// </summary>
 internal sealed record SeriesOrder(SalesSeries Series, OrderWarning Warnings)
 {
     private const int MostPeriodsShown = 56;
@@ -66,7 +68,8 @@ internal sealed record SeriesOrder(SalesSeries Series, OrderWarning Warnings)
         CdfTable model = learner.ModelFrom(episode, terms);
         double wanted = supply.OrdersIn(period) ? supply.QuantityOf(supply.Planner.Order(model, period, shelf)) : 0;
         double room = supply.Capacity - grid.InSteps(position.OnHand + position.Due.Sum());
-        double packs = Math.Max(Math.Min(Math.Ceiling((wanted / supply.Pack) - RealShelf.Rounding), Math.Floor((room / supply.Pack) + RealShelf.Rounding)), 0);
+        double packs = Math.Max(
+            Math.Min(Math.Ceiling((wanted / supply.Pack) - RealShelf.Rounding), Math.Floor((room / supply.Pack) + RealShelf.Rounding)), 0);
         OrderOutlook outlook = supply.Planner.Outlook(model, period, shelf, (int)Math.Round(packs * supply.Pack));
         double chanceWithout = supply.Planner.Outlook(model, period, shelf, 0).StockOutChance;
         model = learner.ModelFrom(episode, terms, periodByPeriod: true);

@@ -27,16 +27,17 @@ internal static class BacktestText
         string advice = saving - margin > 0 ? $"Order by {name}: it"
             : saving + margin < 0 ? $"Keep the moving average: {name}"
             : $"Test more episodes before you switch, because the result could be chance: {name}";
-        string share = usual > 0 ? $", or {Figures.Percent(size / usual)}" : "";
+        string share = usual > 0 ? $", or {Figures.Percent(size / usual)}," : "";
         string interval = double.IsNaN(margin) ? "too few records for an interval"
             : usual > 0 ? $"95% interval {Figures.Percent((size - margin) / usual)} to {Figures.Percent((size + margin) / usual)}"
             : $"95% interval {Figures.Range(size - margin, size + margin)}";
-        return $"{advice} would have cost {Figures.Number(size)}{share}{(usual > 0 ? "," : "")} {(saving >= 0 ? "less" : "more")} than the moving "
-            + $"average ({interval}), with a fill rate of {Figures.Percent(backtest.Fitted.FillRate)} against "
-            + $"{Figures.Percent(backtest.Incumbent.FillRate)} and a mean stock of {Figures.Number(backtest.Fitted.MeanStock)} units against "
-            + $"{Figures.Number(backtest.Incumbent.MeanStock)}.";
+        (RuleOutcome fitted, RuleOutcome incumbent) = (backtest.Fitted, backtest.Incumbent);
+        return $"{advice} would have cost {Figures.Number(size)}{share} {(saving >= 0 ? "less" : "more")} than the moving average "
+            + $"({interval}), with a fill rate of {Figures.Percent(fitted.FillRate)} against {Figures.Percent(incumbent.FillRate)} "
+            + $"and a mean stock of {Figures.Number(fitted.MeanStock)} units against {Figures.Number(incumbent.MeanStock)}.";
     }
 
     private static string[] Row(string name, RuleOutcome outcome) =>
-        [name, Figures.Number(outcome.Cost), Figures.Percent(outcome.FillRate), Figures.Number(outcome.MeanStock), Figures.Number(outcome.Wasted)];
+        [name, Figures.Number(outcome.Cost), Figures.Percent(outcome.FillRate), Figures.Number(outcome.MeanStock),
+            Figures.Number(outcome.Wasted)];
 }

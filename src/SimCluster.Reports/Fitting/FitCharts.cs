@@ -78,7 +78,8 @@ internal static class FitCharts
         Series Curve(string title, CdfTable model) =>
             new(title, levels[..steps], Rising(model)) { Mark = steps > 1 ? Mark.Steps : Mark.Points };
 
-        Series Level(double height) => new("Level", [result.OwnLevel, result.OwnLevel], [0, height]) { Colour = Series.Grey, IsDashed = true };
+        Series Level(double height) =>
+            new("Level", [result.OwnLevel, result.OwnLevel], [0, height]) { Colour = Series.Grey, IsDashed = true };
 
         double[] Rising(CdfTable model)
         {

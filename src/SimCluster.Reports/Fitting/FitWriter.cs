@@ -6,7 +6,8 @@ internal static class FitWriter
     public const string Levels = "levels.csv", Series = "series.csv", Holdout = "holdout.csv";
     public const string Summary = "summary.json", Report = "report.html";
 
-    public static IReadOnlyList<string> FileNames { get; } = [Levels, Series, Holdout, OrderWriter.Orders, OrderWriter.Backtest, Summary, Report];
+    public static IReadOnlyList<string> FileNames { get; } =
+        [Levels, Series, Holdout, OrderWriter.Orders, OrderWriter.Backtest, Summary, Report];
 
     public static void Write(FitResult fit, string salesFile, string folder)
     {

@@ -43,6 +43,7 @@ internal static class OrderSections
         double[] sales = [.. Enumerable.Repeat(double.NaN, now - first)];
         Array.ForEach(records, record => sales[record.Step - first] = record.Sales);
         int[] coming = [.. Enumerable.Range(now, order.ByPeriod.Length)];
+        int[] promoted = [.. order.Series.PromotedSteps.Where(step => step >= first && step <= coming[^1])];
         Series[] series =
         [
             Over("Sales", [.. Enumerable.Range(first, now - first)], step => sales[step - first]) with { Mark = Mark.LineAndPoints },
@@ -56,10 +57,11 @@ internal static class OrderSections
             {
                 Mark = Mark.Points,
             },
-            Over("Promoted", [.. order.Series.PromotedSteps.Where(step => step >= first && step <= coming[^1])], _ => 0) with { Mark = Mark.Points },
+            Over("Promoted", promoted, _ => 0) with { Mark = Mark.Points },
         ];
         return new Chart(
-            "Sales and forecast", new Axis($"Periods from {fit.Table.StepLabel(now)}"), new Axis("Units"), [.. series.Where(one => one.X.Length > 0)])
+            "Sales and forecast", new Axis($"Periods from {fit.Table.StepLabel(now)}"), new Axis("Units"),
+                [.. series.Where(one => one.X.Length > 0)])
         {
             Caption = "The whiskers show each period's 80% interval. Where the shelf sold out, demand may have been higher than sales.",
         };

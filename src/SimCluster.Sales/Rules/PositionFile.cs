@@ -74,7 +74,8 @@ internal sealed class PositionFile
     }
 
     /// <summary>A file for one shop, or for one product, need not name it.</summary>
-    private SeriesKey KeyOf(SalesSeries series) => new(_columns.Product < 0 ? "" : series.Product, _columns.Location < 0 ? "" : series.Location);
+    private SeriesKey KeyOf(SalesSeries series) =>
+        new(_columns.Product < 0 ? "" : series.Product, _columns.Location < 0 ? "" : series.Location);
 
     private Dictionary<SeriesKey, ShelfPosition?>? Read(TableSource source, SalesReadOptions options)
     {
@@ -87,7 +88,8 @@ internal sealed class PositionFile
             options.Cancellation.ThrowIfCancellationRequested();
             rows.RefuseCellsPast(_columns.Header.Names.Length);
             var key = new SeriesKey(CellText.Name(rows[_columns.Product].ToString()), CellText.Name(rows[_columns.Location].ToString()));
-            (double onHand, double age, double[] due) = (Quantity(_columns.OnHand), Quantity(_columns.Age), [.. _columns.Due.Select(Quantity)]);
+            (double onHand, double age, double[] due) =
+                (Quantity(_columns.OnHand), Quantity(_columns.Age), [.. _columns.Due.Select(Quantity)]);
             if (numbers.MustReadAgainWithComma)
             {
                 return null;
@@ -119,8 +121,9 @@ internal sealed class PositionFile
         _notes.Count("blank_due", blanks, "Blank cells of open orders", "They mean that nothing is due.");
         return found;
 
-        double Quantity(int column) => column < 0 ? double.NaN : numbers.Read(column) is var value && value is not < 0 ? value : throw rows.Mistake(
-            $"{_columns.Header.Quote([column])} is {value}. It must be 0 or more: correct it, or put 0 if there is none.");
+        double Quantity(int column) => (column < 0 ? double.NaN : numbers.Read(column)) is var value && value is not < 0
+            ? value
+            : throw rows.Mistake($"{_columns.Header.Quote([column])} is {value}. It must be 0 or more. Put 0 if there is none.");
     }
 
     private sealed record Columns(HeaderRow Header, int Product, int Location, int OnHand, int Age, int[] Due)
@@ -128,7 +131,8 @@ internal sealed class PositionFile
         private static readonly string[] s_onHand = ["onhand", "stockonhand", "endinventory", "closingstock", "stock", "inventory"];
 
         public int[] Unknown { get; } =
-            [.. Enumerable.Range(0, Header.Names.Length).Where(column => Header.Names[column] != "").Except([Product, Location, OnHand, Age, .. Due])];
+            [.. Enumerable.Range(0, Header.Names.Length).Where(column => Header.Names[column] != "")
+                .Except([Product, Location, OnHand, Age, .. Due])];
 
         public static Columns? Of(HeaderRow header, SalesReadOptions options)
         {
@@ -146,7 +150,8 @@ internal sealed class PositionFile
 
             int Find(string name) => Array.IndexOf(names, name) is var first && first == Array.LastIndexOf(names, name)
                 ? first
-                : throw header.Mistake($"The columns {header.Quote([first, Array.LastIndexOf(names, name)])} have the same name. Keep one of them.");
+                : throw header.Mistake(
+                    $"The columns {header.Quote([first, Array.LastIndexOf(names, name)])} have the same name. Keep one of them.");
         }
     }
 }

@@ -54,7 +54,8 @@ public class ForecastLearnerTests
     public void A_guess_of_a_tenth_of_the_truth_traps_no_shop(double mean)
     {
         var problem = new InventoryProblem(DemandModel.Poisson([mean], 30), InventoryCosts.Constant(1, 1, 5));
-        ForecastTrial trial = ForecastTrial.Steady(problem, 50, 400) with { Settings = new("forecast") { Guess = mean / 10 }, WarmUp = 300 };
+        ForecastTrial trial =
+            ForecastTrial.Steady(problem, 50, 400) with { Settings = new("forecast") { Guess = mean / 10 }, WarmUp = 300 };
 
         Assert.InRange(trial.Regrets().Max(), 0, 0.25 * 100 * problem.Gap([problem.OptimalLevels[0] / 2]));
     }
@@ -158,7 +159,8 @@ public class ForecastLearnerTests
                     CdfTable model = learner.Model();
                     Assert.DoesNotContain(model.Values[..(model.Rows * maxStock)], chance => chance is not (>= 0 and <= 1.000001));
 
-                    learner.Observe([.. Enumerable.Range(0, periods).Select(_ => Pick(Observation.Missing, new(most, most), new(most, random.Next(most))))]);
+                    learner.Observe([.. Enumerable.Range(0, periods)
+                        .Select(_ => Pick(Observation.Missing, new(most, most), new(most, random.Next(most))))]);
                     learner.AddSummary(sums);
                 }
 

@@ -33,7 +33,8 @@ public class PlannerTests
     [Fact]
     public void It_is_close_to_the_optimum_on_random_shelves()
     {
-        double[] ratios = [.. SupplyCases.Seeded(seed: 2, mostSeconds: 0.005).Take(100).Select(shelf => shelf.PlannerCost() / shelf.Optimum().Cost)];
+        double[] ratios =
+            [.. SupplyCases.Seeded(seed: 2, mostSeconds: 0.005).Take(100).Select(shelf => shelf.PlannerCost() / shelf.Optimum().Cost)];
 
         Assert.InRange(ratios.Min(), 1 - 1e-6, 1.001);
         Assert.InRange(ratios.Average(), 1, 1.03);

@@ -35,7 +35,8 @@ public class SupplyOptimumTests
     [Fact]
     public void Short_lead_times_give_Zipkins_figures()
     {
-        foreach (PublishedCell cell in SupplyCases.Zipkin.Where(cell => cell is { LeadTime: 1, LostSale: < 39 } or { LeadTime: 2, IsGeometric: false }))
+        foreach (PublishedCell cell in SupplyCases.Zipkin.Where(
+            cell => cell is { LeadTime: 1, LostSale: < 39 } or { LeadTime: 2, IsGeometric: false }))
         {
             Assert.Equal(cell.Optimum, cell.Problem.Optimum().Cost, 0.0051);
             Assert.Equal(cell.BestLevel, new LevelSearch(cell.Problem, default).Levels()!.Cost, 0.0051);
@@ -74,7 +75,13 @@ public class SupplyOptimumTests
     {
         var terms = new SupplyTerms
         {
-            LeadTime = 2, OrderPeriods = [0, 1], PackSize = 2, OrderCost = 1, ShelfLife = life, SellsNewestFirst = sellsNewestFirst, WasteCost = 2,
+            LeadTime = 2,
+            OrderPeriods = [0, 1],
+            PackSize = 2,
+            OrderCost = 1,
+            ShelfLife = life,
+            SellsNewestFirst = sellsNewestFirst,
+            WasteCost = 2,
         };
         var problem = new SupplyProblem(DemandModel.Poisson([2, 3, 1], 12), InventoryCosts.Constant(3, 0.5, 4), terms);
         SupplyOptimum optimum = problem.Optimum();
@@ -96,12 +103,14 @@ public class SupplyOptimumTests
 
                 problem.Place(line, ordered);
                 regrets[round] += advantage;
-                differences[round] += (ordered > 0 ? terms.OrderCost : 0) + problem.ExpectedCost(period, line) - (optimum.Cost / 3) - advantage;
+                differences[round] += (ordered > 0 ? terms.OrderCost : 0)
+                    + problem.ExpectedCost(period, line) - (optimum.Cost / 3) - advantage;
                 problem.Sell(line, Math.Min(problem.Demand(period).Quantile(random.NextDouble()), problem.OnHand(line)), line);
             }
         }
 
-        double mean = differences.Average(), error = Math.Sqrt(differences.Average(value => (value - mean) * (value - mean)) / differences.Length);
+        double mean = differences.Average();
+        double error = Math.Sqrt(differences.Average(value => (value - mean) * (value - mean)) / differences.Length);
         Assert.InRange(mean, -4 * error, 4 * error);
         Assert.InRange(error, 0, 0.02 * regrets.Average());
     }
@@ -118,12 +127,16 @@ public class SupplyOptimumTests
     public void A_huge_or_unbounded_problem_is_not_solvable()
     {
         var demand = DemandModel.Poisson([500], 1000);
-        SupplySize huge = SupplyOptimum.SizeOf(demand, InventoryCosts.Constant(1, 1, 4), new SupplyTerms { LeadTime = 365, ShelfLife = 365 });
+        SupplySize huge =
+            SupplyOptimum.SizeOf(demand, InventoryCosts.Constant(1, 1, 4), new SupplyTerms { LeadTime = 365, ShelfLife = 365 });
         SupplySize unbounded = SupplyOptimum.SizeOf(demand, InventoryCosts.Constant(1, 0, 4), new SupplyTerms { OrderCost = 1 });
 
         Assert.False(huge.IsSolvable || unbounded.IsSolvable);
         Assert.True(double.IsFinite(huge.Seconds) && huge.WhyUnbounded is null);
         Assert.Contains("holding costs nothing", unbounded.WhyUnbounded);
-        Assert.Equal(0, SupplyOptimum.Solve(DemandModel.Poisson([1], 4), InventoryCosts.Constant(1, 0, 4), new SupplyTerms { LeadTime = 1 }).Cost, 1e-9);
+
+        // With free orders too, it is enough to cover the largest demand.
+        var free = new SupplyProblem(DemandModel.Poisson([1], 4), InventoryCosts.Constant(1, 0, 4), new SupplyTerms { LeadTime = 1 });
+        Assert.Equal(0, free.Optimum().Cost, 1e-9);
     }
 }

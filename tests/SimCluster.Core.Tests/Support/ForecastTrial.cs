@@ -39,7 +39,8 @@ internal sealed record ForecastTrial(Func<int, int, InventoryProblem> ProblemOf,
                 regrets[shop] += episode < WarmUp ? 0 : problem.Gap(learner.Policy);
                 for (int period = 0, left = 0; period < seen.Length; period++)
                 {
-                    int stock = learner.Policy.OrderUpTo(period, left), demand = problem.Demand.Cdf.Row(period).BinarySearch(random.NextDouble());
+                    int stock = learner.Policy.OrderUpTo(period, left);
+                    int demand = problem.Demand.Cdf.Row(period).BinarySearch(random.NextDouble());
                     seen[period] = new Observation(stock, Math.Min(stock, demand < 0 ? ~demand : demand));
                     left = stock - seen[period].Sales;
                 }
@@ -61,7 +62,8 @@ internal sealed record ForecastTrial(Func<int, int, InventoryProblem> ProblemOf,
     }
 
     private ILearner Create(int shop) => Learners.Create(
-        Settings, new LearningTask(ProblemOf(shop, 0).Costs, ProblemOf(shop, 0).Demand.MaxStock, Episodes) { Random = new RandomSource(Seed + shop) });
+        Settings, new LearningTask(
+            ProblemOf(shop, 0).Costs, ProblemOf(shop, 0).Demand.MaxStock, Episodes) { Random = new RandomSource(Seed + shop) });
 
     private ILearner Restored(ILearner learner, int shop)
     {

@@ -37,9 +37,12 @@ internal static class SupplyCases
 
     /// <summary>The case of Bijvank, Bhulai and Huh (2015).</summary>
     public static SupplyProblem Bijvank(int packSize = 1) => new(
-        DemandModel.Poisson([5], 40), InventoryCosts.Constant(1, 1, 14), new SupplyTerms { LeadTime = 2, OrderCost = 5, PackSize = packSize });
+        DemandModel.Poisson([5], 40), InventoryCosts.Constant(1, 1, 14),
+            new SupplyTerms { LeadTime = 2, OrderCost = 5, PackSize = packSize });
 
-    /// <summary>Random shelves with order days, packs, order costs and shelf lives, leaving out those that take too long to solve.</summary>
+    /// <summary>
+    /// Random shelves with order days, packs, order costs and shelf lives, leaving out those that take too long to solve.
+    /// </summary>
     public static IEnumerable<SupplyProblem> Seeded(int seed, double mostSeconds)
     {
         var random = new Random(seed);
@@ -47,7 +50,8 @@ internal static class SupplyCases
         {
             int periods = Pick(1, 3, 7, 7);
             double mean = Pick(0.3, 1, 2, 3, 5, 8), swing = Pick(0, 0.3, 0.6), holding = Pick(0.1, 0.25, 1);
-            double[] means = [.. Enumerable.Range(0, periods).Select(period => mean * (1 + (swing * Math.Sin(2 * Math.PI * period / periods))))];
+            double[] means =
+                [.. Enumerable.Range(0, periods).Select(period => mean * (1 + (swing * Math.Sin(2 * Math.PI * period / periods))))];
             int[] days = [.. Enumerable.Range(0, periods).OrderBy(_ => random.Next()).Take(Pick(1, 2, 3, 7)).Order()];
             int? life = Pick<int?>(null, null, null, 2, 3, 5, 8);
             int pack = Pick(1, 1, 2, 4, 6), leadTime = Pick(0, 1, 1, 2, 2, 3), maxStock = (int)(6 * mean) + 6;
@@ -62,7 +66,8 @@ internal static class SupplyCases
                 OrderCost = Pick(0, 0, 2, 10),
                 WasteCost = life is null ? 0 : Pick(1, 2.5, 5),
             };
-            DemandModel demand = Pick(true, false) ? DemandModel.Poisson(means, maxStock) : DemandModel.NegativeBinomial(means, Pick(2, 6), maxStock);
+            DemandModel demand =
+                Pick(true, false) ? DemandModel.Poisson(means, maxStock) : DemandModel.NegativeBinomial(means, Pick(2, 6), maxStock);
             var problem = new SupplyProblem(demand, InventoryCosts.Constant(periods, holding, Pick(2, 4, 9, 19)), terms);
             if (SupplySize.Of(problem).Seconds <= mostSeconds)
             {
@@ -83,8 +88,8 @@ internal static class SupplyCases
         SupplyTerms terms = problem.Terms;
         return FormattableString.Invariant(
             $"mean {problem.Demand(0).Mean:F1}, h {problem.Costs.Holding[0]}, b {problem.Costs.LostSale[0]}, L {terms.LeadTime}, ")
-            + $"days {string.Join('+', terms.OrderPeriods?.Select(day => day + 1) ?? [1])} of {problem.Costs.Periods}, pack {terms.PackSize}, "
-            + FormattableString.Invariant($"order cost {terms.OrderCost}")
+            + $"days {string.Join('+', terms.OrderPeriods?.Select(day => day + 1) ?? [1])} of {problem.Costs.Periods}, "
+            + FormattableString.Invariant($"pack {terms.PackSize}, order cost {terms.OrderCost}")
             + (terms.Capacity is null ? "" : $", capacity {terms.Capacity}")
             + (terms.ShelfLife is null ? "" : FormattableString.Invariant($", life {terms.ShelfLife}, waste {terms.WasteCost}"))
             + (terms.SellsNewestFirst ? ", lifo" : "");

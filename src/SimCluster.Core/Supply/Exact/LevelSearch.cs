@@ -20,7 +20,9 @@ internal sealed class LevelSearch(SupplyProblem problem, CancellationToken cance
     public PricedLevels? Levels()
     {
         int[] levels = PlannersLevels();
-        PricedLevels found = Descend([.. levels, .. levels], movesPointsAlone: false), never = Descend(new int[2 * problem.Periods], false, steps: 0);
+        PricedLevels found = Descend([.. levels, .. levels], movesPointsAlone: false);
+        int[] none = new int[2 * problem.Periods];
+        var never = new PricedLevels(ForEpisode(none), null, Price(none));
         return double.IsFinite(found.Cost) ? (never.Cost < found.Cost ? never : found) with { ReorderPoints = null } : null;
     }
 
@@ -45,10 +47,11 @@ internal sealed class LevelSearch(SupplyProblem problem, CancellationToken cance
     }
 
     /// <summary>A rule is the levels followed by the reorder points. A direction lists the entries that move together.</summary>
-    private PricedLevels Descend(int[] rule, bool movesPointsAlone, int steps = int.MaxValue)
+    private PricedLevels Descend(int[] rule, bool movesPointsAlone)
     {
         int periods = problem.Periods;
-        List<int[]> groups = _orderPeriods.Length == 1 ? [_orderPeriods] : [_orderPeriods, .. _orderPeriods.Select(period => new[] { period })];
+        List<int[]> groups =
+            _orderPeriods.Length == 1 ? [_orderPeriods] : [_orderPeriods, .. _orderPeriods.Select(period => new[] { period })];
         List<int[]> directions = [];
         foreach (int[] levels in groups)
         {
@@ -58,7 +61,7 @@ internal sealed class LevelSearch(SupplyProblem problem, CancellationToken cance
 
         _work = 0;
         double cost = Price(rule);
-        for (double before = double.PositiveInfinity; cost < before && steps > 0;)
+        for (double before = double.PositiveInfinity; cost < before;)
         {
             before = cost;
             foreach (int[] direction in directions)
@@ -94,7 +97,8 @@ internal sealed class LevelSearch(SupplyProblem problem, CancellationToken cance
         }
     }
 
-    private int[] ForEpisode(int[] values) => [.. Enumerable.Range(0, problem.Costs.Periods).Select(period => values[period % values.Length])];
+    private int[] ForEpisode(int[] values) =>
+        [.. Enumerable.Range(0, problem.Costs.Periods).Select(period => values[period % values.Length])];
 
     private double Price(int[] rule)
     {

@@ -71,7 +71,9 @@ internal sealed class PeriodChoices
         }
     }
 
-    /// <summary>The cost of each choice from here on, apart from the cost of ordering. It follows a call to <see cref="Improve"/>.</summary>
+    /// <summary>
+    /// The cost of each choice from here on, apart from the cost of ordering. It follows a call to <see cref="Improve"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> CostsOf(int state, double[] later)
     {

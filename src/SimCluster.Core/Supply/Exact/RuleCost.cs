@@ -49,7 +49,8 @@ internal sealed class RuleCost
             {
                 cancellation.ThrowIfCancellationRequested();
                 here.Line(state).CopyTo(line);
-                int ordered = terms.OrdersIn(period) ? terms.Allowed(rule.Order(period, _problem.View(line, view)), SupplyProblem.Total(line)) : 0;
+                int ordered =
+                    terms.OrdersIn(period) ? terms.Allowed(rule.Order(period, _problem.View(line, view)), SupplyProblem.Total(line)) : 0;
                 _problem.Place(line, ordered);
                 here.Costs.Add((ordered > 0 ? terms.OrderCost : 0) + _problem.ExpectedCost(period, line));
                 int onHand = _problem.OnHand(line);

@@ -36,8 +36,9 @@ internal sealed class SellingDown(SupplyProblem problem, PeriodTable[] tables, i
             for (int index = 0; index < settled; index++)
             {
                 due[0] = lowest + index;
-                total += chances[index]
-                    * (onOrder == 0 ? allOnShelf[(due[0] * tables.Length) + period] : tables[period].Values[tables[period].States.IndexOf(due)]);
+                total += chances[index] * (onOrder == 0
+                    ? allOnShelf[(due[0] * tables.Length) + period]
+                    : tables[period].Values[tables[period].States.IndexOf(due)]);
             }
 
             chances[settled..].CopyTo(t_chances);

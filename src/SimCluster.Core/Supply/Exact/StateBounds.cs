@@ -8,7 +8,9 @@ internal readonly record struct StateBounds(int Position, int Batch)
 {
     private const int Highest = 1 << 28;
 
-    /// <summary>Up to this many states, stock that expires is bounded batch by batch alone, which scores overstocked shelves better.</summary>
+    /// <summary>
+    /// Up to this many states, stock that expires is bounded batch by batch alone, which scores overstocked shelves better.
+    /// </summary>
     private const double FewStates = 20_000;
 
     /// <summary>Why no bound exists, or null if one does.</summary>
@@ -40,7 +42,8 @@ internal readonly record struct StateBounds(int Position, int Batch)
             demand.Start(problem.Model.Cdf, period);
             (double mean, double variance, _) = demand.Over(terms.LeadTime, cover);
             double lot = terms.OrderCost == 0 ? 0 : Math.Min(
-                terms.OrderCost / holding, (1.5 * Math.Sqrt(2 * terms.OrderCost * (mean + 1e-9) / cover / meanHolding)) + (2 * Math.Sqrt(variance)));
+                terms.OrderCost / holding,
+                    (1.5 * Math.Sqrt(2 * terms.OrderCost * (mean + 1e-9) / cover / meanHolding)) + (2 * Math.Sqrt(variance)));
             position = Math.Max(position, Level(0, terms.LeadTime + cover, tooMany) + lot);
             if (terms.ShelfLife is { } life)
             {

@@ -52,7 +52,8 @@ internal sealed class StateSpace
         int room = _position;
         for (int place = 0; place < _ways.Length; place++)
         {
-            if (line[place] > _largest[place] || (room -= line[place]) < 0 || (_multiples[place] > 1 && line[place] % _multiples[place] != 0))
+            if (line[place] > _largest[place] || (room -= line[place]) < 0
+                || (_multiples[place] > 1 && line[place] % _multiples[place] != 0))
             {
                 return false;
             }

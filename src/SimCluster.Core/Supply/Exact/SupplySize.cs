@@ -6,7 +6,8 @@ namespace SimCluster.Core.Supply;
 /// <param name="SolvingBytes">The memory that a solve needs while it runs.</param>
 /// <param name="KeptBytes">The memory that its answer holds.</param>
 /// <param name="WhyUnbounded">Why the problem has no optimum, as a clause, or null. The other figures are then infinite.</param>
-internal readonly record struct SupplySize(double States, double Seconds, double SolvingBytes, double KeptBytes, string? WhyUnbounded = null)
+internal readonly record struct SupplySize(
+    double States, double Seconds, double SolvingBytes, double KeptBytes, string? WhyUnbounded = null)
 {
     public const string Cure = "Shorten the lead time or the shelf life, or use larger packs, fewer order periods or a capacity.";
 
@@ -15,8 +16,12 @@ internal readonly record struct SupplySize(double States, double Seconds, double
     /// <summary>Whether a solve may be tried at all.</summary>
     public bool IsSolvable => Seconds <= MostSeconds && SolvingBytes <= MostBytes;
 
-    public string Describe() => FormattableString.Invariant(
-        $"{(States >= Largest ? "more than" : "about")} {(States < 1e9 ? $"{States:N0}" : $"{Math.Min(States, Largest):0.#e0}")} states, which is too many.");
+    public string Describe() => FormattableString.Invariant(States switch
+    {
+        < 1e9 => (FormattableString)$"about {States:N0} states, which is too many.",
+        < Largest => $"about {States:0.#e0} states, which is too many.",
+        _ => $"more than {Largest:0e0} states, which is too many.",
+    });
 
     public static SupplySize Of(SupplyProblem problem) => StateBounds.WhyNone(problem) is { } reason
         ? new SupplySize(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, reason)
@@ -58,7 +63,8 @@ internal readonly record struct SupplySize(double States, double Seconds, double
             ? 12 * lasts * lasts
             : Math.Min(lot * lot / Math.Max(variance, 1e-9), 10 * lasts * lasts);
         double sweeps = 10 + (((12 * (terms.LeadTime + 1)) + (3 * lasts) + blurs) / problem.Periods);
-        double nanoseconds = (outcomes * (20 + (4 * problem.Width))) + (sweeps * ((10 * states) + (2 * outcomes) + choices + (0.25 * products)));
+        double nanoseconds =
+            (outcomes * (20 + (4 * problem.Width))) + (sweeps * ((10 * states) + (2 * outcomes) + choices + (0.25 * products)));
         double kept = (16 * states) + (4 * choices) + (4.0 * problem.Periods * problem.Width * bounds.Position);
         return new SupplySize(states, 2e-5 + (1e-9 * nanoseconds), kept + (32 * states) + (4 * outcomes), kept);
     }

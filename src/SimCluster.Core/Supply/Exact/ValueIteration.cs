@@ -19,7 +19,8 @@ internal sealed class ValueIteration
         (_problem, _bounds) = (problem, bounds);
         int periods = problem.Periods;
         StateSpace[] states = [.. Enumerable.Range(0, periods).Select(period => new StateSpace(problem, period, bounds))];
-        _choices = [.. states.Select((own, period) => new PeriodChoices(problem, period, bounds, own, states[problem.Next(period)], cancellation))];
+        _choices = [.. states.Select(
+            (own, period) => new PeriodChoices(problem, period, bounds, own, states[problem.Next(period)], cancellation))];
         double[][] values = [.. states.Append(states[0]).Select(own => new double[own.Count + Vector<double>.Count])];
         double? gain = null;
         while (gain is null)
@@ -44,7 +45,9 @@ internal sealed class ValueIteration
 
     public PeriodTable[] Tables { get; }
 
-    /// <summary>Whether, in some state that the best orders reach from an empty shelf, a bound and not the capacity forbids a pack more.</summary>
+    /// <summary>
+    /// Whether, in some state that the best orders reach from an empty shelf, a bound and not the capacity forbids a pack more.
+    /// </summary>
     public bool PressesOnBounds()
     {
         bool[][] reached = [.. Tables.Select(table => new bool[table.States.Count])];
@@ -63,7 +66,8 @@ internal sealed class ValueIteration
             }
         }
 
-        return Enumerable.Range(0, _problem.Periods).Any(period => _problem.Terms.OrdersIn(period) && Presses(Tables[period], reached[period]));
+        return Enumerable.Range(0, _problem.Periods)
+            .Any(period => _problem.Terms.OrdersIn(period) && Presses(Tables[period], reached[period]));
     }
 
     private bool Presses(PeriodTable table, bool[] reached)
@@ -110,7 +114,8 @@ internal sealed class ValueIteration
     private PeriodTable Tabulate(StateSpace states, int period, double[] later, double meanCostToEnd)
     {
         PeriodChoices choices = _choices[period];
-        var table = new PeriodTable(states, new double[states.Count], new int[states.Count], choices.FirstChoice, new float[choices.FirstChoice[^1]]);
+        var table = new PeriodTable(
+            states, new double[states.Count], new int[states.Count], choices.FirstChoice, new float[choices.FirstChoice[^1]]);
         for (int state = 0; state < states.Count; state++)
         {
             ReadOnlySpan<double> costs = choices.CostsOf(state, later);
@@ -126,7 +131,8 @@ internal sealed class ValueIteration
             table.Values[state] = least - meanCostToEnd;
             for (int packs = 0; packs < costs.Length; packs++)
             {
-                table.Advantages[choices.FirstChoice[state] + packs] = (float)Math.Max((packs > 0 ? orderCost : 0) + costs[packs] - least, 0);
+                table.Advantages[choices.FirstChoice[state] + packs] =
+                    (float)Math.Max((packs > 0 ? orderCost : 0) + costs[packs] - least, 0);
             }
         }
 

@@ -64,7 +64,8 @@ internal sealed class CoverCosts(Decision decision, ShelfProjection shelf)
     {
         (_, double holding, double lostSale) = decision.Typical;
         double leadTime = decision.Terms.LeadTime, chances = Math.Max(decision.ChancesPerLot, 1);
-        double growing = 0.23 * holding * Math.Sqrt(leadTime * Math.Sqrt(leadTime)), limit = 0.75 * Math.Sqrt(lostSale * holding * decision.Cover);
+        double growing = 0.23 * holding * Math.Sqrt(leadTime * Math.Sqrt(leadTime));
+        double limit = 0.75 * Math.Sqrt(lostSale * holding * decision.Cover);
         return decision.Demand.Step * Math.Min(growing, limit) / (chances * chances);
     }
 

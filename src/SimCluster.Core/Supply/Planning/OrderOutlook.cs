@@ -7,7 +7,8 @@ namespace SimCluster.Core.Supply;
 /// <param name="High">Its high end.</param>
 /// <param name="StockOnArrival">The mean stock that the order will find on the shelf.</param>
 /// <param name="StockOutChance">The chance of missing a sale between the order's arrival and the next delivery.</param>
-internal readonly record struct OrderOutlook(int Periods, double MeanDemand, int Low, int High, double StockOnArrival, double StockOutChance)
+internal readonly record struct OrderOutlook(
+    int Periods, double MeanDemand, int Low, int High, double StockOnArrival, double StockOutChance)
 {
     private const double Tail = 0.1;
 

@@ -53,7 +53,9 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         return best;
     }
 
-    /// <summary>Good order-up-to levels on the inventory position. A period with no order gets the level it would need if it had one.</summary>
+    /// <summary>
+    /// Good order-up-to levels on the inventory position. A period with no order gets the level it would need if it had one.
+    /// </summary>
     public void Levels(CdfTable model, Span<int> levels)
     {
         for (int period = 0; period < levels.Length; period++)
