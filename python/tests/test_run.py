@@ -124,7 +124,7 @@ def test_a_killed_run_leaves_no_worker_and_resumes_to_the_same_bytes() -> None:
     subprocess.run([*_tool(), *play("whole", {})], check=True)
     Path("stall").touch()
     with subprocess.Popen([*_tool(), *play("killed", {"episodes_per_tick": 1, "checkpoint_interval": "1ms"})]) as tool:
-        wait_until(lambda: Path("stall").read_text() != "")
+        wait_until(Path("stall.reached").exists)
         tool.send_signal(signal.SIGKILL)
     wait_until(lambda: not any(map(is_running, os.listdir("killed-pids"))))
 

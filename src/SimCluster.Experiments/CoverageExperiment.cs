@@ -42,7 +42,7 @@ internal sealed class CoverageExperiment() : Experiment("coverage", "Figure 1: c
         return new Findings(this, setup, [[.. falling, .. stuck], [.. covered.Select(log => log.ByEffectiveSize)]],
         [
             new("Appendix C", "The optimal levels range from 7 to 17.", "The solver's lowest level is 7 and its highest 17.",
-                string.Join(' ', optimal), optimal.Min() == 7 && optimal.Max() == 17, ClaimKind.SelfCheck),
+                $"The solver's levels are {string.Join(' ', optimal)}.", optimal.Min() == 7 && optimal.Max() == 17, ClaimKind.SelfCheck),
             new(Source, "With a finite coverage ratio, the gap falls as the log grows.",
                 "Every doubling of N lowers the mean gap, and the last is under a tenth of the first.", Ends(falling),
                 falling.All(curve => curve.Last < curve.First / 10 && curve.Means.Zip(curve.Means[1..]).All(m => m.Second < m.First))),
@@ -51,7 +51,8 @@ internal sealed class CoverageExperiment() : Experiment("coverage", "Figure 1: c
                 "The last mean gap is at least half of the first.", Ends(stuck), stuck.All(curve => curve.Last >= curve.First / 2)),
             new($"{Source}, read loosely", "With an infinite coverage ratio, the gap levels off above zero.",
                 "The last doubling of N leaves over 80% of the mean gap.",
-                Join(stuck.Select(curve => $"{curve.Name}: {Figures.Range(curve.Means[^2], curve.Last)}")),
+                string.Join(' ', stuck.Select(curve =>
+                    $"With {curve.Name}, it takes the mean gap from {Figures.Number(curve.Means[^2])} to {Figures.Number(curve.Last)}.")),
                 stuck.All(curve => curve.Last > 0.8 * curve.Means[^2]), ClaimKind.SelfCheck),
             CurvesCoincide([.. covered.Select(log => log.ByEffectiveSize)], falling),
         ]);
@@ -63,14 +64,17 @@ internal sealed class CoverageExperiment() : Experiment("coverage", "Figure 1: c
         return new Log(result.Study.Logging!.CoverageRatio, gap, gap with { X = result.CurveOf(0, s => s.EffectiveSampleSize).Means });
     }
 
-    private static string Ends(IEnumerable<MeanCurve> curves) => Join(curves.Select(curve => $"{curve.Name}: {curve.Ends()}"));
+    private static string Ends(IEnumerable<MeanCurve> curves) => string.Join(' ', curves.Select((curve, place) => place == 0
+        ? $"When the log's highest level is {curve.Name}, the mean gap goes {curve.Ends("N")}."
+        : $"With {curve.Name}, it goes from {Figures.Number(curve.First)} to {Figures.Number(curve.Last)}."));
 
     private static Claim SmallerRatioIsBetter(Log[] byRatio)
     {
         int inOrder = Sizes.Count(size => byRatio.Zip(byRatio[1..]).All(pair => pair.First.GapAt(size) < pair.Second.GapAt(size)));
         return new Claim(
             Source, "A smaller coverage ratio gives a smaller gap.", "At every N, the mean gaps are in the order of the finite ratios.",
-            $"In order at {inOrder} of {Sizes.Length} sizes. At N = 1,024, by rising ratio: {Join(byRatio.Select(l => l.GapAt(1024)))}",
+            $"They are in that order at {inOrder} of the {Sizes.Length} sizes of log. At N = 1,024, from the smallest ratio up, the mean "
+            + $"gaps are {Join(byRatio.Select(log => log.GapAt(1024)))}.",
             inOrder == Sizes.Length);
     }
 
@@ -80,11 +84,11 @@ internal sealed class CoverageExperiment() : Experiment("coverage", "Figure 1: c
         return new Claim(
             Source, "Against the effective sample size, different logging policies give very similar gaps.",
             "At equal N*, the largest mean gap is at most 1.5 times the smallest, and they are closer than at equal N.",
-            $"At equal N*, {Describe(spreads)}; at equal N, {Describe(rawSpreads)}",
+            $"At equal N*, the largest gap is {Describe(spreads)}. At equal N, it is {Describe(rawSpreads)}.",
             spreads.Max() <= 1.5 && spreads.Max() < rawSpreads.Max());
 
         static string Describe(double[] ratios) =>
-            $"up to {Figures.Number(ratios.Max())} times (median {Figures.Number(ratios.Median())})";
+            $"up to {Figures.Number(ratios.Max())} times the smallest, and typically {Figures.Number(ratios.Median())} times";
     }
 
     /// <summary>Divides the highest curve by the lowest at each x that all of them cover. Gives NaN if there is no such x.</summary>

@@ -25,11 +25,15 @@ internal abstract class Experiment(string name, string title)
 
     protected static string Join(IEnumerable<double> values) => string.Join(", ", values.Select(Figures.Number));
 
+    /// <summary>Such as "2.5 for dp-ucb, 30.1 for greedy".</summary>
+    protected static string LastOfEach(IEnumerable<MeanCurve> curves) =>
+        string.Join(", ", curves.Select(curve => $"{Figures.Number(curve.Last)} for {curve.Name}"));
+
     protected static Claim OptimalLevelsAre(Study study, string statement, IEnumerable<int> stated)
     {
         int[] solved = [.. study.Problem.OptimalLevels];
         return new Claim(
-            "Appendix C", statement, "The solver finds those levels.", string.Join(' ', solved), solved.SequenceEqual(stated),
-            ClaimKind.SelfCheck);
+            "Appendix C", statement, "The solver finds those levels.", $"The solver's levels are {string.Join(' ', solved)}.",
+            solved.SequenceEqual(stated), ClaimKind.SelfCheck);
     }
 }

@@ -49,7 +49,8 @@ internal sealed class GapScalingExperiment() : ScalingExperiment(
         double[] gains = [.. Periods.Select(periods => sizes[Aggregated].At(periods) / sizes[PeriodWise].At(periods))];
         return new Claim(
             "Section 5.3", "Under stationary demand, aggregating multiplies the effective sample size by T.",
-            "The factor is within 10% of T at every T.", $"{Join(gains)} at T = {string.Join(", ", Periods)}",
+            "The factor is within 10% of T at every T.",
+            $"At T = {string.Join(", ", Periods)}, the factors are {Join(gains)}.",
             gains.Zip(Periods).All(pair => Math.Abs((pair.First / pair.Second) - 1) <= 0.1), ClaimKind.SelfCheck);
     }
 }

@@ -41,6 +41,7 @@ internal sealed record MeanCurve(string Name, double[] X, Interval[] Points)
         return Math.Pow(Points[right - 1].Mean, 1 - share) * Math.Pow(Points[right].Mean, share);
     }
 
-    /// <summary>The first and last means as text, such as "24.6 to 0.22".</summary>
-    public string Ends() => Figures.Range(First, Last);
+    /// <summary>Such as "from 24.6 at N = 64 to 0.22 at N = 4,096".</summary>
+    public string Ends(string variable) =>
+        $"from {Figures.Number(First)} at {variable} = {X[0]:#,0} to {Figures.Number(Last)} at {variable} = {X[^1]:#,0}";
 }

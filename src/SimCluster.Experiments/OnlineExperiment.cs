@@ -46,7 +46,7 @@ internal sealed class OnlineExperiment() : Experiment("online", "Figure 3: onlin
             IsTrapped(result, 2),
             IsNearlyLinear(regrets[2]),
             new(Source, "dp-lcb has much smaller regret than greedy and sail-ce.", "At the end it has under a third of either's.",
-                Join(regrets.Select(curve => $"{curve.Name} {Figures.Number(curve.Last)}")),
+                $"At the end, the mean regret is {LastOfEach(regrets)}.",
                 regrets[1..].All(other => regrets[0].Last < other.Last / 3)),
             FallsFromAbove(result),
             CoversItself(result),
@@ -60,7 +60,7 @@ internal sealed class OnlineExperiment() : Experiment("online", "Figure 3: onlin
         return new Claim(
             Source, $"{result.Study.Learners[learner].Name} soon gets trapped at a low level.",
             $"In most repetitions its first level is at most {Low} both after 16 episodes and at the end.",
-            $"{Figures.Percent(trapped)} of repetitions", trapped > 0.5);
+            $"That is so in {Figures.Percent(trapped)} of repetitions.", trapped > 0.5);
     }
 
     private static Claim IsNearlyLinear(MeanCurve regret)
@@ -68,7 +68,7 @@ internal sealed class OnlineExperiment() : Experiment("online", "Figure 3: onlin
         double growth = regret.Last / regret.At(Episodes / 2);
         return new Claim(
             Source, $"The regret of {regret.Name} is nearly linear.", "The second half of the run multiplies it by 1.8 to 2.2.",
-            $"{Figures.Number(growth)} times", growth is >= 1.8 and <= 2.2);
+            $"The second half multiplies it by {Figures.Number(growth)}.", growth is >= 1.8 and <= 2.2);
     }
 
     private static Claim FallsFromAbove(StudyResult result)
@@ -78,7 +78,7 @@ internal sealed class OnlineExperiment() : Experiment("online", "Figure 3: onlin
         return new Claim(
             "Lemma 6.1", "The levels of dp-lcb never rise, and never fall under the optimum.",
             "True of the first level in 95% of repetitions or more, though the lemma needs larger confidence constants.",
-            $"{Figures.Percent(share)} of repetitions", share >= 0.95, ClaimKind.Bound);
+            $"That is so in {Figures.Percent(share)} of repetitions.", share >= 0.95, ClaimKind.Bound);
     }
 
     private static Claim CoversItself(StudyResult result)
@@ -88,6 +88,6 @@ internal sealed class OnlineExperiment() : Experiment("online", "Figure 3: onlin
         return new Claim(
             "Proposition 6.3", "dp-lcb generates its own coverage: its effective sample size grows nearly as fast as the episodes.",
             $"It is never under the episodes played over log(K M T / delta), which is {Figures.Number(1 / logTerm)} per episode.",
-            $"At least {Figures.Number(least)} per episode", least >= 1 / logTerm, ClaimKind.Bound);
+            $"At its lowest it is {Figures.Number(least)} per episode.", least >= 1 / logTerm, ClaimKind.Bound);
     }
 }

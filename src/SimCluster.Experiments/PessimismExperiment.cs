@@ -48,19 +48,24 @@ internal sealed class PessimismExperiment() : Experiment("pessimism", "Figure 2:
             OptimalLevelsAre(result.Study, "Each optimal level is a.", Instances.Season),
             new(Source, "greedy and sail may jump across the dead zone to a much higher level.",
                 $"At N = {SizeForLevels}, each stocks for the spike in period 1 in over 10% of repetitions.",
-                $"greedy {Figures.Percent(jumped[1])}, sail {Figures.Percent(jumped[2])}", jumped[1] > 0.1 && jumped[2] > 0.1),
+                $"greedy does so in {Figures.Percent(jumped[1])} of repetitions, and sail in {Figures.Percent(jumped[2])}.",
+                jumped[1] > 0.1 && jumped[2] > 0.1),
             .. gaps[1..].Select(curve => new Claim(
                 Source, $"The gap of {curve.Name} stays nearly flat as the log grows.",
-                "Its smallest mean gap is over half of its largest.", Join(curve.Means), curve.Means.Min() > curve.Means.Max() / 2)),
+                "Its smallest mean gap is over half of its largest.",
+                $"Over all sizes of log, its mean gap lies between {Figures.Number(curve.Means.Min())} and "
+                + $"{Figures.Number(curve.Means.Max())}.",
+                curve.Means.Min() > curve.Means.Max() / 2)),
             new(Source, "dp-ucb keeps its level in the covered region.",
                 $"At N = {SizeForLevels}, its first level is above the optimum in at most 5% of repetitions.",
-                Figures.Percent(above), above <= 0.05),
+                $"It is above the optimum in {Figures.Percent(above)} of repetitions.", above <= 0.05),
             new(Source, "dp-ucb avoids the gap that greedy and sail keep.",
                 "At the largest N, its 95% interval lies under both of theirs.",
-                Join(gaps.Select(curve => $"{curve.Name} {Figures.Number(curve.Last)}")), wins[^1]),
+                $"At the largest N, the mean gap is {LastOfEach(gaps)}.", wins[^1]),
             new($"{Source}, read strictly", "dp-ucb has the smallest gap at every size of log in the figure.",
                 "At every N, its 95% interval lies under both of theirs.",
-                $"True at {wins.Count(win => win)} of {Sizes.Length} sizes. dp-ucb: {Join(gaps[0].Means)}", wins.All(win => win)),
+                $"That is so at {wins.Count(win => win)} of {Sizes.Length} sizes. The mean gap of dp-ucb goes {gaps[0].Ends("N")}.",
+                wins.All(win => win)),
         ]);
     }
 

@@ -51,9 +51,12 @@ internal static class ReproductionWriter
     private static HtmlPage PageOf(IReadOnlyList<Findings> findings, long seed)
     {
         HtmlPage page = new HtmlPage("The paper's experiments, reproduced").Finding(Tally(findings));
+        page.Paragraph("A learner chooses stock levels from past sales. Its gap is how much more its levels are expected to cost in one "
+            + "episode (such as a week) than the best levels, and its regret is the sum of its gaps. T is the periods in an episode, K the "
+            + "episodes in a run, and N the episodes in a log of old records.");
         foreach (Claim claim in findings.SelectMany(found => found.Claims).Where(claim => !claim.Held))
         {
-            page.Verdict(held: false, $"{claim.Source}, {claim.Verdict}: {claim.Statement} We measured: {claim.Measured}.");
+            page.Verdict(held: false, $"{claim.Source}, {claim.Verdict}: {claim.Statement} Our check: {claim.Check} {claim.Measured}");
         }
 
         page.Paragraph("The paper is Han, Fan, Zhang and Zhou, \"Towards Optimal Inventory Control under Censored Demand\". Its text gives "

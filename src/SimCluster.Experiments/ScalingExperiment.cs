@@ -61,7 +61,8 @@ internal abstract class ScalingExperiment(string name, string title, int[] episo
         public Claim IsWithinBound(int learner, string variable, string source, string statement) => new(
             source, statement,
             $"The fitted power of {variable} is at most {Allowance} over that of the bound's leading term, logs included.",
-            $"Power {Measured[learner].Exponent:0.00}, against {Bounds[learner].Exponent:0.00}; {Measured[learner].Ends()}",
+            $"It goes {Measured[learner].Ends(variable)}. That fits a power of {Measured[learner].Exponent:0.00}, and the bound's power is "
+            + $"{Bounds[learner].Exponent:0.00}.",
             Measured[learner].Exponent <= Bounds[learner].Exponent + Allowance, ClaimKind.Bound);
 
         /// <summary>The paper gets this factor by dividing one bound by the other, so it too is a claim about bounds.</summary>
@@ -72,7 +73,7 @@ internal abstract class ScalingExperiment(string name, string title, int[] episo
             return new Claim(
                 source, $"Under stationary demand, aggregating improves {quantity} by a factor of sqrt(T).",
                 "The ratio of period-wise to aggregated is at least sqrt(T) at every T.",
-                $"Ratio {ratio.Ends()}, which grows as T to the power {ratio.Exponent:0.00}",
+                $"The ratio goes {ratio.Ends("T")}, so it grows as T to the power {ratio.Exponent:0.00}.",
                 ratio.X.All(periods => ratio.At(periods) >= Math.Sqrt(periods)), ClaimKind.Bound);
         }
     }

@@ -51,7 +51,7 @@ internal sealed class TightExperiment() : Experiment("tight", "Our extension, no
     private static Claim HasLeastRegret(string figure, MeanCurve[] regrets) => new(
         Source, $"On the demand of {figure}, dp-lcb has less regret with tight than with practical or theory.",
         "Its mean regret at the end is the lowest of the three.",
-        Join(regrets.Select(curve => $"{curve.Name} {Figures.Number(curve.Last)}")),
+        $"At the end, the mean regret is {LastOfEach(regrets)}.",
         regrets[1..].All(other => regrets[0].Last < other.Last), ClaimKind.Extension);
 
     private static Claim StaysAbove(StudyResult result)
@@ -60,11 +60,11 @@ internal sealed class TightExperiment() : Experiment("tight", "Our extension, no
         return new Claim(
             Source, "With tight, the levels of dp-lcb do not fall under the optimum.",
             "On the demand of Figure 1, that is true of the first level in 95% of repetitions or more.",
-            $"{Figures.Percent(share)} of repetitions", share >= 0.95, ClaimKind.Extension);
+            $"That is so in {Figures.Percent(share)} of repetitions.", share >= 0.95, ClaimKind.Extension);
     }
 
     private static Claim HasLeastGap(MeanCurve[] gaps) => new(
         Source, "dp-ucb has a smaller gap with tight than with practical or theory.", "Its mean gap is the lowest at every size of log.",
-        Join(gaps.Select(curve => $"{curve.Name}: {Join(curve.Means)}")),
+        string.Join(' ', gaps.Select(curve => $"With {curve.Name}, the mean gap goes {curve.Ends("N")}.")),
         gaps[1..].All(other => gaps[0].Means.Zip(other.Means).All(pair => pair.First < pair.Second)), ClaimKind.Extension);
 }

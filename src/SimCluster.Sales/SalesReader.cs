@@ -75,6 +75,7 @@ internal static class SalesReader
                     MaxStock = terms.MaxStock,
                     Supply = terms.Supply,
                     Group = terms.Group,
+                    HasStockData = rules.LastHadStockData,
                     PromotedSteps = [.. sales.Promotions[index].Select(StepOf).Distinct().Order()],
                     ReplaysSoldOut = options.SoldOut == KeepRule.Keep,
                 };

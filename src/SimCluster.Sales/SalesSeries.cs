@@ -30,6 +30,9 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
     /// <summary>The steps that the promotion column marks, in order. Those with no record of sales are among them.</summary>
     public IReadOnlyList<int> PromotedSteps { get; init; } = [];
 
+    /// <summary>False if no row has a stock count or an in-stock flag, so that nothing shows whether it ever sold out.</summary>
+    public bool HasStockData { get; init; } = true;
+
     public bool ReplaysSoldOut { get; init; }
 
     /// <summary>Demand at every step of the file, and NaN where a backtest has no usable record.</summary>

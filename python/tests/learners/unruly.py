@@ -1,4 +1,7 @@
-"""A learner that draws random numbers and remembers, so that lost state shows. The option `fault` makes it misbehave in episode 5."""
+"""A learner that draws random numbers and remembers, so that lost state shows. The option `fault` makes it misbehave in episode 5.
+
+It also waits there for as long as the file that the option `stall` names exists.
+"""
 
 import os
 import signal
@@ -29,9 +32,9 @@ class Unruly(simcluster.Learner):
             self.mean = np.where(sales < 0, np.nan, self.mean)
 
     def levels(self, episode: int) -> object:
-        if episode == 5 and (stall := Path(self.task.options.get("stall", ""))).is_file():
-            stall.write_text("It hangs now.")
-            time.sleep(600)
+        while episode == 5 and (stall := Path(self.task.options.get("stall", ""))).is_file():
+            stall.with_suffix(".reached").touch()
+            time.sleep(0.05)
         margin = np.array([[random.integers(4)] for random in self.random])
         levels = np.minimum(np.round(self.mean) + margin, self.task.max_stock[:, None])
         return self.misbehave(levels) if episode == 5 or self.fault in ("by-chance", "shares") else levels

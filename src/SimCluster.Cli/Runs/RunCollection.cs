@@ -33,7 +33,7 @@ internal static class RunCollection
         try
         {
             var client = new RunClient(grains, judged.Run, patience.Token);
-            await (judged.Thresholds.Count > 0 ? client.Conclude(judged) : Task.CompletedTask);
+            await (judged.Thresholds.Count > 0 || deletesResults ? client.Conclude(judged) : Task.CompletedTask);
             await (deletesResults ? client.MarkCollected() : Task.CompletedTask);
         }
         catch (OperationCanceledException)

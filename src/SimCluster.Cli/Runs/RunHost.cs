@@ -52,9 +52,13 @@ internal sealed class RunHost(ClusterAccess? cluster, UserLearners users) : IAsy
             _monitored.Shards = Embedded.Services.GetRequiredService<LocalShards>();
         }
 
-        _monitored.IsHealthy = () => true;
+        (_monitored.IsHealthy, _monitored.OwnRun) = (() => true, folder.Manifest.Run);
         return _monitored.Grains = _cluster?.Grains ?? Embedded!.Grains;
     }
+
+    /// <summary>Tells the live page how the run ended. An embedded run's storage must still be open.</summary>
+    public Task ShowEnding(RunPlan plan, RunProgress last, LiveStatus ending) =>
+        _server?.Feed.End(new LiveRun(plan, last, []) { Ending = ending }) ?? Task.CompletedTask;
 
     public async ValueTask DisposeAsync()
     {

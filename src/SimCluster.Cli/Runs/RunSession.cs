@@ -5,7 +5,8 @@ namespace SimCluster.Cli;
 /// <summary>Takes a folder's run from wherever it stands to its written outputs. `run` and `resume` both end here.</summary>
 internal sealed class RunSession(RunFolder folder, RunHost host, CancellationToken stop)
 {
-    private RunProgress? _found, _end;
+    private RunProgress? _found, _latest, _end;
+    private RunPlan? _plan;
     private bool _hasBegun;
 
     /// <summary>Returns the exit code. <paramref name="newPlan"/> is null when resuming.</summary>
@@ -20,11 +21,12 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
                 OnTrouble = view.Trouble,
                 Stalls = host.WatchStalls(folder.Manifest.Run, view.Trouble),
             };
-            RunPlan plan = newPlan is null ? await Recover(client) : await Submit(client, newPlan);
+            RunPlan plan = _plan = newPlan is null ? await Recover(client) : await Submit(client, newPlan);
             await RunCollection.CancelReplaced(folder.Replaced, stop);
             await client.Start(repair);
             _end = await client.Follow(progress =>
             {
+                _latest = progress;
                 host.ClientBoard?.Post(progress);
                 view.Show(progress);
             });
@@ -33,7 +35,10 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
             int exitCode = summary.ThresholdsHeld ? ExitCode.Done : ExitCode.ThresholdFailed;
             folder.Finish(plan, exitCode);
             RunResultPrinter.Print(summary, folder.Root);
-            await Conclude(grains, _end with { Thresholds = summary.Thresholds });
+            string report = Path.GetFullPath(Path.Combine(folder.Root, RunWriter.ReportFile));
+            _latest = _end with { Thresholds = summary.Thresholds, ReportPath = report };
+            await ShowEnding(run => LiveStatus.Of(run, isFollowed: true) with { Finding = summary.Finding });
+            await Conclude(grains, _latest);
             return exitCode;
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested && (_hasBegun || newPlan is null))
@@ -43,10 +48,13 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
             Terminal.Note(host.Embedded is null
                 ? $"The run goes on in the cluster as {folder.Manifest.Run}. To follow it and collect its results: {folder.ResumeCommand}"
                 : $"Stopped and saved. To finish the run: {folder.ResumeCommand}");
+            await ShowEnding(run => LiveStatus.Interrupted(run, folder.ResumeCommand, goesOn: host.Embedded is null));
             return ExitCode.Interrupted;
         }
         catch (RunFailedException failure)
         {
+            _latest = _latest is null ? null : _latest with { Problem = failure.Message };
+            await ShowEnding(run => LiveStatus.Failed(run, folder.ResumeCommand));
             throw new RunFailedException($"{folder.Root}: {failure.Message}", failure.IsBadInput);
         }
         finally
@@ -54,6 +62,9 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
             host.Embedded?.Dispose();
         }
     }
+
+    private Task ShowEnding(Func<RunProgress, LiveStatus> statusOf) =>
+        _plan is not null && _latest is not null ? host.ShowEnding(_plan, _latest, statusOf(_latest)) : Task.CompletedTask;
 
     /// <summary>A cluster may refuse the run, so the folder changes only once it has agreed. An embedded run is stored there.</summary>
     private async Task<RunPlan> Submit(RunClient client, RunPlan plan)

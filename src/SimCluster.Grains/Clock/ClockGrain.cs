@@ -88,8 +88,8 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         return state with { Repair = repair, Progress = progress with { Phase = RunPhase.Running, Problem = null } };
     });
 
-    public Task Conclude(RunProgress judged) =>
-        ChangeKnown(state => state with { Progress = state.Progress with { Thresholds = judged.Thresholds } });
+    public Task Conclude(RunProgress judged) => ChangeKnown(
+        state => state with { Progress = state.Progress with { Thresholds = judged.Thresholds, ReportPath = judged.ReportPath } });
 
     public Task MarkCollected() => ChangeKnown(state => state with
     {

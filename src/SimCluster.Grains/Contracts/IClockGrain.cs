@@ -36,7 +36,7 @@ internal interface IClockGrain : IGrainWithStringKey
     [return: Immutable]
     Task<byte[]> Ticks();
 
-    /// <summary>Takes the thresholds from a finished run's progress, as the client judged them from the full results.</summary>
+    /// <summary>Takes a finished run's thresholds, as the client judged them from the full results, and its report's path.</summary>
     [Alias("Conclude")]
     Task Conclude([Immutable] RunProgress judged);
 

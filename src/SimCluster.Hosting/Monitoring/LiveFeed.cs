@@ -12,11 +12,30 @@ internal sealed class LiveFeed(MonitoredProcess process)
     private const double RestPerWork = 25, ShortestRestSeconds = 0.5, LongestRestSeconds = 10;
 
     private static readonly TimeSpan PatienceOfReader = TimeSpan.FromSeconds(10), PatienceForCluster = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan PatienceAtTheEnd = TimeSpan.FromSeconds(3);
 
     private readonly Lock _gate = new();
-    private Dictionary<string, LiveRun> _known = [];
+    private LiveRun[] _known = [];
     private Task<byte[]?>? _answer;
     private long _keepUntil;
+
+    public LastWord LastWord { get; } = new();
+
+    /// <summary>Makes the last answer, with the process's own run as it ended. A slow cluster leaves the curves as they were.</summary>
+    public async Task End(LiveRun ended)
+    {
+        using var giveUp = new CancellationTokenSource(PatienceAtTheEnd);
+        LiveRun[] known = _known;
+        LiveRun before = known.FirstOrDefault(run => run.IsOwn) ?? ended;
+        Task<LiveRun?> reading = Complete(ended.Progress, before, new RunClient(process.Grains!, ended.Progress.Run, giveUp.Token), new());
+        await ((Task)reading).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        ended = ended with { Curves = ((reading.IsCompletedSuccessfully ? await reading : null) ?? before).Curves, IsOwn = true };
+        LastWord.Say(Encoding.UTF8.GetBytes(LivePage.Json([ended, .. known.Where(run => !run.IsOwn)], isClosing: true)));
+    }
+
+    /// <summary>Makes the last answer from the runs as they last stood, unless there is one already.</summary>
+    public void End(string farewell) =>
+        LastWord.Say(LastWord.IsSaid ? [] : Encoding.UTF8.GetBytes(LivePage.Json(_known, isClosing: true, farewell)));
 
     /// <summary>UTF-8 JSON, or null if the cluster does not answer in time.</summary>
     public async Task<byte[]?> Read()
@@ -51,13 +70,14 @@ internal sealed class LiveFeed(MonitoredProcess process)
             List<LiveRun> runs = [];
             foreach (RunProgress progress in Choose(grains is null ? [] : await ClusterRuns.List(grains, giveUp.Token)))
             {
-                if (await Complete(progress, new RunClient(grains!, progress.Run, giveUp.Token), work) is { } run)
+                LiveRun? known = _known.FirstOrDefault(run => run.Progress.Run == progress.Run);
+                if (await Complete(progress, known, new RunClient(grains!, progress.Run, giveUp.Token), work) is { } run)
                 {
-                    runs.Add(_known[progress.Run] = run);
+                    runs.Add(run with { IsOwn = progress.Run == process.OwnRun });
                 }
             }
 
-            _known = runs.ToDictionary(run => run.Progress.Run);
+            _known = [.. runs];
             work.Start();
             return Encoding.UTF8.GetBytes(LivePage.Json(runs));
         }
@@ -73,11 +93,11 @@ internal sealed class LiveFeed(MonitoredProcess process)
     }
 
     /// <summary>Null if the run's records cannot be read, which must not hide the other runs.</summary>
-    private async Task<LiveRun?> Complete(RunProgress progress, RunClient client, Stopwatch work)
+    private static async Task<LiveRun?> Complete(RunProgress progress, LiveRun? known, RunClient client, Stopwatch work)
     {
         try
         {
-            LiveRun known = _known.GetValueOrDefault(progress.Run) ?? new LiveRun(await client.Plan(), progress, []);
+            known ??= new LiveRun(await client.Plan(), progress, []);
             work.Start();
             List<CurvePoint> points = [.. known.Curves];
             int segments = await client.ReadCurves(points.AddRange, known.CurveSegments, LivePage.CellsShown(known.Plan));

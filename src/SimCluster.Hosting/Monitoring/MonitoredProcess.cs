@@ -14,6 +14,9 @@ internal sealed class MonitoredProcess
     /// <summary>Null in a client.</summary>
     public LocalShards? Shards { get; set; }
 
+    /// <summary>The run that this command plays or follows. A silo has none.</summary>
+    public string? OwnRun { get; set; }
+
     /// <summary>The way to the runs on the live page.</summary>
     public IGrainFactory? Grains { get; set; }
 }

@@ -8,8 +8,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace SimCluster.Hosting;
 
 /// <summary>The read-only routes of --http.</summary>
-internal sealed class MonitoringServer(WebApplication web, ProcessMetrics metrics, LastScrape lastScrape, IPEndPoint endpoint)
-    : IAsyncDisposable
+internal sealed class MonitoringServer(
+    WebApplication web, ProcessMetrics metrics, LiveFeed feed, LastScrape lastScrape, IPEndPoint endpoint) : IAsyncDisposable
 {
     private const string PlainText = "text/plain; charset=utf-8", Json = "application/json; charset=utf-8";
 
@@ -18,6 +18,8 @@ internal sealed class MonitoringServer(WebApplication web, ProcessMetrics metric
     public string Url => $"http://{endpoint}/";
 
     public LastScrape LastScrape => lastScrape;
+
+    public LiveFeed Feed => feed;
 
     public static async Task<MonitoringServer> Start(HostAndPort address, MonitoredProcess process)
     {
@@ -40,11 +42,13 @@ internal sealed class MonitoringServer(WebApplication web, ProcessMetrics metric
             null, null, "/metrics", branch => branch.Use(lastScrape.Watch).Use(metrics.Scrape), null);
         web.Run(context => Answer(context, process, feed));
         await web.StartAsync();
-        return new MonitoringServer(web, metrics, lastScrape, endpoint);
+        return new MonitoringServer(web, metrics, feed, lastScrape, endpoint);
     }
 
     public async ValueTask DisposeAsync()
     {
+        feed.End("The command that served this page has ended, so the page has stopped moving. Its terminal says why.");
+        await feed.LastWord.UntilHeard();
         using var soon = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         await web.StopAsync(soon.Token);
         await web.DisposeAsync();
@@ -73,7 +77,9 @@ internal sealed class MonitoringServer(WebApplication web, ProcessMetrics metric
     private static async Task Answer(HttpContext http, MonitoredProcess process, LiveFeed feed) => await (http.Request.Path.Value switch
     {
         "/" => Send(http, StatusCodes.Status200OK, "text/html; charset=utf-8", Page.Value),
-        "/live.json" => await feed.Read() is { } runs
+        "/ending.json" =>
+            Send(http, StatusCodes.Status200OK, Json, await feed.LastWord.Hear(waits: true, http.RequestAborted) ?? [.. "{}"u8]),
+        "/live.json" => (await feed.LastWord.Hear(waits: false, http.RequestAborted) ?? await feed.Read()) is { } runs
             ? Send(http, StatusCodes.Status200OK, Json, runs)
             : Send(http, StatusCodes.Status503ServiceUnavailable, Json, """{"problem":"The cluster does not answer."}"""u8.ToArray()),
         "/healthz" => process.IsHealthy()

@@ -1,17 +1,24 @@
 namespace SimCluster.Reports;
 
-/// <summary>The report of fit. Its size does not grow with the number of series.</summary>
+/// <summary>The report of fit. Only its table of series grows with their number, and that has a limit.</summary>
 internal static class FitPage
 {
-    private const int SeriesListed = 25, SeriesDrawn = 6, PeriodsListed = 31;
+    private const int SeriesDrawn = 3;
 
     public static HtmlPage Of(FitResult fit, string fileName)
     {
-        HtmlPage page = new HtmlPage($"Stock levels from {fileName}").Finding(FitText.Finding(fit)).Paragraph(FitText.Heading(fit)).Facts(
-            ("Episodes", Figures.Count(fit.Episodes)),
-            ("Records that ended out of stock", Figures.Percent(StockOuts(fit) / fit.Records)),
-            ("Estimated lost-sale cost per episode", Figures.Number(fit.Series.Sum(series => series.LostSaleCost))),
-            ("Median effective sample size", Figures.Number(FitText.MedianSampleSize(fit))));
+        bool hasOrders = fit.Orders.Length > 0;
+        HtmlPage page = new HtmlPage($"{(hasOrders ? "Orders and stock" : "Stock")} levels from {fileName}")
+            .Finding(hasOrders ? OrderText.Finding(fit) : FitText.Finding(fit))
+            .Paragraph("A series is one product in one location, and its level is the stock to order up to in a period, such as a day. "
+                + $"An episode is a cycle of {Figures.Count(fit.Settings.Periods, "period")}. {FitAssumptions.Of(fit)} The method, "
+                + $"{fit.Settings.Learner.Algorithm}, {Introductions.OfAlgorithm(fit.Settings.Kind)}.")
+            .Facts(Facts(fit)).Aside(FitText.Heading(fit));
+        if (fit.Holdout is not null)
+        {
+            page.Paragraph($"Several methods were also tried on records that they had not seen. {FitText.HoldoutVerdict(fit.Holdout)}");
+        }
+
         IEnumerable<string> aboutFile = fit.Notes.Where(note => note.IsWarning || note.Key == "no_stock").Select(note => note.Text);
         foreach (string warning in aboutFile.Concat(FitText.Warnings(fit)))
         {
@@ -19,11 +26,9 @@ internal static class FitPage
         }
 
         OrderSections.Add(page, fit);
-        SeriesFit[] first = [.. fit.ToLookAtFirst(SeriesListed)];
-        page.Section("Series to look at first")
-            .Paragraph("Series whose stock or max-stock was too low come first, then those whose stock-outs cost the most per episode. "
-                + $"{FitWriter.Levels} and {FitWriter.Series} have them all.")
-            .Table(FitText.SeriesHeaders, first.Select(FitText.SeriesRow), textColumns: 3);
+        page.Section("Find a series")
+            .Paragraph("Series whose stock or max-stock was too low come first, then those whose stock-outs cost the most per episode.")
+            .Lookup(FitLookup.Of(fit), fit.Series.Length, "series", hasOrders ? OrderWriter.Orders : FitWriter.Series, FitWriter.Levels);
         if (fit.Holdout is { } holdout)
         {
             page.Section("Holdout").Paragraph($"{FitText.HoldoutHeading(fit, holdout)} {FitText.HoldoutVerdict(holdout)}")
@@ -34,20 +39,33 @@ internal static class FitPage
         }
 
         page.Section("Demand and coverage of all series").Charts(FitCharts.FleetDemand(fit), FitCharts.FleetCoverage(fit));
-        page.Section("The first series in detail");
-        foreach (SeriesFit series in first.Take(SeriesDrawn))
+        page.Section("How the first levels were estimated").Paragraph(
+            $"These are the first {Math.Min(SeriesDrawn, fit.Series.Length)} of the {fit.Series.Length:#,0} series. Each is drawn for its "
+            + "most doubtful period, or else its busiest.");
+        foreach (SeriesFit series in fit.ToLookAtFirst(SeriesDrawn))
         {
-            AddSeries(page, fit, series);
+            page.Subsection(FitText.FullName(series.Series)).Charts(FitCharts.OfSeries(fit, series));
         }
 
         return page.Section("How the file was read").List(fit.Notes.Select(note => note.Text));
     }
 
-    private static double StockOuts(FitResult fit) =>
-        fit.Series.Where(series => !series.Series.Records.IsEmpty).Sum(series => series.StockOutShare * series.Series.Records.Length);
-
-    private static void AddSeries(HtmlPage page, FitResult fit, SeriesFit series) => page
-        .Subsection(FitText.Name(series.Series))
-        .Table(FitText.PeriodHeaders, FitText.PeriodRows(fit, series).Take(PeriodsListed), textColumns: 2)
-        .Charts(FitCharts.OfSeries(fit, series));
+    /// <summary>Without stock data nothing shows a stock-out, so those series are left out of the figures that need one.</summary>
+    private static (string, string)[] Facts(FitResult fit)
+    {
+        SeriesFit[] known = [.. fit.Series.Where(series => series.Series is { HasStockData: true, Records.IsEmpty: false })];
+        double records = known.Sum(series => (double)series.Series.Records.Length);
+        double stockOuts = known.Sum(series => series.StockOutShare * series.Series.Records.Length);
+        string among = known.Length > 0 && fit.Series.Any(series => !series.Series.HasStockData)
+            ? $", in the {known.Length:#,0} series with stock data"
+            : "";
+        return
+        [
+            ("Episodes", Figures.Count(fit.Episodes)),
+            ($"Records that ended out of stock{among}", known.Length > 0 ? Figures.Percent(stockOuts / records) : FitText.Unknown),
+            ($"Estimated lost-sale cost per episode{among}",
+                known.Length > 0 ? Figures.Number(known.Sum(series => series.LostSaleCost)) : FitText.Unknown),
+            ("Median effective sample size", Figures.Number(FitText.MedianSampleSize(fit))),
+        ];
+    }
 }

@@ -3,6 +3,8 @@ namespace SimCluster.Reports;
 /// <summary>The sentences and tables that the terminal and the page both show.</summary>
 internal static class FitText
 {
+    public const string Unknown = "unknown";
+
     public static IReadOnlyList<string> SeriesHeaders { get; } = ["Series", "Warnings", "Levels", "Stock-outs", "Lost-sale cost"];
 
     public static IReadOnlyList<string> PeriodHeaders { get; } =
@@ -35,6 +37,11 @@ internal static class FitText
         _ => $"{Shorten(series.Product)} at {Shorten(series.Location)}",
     };
 
+    /// <summary>For a heading, where there is room to say which name is which.</summary>
+    public static string FullName(SalesSeries series) => series is { Product: not "", Location: not "" }
+        ? $"Product {Shorten(series.Product)}, location {Shorten(series.Location)}"
+        : Name(series);
+
     public static string Quantity(double value) => double.IsNaN(value) ? Figures.Missing : value.ToString("0.######");
 
     /// <summary>A plus sign marks a range that reaches the cap, where the records set no upper limit.</summary>
@@ -47,8 +54,8 @@ internal static class FitText
         Name(series.Series),
         series.Warnings.Name(),
         string.Join(' ', series.Periods.Take(12).Select(period => Quantity(period.Level))) + (series.Periods.Length > 12 ? " ..." : ""),
-        Figures.Percent(series.StockOutShare),
-        Figures.Number(series.LostSaleCost),
+        series.Series.HasStockData ? Figures.Percent(series.StockOutShare) : Unknown,
+        series.Series.HasStockData ? Figures.Number(series.LostSaleCost) : Unknown,
     ];
 
     public static IEnumerable<string[]> PeriodRows(FitResult fit, SeriesFit series) => series.Periods.Select((period, index) => new[]

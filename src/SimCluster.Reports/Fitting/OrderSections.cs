@@ -3,7 +3,7 @@ namespace SimCluster.Reports;
 /// <summary>The parts of fit's report about orders and their backtest. Their size does not grow with the number of series.</summary>
 internal static class OrderSections
 {
-    private const int OrdersListed = 25, OrdersDrawn = 6, StepsDrawn = 120;
+    private const int OrdersListed = 12, OrdersDrawn = 3, StepsDrawn = 120;
 
     public static void Add(HtmlPage page, FitResult fit)
     {
@@ -21,18 +21,22 @@ internal static class OrderSections
             return;
         }
 
-        page.Section("Orders").Finding(OrderText.Finding(fit));
+        page.Section("Orders");
         foreach (string warning in OrderText.Warnings(fit))
         {
             page.Warning(warning);
         }
 
         SeriesOrder[] largest = [.. OrderText.Largest(fit, OrdersListed)];
-        page.Paragraph($"The largest come first, and {OrderWriter.Orders} has them all. The demand to cover runs from now until the "
-            + "delivery after this order's.").Table(OrderText.Headers, largest.Select(OrderText.Row), textColumns: 2);
+        page.Paragraph($"These are the {largest.Length} largest of {fit.Orders.Length:#,0}. Under \"Find a series\" you can look up any "
+            + "other. The demand to cover runs from now until the delivery after this order's.")
+            .Table(
+                ["Product", "Location", .. OrderText.Headers.Skip(1)],
+                largest.Select(string[] (order) => [order.Series.Product, order.Series.Location, .. OrderText.Row(order)[1..]]),
+                textColumns: 3);
         foreach (SeriesOrder order in largest.Where(order => order.ByPeriod.Length > 0).Take(OrdersDrawn))
         {
-            page.Subsection(FitText.Name(order.Series)).Paragraph(OrderText.Why(fit, order)).Charts(HistoryAndForecast(fit, order));
+            page.Subsection(FitText.FullName(order.Series)).Paragraph(OrderText.Why(fit, order)).Charts(HistoryAndForecast(fit, order));
         }
     }
 

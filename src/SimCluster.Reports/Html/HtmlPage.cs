@@ -7,11 +7,18 @@ namespace SimCluster.Reports;
 internal sealed class HtmlPage(string title)
 {
     private readonly StringBuilder _body = new($"<h1>{Escape(title)}</h1>\n");
+    private readonly List<string> _headings = [];
+    private int _firstSectionAt;
 
     /// <summary>The one sentence that a reader should take away.</summary>
     public HtmlPage Finding(string sentence) => Add($"<p class=\"finding\">{Escape(sentence)}</p>");
 
-    public HtmlPage Section(string heading) => Add($"<h2>{Escape(heading)}</h2>");
+    public HtmlPage Section(string heading)
+    {
+        _firstSectionAt = _headings.Count == 0 ? _body.Length : _firstSectionAt;
+        _headings.Add(heading);
+        return Add($"<h2 id=\"part-{_headings.Count}\">{Escape(heading)}</h2>");
+    }
 
     public HtmlPage Subsection(string heading) => Add($"<h3>{Escape(heading)}</h3>");
 
@@ -30,6 +37,27 @@ internal sealed class HtmlPage(string title)
     /// <summary>A row of headline figures.</summary>
     public HtmlPage Facts(params IEnumerable<(string Label, string Value)> facts) => Add(
         $"<dl>{string.Concat(facts.Select(fact => $"<div><dt>{Escape(fact.Label)}</dt><dd>{Escape(fact.Value)}</dd></div>"))}</dl>");
+
+    /// <summary>Names, each with the rest of a sentence that says what it is. Of many, all but the first few are folded away.</summary>
+    public HtmlPage Terms(IReadOnlyList<(string Name, string Meaning)> terms)
+    {
+        int shown = terms.Count > 5 ? 3 : terms.Count;
+        Add(List(terms.Take(shown)));
+        return shown == terms.Count ? this
+            : Add($"<details><summary>The other {terms.Count - shown}</summary>{List(terms.Skip(shown))}</details>");
+
+        static string List(IEnumerable<(string Name, string Meaning)> some) => "<dl class=\"terms\">"
+            + $"{string.Concat(some.Select(one => $"<div><dt>{Escape(one.Name)}</dt> <dd>{Escape(one.Meaning)}</dd></div>"))}</dl>";
+    }
+
+    /// <summary>A table to search, after a line that says how many rows it holds and which files hold them all.</summary>
+    public HtmlPage Lookup(Lookup lookup, long rows, string plural, params IEnumerable<string> files)
+    {
+        string links = string.Join(" and ", files.Select(file => $"<a href=\"{Uri.EscapeDataString(file)}\">{Escape(file)}</a>"));
+        string cut = lookup.Count == rows ? "" : $"This page holds only the first {lookup.Count:#,0} of the {rows:#,0} {Escape(plural)}. ";
+        return Add($"<p class=\"{(cut == "" ? "aside" : "warning")}\">{cut}All {Escape(plural)} are in {links}, beside this page.</p>")
+            .Add($"<div class=\"lookup\"><script type=\"application/json\">{JsonFile.ToText(lookup.WriteProperties)}</script></div>");
+    }
 
     /// <summary>Fixed-width text, folded away under a label.</summary>
     public HtmlPage Listing(string label, string text) =>
@@ -64,7 +92,9 @@ internal sealed class HtmlPage(string title)
     public void Save(string path)
     {
         using var file = OutputFile.Create(path);
-        PageFrame.Write(file, title, _body.ToString());
+        IEnumerable<string> links = _headings.Select((heading, place) => $"<a href=\"#part-{place + 1}\">{Escape(heading)}</a>");
+        string contents = _headings.Count > 2 ? $"<nav aria-label=\"On this page\">On this page: {string.Join(' ', links)}</nav>\n" : "";
+        PageFrame.Write(file, title, _body.Insert(_firstSectionAt, contents).ToString(), "lookup.js");
     }
 
     internal static string Escape(string text) => WebUtility.HtmlEncode(text);

@@ -10,6 +10,8 @@ internal static class PageFrame
     private const string ContentPolicy =
         "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
 
+    private static readonly string[] Scripts = ["page.js", "saving.js", "legend.js", "charts.js"];
+
     public static void Write(Stream page, string title, string bodyMarkup, params IEnumerable<string> moreScripts)
     {
         Assembly own = typeof(PageFrame).Assembly, plotly = Assembly.Load("Plotly.NET");
@@ -26,10 +28,11 @@ internal static class PageFrame
             <style>
             """);
         Copy(own, "page.css");
-        Markup($"</style>\n</head>\n<body>\n<main>\n{bodyMarkup}<noscript>The charts need JavaScript.</noscript>\n</main>\n<script>");
+        Markup($"</style>\n</head>\n<body>\n<main>\n{bodyMarkup}");
+        Markup("<noscript>The charts and the search need JavaScript.</noscript>\n</main>\n<script>");
         Copy(plotly, library + ".LICENSE.txt");
         Copy(plotly, library);
-        foreach (string script in moreScripts.Prepend("charts.js").Prepend("saving.js"))
+        foreach (string script in Scripts.Concat(moreScripts))
         {
             Markup("</script>\n<script>");
             Copy(own, script);

@@ -8,6 +8,12 @@ internal sealed record LiveRun(RunPlan Plan, RunProgress Progress, IReadOnlyList
 {
     /// <summary>How many stored segments the curves came from, so that the next refresh reads only newer ones.</summary>
     public int CurveSegments { get; init; }
+
+    /// <summary>Whether it is the run of the command that serves the page.</summary>
+    public bool IsOwn { get; init; }
+
+    /// <summary>Set when that command is ending, which knows more than the run's progress says.</summary>
+    public LiveStatus? Ending { get; init; }
 }
 
 /// <summary>The page that --http serves. It never changes: its script polls live.json, and draws the report's charts from that.</summary>
@@ -19,11 +25,16 @@ internal static class LivePage
         <h1 id="title">SimCluster</h1>
         <select id="runs" aria-label="Run" hidden></select>
         <p id="status" class="finding">Connecting&hellip;</p>
+        <p id="farewell" class="warning" role="status" hidden></p>
         <p id="problem" class="warning" role="status" hidden></p>
         <div id="run" hidden>
         <progress id="progress" aria-label="Share done"></progress>
+        <p id="result" hidden></p>
+        <p id="next" role="status" hidden><span id="advice"></span> <code id="command"></code></p>
+        <div id="thresholds"></div>
         <dl id="facts"></dl>
-        <div class="table"><table id="learners"></table></div>
+        <div id="learners" class="table"></div>
+        <p id="meaning" class="aside"></p>
         <div id="charts" class="charts"></div>
         </div>
 
@@ -40,8 +51,13 @@ internal static class LivePage
 
     public static int[] CellsShown(RunPlan plan) => [.. SweepCharts.Evenly(plan.Cells, MostSmallCharts).Select(cell => cell.Index)];
 
-    public static string Json(IReadOnlyList<LiveRun> runs) =>
-        JsonFile.ToText(json => json.WriteObjects("runs", runs, run => WriteRun(json, run)));
+    /// <summary>A process that is about to end says so, with a <paramref name="farewell"/> if no run's own ending says why.</summary>
+    public static string Json(IReadOnlyList<LiveRun> runs, bool isClosing = false, string? farewell = null) => JsonFile.ToText(json =>
+    {
+        json.WriteObjects("runs", runs, run => WriteRun(json, run));
+        json.WriteBoolean("closing", isClosing);
+        json.WriteString("farewell", farewell);
+    });
 
     private static void WriteRun(Utf8JsonWriter json, LiveRun run)
     {
@@ -51,7 +67,19 @@ internal static class LivePage
         json.WriteBoolean("running", progress.Phase == RunPhase.Running);
         json.WriteNumber("episode", progress.Episode);
         json.WriteFigure("shareDone", progress.ShareDone);
-        json.WriteString("status", Status(progress));
+        json.WriteBoolean("own", run.IsOwn);
+        json.WriteBoolean("finished", progress.ReportPath is not null);
+        LiveStatus status = run.Ending ?? LiveStatus.Of(progress, run.IsOwn);
+        json.WriteString("status", status.Headline);
+        json.WriteString("finding", status.Finding);
+        json.WriteString("advice", status.Advice);
+        json.WriteString("command", status.Command);
+        json.WriteString("meaning", Introductions.OfScore(plan.Scoring) + SampleShown(plan));
+        json.WriteObjects("thresholds", progress.Thresholds.OrderBy(result => !result.HasFailed), result =>
+        {
+            json.WriteString("text", $"Threshold {result.Sentence}");
+            json.WriteString("look", LookOf(result.Outcome));
+        });
         json.WriteString("problem", progress.Problem);
         Fact[] facts =
         [
@@ -69,14 +97,19 @@ internal static class LivePage
         json.WriteObjects("charts", charts, chart => chart.WriteProperties(json));
     }
 
-    private static string Status(RunProgress progress) => progress.Phase switch
+    private static string LookOf(ThresholdOutcome outcome) => outcome switch
     {
-        RunPhase.Finished => $"Finished {Figures.Count(progress.Episodes, "episode")}",
-        RunPhase.Running when progress.Load.IsInWaves =>
-            $"Playing in waves: {Figures.Percent(progress.ShareDone)} done. The figures are of the product-locations that have finished",
-        RunPhase.Running => $"Episode {progress.Episode:#,0} of {progress.Episodes:#,0}",
-        _ => $"{progress.Phase} at episode {progress.Episode:#,0} of {progress.Episodes:#,0}",
+        ThresholdOutcome.Held or ThresholdOutcome.Holding => "held",
+        ThresholdOutcome.Failed => "failed",
+        ThresholdOutcome.Pending => "open",
+        _ => "warning",
     };
+
+    private static string SampleShown(RunPlan plan)
+    {
+        (int all, string parts) = plan.Cells.Count > 1 ? (plan.Cells.Count, "cells") : (plan.Cells[0].Groups.Count, "groups");
+        return all > MostSmallCharts ? $" The charts show {MostSmallCharts} of the {all:#,0} {parts}." : "";
+    }
 
     /// <summary>The headers, then a row for each learner.</summary>
     private static IEnumerable<string[]> Standings(RunPlan plan, IReadOnlyList<LearnerStanding> learners)

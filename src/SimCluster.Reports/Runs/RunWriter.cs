@@ -10,6 +10,7 @@ internal sealed class RunWriter : IDisposable
     private readonly Stream _tallyFile, _curveFile;
     private readonly FleetTally _tally;
     private readonly FleetSamples _samples;
+    private readonly RunLookup _lookup;
     private readonly ProductLocationFiles _files;
     private readonly CellArchiveWriter? _archive;
     private int _shardsAdded;
@@ -18,6 +19,7 @@ internal sealed class RunWriter : IDisposable
     {
         (_plan, _folder, _tallyFile, _curveFile) = (plan, folder, OutputFile.CreateScratch(folder), OutputFile.CreateScratch(folder));
         (_tally, _samples, _files) = (new FleetTally(plan, _tallyFile), new FleetSamples(plan), new ProductLocationFiles(plan, folder));
+        _lookup = new RunLookup(plan);
         (Curves, _archive) = (new RunCurves(plan, _curveFile), plan.SweptKeys.Count > 0 ? new CellArchiveWriter(plan, folder) : null);
     }
 
@@ -37,8 +39,9 @@ internal sealed class RunWriter : IDisposable
         ArgumentOutOfRangeException.ThrowIfNotEqual(results.Count, shard.ProductLocations);
         _files.Add(shard, results);
         _archive?.Add(shard, results);
-        foreach (ProductLocationResult result in results)
+        foreach ((int place, ProductLocationResult result) in results.Index())
         {
+            _lookup.Add(shard, place, result);
             _tally.Add(shard, result);
             _samples.Add(shard, result);
         }
@@ -54,7 +57,7 @@ internal sealed class RunWriter : IDisposable
         TableFiles.Write(summary, _folder);
         TickFile.Write(_plan, ticks, _folder);
         OutputFile.WriteAllText(Path.Combine(_folder, ScenarioFile), _plan.ResolvedYaml);
-        RunReport.Of(summary).Save(Path.Combine(_folder, ReportFile));
+        RunReport.Of(summary, _lookup).Save(Path.Combine(_folder, ReportFile));
         SummaryFile.Write(summary, _folder);
         return summary;
     }

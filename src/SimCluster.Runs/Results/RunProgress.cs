@@ -63,6 +63,9 @@ internal sealed record RunProgress(
     /// <summary>Whether a client has written the results to its folder.</summary>
     public bool IsCollected { get; init; }
 
+    /// <summary>Where that client wrote the report, on its own machine.</summary>
+    public string? ReportPath { get; init; }
+
     /// <summary>The ticks of the whole run.</summary>
     public int Ticks() => ((Episodes - 1) / Load.EpisodesPerTick) + 1;
 }

@@ -43,7 +43,8 @@ internal sealed record ThresholdResult(Threshold Threshold, double Value, string
             // Rounding must not make a value seem to meet a limit that it misses, or the reverse.
             double rounded = double.Parse(Value.ToString(Math.Abs(Value) < 1e6 ? "G6" : "F0"));
             double shown = (Threshold.Margin(rounded) >= 0) == (Threshold.Margin(Value) >= 0) ? rounded : Value;
-            string value = double.IsFinite(Value) ? $"is {shown}" : "has no value";
+            string value = double.IsFinite(Value) ? $"is {shown}"
+                : Outcome == ThresholdOutcome.Pending ? "has no value yet" : "has no value";
             string outcome = HasFailed ? "FAILED" : OutcomeName.Replace('_', ' ');
             return $"{outcome}: {Threshold.Subject} {value}{(Cell == "" ? "" : $" at {Cell}")}, and must be {limit}";
         }

@@ -12,11 +12,15 @@ internal sealed class RecordRules(string path, SalesReadOptions options, int ste
 
     public RuleCounts Counts { get; } = new();
 
+    /// <summary>Whether the latest series had any stock count or in-stock flag.</summary>
+    public bool LastHadStockData { get; private set; }
+
     /// <summary>Both arrays are in order of step.</summary>
     public ReadOnlyMemory<SalesRecord> Apply(ReadOnlySpan<RawRow> rows, ReadOnlySpan<RawRow> flags)
     {
         (bool hasCounts, bool hasAnyStock, int firstSales, int lastSales) = Survey(rows);
-        Counts.SeriesWithoutStock += hasAnyStock || Survey(flags).HasAnyStock ? 0 : 1;
+        LastHadStockData = hasAnyStock || Survey(flags).HasAnyStock;
+        Counts.SeriesWithoutStock += LastHadStockData ? 0 : 1;
         Counts.LateStarts += firstSales > 0 ? 1 : 0;
         Counts.EarlyEnds += lastSales >= 0 && lastSales < stepCount - 1 ? 1 : 0;
 

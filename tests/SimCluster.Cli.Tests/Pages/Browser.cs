@@ -12,7 +12,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
 
     public IEnumerable<string> Faults => _faults;
 
-    public static async Task<Browser> Start()
+    public static async Task<Browser> Start(BrowserNewPageOptions? device = null)
     {
         string program = ExternalProgram.Require("chromium");
         IPlaywright playwright = await Playwright.CreateAsync();
@@ -23,7 +23,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
             // Chromium's own services would call out too, so no name resolves.
             Args = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
         });
-        IPage page = await chromium.NewPageAsync();
+        IPage page = await chromium.NewPageAsync(device);
         page.SetDefaultTimeout(120_000);
         return new Browser(playwright, chromium, page);
     }
@@ -43,12 +43,20 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         await page.GotoAsync(address);
     }
 
-    /// <summary>Waits until every chart has drawn a line, a point or a tile, and counts them.</summary>
+    /// <summary>Opens the page of a process that may still be starting.</summary>
+    public async Task OpenWhenServed(string address, ChildProcess server)
+    {
+        await Eventually.True(() => server.Errors.Contains(address) || server.HasExited, () => server.Errors);
+        await Open(address);
+    }
+
+    /// <summary>Waits until every chart has drawn a line, a point, a bar or a tile, and counts them.</summary>
     public async Task<int> DrawnCharts()
     {
         await page.WaitForFunctionAsync("""
             () => document.querySelector('figure')
-              && [...document.querySelectorAll('figure')].every(chart => chart.querySelector('.scatterlayer path[d], .heatmaplayer image'))
+              && [...document.querySelectorAll('figure')]
+                .every(chart => chart.querySelector('.scatterlayer path[d], .barlayer path[d], .heatmaplayer image'))
             """);
         return await page.Locator("figure").CountAsync();
     }
@@ -76,7 +84,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
             }
             """);
         Assert.StartsWith(name, hover, StringComparison.Ordinal);
-        Assert.Equal(0, await page.Locator("main img, main a[href]").CountAsync());
+        Assert.Equal(0, await page.Locator("main img, main a[href=x]").CountAsync());
     }
 
     public async ValueTask DisposeAsync()

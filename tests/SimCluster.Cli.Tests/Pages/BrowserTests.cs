@@ -1,3 +1,5 @@
+using Microsoft.Playwright;
+
 namespace SimCluster.Cli.Tests.Pages;
 
 public sealed class BrowserTests : IDisposable
@@ -36,13 +38,20 @@ public sealed class BrowserTests : IDisposable
 
         await browser.Open(new Uri(_folder.PathOf("out/report.html")).AbsoluteUri);
 
-        Assert.InRange(await browser.DrawnCharts(), 13, 20);
+        Assert.InRange(await browser.DrawnCharts(), 13, 26);
         await browser.Shows(".finding", "After 60 episodes");
         await browser.Shows(".legendtext", PlotlyMarkup);
         await browser.Shows(".xtick", Script[..20]);
         await browser.AssertShownAsText(Script);
         Assert.StartsWith("<svg", await browser.Saved("Save as SVG"));
         Assert.Matches("^\"series\",\"Episode\",.*\n\"</script>.*\",1,\\d", await browser.Saved("Save data as CSV"));
+
+        await browser.Page.GetByRole(AriaRole.Searchbox).FillAsync("seasonal-3 L2");
+        await browser.Shows(".detail h3", "Product seasonal-3, location L2");
+        string[] row = File.ReadLines(_folder.PathOf("out/units.csv")).First(line => line.StartsWith("seasonal-3,L2,")).Split(',');
+        await browser.Shows(".detail td", Figures.Number(double.Parse(row[3])));
+        await browser.Shows(".detail th", PlotlyMarkup);
+        Assert.Equal(0, await browser.Page.Locator("main img").CountAsync());
         Assert.Empty(browser.Faults);
     }
 
@@ -54,9 +63,8 @@ public sealed class BrowserTests : IDisposable
         using ChildProcess run = Tool.Start(
             ["run", _folder.Write("a.yaml", Scenario), "--http", host, "--set", "episodes=20000", "--set", "clock.tick_interval=250ms"],
             _folder.Root);
-        await Eventually.True(() => Answers($"http://{host}/live.json"), () => run.Errors);
 
-        await browser.Open($"http://{host}/");
+        await browser.OpenWhenServed($"http://{host}/", run);
         await browser.DrawnCharts();
         const string LastDrawn = "document.querySelector('.plot').data.at(-1).x.at(-1)";
         double drawn = await browser.Page.EvaluateAsync<double>(LastDrawn);
@@ -77,6 +85,7 @@ public sealed class BrowserTests : IDisposable
         await using Browser browser = await Browser.Start();
         string address = $"http://127.0.0.1:{FreePort.Next()}/behind/a/proxy/", json = LivePage.Json([]);
         await browser.Page.RouteAsync(address, route => route.FulfillAsync(new() { Body = LivePage.Html(), ContentType = "text/html" }));
+        await browser.Page.RouteAsync(address + "ending.json", _ => { });
         await browser.Page.RouteAsync(address + "live.json", route => route.FulfillAsync(new() { Body = json }));
         RunPlan plan = RunPlanner.Parse(Scenario);
 
@@ -92,18 +101,5 @@ public sealed class BrowserTests : IDisposable
 
         LiveRun RunAt(string id, RunPhase phase, int episode) =>
             new(plan, new RunProgress(id, phase, episode, 60, plan.ProductLocations), []);
-    }
-
-    private static async Task<bool> Answers(string address)
-    {
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        try
-        {
-            return (await client.GetAsync(address)).IsSuccessStatusCode;
-        }
-        catch (HttpRequestException)
-        {
-            return false;
-        }
     }
 }

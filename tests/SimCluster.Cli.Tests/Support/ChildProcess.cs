@@ -17,6 +17,7 @@ internal sealed class ChildProcess : IDisposable
 {
     private readonly Process _process = new();
     private readonly StringBuilder _output = new(), _errors = new();
+    private bool _isDisposed;
 
     public ChildProcess(
         string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string>? environment = null)
@@ -67,8 +68,11 @@ internal sealed class ChildProcess : IDisposable
 
     public void Dispose()
     {
-        Kill();
-        _process.Dispose();
+        if (!Interlocked.Exchange(ref _isDisposed, true))
+        {
+            Kill();
+            _process.Dispose();
+        }
     }
 
     private static void Append(StringBuilder text, string? line)

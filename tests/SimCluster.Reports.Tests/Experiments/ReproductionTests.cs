@@ -22,7 +22,7 @@ public class ReproductionTests
 
         AssertNear([9.3, 2.4, 0.17, 0, 0], found.Curves[0][0]);
         AssertNear([1.8, 1.8, 1.8, 1.8, 1.8], found.Curves[0][1]);
-        Assert.StartsWith("True at 3 of 5 sizes", Assert.Single(found.Claims, claim => !claim.Held).Measured);
+        Assert.StartsWith("That is so at 3 of 5 sizes", Assert.Single(found.Claims, claim => !claim.Held).Measured);
         Assert.All(found.Curves[1], histogram => Assert.Equal(1, histogram.Means.Sum(), 1e-9));
     }
 

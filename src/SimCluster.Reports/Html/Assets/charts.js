@@ -2,8 +2,10 @@
 
 // Draws the charts that Chart.cs describes. Every string in one may be a user's, so each goes through plain() or textContent.
 const drawChart = (() => {
-  // Okabe and Ito's colours first, which colour-blind readers can tell apart.
-  const palette = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#6a3d9a', '#8c564b', '#8a9a00', '#e7298a'];
+  // The colours are in page.css, which has a light and a dark set.
+  const look = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  const colourOf = place => place < 0 ? look('yardstick') : look('palette').split(' ')[place % colours];
+  const colours = 10, narrowPixels = 480;
   const dashes = ['solid', 'dot', 'dashdot', 'longdash'];
   const symbols = ['circle-open', 'x-thin-open', 'square-open', 'cross-thin-open', 'diamond-open', 'triangle-up-open'];
   const modes = { Line: 'lines', Steps: 'lines', LineAndPoints: 'lines+markers', Points: 'markers', LargePoints: 'markers' };
@@ -14,25 +16,27 @@ const drawChart = (() => {
   const figure = (value, axis) => value === null ? '-' : axis.categories[value]
     ?? (axis.share ? `${+(100 * value).toPrecision(3)}%` : value.toLocaleString('en-US', { maximumSignificantDigits: 6 }));
 
-  function axisOf(axis, values, isY) {
+  function axisOf(axis, values, isY, width) {
     const layout = {
       title: { text: plain(axis.title), standoff: 8 }, type: axis.log ? 'log' : 'linear', automargin: true,
-      gridcolor: '#eceff3', zerolinecolor: '#b8c0cc', exponentformat: 'SI', minexponent: 4, separatethousands: true,
+      gridcolor: look('grid'), zerolinecolor: look('zero'), exponentformat: 'SI', minexponent: 4, separatethousands: true,
       rangemode: isY && !axis.fits ? 'tozero' : 'normal',
     };
     const shown = values.filter(value => value !== null && (value > 0 || !axis.log));
     const [least, most] = [shown.reduce((a, b) => Math.min(a, b), Infinity), shown.reduce((a, b) => Math.max(a, b), -Infinity)];
     if (axis.categories.length > 0) {
       // Categories are drawn at numbered positions, because plotly's own would take 007 for 7 and merge equal names.
-      const count = axis.categories.length, every = Math.ceil(count / (isY ? 40 : 24));
+      const count = axis.categories.length, every = Math.ceil(count / (isY ? 40 : Math.min(24, width / 24)));
+      const longest = width < narrowPixels ? 20 : 32;
       const places = axis.categories.map((_, place) => place).filter(place => place % every === 0);
       return {
-        ...layout, tickvals: places, ticktext: places.map(place => plain(clip(axis.categories[place], 32))), showgrid: false,
-        zeroline: false, ticks: 'outside', tickcolor: '#fff', range: isY ? [count - 0.5, -0.5] : [-0.5, count - 0.5],
+        ...layout, tickvals: places, ticktext: places.map(place => plain(clip(axis.categories[place], longest))), showgrid: false,
+        zeroline: false, ticks: 'outside', tickcolor: look('paper'), range: isY ? [count - 0.5, -0.5] : [-0.5, count - 0.5],
       };
     }
     if (axis.ticks.length > 0 && axis.ticks.length <= 13) {
-      return { ...layout, tickvals: axis.ticks, ticktext: axis.ticks.map(value => figure(value, axis)) };
+      const tickvals = isY ? axis.ticks : spreadOut(axis, width);
+      return { ...layout, tickvals, ticktext: tickvals.map(value => figure(value, axis)) };
     }
     if (axis.log) {
       // Plotly labels the ticks between powers of ten with one digit, so that 200 reads as 2.
@@ -44,6 +48,13 @@ const drawChart = (() => {
     return { ...layout, tickformat: axis.share ? '~%' : undefined, dtick: isFewWhole ? 1 : undefined };
   }
 
+  // Leaves out the ticks whose labels would run into the one before.
+  function spreadOut(axis, width) {
+    const along = axis.log ? Math.log : Number, pixels = (width - 120) / (along(axis.ticks.at(-1)) - along(axis.ticks[0]));
+    const isClear = (value, before) => Math.abs(pixels * (along(value) - along(before))) >= 10 + 8 * figure(value, axis).length;
+    return axis.ticks.reduce((kept, value) => kept.length === 0 || isClear(value, kept.at(-1)) ? [...kept, value] : kept, []);
+  }
+
   function roundTicks(least, most) {
     const tickvals = [];
     for (let power = Math.floor(Math.log10(least)); power <= Math.ceil(Math.log10(most)); power++) {
@@ -53,7 +64,7 @@ const drawChart = (() => {
   }
 
   function tracesOf(series, place, chart) {
-    const shade = series.colour ?? place, colour = shade < 0 ? '#4a5361' : palette[shade % palette.length];
+    const shade = series.colour ?? place, colour = colourOf(shade);
     const sideways = ['HorizontalBars', 'StackedBars'].includes(series.mark) || series.across, isBar = series.mark.endsWith('Bars');
     const [values, valueAxis] = sideways ? [series.x, chart.x] : [series.y, chart.y];
     const first = chart.series.findIndex(other => other.name === series.name);
@@ -65,11 +76,12 @@ const drawChart = (() => {
     const trace = {
       type: isBar ? 'bar' : 'scatter', x: series.x, y: series.y, name: plain(clip(series.name, 72)), hovertext, hoverinfo: 'text',
       legendgroup: `series ${first}`, showlegend: first === place && series.name !== '', marker: { color: colour },
+      meta: { name: clip(series.name, 72) },
     };
     if (isBar) {
       trace.orientation = sideways ? 'h' : 'v';
     } else {
-      const dash = series.dashed ? 'dash' : dashes[Math.floor(Math.max(shade, 0) / palette.length) % dashes.length];
+      const dash = series.dashed ? 'dash' : dashes[Math.floor(Math.max(shade, 0) / colours) % dashes.length];
       trace.mode = series.x.length === 1 ? 'markers' : modes[series.mark];
       trace.line = { color: colour, width: series.dashed ? 1.5 : 2, dash, shape: series.mark === 'Steps' ? 'hvh' : 'linear' };
     }
@@ -86,7 +98,7 @@ const drawChart = (() => {
     if (isBar || sideways || trace.mode === 'markers') {
       const reach = (ends, sign) => ends.map((end, i) => end === null ? null : sign * (end - values[i]));
       trace[sideways ? 'error_x' : 'error_y'] = {
-        array: reach(series.high, 1), arrayminus: reach(series.low, -1), color: isBar ? '#1c2430' : colour, thickness: 1, width: 3,
+        array: reach(series.high, 1), arrayminus: reach(series.low, -1), color: isBar ? look('ink') : colour, thickness: 1, width: 3,
       };
       return [trace];
     }
@@ -106,61 +118,103 @@ const drawChart = (() => {
     };
   }
 
-  function mapOf(chart) {
+  const hasBoundary = chart => chart.series.some(series => series.x.length > 0);
+
+  // The largest type in which every tile's label fits its tile.
+  function labelSize(chart, width) {
+    const edges = chart.x.log ? chart.xEdges.map(Math.log) : chart.xEdges;
+    const narrowest = Math.min(...edges.slice(1).map((edge, place) => edge - edges[place])) / (edges.at(-1) - edges[0]);
+    const letters = Math.max(...chart.map.map(row => Math.max(...row.labels.map(label => label.length))));
+    const margins = chart.y.categories.length > 1 ? 160 : 80;
+    const tallest = chart.map.length > 16 && hasBoundary(chart) ? 1 : 13;
+    return letters === 0 ? 0 : Math.max(1, Math.min(tallest, Math.floor(narrowest * (width - margins) / (0.62 * letters))));
+  }
+
+  function mapOf(chart, textSize) {
     const rows = pick => chart.map.map(row => pick(row));
-    // The colours stay light, so that dark labels can be read on them.
-    const tint = place => `rgb(${palette[place % palette.length].match(/\w\w/g).map(hex => Math.round(90 + 0.65 * parseInt(hex, 16)))})`;
+    // The colours are mixed with the page's own, so that labels can be read on them.
+    const channels = colour => colour.match(/\w\w/g).map(hex => parseInt(hex, 16));
+    const tint = place => `rgb(${channels(colourOf(place)).map((full, i) => Math.round(0.62 * full + 0.38 * channels(look('paper'))[i]))})`;
     // Even a narrow win gets enough colour to tell it from a tile that is too close to call.
     const shaded = value => value && Math.sign(value) * Math.max(Math.abs(value), 0.2 * chart.mapLimit);
     const gap = Math.max(chart.xEdges.length, chart.yEdges.length) > 30 ? 0 : 2;
     return {
       type: 'heatmap', x: chart.xEdges, y: chart.yEdges, z: rows(row => row.values.map(shaded)), text: rows(row => row.labels.map(plain)),
-      texttemplate: chart.map.some(row => row.labels.some(Boolean)) ? '%{text}' : '',
-      textfont: { color: '#1c2430', size: 13 }, hovertext: rows(row => row.details.map(text => text.split('\n').map(plain).join('<br>'))),
+      // Blank lines lift the labels clear of the boundary's whiskers.
+      texttemplate: textSize === 0 ? '' : hasBoundary(chart) ? '%{text}<br>&#160;<br>&#160;' : '%{text}',
+      textfont: { color: look('ink'), size: textSize || 1 },
+      hovertext: rows(row => row.details.map(text => text.split('\n').map(plain).join('<br>'))),
       hoverinfo: 'text', hoverongaps: false, zmin: -chart.mapLimit, zmax: chart.mapLimit, showscale: false, xgap: gap, ygap: gap,
-      colorscale: [[0, tint(chart.mapColours[0])], [0.5, '#f3f4f6'], [1, tint(chart.mapColours[1])]],
+      colorscale: [[0, tint(chart.mapColours[0])], [0.5, look('grid')], [1, tint(chart.mapColours[1])]],
     };
   }
 
-  function partOf(figureElement, tag, name) {
-    return figureElement.querySelector(`:scope > .${name}`)
-      ?? figureElement.appendChild(Object.assign(document.createElement(tag), { className: name }));
-  }
-
-  return (figureElement, chart) => {
-    partOf(figureElement, 'figcaption', 'title').textContent = chart.title;
-    const plot = partOf(figureElement, 'div', 'plot');
-    partOf(figureElement, 'p', 'caption').textContent = chart.caption;
+  function layoutOf(chart, width) {
     const isStacked = chart.series.some(series => series.mark === 'StackedBars');
-    const rows = chart.y.categories.length, bars = chart.map || isStacked ? 1.5 : Math.max(1, 0.6 * chart.series.length);
-    const height = rows > 0 ? Math.min(900, Math.max(220, 110 + 24 * rows * bars)) : 340;
-    plot.style.height = `${height}px`;
-    plot.setAttribute('role', 'img');
-    plot.setAttribute('aria-label', chart.title);
-    const traces = [...(chart.map ? [mapOf(chart)] : []), ...chart.series.flatMap((series, place) => tracesOf(series, place, chart))];
+    const rows = chart.map?.length ?? chart.y.categories.length;
+    const bars = chart.map && hasBoundary(chart) ? 2.3 : chart.map || isStacked ? 1.5 : Math.max(1, 0.6 * chart.series.length);
+    const tallest = rows > 16 && chart.y.categories.length === 0 ? 480 : 900;
     const layout = {
-      height, margin: { l: 56, r: 16, t: 12, b: 44 },
-      font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: '#3a4452' },
-      xaxis: axisOf(chart.x, chart.series.flatMap(series => series.x), false),
-      yaxis: axisOf(chart.y, chart.series.flatMap(series => series.y), true),
-      showlegend: chart.series.some(series => series.name !== ''), legend: { orientation: 'h', x: 0, y: 1.02, yanchor: 'bottom' },
-      hovermode: 'closest', hoverlabel: { align: 'left' }, barmode: isStacked ? 'stack' : 'group', uirevision: chart.title,
+      width, height: rows > 0 ? Math.min(tallest, Math.max(200, 90 + 24 * rows * bars)) : width < narrowPixels ? 270 : 310,
+      margin: { l: 48, r: 12, t: 10, b: 44 }, paper_bgcolor: look('paper'), plot_bgcolor: look('paper'),
+      font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: look('ink') },
+      xaxis: axisOf(chart.x, chart.series.flatMap(series => series.x), false, width),
+      yaxis: axisOf(chart.y, chart.series.flatMap(series => series.y), true, width),
+      showlegend: false, hovermode: 'closest', hoverlabel: { align: 'left' }, barmode: isStacked ? 'stack' : 'group',
+      uirevision: chart.title,
+      // On a touch screen a swipe must scroll the page, so there a drag does not zoom.
+      dragmode: matchMedia('(any-pointer: coarse), (max-width: 600px)').matches ? false : 'zoom',
     };
     for (const [axis, edges] of chart.map ? [[layout.xaxis, chart.xEdges], [layout.yaxis, chart.yEdges]] : []) {
       const ends = [edges[0], edges.at(-1)].map(edge => axis.type === 'log' ? Math.log10(edge) : edge);
       Object.assign(axis, { range: axis.range ?? ends, showgrid: false, zeroline: false });
     }
-    partOf(figureElement, 'p', 'saving').replaceChildren(...saveButtons(plot, chart));
-    return Plotly.react(plot, traces, layout, { responsive: true, displaylogo: false, modeBarButtons: [['toImage', 'resetScale2d']] });
-  };
+    return layout;
+  }
+
+  // What each figure shows, so that it can be drawn again.
+  const states = new WeakMap();
+
+  function newState(holder) {
+    const { make } = page, state = {
+      title: make('figcaption'), plot: make('div', { className: 'plot', role: 'img' }), key: make('div'),
+      caption: make('p', { className: 'caption' }), saving: make('p', { className: 'saving' }), hidden: new Set(),
+    };
+    state.saving.append(...saveButtons(state.plot, () => state.chart));
+    holder.append(state.title, state.plot, state.key, state.caption, state.saving);
+    states.set(holder, state);
+    return state;
+  }
+
+  function draw(holder, chart) {
+    const state = Object.assign(states.get(holder) ?? newState(holder), { chart }), width = Math.max(holder.clientWidth, 200);
+    const textSize = chart.map ? labelSize(chart, width) : 0, areLabelsLeftOut = textSize > 0 && textSize < 8;
+    const map = chart.map ? [mapOf(chart, areLabelsLeftOut ? 0 : textSize)] : [];
+    const traces = [...map, ...chart.series.flatMap((series, place) => tracesOf(series, place, chart))];
+    traces.forEach(trace => trace.visible = !state.hidden.has(trace.legendgroup));
+    state.plot.ariaLabel = state.title.textContent = chart.title;
+    state.caption.textContent = `${chart.caption} ${areLabelsLeftOut ? 'Touch or point at a tile for its figures.' : ''}`.trim();
+
+    // The live page draws every second, which must not take the focus from a button.
+    const legend = JSON.stringify([width < narrowPixels, traces.map(trace => [trace.name, trace.marker?.color])]);
+    if (legend !== state.legend) {
+      state.legend = legend;
+      const { make } = page, buttons = legendButtons(traces, state.hidden, () => draw(holder, state.chart));
+      const key = make('div', { className: 'key' }, ...buttons), isLong = width < narrowPixels && buttons.length > 8;
+      state.key.replaceChildren(isLong ? make('details', {}, make('summary', {}, `Key to the ${buttons.length} series`), key) : key);
+    }
+    return Plotly.react(state.plot, traces, layoutOf(chart, width), { displayModeBar: false });
+  }
+
+  const chartIn = holder => states.get(holder)?.chart ?? JSON.parse(holder.querySelector('script').textContent);
+  page.onRedraw(() => document.querySelectorAll('figure').forEach(holder => draw(holder, chartIn(holder))));
+  return draw;
 })();
 
-// The first charts are drawn at once. The page answers between the others, so a sweep with many panels still opens quickly.
+// The page answers between one chart and the next, so a sweep with many panels still opens quickly.
 (async () => {
-  for (const [place, data] of [...document.querySelectorAll('figure > script')].entries()) {
+  for (const data of document.querySelectorAll('figure > script')) {
+    await new Promise(resolve => setTimeout(resolve));
     drawChart(data.parentElement, JSON.parse(data.textContent));
-    if (place >= 1) {
-      await new Promise(resolve => setTimeout(resolve));
-    }
   }
 })();

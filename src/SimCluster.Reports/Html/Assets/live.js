@@ -1,20 +1,17 @@
 'use strict';
 
-// Polls live.json and shows the chosen run. Text reaches the page only through textContent.
+// Polls live.json and shows the chosen run.
 (() => {
   const pollMilliseconds = 1000;
-  const part = id => document.getElementById(id);
-  const make = (tag, textContent, className = '') => Object.assign(document.createElement(tag), { textContent, className });
-  const wrap = (tag, children) => {
-    const parent = make(tag, '');
-    parent.append(...children);
-    return parent;
-  };
-  let runs = [], chosen = null, shown = '';
+  const { make } = page, part = id => document.getElementById(id);
+  let runs = [], chosen = null, shown = '', hasClosed = false, isListening = false;
 
-  function showProblem(text) {
-    part('problem').textContent = text ?? '';
-    part('problem').hidden = !text;
+  function say(id, text) {
+    // A screen reader announces every change, so equal text is left alone.
+    if (part(id).textContent !== (text ?? '')) {
+      part(id).textContent = text ?? '';
+    }
+    part(id).hidden = !text;
   }
 
   function showChooser(run) {
@@ -34,49 +31,79 @@
       holder.lastChild.remove();
     }
     while (holder.children.length < charts.length) {
-      holder.append(make('figure', ''));
+      holder.append(make('figure'));
     }
     charts.forEach((chart, place) => drawChart(holder.children[place], chart));
   }
 
   function show() {
-    // Until the reader chooses, follow a run that is moving, and stay with it when it ends.
+    // Until the reader chooses, follow the run of the command that serves the page. A silo has none, so there follow one that is
+    // moving, and stay with it when it ends.
     const current = runs.find(each => each.run === part('runs').value);
-    const run = runs.find(each => each.run === chosen) ?? [current, ...runs].find(each => each?.running) ?? current ?? runs[0];
+    const run = runs.find(each => each.run === chosen) ?? runs.find(each => each.own)
+      ?? [current, ...runs].find(each => each?.running) ?? current ?? runs[0];
     showChooser(run);
-    showProblem(run?.problem);
+    say('problem', run?.problem);
     const text = JSON.stringify(run ?? null);
     if (text === shown) {
       return;
     }
     shown = text;
     part('run').hidden = !run;
-    document.title = part('title').textContent = run?.title ?? 'SimCluster';
-    part('status').textContent = run?.status ?? 'No runs yet. One will appear here when it starts.';
+    part('title').textContent = run?.title ?? 'SimCluster';
+    document.title = run ? `${run.status} | ${run.title}` : 'SimCluster';
+    say('status', run?.status ?? 'No runs yet. One will appear here when it starts.');
     if (run) {
       part('progress').value = run.shareDone ?? 0;
-      part('facts').replaceChildren(...run.facts.map(fact => wrap('div', [make('dt', fact.label), make('dd', fact.value)])));
-      part('learners').replaceChildren(...run.table.map((row, line) =>
-        wrap('tr', row.cells.map((cell, column) => make(line === 0 ? 'th' : 'td', cell, column === 0 ? 'text' : '')))));
+      say('result', run.finding);
+      say('advice', run.advice);
+      say('command', run.command);
+      part('next').hidden = !run.advice;
+      part('thresholds').replaceChildren(...run.thresholds.map(threshold => make('p', { className: threshold.look }, threshold.text)));
+      part('facts').replaceChildren(...run.facts.map(fact => make('div', {}, make('dt', {}, fact.label), make('dd', {}, fact.value))));
+      const [headers, ...rows] = run.table.map(row => row.cells);
+      page.fillTable(part('learners'), headers, rows, column => column === 0);
+      say('meaning', run.meaning);
       showCharts(run.charts);
     }
   }
 
-  async function poll() {
-    let answer = null;
-    try {
-      const response = await fetch('live.json', { cache: 'no-store', signal: AbortSignal.timeout(15 * pollMilliseconds) });
-      answer = await response.json();
-    } catch {
-      // The process ends with its run, and a silo may restart. The last figures stay up either way.
+  function take(answer) {
+    runs = answer.runs;
+    hasClosed = answer.closing;
+    say('farewell', answer.farewell);
+    show();
+  }
+
+  // Null if the server has gone.
+  const ask = (file, patience) => fetch(file, { cache: 'no-store', signal: AbortSignal.timeout(patience) })
+    .then(response => response.json()).catch(() => null);
+
+  // The process ends with its run, so a poll would nearly always miss the end. This request is held open until then.
+  async function listenForTheEnd() {
+    isListening = true;
+    for (let answer = {}; answer && !hasClosed;) {
+      answer = await ask('ending.json', 60 * pollMilliseconds);
+      if (answer?.runs) {
+        take(answer);
+      }
     }
+    isListening = false;
+  }
+
+  async function poll() {
+    // Once its run has finished, no process will come back. After any other ending, `resume` may serve this address again.
+    if (hasClosed && runs.some(run => run.own && run.finished)) {
+      return;
+    }
+    const hadClosed = hasClosed, answer = await ask('live.json', 15 * pollMilliseconds);
     setTimeout(poll, answer?.runs ? pollMilliseconds : 3 * pollMilliseconds);
-    if (answer?.runs) {
-      runs = answer.runs;
-      show();
-    } else {
-      showProblem(answer?.problem
-        ?? 'The server is not answering, so this page has stopped moving. If the run has ended, open report.html in its folder.');
+    if (answer?.runs && hadClosed === hasClosed) {
+      take(answer);
+      isListening || hasClosed || listenForTheEnd();
+    } else if (!hasClosed) {
+      say('problem', answer?.problem ?? 'The server is not answering, so this page has stopped moving. If its command was killed, '
+        + '`simcluster resume` with the run\'s folder finishes the run.');
     }
   }
 

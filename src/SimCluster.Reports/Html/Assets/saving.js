@@ -24,14 +24,18 @@ const saveButtons = (() => {
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   }
 
-  const button = (textContent, onclick) => Object.assign(document.createElement('button'), { type: 'button', textContent, onclick });
+  // A picture that stands alone needs plotly's own legend.
+  function savePicture(plot, filename) {
+    const layout = { ...plot.layout, showlegend: true, legend: { x: 1.02, y: 1 } };
+    const entries = plot.data.filter(trace => trace.showlegend).length;
+    const size = { width: Math.max(layout.width, 560) + (entries ? 200 : 0), height: Math.max(layout.height, 60 + 20 * entries) };
+    return Plotly.downloadImage({ data: plot.data, layout }, { format: 'svg', filename, ...size });
+  }
 
-  return (plot, chart) => {
-    const filename = chart.title.toLowerCase().replace(/[^a-z0-9]+/g, '-').replace(/^-|-$/g, '').slice(0, 60) || 'chart';
-    const size = () => ({ width: plot.clientWidth, height: plot.clientHeight });
-    return [
-      button('Save as SVG', () => Plotly.downloadImage(plot, { format: 'svg', filename, ...size() })),
-      button('Save data as CSV', () => saveCsv(chart, filename)),
-    ];
-  };
+  const fileOf = chart => chart.title.toLowerCase().replace(/[^a-z0-9]+/g, '-').replace(/^-|-$/g, '').slice(0, 60) || 'chart';
+
+  return (plot, chartNow) => [
+    page.button('Save as SVG', () => savePicture(plot, fileOf(chartNow()))),
+    page.button('Save data as CSV', () => saveCsv(chartNow(), fileOf(chartNow()))),
+  ];
 })();

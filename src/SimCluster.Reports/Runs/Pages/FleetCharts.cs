@@ -39,7 +39,10 @@ internal static class FleetCharts
             [
                 .. board.Learners.Select(learner => Line(learner.Name, group => group.Learners[learner.Index].Levels)),
                 Line(best, group => group.OptimalLevels) with { Mark = Mark.Line, Colour = Series.Grey, IsDashed = true },
-            ]);
+            ])
+        {
+            Caption = every > 1 ? $"One period in {every} is drawn." : "",
+        };
 
         Series Line(string name, Func<GroupTally, double[]> sums)
         {

@@ -1,6 +1,6 @@
 namespace SimCluster.Reports;
 
-/// <summary>report.html. Every table and chart has a cap, so its size does not grow with the fleet or the sweep.</summary>
+/// <summary>report.html. Every table and chart has a cap, so its size has a limit whatever the fleet or the sweep.</summary>
 internal sealed class RunReport(RunSummary summary)
 {
     private const int MostRows = 100, MostSmallCharts = 8, LongestScenario = 100_000;
@@ -11,11 +11,15 @@ internal sealed class RunReport(RunSummary summary)
 
     private bool HasManyCells => summary.Cells.Count > 1;
 
-    public static HtmlPage Of(RunSummary summary)
+    public static HtmlPage Of(RunSummary summary, RunLookup lookup)
     {
         var report = new RunReport(summary);
         string? loadFinding = LoadText.Finding(summary.Performance);
-        string[] findings = [.. summary.Boundary is { Pair: not null } boundary ? boundary.Sentences : [], summary.Finding];
+        string[] findings =
+        [
+            .. summary.Boundary is { Pair: not null } boundary ? boundary.Sentences : [],
+            .. RunFinding.WithOverall(summary.Plan, summary.Whole, summary.Cells),
+        ];
         report.AddOutcome(loadFinding is null ? findings : [loadFinding]);
         if (loadFinding is not null)
         {
@@ -42,6 +46,8 @@ internal sealed class RunReport(RunSummary summary)
         report.AddPairs();
         report.AddFleet();
         report.AddLevels();
+        report._page.Section("Find a product-location").Paragraph(lookup.Explanation)
+            .Lookup(lookup.Table, summary.Plan.ProductLocations, "product-locations", ProductLocationFiles.Names);
         if (loadFinding is null)
         {
             report.AddLoad();
@@ -65,6 +71,11 @@ internal sealed class RunReport(RunSummary summary)
             _ = threshold.Outcome == ThresholdOutcome.NotMeasured ? _page.Warning(text) : _page.Verdict(!threshold.HasFailed, text);
         }
 
+        if (summary.Thresholds.Count > MostRows)
+        {
+            _page.Aside($"These are {MostRows} of the {summary.Thresholds.Count:#,0} thresholds. {SummaryFile.Name} has them all.");
+        }
+
         foreach (PlanNote warning in _plan.Notes.Concat(summary.ResultNotes).Where(RunNotes.IsWarning))
         {
             _page.Warning(warning.Text);
@@ -73,6 +84,9 @@ internal sealed class RunReport(RunSummary summary)
 
     private void AddLearners()
     {
+        Scoreboard whole = summary.Whole;
+        _page.Paragraph(Introductions.OfScore(_scoring))
+            .Terms([.. Introductions.OfLearners(_plan, whole.Ranking.Union(whole.Learners).Select(learner => learner.Index))]);
         if (!HasManyCells)
         {
             Add(RunTables.Learners(_plan, summary.Whole, withDetails: true), SummaryFile.Name);
@@ -199,8 +213,13 @@ internal sealed class RunReport(RunSummary summary)
     private void AddLevels()
     {
         IReadOnlyList<Scoreboard> boards = HasManyCells || summary.Groups.Count == 0 ? summary.Cells : summary.Groups;
-        _page.Section("The levels that would be used next")
-            .Charts(SweepCharts.Evenly(boards, HasManyCells ? MostSmallCharts / 2 : MostSmallCharts).Select(FleetCharts.LevelsByPeriod));
+        IReadOnlyList<Scoreboard> shown = SweepCharts.Evenly(boards, HasManyCells ? MostSmallCharts / 2 : MostSmallCharts);
+        _page.Section("The levels that would be used next").Charts(shown.Select(FleetCharts.LevelsByPeriod));
+        if (shown.Count < boards.Count)
+        {
+            _page.Aside($"These are {shown.Count} of the {boards.Count:#,0} {(HasManyCells ? "cells" : "groups")}.");
+        }
+
         if (_scoring.Has(Figure.OptimalLevels))
         {
             Add(FleetCharts.LevelErrors(summary.Whole), "levels.csv");
@@ -237,12 +256,11 @@ internal sealed class RunReport(RunSummary summary)
 
         if (performance.Load.Silos.Count > 1)
         {
-            _page.Table(
-                ["silo", "shards", "episodes", "peak memory"],
-                performance.Load.Silos.Take(MostRows).Select(silo => new[]
-                {
-                    silo.Silo, Figures.Count(silo.Shards), Figures.Count(silo.EpisodesPlayed), Figures.Bytes(silo.PeakMemoryBytes),
-                }));
+            IEnumerable<string[]> silos = performance.Load.Silos.Select(silo => new[]
+            {
+                silo.Silo, Figures.Count(silo.Shards), Figures.Count(silo.EpisodesPlayed), Figures.Bytes(silo.PeakMemoryBytes),
+            });
+            Add(new Table(["silo", "shards", "episodes", "peak memory"], [.. silos], TextColumns: 1), SummaryFile.Name);
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class WinMaps
         Panels = [.. shown.Select(panel => PanelOf(panel.Key, [.. panel]))];
         Explanation = $"Each tile is the mean {summary.Plan.Scoring.RankedWords} of {First} as a multiple of that of {Second}. Below 1, "
             + $"{First} wins, and above 1, {Second} does. A grey tile, or a figure in brackets, is too close to call."
-            + (_crossovers.Count > 0 ? " The dark points mark where the winner changes, with their intervals." : "")
+            + (_crossovers.Count > 0 ? " The points mark where the winner changes, with their intervals." : "")
             + (shown.Count == all.Length ? ""
                 : $" These are {shown.Count} of the {all.Length:#,0} panels, evenly chosen; {TableFiles.Comparisons} has every cell.");
     }

@@ -6,7 +6,7 @@ internal static class RunFinding
     public static string Of(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
     {
         string measure = $"mean {plan.Scoring.RankedWords}";
-        string after = $"{(plan.Scoring.FitsToLog ? "From a log of" : "After")} {Figures.Count(plan.Episodes, "episode")}";
+        string after = After(plan);
         return (cells.Count > 1, whole.Ranking.Count > 1) switch
         {
             (true, true) => OfSweep(cells, measure),
@@ -15,6 +15,25 @@ internal static class RunFinding
             (false, false) => $"{after}, {OfLoneLearner(plan.Scoring, whole, measure)}.",
         };
     }
+
+    /// <summary>The same for a page, which also says who wins over everything where groups or cells have their own winners.</summary>
+    public static string[] WithOverall(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
+    {
+        (string finding, string measure) = (Of(plan, whole, cells), $"mean {plan.Scoring.RankedWords}");
+        if (whole.Ranking is not [var best, var next, ..])
+        {
+            return [finding];
+        }
+
+        string average = $"Averaged over all cells, {best.Name} has a {measure} of {Figures.Number(best.Ranked.Mean)}, against "
+            + $"{Figures.Number(next.Ranked.Mean)} for {next.Name}.";
+        return cells.Count > 1 ? [finding, average]
+            : OfGroups(whole, measure) is { } groups ? [$"{After(plan)}, {OfRivals(whole, measure)}.", $"The groups differ: {groups}."]
+            : [finding];
+    }
+
+    private static string After(RunPlan plan) =>
+        $"{(plan.Scoring.FitsToLog ? "From a log of" : "After")} {Figures.Count(plan.Episodes, "episode")}";
 
     private static string OfLoneLearner(Scoring scoring, Scoreboard board, string measure)
     {

@@ -45,9 +45,11 @@ internal static class RunNotes
 
         if (whole.GapBound > 0)
         {
-            notes.Add(new("discretisation", null,
-                "Levels lie on a grid, and gaps are exact for demand rounded up to it. Under the unrounded demand a gap can be larger by "
-                + $"at most {Figures.Number(whole.GapBound)} an episode. That bound is a worst case, and shrinks with the grid's step."));
+            // The bound is a worst case, and one above every gap in the run would only alarm.
+            bool isTelling = whole.Learners.Any(learner => learner.FinalGap.Mean > whole.GapBound);
+            notes.Add(new("discretisation", null, "Levels lie on a grid, and gaps are exact for demand rounded up to it." + (isTelling
+                ? $" Under the unrounded demand a gap can be larger by at most {Figures.Number(whole.GapBound)} an episode."
+                : "")));
         }
 
         return notes;

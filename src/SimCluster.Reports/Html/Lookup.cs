@@ -1,0 +1,192 @@
+using System.Buffers;
+using System.IO.Compression;
+using System.Text.Json;
+
+namespace SimCluster.Reports;
+
+internal enum CellFormat
+{
+    Text,
+
+    /// <summary>Several words, each of which is a choice in the column's filter.</summary>
+    Words,
+
+    /// <summary>As <see cref="Figures.Number"/> writes it.</summary>
+    Figure,
+
+    /// <summary>A level or a count, with all its digits.</summary>
+    Quantity,
+    Percent,
+}
+
+/// <summary>Text, or else a number, which is NaN where it is missing.</summary>
+internal readonly record struct Cell(string? Text, double Number)
+{
+    public static implicit operator Cell(string text) => new(text, 0);
+
+    public static implicit operator Cell(double number) => new(null, number);
+}
+
+internal sealed record LookupColumn(string Header, CellFormat Format)
+{
+    /// <summary>Whether the reader can keep only the rows with one of its values.</summary>
+    public bool Filters { get; init; }
+
+    /// <summary>What a missing figure is shown as.</summary>
+    public string Missing { get; init; } = Figures.Missing;
+
+    /// <summary>Set for a column of a detail that is drawn too.</summary>
+    public Mark? Mark { get; init; }
+
+    /// <inheritdoc cref="Series.Colour"/>
+    public int? Colour { get; init; }
+}
+
+/// <summary>A table that every row has of its own. Its rows are numbered, unless they are named.</summary>
+internal sealed record LookupDetail(string Header, IReadOnlyList<string> RowNames, IReadOnlyList<LookupColumn> Columns)
+{
+    /// <summary>The title of the chart of its marked columns.</summary>
+    public string? Chart { get; init; }
+}
+
+/// <summary>
+/// A table that the reader can search, filter and sort, which lookup.js shows. Its first two columns are the product and the location.
+/// Details are compressed in blocks, and only one that is asked for is opened, so a large table costs the page little.
+/// </summary>
+internal sealed class Lookup(IReadOnlyList<LookupColumn> columns, params IReadOnlyList<LookupDetail> details)
+{
+    public const int MostRows = 50_000;
+
+    /// <summary>With plotly.js and the rest of a report, this keeps a page under 20 MB.</summary>
+    private const int MostBytes = 13_000_000;
+
+    private const int BlockRows = 64, LongestName = 200;
+
+    private readonly ArrayBufferWriter<byte> _rows = new(), _block = new();
+    private readonly List<byte[]> _blocks = [];
+    private long _blockBytes;
+
+    public int Count { get; private set; }
+
+    public bool IsFull => Count == MostRows || _rows.WrittenCount + (_blockBytes * 4 / 3) > MostBytes;
+
+    /// <summary>Adds a row, with a sentence for its detail. <paramref name="cellOf"/> is asked by detail, column and row.</summary>
+    public void Add(ReadOnlySpan<Cell> cells, string note, ReadOnlySpan<int> detailRows, Func<int, int, int, Cell> cellOf)
+    {
+        _rows.Write(Count == 0 ? "["u8 : ","u8);
+        using var json = new Utf8JsonWriter(_rows);
+        json.WriteStartArray();
+        for (int column = 0; column < cells.Length; column++)
+        {
+            Write(json, cells[column], columns[column].Format);
+        }
+
+        json.WriteEndArray();
+        json.Flush();
+
+        _block.Write(_block.WrittenCount == 0 ? "["u8 : ","u8);
+        json.Reset(_block);
+        json.WriteStartArray();
+        json.WriteStringValue(note);
+        for (int detail = 0; detail < details.Count; detail++)
+        {
+            WriteDetail(json, detail, detailRows[detail], cellOf);
+        }
+
+        json.WriteEndArray();
+        json.Flush();
+        if (++Count % BlockRows == 0)
+        {
+            CloseBlock();
+        }
+    }
+
+    public void WriteProperties(Utf8JsonWriter json)
+    {
+        CloseBlock();
+        WriteColumns(json, columns);
+        json.WriteObjects("details", details, detail =>
+        {
+            json.WriteString("header", detail.Header);
+            json.WriteString("chart", detail.Chart);
+            json.WriteTexts("rows", detail.RowNames);
+            WriteColumns(json, detail.Columns);
+        });
+        json.WritePropertyName("rows");
+        json.WriteRawValue([.. _rows.WrittenSpan, (byte)']'], skipInputValidation: true);
+        json.WriteNumber("blockRows", BlockRows);
+        json.WriteStartArray("blocks");
+        _blocks.ForEach(block => json.WriteBase64StringValue(block));
+        json.WriteEndArray();
+    }
+
+    private static void WriteColumns(Utf8JsonWriter json, IReadOnlyList<LookupColumn> all) => json.WriteObjects("columns", all, column =>
+    {
+        json.WriteString("header", column.Header);
+        json.WriteString("format", $"{column.Format}");
+        json.WriteString("missing", column.Missing);
+        json.WriteBoolean("filters", column.Filters);
+        json.WriteString("mark", column.Mark?.ToString());
+        json.WriteFigure("colour", column.Colour);
+    });
+
+    /// <summary>A figure keeps only a digit or so more than is shown, which makes the text short.</summary>
+    private static void Write(Utf8JsonWriter json, Cell cell, CellFormat format)
+    {
+        double size = Math.Abs(cell.Number);
+        if (cell.Text is not null)
+        {
+            json.WriteStringValue(Wording.Shorten(cell.Text, LongestName));
+        }
+        else if (!double.IsFinite(size))
+        {
+            json.WriteNullValue();
+        }
+        else if (size < 1e15 && (double.IsInteger(size) || (format == CellFormat.Figure && size >= 100)))
+        {
+            json.WriteNumberValue((long)Math.Round(cell.Number));
+        }
+        else
+        {
+            int digits = format == CellFormat.Quantity || size is > 0.999 and < 1 ? 6
+                : size >= 1 ? 2 : 3 - (int)Math.Floor(Math.Log10(size));
+            json.WriteNumberValue(digits > 15 ? cell.Number : Math.Round(cell.Number, digits));
+        }
+    }
+
+    private void WriteDetail(Utf8JsonWriter json, int detail, int rows, Func<int, int, int, Cell> cellOf)
+    {
+        json.WriteStartArray();
+        for (int column = 0; column < details[detail].Columns.Count; column++)
+        {
+            json.WriteStartArray();
+            for (int row = 0; row < rows; row++)
+            {
+                Write(json, cellOf(detail, column, row), details[detail].Columns[column].Format);
+            }
+
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private void CloseBlock()
+    {
+        if (_block.WrittenCount == 0)
+        {
+            return;
+        }
+
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }))
+        {
+            gzip.Write(_block.WrittenSpan);
+            gzip.Write("]"u8);
+        }
+
+        _blocks.Add(packed.ToArray());
+        _blockBytes += _blocks[^1].Length;
+        _block.ResetWrittenCount();
+    }
+}
