@@ -54,7 +54,7 @@ public class ExampleTests
         string[][] sections =
         [
             Keys.Scenario, Keys.Fleet, Keys.Costs, Keys.Season, Keys.Distribution, Keys.LogNormal, Keys.Learner, Keys.Logging, Keys.Clock,
-            Keys.Record, Keys.DemandTypes, Keys.OfDemand("gamma"), Keys.OfDemand("table"),
+            Keys.Record, Keys.Supply, Keys.Group, Keys.DemandTypes, Keys.OfDemand("gamma"), Keys.OfDemand("table"),
         ];
 
         Assert.All(sections.SelectMany(keys => keys), key => Assert.Matches($"`{Regex.Escape(key)}`|\\b{key}:", Page));

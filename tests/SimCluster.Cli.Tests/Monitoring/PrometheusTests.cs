@@ -15,7 +15,7 @@ public sealed class PrometheusTests
         tags: {team: '{{{Hostile}}}'}
         fleet: {products: 6, locations: 10, groups: [{name: steady}, {name: '{{{Hostile}}}', demand: {season: {amplitude: 0.8}} }]}
         costs: {holding: 1, lost_sale: 3}
-        demand: {type: poisson, mean: {uniform: [2, 4], per: product}}
+        demand: {type: poisson, mean: {uniform: [2, 4], per: product}, shifts: [{episode: 6, factor: 0.9}]}
         learners:
           - {name: aggregated, algorithm: dp-lcb, estimator: aggregated}
           - {name: '{{{Hostile}}}', algorithm: thompson}
@@ -122,6 +122,12 @@ public sealed class PrometheusTests
             {
                 await HasData(Dashboard.Fill(query));
                 await HasData(Dashboard.Fill(query, running, Hostile));
+            }
+
+            // The shift came too early to be marked, and nothing is promoted, so the marks' queries must be valid and find nothing.
+            foreach (JsonNode? mark in dashboard.Json["annotations"]!["list"]!.AsArray())
+            {
+                Assert.Empty(await prometheus.Now(Dashboard.Fill((string)mark!["expr"]!, finished)));
             }
 
             Assert.Equal([running, finished], await ChoicesOf("run"));

@@ -30,6 +30,7 @@ public sealed class SeriesTests
                 "run", Repository.PathOf("deploy/demo.yaml"), "--http", $"{port}",
                 "--set", $"fleet.products={products}", "--set", "fleet.locations=2", "--set", "clock.tick_interval=600s",
                 "--set", "fleet.groups=[{name: fresh}]", "--set", "tags={team: fresh}", "--set", "clock.episodes_per_tick=64",
+                "--set", "demand.shifts=[{episode: 9, factor: 0.9}]",
                 "--set", "thresholds=[{learner: aggregated, metric: mean_regret, max: 1}]",
             ],
             folder.Root);
