@@ -11,8 +11,7 @@ internal static class BaselineComparison
     public static int Run(string? tool, string? python)
     {
         using var scratch = new ScratchFolder();
-        string compiled = scratch.PathOf("dp_lcb"), numbaScript = SideBySide.PathOf("Baselines/dp_lcb_numba.py");
-        TimedProgram.Run("gcc", "-O3", "-march=native", "-fno-math-errno", SideBySide.PathOf("Baselines/dp_lcb.c"), "-o", compiled, "-lm");
+        string compiled = Compile(scratch), numbaScript = SideBySide.PathOf("Baselines/dp_lcb_numba.py");
         tool = SideBySide.FindTool(tool ?? BuildTool());
         python = FindNumba(python);
 
@@ -35,6 +34,14 @@ internal static class BaselineComparison
         }
 
         return 0;
+    }
+
+    /// <summary>Returns the path of the C baseline's program.</summary>
+    public static string Compile(ScratchFolder scratch)
+    {
+        string compiled = scratch.PathOf("dp_lcb");
+        TimedProgram.Run("gcc", "-O3", "-march=native", "-fno-math-errno", SideBySide.PathOf("Baselines/dp_lcb.c"), "-o", compiled, "-lm");
+        return compiled;
     }
 
     private static string BuildTool()

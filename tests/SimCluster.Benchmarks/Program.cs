@@ -10,6 +10,7 @@ const string Usage = """
 
       baselines [SIMCLUSTER] [--python PYTHON]   The whole tool beside DP-LCB in C and in Numba. Without a path, it builds the tool.
       builds OLD NEW [WORKLOAD...]               Two builds of the tool beside each other. Without a workload, it runs them all.
+      features SIMCLUSTER [ROUNDS]               What a real shelf, sharing and moving demand add to the time of the whole tool.
       scaling                                    The cost of an episode by algorithm, max_stock and periods.
       tight                                      The time that confidence: tight takes, over the time of the default.
       sampling                                   The time of an episode when a sample of decisions is timed, over that when none is.
@@ -26,6 +27,8 @@ try
         ["baselines", var tool] when !tool.StartsWith('-') => BaselineComparison.Run(tool, python: null),
         ["baselines", var tool, "--python", var python] => BaselineComparison.Run(tool, python),
         ["builds", var old, var @new, .. var workloads] => BuildComparison.Run(old, @new, workloads),
+        ["features", var tool] => FeatureCosts.Run(tool, SideBySide.Rounds),
+        ["features", var tool, var given] when int.TryParse(given, out int rounds) && rounds > 0 => FeatureCosts.Run(tool, rounds),
         ["scaling"] => Scaling.Run(),
         ["tight"] => TightComparison.Run(),
         ["sampling"] => SamplingCost.Run(),

@@ -20,8 +20,8 @@ internal static class SideBySide
         return tool;
     }
 
-    public static void PrintMachine() =>
-        Console.WriteLine($"{ProcessorName()}, {Environment.ProcessorCount} cores. Each figure is the median of {Rounds} rounds.");
+    public static void PrintMachine(int rounds = Rounds) =>
+        Console.WriteLine($"{ProcessorName()}, {Environment.ProcessorCount} cores. Each figure is the median of {rounds} rounds.");
 
     public static double Median(IEnumerable<double> rounds)
     {

@@ -9,29 +9,29 @@ namespace SimCluster.Core.Learning;
 /// </summary>
 internal sealed class CountSharing(ICountingLearner learner, int periods) : ILearner, ISharingLearner, IExplores, IHearsPromotions
 {
-    /// <summary>With the most periods that an episode can have, a count then stays exact in single precision.</summary>
-    public const int LongestInterval = 10_000;
-
     [ThreadStatic]
     private static int[]? t_news;
 
     private readonly RecordCounts _shape = learner.Counts;
-    private readonly int[] _unshared = new int[learner.Counts.Length];
 
     // The latest episode is held back until a policy is needed. If sharing comes first, it arrives together with the others' records,
     // so a bound that can only rise never rests on part of an episode's records.
     private readonly Observation[] _heldBack = new Observation[periods];
     private bool _isHoldingBack;
 
+    /// <summary>What the learner has been shown since it last shared. It stays empty if it shares after every episode.</summary>
+    private double[] _shown = [];
+
     public Policy Policy => learner.Policy;
 
-    public int SummaryLength => _unshared.Length;
+    public int SummaryLength => _shape.Length;
+
+    private static int Lanes => Vector<double>.Count;
 
     public void Observe(ReadOnlySpan<Observation> episode)
     {
         CatchUp();
         episode.CopyTo(_heldBack);
-        _shape.Count(episode, _unshared);
         _isHoldingBack = true;
     }
 
@@ -47,59 +47,74 @@ internal sealed class CountSharing(ICountingLearner learner, int periods) : ILea
     public void AddSummary(Span<double> sums)
     {
         int index = 0;
-        for (int lanes = Vector<double>.Count; index <= _unshared.Length - (2 * lanes); index += 2 * lanes)
+        for (; index <= _shown.Length - Lanes; index += Lanes)
         {
-            Vector.Widen(Vector.ConvertToSingle(new Vector<int>(_unshared, index)), out Vector<double> low, out Vector<double> high);
-            (new Vector<double>(sums[index..]) + low).CopyTo(sums[index..]);
-            (new Vector<double>(sums[(index + lanes)..]) + high).CopyTo(sums[(index + lanes)..]);
+            (new Vector<double>(sums[index..]) + new Vector<double>(_shown, index)).CopyTo(sums[index..]);
         }
 
-        for (; index < _unshared.Length; index++)
+        for (; index < _shown.Length; index++)
         {
-            sums[index] += _unshared[index];
+            sums[index] += _shown[index];
         }
+
+        _shape.Count(_isHoldingBack ? _heldBack : [], sums);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Borrow(ReadOnlySpan<double> pooled)
     {
-        Span<int> news = Buffers.AtLeast(ref t_news, _unshared.Length).AsSpan(0, _unshared.Length);
-        for (int index = 0; index < news.Length; index++)
+        Span<int> news = Buffers.AtLeast(ref t_news, pooled.Length).AsSpan(0, pooled.Length);
+        int index = 0;
+        for (; index <= news.Length - (2 * Lanes); index += 2 * Lanes)
         {
-            news[index] = double.ConvertToIntegerNative<int>(pooled[index]) - _unshared[index];
+            Vector.Narrow(NewsAt(pooled, index), NewsAt(pooled, index + Lanes)).CopyTo(news[index..]);
         }
 
-        _shape.Count(_isHoldingBack ? _heldBack : [], news);
+        for (; index < news.Length; index++)
+        {
+            news[index] = (int)(pooled[index] - (_shown.Length > 0 ? _shown[index] : 0));
+        }
+
         if (news.ContainsAnyExcept(0))
         {
             learner.Add(news);
         }
 
-        Array.Clear(_unshared);
+        Array.Clear(_shown);
         _isHoldingBack = false;
     }
 
     public void Save(BinaryWriter writer)
     {
         learner.Save(writer);
-        writer.WriteCounts(_unshared);
         writer.Write(_isHoldingBack);
         writer.WriteValues<Observation>(_isHoldingBack ? _heldBack : []);
+        writer.Write(_shown.Length > 0);
+        writer.WriteCounts(Array.ConvertAll(_shown, count => (int)count));
     }
 
     public void Load(BinaryReader reader)
     {
         learner.Load(reader);
-        reader.ReadCounts(_unshared);
         _isHoldingBack = reader.ReadBoolean();
         reader.ReadValues<Observation>(_isHoldingBack ? _heldBack : []);
+        int[] shown = new int[reader.ReadBoolean() ? SummaryLength : 0];
+        reader.ReadCounts(shown);
+        _shown = Array.ConvertAll(shown, count => (double)count);
     }
+
+    /// <summary>Adding 2^52 leaves a whole number in the low bits. Only AVX-512 has an instruction that converts it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<long> NewsAt(ReadOnlySpan<double> pooled, int index) => Vector.AsVectorInt64(
+        new Vector<double>(pooled[index..]) - (_shown.Length > 0 ? new Vector<double>(_shown, index) : default)
+        + new Vector<double>(1L << 52));
 
     private ICountingLearner CatchUp()
     {
         if (_isHoldingBack)
         {
             learner.Observe(_heldBack);
+            _shape.Count(_heldBack, _shown = _shown.Length > 0 ? _shown : new double[SummaryLength]);
             _isHoldingBack = false;
         }
 

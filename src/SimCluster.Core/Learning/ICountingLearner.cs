@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Core.Learning;
 
 /// <summary>A learner that knows only how often each record has been seen, so that others' records can be added to its own.</summary>
@@ -22,7 +24,8 @@ internal readonly record struct RecordCounts(int Rows, int MaxStock, bool Counts
     public ReadOnlySpan<int> Second(ReadOnlySpan<int> counts, int row) => counts.Slice(((2 * row) + 1) * (MaxStock + 1), MaxStock + 1);
 
     /// <summary>Adds an episode's records to the counts.</summary>
-    public void Count(ReadOnlySpan<Observation> episode, Span<int> counts)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Count(ReadOnlySpan<Observation> episode, Span<double> counts)
     {
         for (int period = 0; period < episode.Length; period++)
         {

@@ -16,11 +16,6 @@ internal interface IJointStep : IDisposable
     /// <summary>Comes once for each member, when it has been made or restored.</summary>
     ValueTask Open(Participant member) => default;
 
-    /// <summary>Comes at the start of each of a member's calls, for whatever the shard has fetched since the last.</summary>
-    void Resume(Participant member)
-    {
-    }
-
     /// <summary>Comes before a member plays the episodes with this demand, which never reach past the next stop.</summary>
     ValueTask Before(Participant member, ReadOnlyMemory<double> demand) => default;
 

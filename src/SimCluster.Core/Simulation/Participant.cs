@@ -39,11 +39,6 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
             }
 
             _isOpen = true;
-            for (int step = 0; step < steps.Count; step++)
-            {
-                steps[step].Resume(this);
-            }
-
             for (int stop = 0; !demand.IsEmpty || stop < stops.Length;)
             {
                 int from = state.EpisodesPlayed, to = NextStop(stop < stops.Length ? stops[stop] : from + (demand.Length / periods));

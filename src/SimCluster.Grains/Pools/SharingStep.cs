@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace SimCluster.Grains;
 
 /// <summary>
-/// A shard's part in sharing. If all its pools lie within it, the members meet at each sharing episode and go straight on. Otherwise
-/// they stop there, and borrow only at the start of their next call, once the shard has fetched the totals from the pools.
+/// A shard's part in sharing. Its members meet at each sharing episode. If all its pools lie within it, they go straight on. Otherwise
+/// they stay at the meeting, if need be over several of the clock's calls, until the shard has fetched the totals from the pools.
 /// </summary>
 internal sealed class SharingStep : IJointStep
 {
@@ -14,13 +14,13 @@ internal sealed class SharingStep : IJointStep
     private readonly (int Learner, int Every, Pool[] PoolOfMember)[] _learners;
     private readonly Pool[] _pools;
     private readonly Participant?[] _members;
-    private readonly bool[] _mayBorrow;
     private readonly Func<Task> _addUp;
+    private TaskCompletionSource _met = NewSignal(), _totalsCame = NewSignal();
 
     private SharingStep(IGrainFactory grains, ActiveRun run, ShardPlan shard, IReadOnlyList<PlannedProductLocation> members)
     {
-        (_grains, _run, _shard, _addUp) = (grains, run.Id, shard.Index, AddUpHere);
-        (_members, _mayBorrow) = (new Participant?[members.Count], new bool[members.Count]);
+        (_grains, _run, _shard, _addUp) = (grains, run.Id, shard.Index, AddUp);
+        _members = new Participant?[members.Count];
         OrderedDictionary<PoolKey, Pool> pools = [];
         _learners =
         [
@@ -44,11 +44,14 @@ internal sealed class SharingStep : IJointStep
 
     public bool SpansShards { get; }
 
-    /// <summary>Whether the members have stopped at a sharing episode, and have not borrowed yet.</summary>
-    public bool IsWaiting { get; set; }
+    /// <summary>The episodes that the members have played when they meet.</summary>
+    public int Episode => _members[0]!.State.EpisodesPlayed;
 
     /// <summary>The most episodes that may lie between a checkpoint and the present, for the pools still to have their totals.</summary>
-    public long LongestReplay => SpansShards ? (long)PoolGrain.RoundsBetweenCheckpoints * _learners.Min(one => one.Every) : long.MaxValue;
+    public long LongestReplay => (long)PoolGrain.RoundsBetweenCheckpoints * _learners.Min(one => one.Every);
+
+    /// <summary>Every shard of a crew holds a step's demand and scores at once, so steps stay short.</summary>
+    public int LongestStep => Math.Clamp(_learners.Min(one => one.Every), 16, 64);
 
     /// <summary>Null unless some learner shares.</summary>
     public static SharingStep? For(IGrainFactory grains, ActiveRun run, ShardPlan shard, IReadOnlyList<PlannedProductLocation> members) =>
@@ -65,45 +68,71 @@ internal sealed class SharingStep : IJointStep
         return (int)next;
     }
 
-    public Task Start(StoredBytes? saved)
-    {
-        IsWaiting = saved?.Bytes.Span[0] == 1;
-        return Task.CompletedTask;
-    }
-
-    public Task<byte[]> Save() => Task.FromResult<byte[]>([IsWaiting ? (byte)1 : (byte)0]);
-
     public ValueTask Open(Participant member)
     {
         _members[member.Place] = member;
         return default;
     }
 
-    public void Resume(Participant member)
-    {
-        if (_mayBorrow[member.Place])
-        {
-            _mayBorrow[member.Place] = false;
-            Borrow(member);
-        }
-    }
-
     public async ValueTask After(Participant member)
     {
-        if (!SpansShards)
-        {
-            await member.All.Meet(_addUp);
-            Borrow(member);
-        }
+        await member.All.Meet(_addUp);
+        Borrow(member);
     }
 
-    /// <summary>Offers the waiting members' sums to every pool. If all have their totals, the members borrow in their next call.</summary>
-    public async Task<bool> TryExchange()
+    /// <summary>
+    /// Fetches the totals for each meeting of a step that is under way. Returns true once the step has ended, or false if a pool still
+    /// lacks some other shard's sums. After that, or after a failure, it can be called again.
+    /// </summary>
+    public async Task<bool> Serve(Task step)
     {
-        int episode = AddUp();
-        Pool[] asked = [.. _pools.Where(pool => pool.Spanning is not null && episode % pool.Every == 0)];
+        while (await Task.WhenAny(step, _met.Task) != step)
+        {
+            if (!await TryExchange())
+            {
+                return false;
+            }
+
+            TaskCompletionSource waiting = _totalsCame;
+            (_met, _totalsCame) = (NewSignal(), NewSignal());
+            waiting.SetResult();
+        }
+
+        return true;
+    }
+
+    public void Dispose() => _totalsCame.TrySetCanceled();
+
+    private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Reads the members' summaries in their order. All of them are waiting at the meeting, so none changes meanwhile.</summary>
+    private Task AddUp()
+    {
+        foreach (Pool pool in _pools.Where(IsDue))
+        {
+            Array.Clear(pool.Sums);
+            foreach (int place in pool.Places)
+            {
+                var learner = (ISharingLearner)_members[place]!.State.PlayerOf(pool.Learner).Learner;
+                learner.AddSummary(pool.Sums = pool.Sums.Length > 0 ? pool.Sums : new double[learner.SummaryLength]);
+            }
+        }
+
+        if (!SpansShards)
+        {
+            return Task.CompletedTask;
+        }
+
+        Task totalsCame = _totalsCame.Task;
+        _met.SetResult();
+        return totalsCame;
+    }
+
+    private async Task<bool> TryExchange()
+    {
+        Pool[] asked = [.. _pools.Where(pool => pool.Spanning is not null && IsDue(pool))];
         PoolSums?[] answers = await Task.WhenAll(asked.Select(pool => _grains.GetGrain<IPoolGrain>(pool.Spanning!.Value.Number, _run)
-            .Exchange(_shard, pool.Spanning.Value.Shards, new PoolSums(episode / pool.Every, [.. pool.Sums]))));
+            .Exchange(_shard, pool.Spanning.Value.Shards, new PoolSums(Episode / pool.Every, [.. pool.Sums]))));
         if (answers.Contains(null))
         {
             return false;
@@ -114,37 +143,10 @@ internal sealed class SharingStep : IJointStep
             totals!.Values.CopyTo(pool.Sums, 0);
         }
 
-        Array.Fill(_mayBorrow, true);
         return true;
     }
 
-    public void Dispose() => Array.Clear(_members);
-
-    private Task AddUpHere()
-    {
-        AddUp();
-        return Task.CompletedTask;
-    }
-
-    /// <summary>
-    /// Reads the members' summaries in their order, and returns the episodes that they have played. None of them is running, since all
-    /// wait at the rendezvous or for their shard. A turn of its own for each would cost more than the learning.
-    /// </summary>
-    private int AddUp()
-    {
-        int episode = _members[0]!.State.EpisodesPlayed;
-        foreach (Pool pool in _pools.Where(pool => episode % pool.Every == 0))
-        {
-            Array.Clear(pool.Sums);
-            foreach (int place in pool.Places)
-            {
-                var learner = (ISharingLearner)_members[place]!.State.PlayerOf(pool.Learner).Learner;
-                learner.AddSummary(pool.Sums = pool.Sums.Length > 0 ? pool.Sums : new double[learner.SummaryLength]);
-            }
-        }
-
-        return episode;
-    }
+    private bool IsDue(Pool pool) => Episode % pool.Every == 0;
 
     private void Borrow(Participant member)
     {

@@ -21,9 +21,15 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private ShardTick? _tick;
     private bool _hasUnsavedWork;
 
-    /// <summary>This call's latest exchange with the pools. If it failed, the members are none the worse, and so are kept.</summary>
-    private Task<bool>? _exchange;
+    /// <summary>A step whose members are waiting for their pools, and the tick that it was begun for.</summary>
+    private (Task Step, int From, int To)? _unfinished;
+
+    /// <summary>Set if this call could go no further. It holds the failure if the pools could not be reached.</summary>
+    private Task? _holdUp;
     private int _savedEpisode;
+
+    /// <summary>What this call has spent on checkpoints, if it has written any.</summary>
+    private double? _checkpointSeconds;
 
     private CheckpointSlot Slot => _slot ??= new CheckpointSlot(store, time, _runId, _index);
 
@@ -49,6 +55,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     {
         // The placement hint would otherwise be copied into every call to a product-location.
         RequestContext.Clear();
+        _checkpointSeconds = null;
         var reply = new TickReply(neighbours.Silo, null);
         if (neighbours.AreStopping)
         {
@@ -59,15 +66,17 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         long started = time.GetTimestamp();
         if (request.Home is { } home && !home.Equals(neighbours.Silo))
         {
-            reply = await WithCheckpoint(reply);
+            await Checkpoint();
             RequestContext.Set(IPlacementDirector.PlacementHintKey, home);
             MigrateOnIdle();
-            return reply;
+            return reply with { CheckpointSeconds = _checkpointSeconds };
         }
 
         ActiveRun run = _run ??= await runs.Get(_runId);
         reply = reply with { ReplayedEpisodes = await OnMembers(() => Advance(run, request, started)), Tally = _tick?.Packed };
-        bool isHeldUp = _exchange is not null && !await _exchange;
+
+        // That failure is thrown only here, because the members are none the worse for it, and need not be dropped.
+        await (_holdUp ?? Task.CompletedTask);
         if (reply.Tally is not null && request.IsLast)
         {
             ProductLocationResult[] results = await OnMembers(_members!.Results);
@@ -76,12 +85,13 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         }
         else if (Slot.IsDue(request.CheckpointInterval))
         {
-            reply = await WithCheckpoint(reply);
+            await Checkpoint();
         }
 
         reply = reply with
         {
-            WaitsAt = isHeldUp ? _members?.Episode : null,
+            WaitsAt = _holdUp is null ? null : _members?.Sharing?.Episode,
+            CheckpointSeconds = _checkpointSeconds,
             Seconds = time.GetElapsedTime(started).TotalSeconds,
             LastCheckpoint = _hasUnsavedWork ? Slot.LastWritten : time.GetUtcNow(),
             PeakMemoryBytes = ProcessMemory.PeakBytes,
@@ -97,10 +107,12 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
     public async Task Checkpoint()
     {
-        if (_members is not null && _hasUnsavedWork)
+        if (_members is not null && _hasUnsavedWork && _unfinished is null)
         {
+            long started = time.GetTimestamp();
             await Slot.Write(new ShardCheckpoint(_members.Episode, _tick, await OnMembers(_members.Save)));
             (_hasUnsavedWork, _savedEpisode) = (false, _members.Episode);
+            _checkpointSeconds = (_checkpointSeconds ?? 0) + time.GetElapsedTime(started).TotalSeconds;
         }
     }
 
@@ -132,18 +144,25 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         RunPlan plan = request.IsLast ? run.EndingAt(request.To) : run.Plan;
         ShardPlan shard = plan.Shards[_index];
         (int from, int to) = (Math.Min(request.From, shard.Cell.Episodes), Math.Min(request.To, shard.Cell.Episodes));
-        ShardMembers members = _members is not null && CanServe(_members.Episode, _tick, from, to)
+        bool isAmidAnother = _unfinished is { } begun && (begun.From, begun.To) != (from, to);
+        ShardMembers members = _members is not null && !isAmidAnother && CanServe(_members.Episode, _tick, from, to)
             ? _members
             : await Restore(run, from, to, request);
-        (_tick, _exchange) = (_tick?.Is(from, to) == true ? _tick : null, null);
+        (_tick, _holdUp) = (_tick?.Is(from, to) == true ? _tick : null, null);
 
-        long replayed = await Replay(members, shard, from, started);
-        if (members.Episode >= from)
+        int first = members.Episode;
+        for (bool isFirst = true; _tick?.Packed is null && _holdUp is null && (isFirst || HasTime(started)); isFirst = false)
         {
-            await Play(_tick ??= ShardTick.Begin(plan, shard.Cell, from, to), plan, members, started);
+            if (_unfinished is null)
+            {
+                await SaveForPools(members, request.CheckpointInterval);
+                _unfinished = (BeginStep(plan, members, from, to), from, to);
+            }
+
+            await Finish(members, _unfinished.Value.Step);
         }
 
-        return replayed;
+        return (long)Math.Max(Math.Min(members.Episode, from) - first, 0) * members.Count;
     }
 
     /// <summary>Product-locations cannot go back, so they can serve a tick only from before its start, or from within it.</summary>
@@ -181,58 +200,42 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         return _members;
     }
 
-    /// <summary>Plays the episodes before the tick again. The clock has their tallies already, so none is kept.</summary>
-    private async Task<long> Replay(ShardMembers members, ShardPlan shard, int from, long started)
-    {
-        int first = members.Episode;
-        while (members.Episode < from && (members.Episode == first || HasTime(started)) && await GetReady(members))
-        {
-            _hasUnsavedWork = true;
-            await members.Play(NextStop(members, shard, from), [], (_, _) => { });
-        }
-
-        return (long)(members.Episode - first) * members.Count;
-    }
-
-    private async Task Play(ShardTick tick, RunPlan plan, ShardMembers members, long started)
+    /// <summary>Episodes before the tick are only played again. The clock has their tallies already, so none is kept.</summary>
+    private Task BeginStep(RunPlan plan, ShardMembers members, int from, int to)
     {
         ShardPlan shard = plan.Shards[_index];
-        for (bool isFirst = true; tick.Packed is null && (isFirst || HasTime(started)) && await GetReady(members); isFirst = false)
-        {
-            _hasUnsavedWork |= members.Episode < tick.To || members.IsWaiting;
-            await tick.Step(plan, shard.Cell, members, NextStop(members, shard, tick.To));
-        }
+        long stop = (long)members.Episode + Math.Min(WorkSizes.EpisodesPerStep(shard), members.LongestStep);
+        stop = Math.Min(stop, _savedEpisode + members.Sharing?.LongestReplay ?? stop);
+        _hasUnsavedWork |= members.Episode < to;
+        return members.Episode < from
+            ? members.Play((int)Math.Min(stop, from), [], (_, _) => { })
+            : (_tick ??= ShardTick.Begin(plan, shard.Cell, from, to)).Step(plan, shard.Cell, members, (int)Math.Min(stop, to));
     }
 
-    /// <summary>False if the members must wait for other shards.</summary>
-    private async ValueTask<bool> GetReady(ShardMembers members)
+    /// <summary>Leaves the step unfinished if its members must wait for other shards.</summary>
+    private async Task Finish(ShardMembers members, Task step)
     {
-        if (members.IsWaiting)
+        if (members.Sharing?.Serve(step) is { } served)
         {
-            _exchange = Exchange(members);
-            await ((Task)_exchange).ConfigureAwait(Retry.Quietly);
+            await ((Task)served).ConfigureAwait(Retry.Quietly);
+            if (served is not { IsCompletedSuccessfully: true, Result: true })
+            {
+                _holdUp = served;
+                return;
+            }
         }
 
-        return _exchange is null or { IsCompletedSuccessfully: true, Result: true };
+        _unfinished = null;
+        await step;
     }
 
-    private async Task<bool> Exchange(ShardMembers members)
-    {
-        await (members.Episode - _savedEpisode >= members.LongestReplay ? Checkpoint() : Task.CompletedTask);
-        return await members.TryExchange();
-    }
-
-    private static int NextStop(ShardMembers members, ShardPlan shard, int end) =>
-        (int)Math.Min((long)members.Episode + Math.Min(WorkSizes.EpisodesPerStep(shard), members.LongestStep), end);
+    /// <summary>Members that wait for their pools can be saved only between steps, and most of their calls end within one.</summary>
+    private Task SaveForPools(ShardMembers members, TimeSpan interval) =>
+        members.Sharing is { } sharing && (members.Episode - _savedEpisode >= sharing.LongestReplay || Slot.IsDue(interval))
+            ? Checkpoint()
+            : Task.CompletedTask;
 
     private bool HasTime(long started) => time.GetElapsedTime(started) <= CallBudget;
-
-    private async Task<TickReply> WithCheckpoint(TickReply reply)
-    {
-        (long started, bool isNeeded) = (time.GetTimestamp(), _hasUnsavedWork);
-        await Checkpoint();
-        return reply with { CheckpointSeconds = isNeeded ? time.GetElapsedTime(started).TotalSeconds : null };
-    }
 
     private async Task<T> OnMembers<T>(Func<Task<T>> work)
     {
@@ -260,7 +263,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
     private Task DropMembers()
     {
         ShardMembers? members = _members;
-        (_members, _tick, _hasUnsavedWork) = (null, null, false);
+        (_members, _tick, _unfinished, _hasUnsavedWork) = (null, null, null, false);
         if (members is null)
         {
             return Task.CompletedTask;

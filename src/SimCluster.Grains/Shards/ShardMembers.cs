@@ -23,13 +23,10 @@ internal sealed class ShardMembers
     private readonly int _firstOffset;
     private readonly JointPlay? _joint;
 
-    /// <summary>Null unless they share with product-locations of other shards.</summary>
-    private readonly SharingStep? _sharing;
-
     public ShardMembers(IGrainFactory grains, IReadOnlyList<PlannedProductLocation> members, IReadOnlyList<IJointStep> steps, int episode)
     {
         _joint = steps.Count > 0 ? new JointPlay(steps, members.Count) : null;
-        _sharing = steps.OfType<SharingStep>().FirstOrDefault(step => step.SpansShards);
+        Sharing = steps.OfType<SharingStep>().FirstOrDefault(step => step.SpansShards);
 
         // The grains never leave this process, so a number that is unique within it keeps them apart from all earlier ones.
         long epoch = Interlocked.Increment(ref s_lastEpoch);
@@ -51,15 +48,10 @@ internal sealed class ShardMembers
 
     /// <summary>The most episodes to play at once. Members that play in step need all their demand together.</summary>
     public int LongestStep => _joint is null ? int.MaxValue
-        : Math.Min(
-            Math.Clamp(MostValuesInStep / (Count * _planned[0].Setup.Periods), 1, _joint.EpisodesPerStep),
-            _sharing?.NextStop(Episode) - Episode ?? int.MaxValue);
+        : Math.Clamp(MostValuesInStep / (Count * _planned[0].Setup.Periods), 1, Sharing?.LongestStep ?? _joint.EpisodesPerStep);
 
-    /// <summary>Whether they wait for their pools. Their scores after <see cref="Episode"/> can be read only once they go on.</summary>
-    public bool IsWaiting => _sharing?.IsWaiting ?? false;
-
-    /// <inheritdoc cref="SharingStep.LongestReplay"/>
-    public long LongestReplay => _sharing?.LongestReplay ?? long.MaxValue;
+    /// <summary>Null unless they share with product-locations of other shards.</summary>
+    public SharingStep? Sharing { get; }
 
     private IReadOnlyList<IJointStep> Steps => _joint?.Steps ?? [];
 
@@ -79,24 +71,14 @@ internal sealed class ShardMembers
         await Task.WhenAll(_grains.Select((grain, index) =>
             grain.Open(new(new ProductLocationOpening(_planned[index], State(index), Recorder?.ListenerOf(index))))));
 
-        // Members that were saved as they waited must be known to their pools before they play again.
-        await (IsWaiting ? PlayInStep(_joint!, valuesEach: 0, [], (_, _) => { }) : Task.CompletedTask);
-
         StoredBytes? State(int index) => saved is null ? null : new(saved.States[index], saved.Format);
     }
-
-    /// <summary>Whether they would stop and wait for their pools on reaching this episode.</summary>
-    public bool WouldWaitAt(int episode) => _sharing?.NextStop(Episode) == episode;
-
-    /// <summary>Says whether the pools' totals have come, so that members which wait can play on.</summary>
-    public Task<bool> TryExchange() => _sharing!.TryExchange();
 
     /// <summary>Plays up to an episode, and hands over each product-location's readings at the stops, always in the same order.</summary>
     public async Task Play(int to, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
     {
         int valuesEach = (to - Episode) * _planned[0].Setup.Periods;
         await (_joint is null ? PlayApart(valuesEach, stops, onReadings) : PlayInStep(_joint, valuesEach, stops, onReadings));
-        _sharing?.IsWaiting = WouldWaitAt(to);
         Episode = to;
     }
 

@@ -47,11 +47,9 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
     public async Task Step(RunPlan plan, CellPlan cell, ShardMembers members, int stepTo)
     {
         TickTally tally = open!;
-        int readBefore = Math.Max(members.Episode - (members.IsWaiting ? 1 : 0), from);
-        int readAfter = stepTo - (members.WouldWaitAt(stepTo) ? 1 : 0);
-        int learners = cell.Learners.Count, firstPoint = plan.CurveEpisodes(cell, from, readBefore).Length * learners;
-        int[] curve = plan.CurveEpisodes(cell, readBefore, readAfter);
-        bool endsTick = readAfter == to;
+        int learners = cell.Learners.Count, firstPoint = plan.CurveEpisodes(cell, from, members.Episode).Length * learners;
+        int[] curve = plan.CurveEpisodes(cell, members.Episode, stepTo);
+        bool endsTick = stepTo == to;
         await members.Play(stepTo, endsTick && !curve.Contains(to) ? [.. curve, to] : curve, Add);
         if (endsTick)
         {

@@ -52,8 +52,13 @@ internal sealed class Footprint
             // The first one also pays for the buffers and tables that all of them share.
             learner.Kind.Make(settings, task);
             long before = GC.GetAllocatedBytesForCurrentThread();
-            learner.Kind.Make(settings, task);
-            _measured[key] = bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            ILearner made = learner.Kind.Make(settings, task);
+            bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+
+            // One that shares also keeps what it has not shared yet, and its demand and scores for the rounds that are under way.
+            _measured[key] = bytes += made is ISharingLearner sharer && settings.Share != Sharing.None
+                ? (settings.ShareEvery > 1 ? 8L * sharer.SummaryLength : 0) + 3000
+                : 0;
         }
 
         return bytes;

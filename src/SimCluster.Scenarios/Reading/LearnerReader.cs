@@ -120,7 +120,7 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         return settings with
         {
             Share = (Sharing)Math.Max(0, Array.IndexOf(Keys.Sharings, section["share"].Choice(Keys.Sharings))),
-            ShareEvery = Math.Max(section.Or("share_every", "1").Count(CountSharing.LongestInterval), 1),
+            ShareEvery = Math.Max(section.Or("share_every", "1").Count(Limits.Records), 1),
         };
     }
 
