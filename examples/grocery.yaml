@@ -32,5 +32,5 @@ demand:
 learners:
   - {name: today, algorithm: moving-average, window: 8, safety: 1.5}
   - {name: thompson, algorithm: thompson, estimator: adaptive}
-  - {name: kaplan-meier, algorithm: kaplan-meier, estimator: adaptive}
+  - {name: forecast, algorithm: forecast, share: product}
   - {name: informed, algorithm: informed}    # told the true demand: what learning could reach at best

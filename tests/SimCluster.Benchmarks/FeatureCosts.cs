@@ -25,7 +25,7 @@ internal static class FeatureCosts
         using var scratch = new ScratchFolder();
         string compiled = BaselineComparison.Compile(scratch);
         SideBySide.PrintMachine(rounds);
-        Print("informed with supply, periods per CPU second over C's", rounds, () => (PeriodsPerSecond(tool), PeriodsPerSecondOfC(compiled)));
+        Print("informed with supply: periods a second, over C's", rounds, () => (PeriodsPerSecond(tool), PeriodsPerSecondOfC(compiled)));
         foreach ((string title, string scenario, string[] both, string[] with, string[] without) in Pairs)
         {
             Print(title, rounds, () => (CpuSeconds(tool, scenario, [.. both, .. with]), CpuSeconds(tool, scenario, [.. both, .. without])));
@@ -38,7 +38,8 @@ internal static class FeatureCosts
         10_000 * 520 * 7 / CpuSeconds(tool, "bench-poisson", ["periods=7", "episodes=520", Supply, "learners=[{algorithm: informed}]"]);
 
     private static double PeriodsPerSecondOfC(string compiled) =>
-        12 * JsonElement.Parse(TimedProgram.Run(compiled, "poisson", "1000", "2048").Output).GetProperty("episodes_per_cpu_second").GetDouble();
+        12 * JsonElement.Parse(TimedProgram.Run(compiled, "poisson", "1000", "2048").Output)
+            .GetProperty("episodes_per_cpu_second").GetDouble();
 
     private static double CpuSeconds(string tool, string scenario, string[] changes)
     {
@@ -51,8 +52,8 @@ internal static class FeatureCosts
     {
         (double First, double Second)[] measured = [.. Enumerable.Range(0, rounds).Select(_ => measure())];
         (IEnumerable<double> firsts, IEnumerable<double> seconds) = (measured.Select(one => one.First), measured.Select(one => one.Second));
+        (double first, double second) = (SideBySide.Median(firsts), SideBySide.Median(seconds));
         Console.WriteLine(
-            $"{title,-56}{SideBySide.Median(firsts) / SideBySide.Median(seconds),6:F2}   by round {SideBySide.RangeOfRatios(firsts, seconds)}"
-            + $"   ({SideBySide.Median(firsts):#,0.#} against {SideBySide.Median(seconds):#,0.#})");
+            $"{title,-50}{first / second,6:F2}   by round {SideBySide.RangeOfRatios(firsts, seconds)}   {first:#,0.#} / {second:#,0.#}");
     }
 }

@@ -37,7 +37,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
         AddEveryOther(episode, first: 1);
     }
 
-    /// <summary>Takes <see cref="Counts"/>. Sales never exceed the stock, so all sales above a level are in records that reveal it.</summary>
+    /// <summary>Takes <see cref="Counts"/>. Sales never exceed the stock, so any record with more sales reveals a level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> counts)
     {

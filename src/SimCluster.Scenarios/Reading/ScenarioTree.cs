@@ -89,7 +89,8 @@ internal static class ScenarioTree
         first.Key == second.Key && YamlWriter.OneLine(first.Value) == YamlWriter.OneLine(second.Value);
 
     private static bool IsPath(string key) =>
-        key.Split('.')[^1] is var last && (last is "file" or "levels_file" || SalesOptions.All.Any(option => option.IsPath && option.Key == last));
+        key.Split('.')[^1] is var last
+        && (last is "file" or "levels_file" || SalesOptions.All.Any(option => option.IsPath && option.Key == last));
 
     /// <summary>A scenario that was written on Windows may part its folders with backslashes.</summary>
     private static string? Locate(string path, string folder) =>

@@ -14,7 +14,8 @@ public sealed class EmbeddedRunTests : IDisposable
     [InlineData("7", "DOTNET_EnableHWIntrinsic", "0", false)]
     [InlineData("80", "DOTNET_MaxVectorTBitWidth", "512", false)]
     [InlineData("7", "DOTNET_MaxVectorTBitWidth", "128", true)]
-    public async Task Tick_size_threads_and_vector_width_change_no_byte(string episodesPerTick, string variable, string value, bool isRetail)
+    public async Task Tick_size_threads_and_vector_width_change_no_byte(
+        string episodesPerTick, string variable, string value, bool isRetail)
     {
         using ChildProcess run = Tool.Start(
             ["run", Undisturbed.Scenario(_folder, isRetail), "--set", $"clock.episodes_per_tick={episodesPerTick}"], _folder.Root,

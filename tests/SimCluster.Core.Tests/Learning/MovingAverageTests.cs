@@ -23,7 +23,8 @@ public class MovingAverageTests
     [Fact]
     public void The_days_before_the_first_delivery_do_not_count()
     {
-        ILearner learner = Learners.Create(new("moving-average"), new(InventoryCosts.Constant(3, 1, 3), 20, 10) { Supply = new SupplyTerms() });
+        var task = new LearningTask(InventoryCosts.Constant(3, 1, 3), 20, 10) { Supply = new SupplyTerms() };
+        ILearner learner = Learners.Create(new("moving-average"), task);
 
         learner.Observe([new(0, 0), new(0, 0), new(9, 4)]);
         learner.Replan();

@@ -41,10 +41,11 @@ public class RetailTests
     public void A_settled_level_does_not_depend_on_the_last_random_draw()
     {
         using var run = new WrittenRun("episodes=12", "max_stock=200", "fleet={products: 40}");
-        double Spread(string column) => run.Rows("levels.csv").Where(row => row["learner"] == "apart").Max(row => double.Parse(row[column]));
+        double Highest(string column) =>
+            run.Rows("levels.csv").Where(row => row["learner"] == "apart").Max(row => double.Parse(row[column]));
 
-        Assert.True(Spread("level") > 30);
-        Assert.InRange(Spread("settled_level"), 6, 14);
+        Assert.True(Highest("level") > 30);
+        Assert.InRange(Highest("settled_level"), 6, 14);
     }
 
     [Fact]

@@ -152,7 +152,8 @@ public class MovingDemandTests
         (double[] played, double[] best) = (new double[26], new double[26]);
         foreach ((int period, double season) in new[] { 1.6, 0.3, 1 }.Index().Reverse())
         {
-            double[] masses = [.. Enumerable.Range(0, 26).Select(count => Math.Pow(5 * season * Factor(episode), count) / Factorial(count))];
+            double mean = 5 * season * Factor(episode);
+            double[] masses = [.. Enumerable.Range(0, 26).Select(count => Math.Pow(mean, count) / Factorial(count))];
             (double[] own, double[] least) = (Costs(masses, played), Costs(masses, best));
             played = [.. Enumerable.Range(0, 26).Select(stock => own[Math.Max(stock, levels[period])])];
             best = [.. Enumerable.Range(0, 26).Select(stock => least[stock..].Min())];

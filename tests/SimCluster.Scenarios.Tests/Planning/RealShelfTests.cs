@@ -32,7 +32,8 @@ public sealed class RealShelfTests : IDisposable
                 supply.Remove(key);
             }
 
-            _folder.Write("sales.csv", "step,sales\n" + string.Concat(one["demands"]!.AsArray().Select((sold, step) => $"{step},{sold}\n")));
+            IEnumerable<string> rows = one["demands"]!.AsArray().Select((sold, step) => $"{step},{sold}\n");
+            _folder.Write("sales.csv", "step,sales\n" + string.Concat(rows));
             Score score = Plan($$"""
                 periods: {{one["periods"]}}
                 opening_stock: {{one["opening_stock"]}}
@@ -40,7 +41,9 @@ public sealed class RealShelfTests : IDisposable
                 supply: {{supply.ToJsonString()}}
                 demand: {type: history, file: sales.csv}
                 learners:
-                  - {algorithm: fixed, levels: {{one["levels"]!.ToJsonString()}}, reorder_points: {{one["reorder_points"]!.ToJsonString()}} }
+                  - algorithm: fixed
+                    levels: {{one["levels"]!.ToJsonString()}}
+                    reorder_points: {{one["reorder_points"]!.ToJsonString()}}
                 """).ProductLocations()[0].Play().Learners[0].Score;
 
             Assert.Equal(
@@ -48,7 +51,7 @@ public sealed class RealShelfTests : IDisposable
                 [score.RealisedCost, score.Sales, score.Demand - score.Sales, score.Ledger.Wasted, score.Ledger.Orders]);
         });
 
-    /// <summary>The two differ by the noise of demand, and by the value of the first and last shelf, which a long run makes small.</summary>
+    /// <summary>The two differ by the noise of demand, and by the value of the first and last shelf, which is small here.</summary>
     [Theory]
     [InlineData("{algorithm: optimal}")]
     [InlineData("{algorithm: fixed, levels: 11}")]
@@ -78,7 +81,8 @@ public sealed class RealShelfTests : IDisposable
             Read(Shop, "episodes=20", "demand={type: gamma, mean: 3, cv: 0.5}", "grid_points=50", "supply.pack_size=0.75"),
         }.SelectMany(plan => plan.ProductLocations()[0].Play().Learners, (_, learner) => learner.Score),
         score => Assert.Equal(
-            score.RealisedCost, score.Ledger.HoldingCost + score.Ledger.LostSaleCost + score.Ledger.OrderCost + score.Ledger.WasteCost, 1e-9));
+            score.Ledger.HoldingCost + score.Ledger.LostSaleCost + score.Ledger.OrderCost + score.Ledger.WasteCost, score.RealisedCost,
+            1e-9));
 
     [Fact]
     public void Orders_are_whole_packs_even_on_a_grid()
@@ -97,7 +101,8 @@ public sealed class RealShelfTests : IDisposable
     public void A_warm_up_counts_in_no_total_but_changes_nothing_else(params string[] shelf)
     {
         Score After(int episodes, int warmUp) =>
-            Read(Shop, ["learners=[{algorithm: thompson}]", $"warm_up={warmUp}", .. shelf]).ProductLocations()[0].Play(episodes).Learners[0].Score;
+            Read(Shop, ["learners=[{algorithm: thompson}]", $"warm_up={warmUp}", .. shelf]).ProductLocations()[0]
+                .Play(episodes).Learners[0].Score;
 
         (Score start, Score whole, Score rest) = (After(5, 0), After(30, 0), After(30, 5));
 
