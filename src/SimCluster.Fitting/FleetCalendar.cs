@@ -44,9 +44,12 @@ internal sealed class FleetCalendar
     {
         float[] weeks = _year?.FactorsOf(series) ?? [1];
         HashSet<int> promoted = [.. _table.Series[series].PromotedSteps];
-        return step => new Occasion(
-            _shape[step % _shape.Length] * weeks[Math.Min(step / _stepsInWeek, weeks.Length - 1)],
-                promoted.Count > 0 && promoted.Contains(step));
+        return step =>
+        {
+            double week = weeks[Math.Min(step / _stepsInWeek, weeks.Length - 1)];
+            bool isPromoted = promoted.Count > 0 && promoted.Contains(step);
+            return new Occasion(_shape[step % _shape.Length] * week, isPromoted) { StandsOut = isPromoted || week is < 0.8 or > 1.25 };
+        };
     }
 
     /// <summary>The fleet's shape is only where a product's own starts from, so it is kept mild enough to be undone.</summary>

@@ -50,8 +50,18 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             occasions[period] = OccasionOf(_forecaster.Episode, period);
         }
 
-        _wayOut.Observe(episode, _forecaster);
-        _forecaster.Observe(episode, occasions);
+        if (StandsOut(_forecaster.Episode))
+        {
+            double before = _forecaster.LogLikelihood;
+            _forecaster.Observe(episode, occasions);
+            _wayOut.Pass(_forecaster.LogLikelihood - before);
+        }
+        else
+        {
+            _wayOut.Observe(episode, _forecaster);
+            _forecaster.Observe(episode, occasions);
+        }
+
         for (int period = 0; period < episode.Length; period++)
         {
             _starved[period] = episode[period].Stock > 0 ? 0 : _starved[period] + (episode[period].IsMissing ? 0 : 1);
@@ -61,7 +71,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Replan()
     {
-        if (_wayOut.IsTaken)
+        if (_wayOut.IsTaken && !StandsOut(_forecaster.Episode))
         {
             _planned.AsSpan().Clear();
             return Policy.SetLevels(task.IsOffline ? SlopeSolver.Solve(SettledModel(), task.Costs) : _wayOut.Levels());
@@ -90,15 +100,12 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         return Policy.SetLevels(SlopeSolver.Solve(model, task.Costs));
     }
 
-    public CdfTable Model() => task.IsOffline ? SettledModel()
-        : _wayOut.IsTaken ? _wayOut.Thompson.Model()
-        : Forecast(_forecaster.Episode, _isPromoted.Length, task.Supply, explores: true);
+    public CdfTable Model() => ModelOf(_forecaster.Episode, _isPromoted.Length, task.Supply, explores: !task.IsOffline);
 
     public CdfTable SettledModel() => ModelFrom(_forecaster.Episode, _isPromoted.Length, task.Supply);
 
     /// <summary>The settled model for some episodes, on a real shelf or the paper's. It may have seen part of the first.</summary>
-    public CdfTable ModelFrom(int firstEpisode, int episodes, SupplyTerms? supply) =>
-        _wayOut.IsTaken ? _wayOut.Thompson.SettledModel() : Forecast(firstEpisode, episodes, supply, explores: false);
+    public CdfTable ModelFrom(int firstEpisode, int episodes, SupplyTerms? supply) => ModelOf(firstEpisode, episodes, supply, explores: false);
 
     public void AddSummary(Span<double> sums) => _forecaster.AddSummary(sums);
 
@@ -124,6 +131,46 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
 
     private Occasion OccasionOf(int episode, int period) =>
         Calendar?.Invoke((episode * _starved.Length) + period) ?? new Occasion(1, _isPromoted[episode - _forecaster.Episode]);
+
+    private bool StandsOut(int episode)
+    {
+        for (int period = 0; period < (Calendar is null ? 1 : task.Periods); period++)
+        {
+            if (OccasionOf(episode, period).StandsOut)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The way out knows nothing of promotions or the calendar, so episodes that stand out keep their forecast.</summary>
+    private CdfTable ModelOf(int firstEpisode, int episodes, SupplyTerms? supply, bool explores)
+    {
+        if (!_wayOut.IsTaken)
+        {
+            return Forecast(firstEpisode, episodes, supply, explores);
+        }
+
+        CdfTable counted = explores ? _wayOut.Thompson.Model() : _wayOut.Thompson.SettledModel();
+        if (!Enumerable.Range(firstEpisode, episodes).Any(StandsOut))
+        {
+            return counted;
+        }
+
+        double[] ordinary = counted.Values[..(task.Periods * task.MaxStock)];
+        CdfTable model = Forecast(firstEpisode, episodes, supply, explores);
+        for (int ahead = 0; ahead < episodes; ahead++)
+        {
+            if (!StandsOut(firstEpisode + ahead))
+            {
+                ordinary.CopyTo(model.Values, ahead * ordinary.Length);
+            }
+        }
+
+        return model;
+    }
 
     private CdfTable Forecast(int firstEpisode, int episodes, SupplyTerms? supply, bool explores)
     {

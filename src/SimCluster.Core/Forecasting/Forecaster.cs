@@ -5,7 +5,8 @@ namespace SimCluster.Core.Forecasting;
 /// <summary>What is known of a period beforehand: whether it is promoted, and any factor that the calendar gives it.</summary>
 internal readonly record struct Occasion(double Factor, bool IsPromoted)
 {
-    public static Occasion Ordinary => new(1, false);
+    /// <summary>Whether it is known to be unlike the same period of other episodes.</summary>
+    public bool StandsOut { get; init; } = IsPromoted;
 }
 
 /// <summary>

@@ -10,7 +10,7 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
     private const double Margin = 5;
 
     private int _episodes, _nextCheck, _nextDraw;
-    private double _unforecast;
+    private double _adjustment;
 
     public ThompsonLearner Thompson { get; } = new(settings with { Estimator = Estimator.Adaptive }, task);
 
@@ -35,20 +35,23 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
         if (++_episodes >= _nextCheck)
         {
             _nextCheck = _episodes + 1 + (_episodes / 4);
-            IsTaken = Thompson.LogLikelihood() > forecaster.LogLikelihood + _unforecast + Margin;
+            IsTaken = Thompson.LogLikelihood() > forecaster.LogLikelihood + _adjustment + Margin;
         }
 
         Thompson.Observe(episode, choosesPooling: IsTaken && (!wasTaken || int.IsPow2(_episodes)));
         for (int period = 0; period < episode.Length && !forecaster.HasRecords; period++)
         {
-            _unforecast -= episode[period] is { Stock: > 0, SoldOut: false } ? Math.Log(task.MaxStock + 1) : 0;
+            _adjustment -= episode[period] is { Stock: > 0, SoldOut: false } ? Math.Log(task.MaxStock + 1) : 0;
         }
     }
+
+    /// <summary>The counts leave out an episode that is known to stand out, so the forecaster's score for it counts for neither.</summary>
+    public void Pass(double logLikelihood) => _adjustment -= logLikelihood;
 
     public void Save(BinaryWriter writer)
     {
         writer.WriteCounts([_episodes, _nextCheck, _nextDraw, IsTaken ? 1 : 0]);
-        writer.Write(_unforecast);
+        writer.Write(_adjustment);
         Thompson.Policy.Save(writer);
         Thompson.Save(writer);
     }
@@ -57,7 +60,7 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
     {
         Span<int> counts = stackalloc int[4];
         reader.ReadCounts(counts);
-        (_episodes, _nextCheck, _nextDraw, IsTaken, _unforecast) = (counts[0], counts[1], counts[2], counts[3] == 1, reader.ReadDouble());
+        (_episodes, _nextCheck, _nextDraw, IsTaken, _adjustment) = (counts[0], counts[1], counts[2], counts[3] == 1, reader.ReadDouble());
         Thompson.Policy.Load(reader);
         Thompson.Load(reader);
     }

@@ -32,7 +32,7 @@ internal sealed class SeriesBacktest
     public SeriesBacktest(SeriesLearner fitted, SeriesEstimate estimate, FitSettings settings, BacktestSpan span)
     {
         OrderSettings orders = settings.Orders!;
-        (_fitted, _span, _demand) = (fitted, span, fitted.Series.KnownDemand());
+        (_fitted, _span, _demand) = (fitted, span, (fitted.Series with { ReplaysSoldOut = true }).KnownDemand());
         _supply = orders.ShelfOf(fitted.Series, estimate.Costs, fitted.Grid);
         (_fittedShelf, _incumbentShelf) = (new RealShelf(_supply, 0), new RealShelf(_supply, 0));
         var task = new LearningTask(estimate.Costs, fitted.Grid.Steps, 1) { Supply = _supply.Terms };

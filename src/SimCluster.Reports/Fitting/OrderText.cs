@@ -10,7 +10,7 @@ internal static class OrderText
     {
         SeriesOrder[] placed = [.. fit.Orders.Where(order => order.Order > 0)];
         int doubtful = fit.Orders.Count(order => order.Warnings != OrderWarning.None);
-        return $"Orders for {fit.Table.StepLabel(fit.Table.StepCount)}: {Figures.Number(placed.Sum(order => order.Order))} units "
+        return $"Orders for {fit.Table.StepLabel(fit.Table.StepCount)}: {placed.Sum(order => order.Order):#,0.##} units "
             + $"for {placed.Length:N0} of {fit.Orders.Length:N0} series."
             + (doubtful == 0 ? "" : $" {doubtful:N0} {(doubtful == 1 ? "has" : "have")} a warning.");
     }

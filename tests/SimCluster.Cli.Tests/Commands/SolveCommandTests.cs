@@ -49,5 +49,27 @@ public sealed class SolveCommandTests : IDisposable
         Assert.Contains(cure, refused.Errors);
     }
 
+    [Fact]
+    public async Task A_real_shelf_prints_what_the_docs_show_and_prices_given_reorder_points()
+    {
+        string docs = File.ReadAllText(Repository.PathOf("docs/supply-method.md"));
+        _folder.Write("s.yaml", docs.Split("```yaml\n")[1].Split("```")[0]);
+        JsonNode answer = JsonNode.Parse((await Solve("--levels", "23", "--reorder-points", "17", "--json")).Succeeded().Output)!;
+
+        Assert.Contains((await Solve()).Succeeded().Output, docs);
+        Assert.Equal(11.61815, (double)answer["given_cost"]!, 1e-5);
+        Assert.Equal(11.61815 - 11.46306, (double)answer["gap"]!, 2e-5);
+        Assert.InRange((double)answer["planner_cost"]!, (double)answer["cost"]!, (double)answer["levels_cost"]!);
+    }
+
+    [Fact]
+    public async Task A_real_shelf_with_too_many_states_is_refused_with_their_number()
+    {
+        Finished refused = await Solve("--set", "supply={lead_time: 60}");
+
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Matches(@"needs about \d\.?\d?e\d+ states", refused.Errors);
+    }
+
     private Task<Finished> Solve(params string[] flags) => Tool.Run(_folder, ["solve", "s.yaml", .. flags]);
 }

@@ -1,0 +1,41 @@
+namespace SimCluster.Cli.Tests.Commands;
+
+public sealed class FitOrdersTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task The_example_prints_what_the_docs_show()
+    {
+        string output = (await Fit(
+            "--algorithm", "forecast", "--lead-time", "2", "--pack-size", "6", "--backtest", "12",
+            "--position", Repository.PathOf("examples/sales/bakery-position.csv"))).Succeeded().Output;
+
+        string docs = File.ReadAllText(Repository.PathOf("docs/orders.md"));
+        Assert.Contains(output[..output.IndexOf("\nOrders: ", StringComparison.Ordinal)], docs);
+        Assert.Contains(output[output.IndexOf("Backtest of", StringComparison.Ordinal)..], docs);
+        Assert.Contains(File.ReadLines(_folder.PathOf("out/orders.csv")).First(), docs);
+        Assert.Equal(1 + (2 * 8), File.ReadAllLines(_folder.PathOf("out/backtest.csv")).Length);
+        Assert.Contains("An order placed now arrives on 2025-01-01", File.ReadAllText(_folder.PathOf("out/report.html")));
+    }
+
+    [Theory]
+    [InlineData("--order-periods 1,8", "periods from 1 to 7")]
+    [InlineData("--waste-cost 2", "Add --shelf-life")]
+    [InlineData("--lead-time 1 --algorithm gradient", "gradient has no model of demand")]
+    [InlineData("--backtest 52", "test at most 50")]
+    public async Task Terms_that_make_no_sense_are_refused_with_a_cure(string flags, string cure)
+    {
+        Finished refused = await Fit(flags.Split(' '));
+
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Contains(cure, refused.Errors);
+    }
+
+    private Task<Finished> Fit(params string[] flags) => Tool.Run(
+        _folder,
+        ["fit", Repository.PathOf("examples/sales/bakery.csv"), "--periods", "7", "--holding", "1", "--lost-sale", "3", "--out", "out",
+            .. flags]);
+}
