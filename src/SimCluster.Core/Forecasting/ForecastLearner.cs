@@ -9,9 +9,6 @@ namespace SimCluster.Core.Forecasting;
 internal sealed class ForecastLearner(LearnerSettings settings, LearningTask task)
     : ILearner, IExplores, IHearsPromotions, IPromotionListener, ISharingLearner
 {
-    /// <summary>An empty shelf gets the whole benefit of the doubt once it has been empty for this share of the learner's life.</summary>
-    private const double PatientShare = 1.0 / 3;
-
     /// <summary>A forecast that has moved by less than this many standard deviations of demand keeps its levels.</summary>
     private const double CloseEnough = 0.04;
 
@@ -222,7 +219,9 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     /// </summary>
     private Estimate Hoped(Estimate mean, int episodes)
     {
-        double reach = Math.Log(1 + episodes) * mean.Doubt * Math.Min(episodes / (PatientShare * _forecaster.Episode), 1);
+        // A trial of a long episode tells more, and costs more, so it waits longer.
+        double fullWait = Math.Min(task.Periods / 6.0, 1) * _forecaster.Episode;
+        double reach = Math.Log(1 + episodes) * mean.Doubt * Math.Min(episodes / fullWait, 1);
         double factor = _forecaster.HasRecords ? 1 + Math.Sqrt(2 * reach) + reach : Math.Pow(2, Math.Min(episodes, 40));
         return mean with { Mean = Math.Min(mean.Mean * factor, Math.Max(mean.Mean, task.MaxStock)) };
     }

@@ -9,7 +9,10 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
     /// <summary>The counts cannot follow a change or borrow from other shops, so they must be clearly better.</summary>
     private const double Margin = 5;
 
-    private int _episodes, _nextCheck, _nextDraw;
+    /// <summary>A few episodes can repeat the same values by chance, and a draw from so few records is wild.</summary>
+    private const int FirstCheck = 8;
+
+    private int _episodes, _nextCheck = FirstCheck, _nextDraw;
     private double _adjustment;
 
     public ThompsonLearner Thompson { get; } = new(settings with { Estimator = Estimator.Adaptive }, task);
@@ -28,7 +31,7 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
         return Thompson.Policy.Levels;
     }
 
-    /// <summary>Takes an episode before the forecaster does. If that has no forecast yet, it is credited with a blind guess.</summary>
+    /// <summary>Takes an episode before the forecaster does. The first one had no forecast, so the two start level after it.</summary>
     public void Observe(ReadOnlySpan<Observation> episode, Forecaster forecaster)
     {
         bool wasTaken = IsTaken;
@@ -39,10 +42,7 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
         }
 
         Thompson.Observe(episode, choosesPooling: IsTaken && (!wasTaken || int.IsPow2(_episodes)));
-        for (int period = 0; period < episode.Length && !forecaster.HasRecords; period++)
-        {
-            _adjustment -= episode[period] is { Stock: > 0, SoldOut: false } ? Math.Log(task.MaxStock + 1) : 0;
-        }
+        _adjustment = forecaster.HasRecords ? _adjustment : Thompson.LogLikelihood();
     }
 
     /// <summary>The counts leave out an episode that is known to stand out, so the forecaster's score for it counts for neither.</summary>

@@ -12,15 +12,15 @@ internal sealed record WeeklySales(int Product, int Location, float[] Sold, floa
 /// </summary>
 internal sealed class YearlyPattern
 {
-    private const int Clues = 9;
+    private const int Clues = 9, MostSampled = 2000;
 
     /// <summary>The spread that weighs a week's sales here, before any series' own is known.</summary>
     public const double Spread = 0.3;
 
     /// <summary>Imagined sales that went as expected, which draw a clue towards nothing while it rests on few real ones.</summary>
-    private const double WeekCaution = 20, SeasonCaution = 10, SensitivityCaution = 5;
+    private const double WeekCaution = 20, SeasonCaution = 10, SensitivityCaution = 5, ShockCaution = 100;
 
-    private const double WeeksAroundSeason = 6, PullToUsualWeights = 300;
+    private const double WeeksAroundSeason = 6, LastingShare = 0.15, PullToUsualWeights = 300;
 
     // A season and a week for each of the fleet, the product, the location and the series; then the fleet's, by their sensitivity.
     private static readonly double[] s_usualWeights = [0.6, 0.6, 0.3, 0.3, 0.2, 0.2, 0.1, 0.1, 0.5];
@@ -31,7 +31,7 @@ internal sealed class YearlyPattern
     private readonly Evidence[] _fleet;
     private readonly Profile _ofFleet;
     private readonly Dictionary<int, Profile> _ofProducts, _ofLocations;
-    private readonly double[] _weights;
+    private readonly double[] _weights, _shocks;
 
     /// <summary>Learns from the series, and prepares to give factors for <paramref name="span"/> weeks from their first.</summary>
     public YearlyPattern(IReadOnlyList<WeeklySales> series, double weeksPerYear, int span, CancellationToken cancellation)
@@ -52,14 +52,16 @@ internal sealed class YearlyPattern
         _ofFleet = ProfileOf(_fleet);
         _ofProducts = ProfilesBy(one => one.Product, cancellation);
         _ofLocations = ProfilesBy(one => one.Location, cancellation);
-        _weights = Regress(cancellation);
+        Explained[] sample = [.. series.Where((_, index) => index % (1 + (series.Count / MostSampled)) == 0).Select(Explain)];
+        _weights = Regress(sample, cancellation);
+        _shocks = Shocks(sample);
     }
 
     /// <summary>The factor of each week for one of the series.</summary>
     public float[] FactorsOf(int series)
     {
-        float[] clues = CluesOf(_series[series], Surprises(_series[series]));
-        return [.. Enumerable.Range(0, _span).Select(week => (float)Factor(clues.AsSpan(week * Clues, Clues), _weights))];
+        float[] clues = Explain(_series[series]).Clues;
+        return [.. _shocks.Select((shock, week) => (float)(shock * Factor(clues.AsSpan(week * Clues, Clues), _weights)))];
     }
 
     private static double Factor(ReadOnlySpan<float> clues, ReadOnlySpan<double> weights)
@@ -170,8 +172,9 @@ internal sealed class YearlyPattern
         return (float)(products / squares);
     }
 
-    private float[] CluesOf(WeeklySales series, Evidence[] surprises)
+    private Explained Explain(WeeklySales series)
     {
+        Evidence[] surprises = Surprises(series);
         Profile[] profiles = [_ofFleet, _ofProducts[series.Product], _ofLocations[series.Location], ProfileOf(surprises)];
         float[] clues = new float[_span * Clues];
         float sensitivity = profiles[1..].Sum(profile => profile.Sensitivity) / 2;
@@ -186,15 +189,12 @@ internal sealed class YearlyPattern
             clues[(week * Clues) + Clues - 1] = (_ofFleet.Season[week] + _ofFleet.Week[week]) * sensitivity;
         }
 
-        return clues;
+        return new Explained(surprises, clues);
     }
 
     /// <summary>A Poisson regression by Newton's method, drawn towards the usual weights while few weeks have been seen twice.</summary>
-    private double[] Regress(CancellationToken cancellation)
+    private double[] Regress(Explained[] sample, CancellationToken cancellation)
     {
-        const int MostSeries = 2000;
-        (Evidence[] Surprises, float[] Clues)[] sample = [.. _series.Where((_, index) => index % (1 + (_series.Count / MostSeries)) == 0)
-            .Select(series => (series, Surprises: Surprises(series))).Select(one => (one.Surprises, CluesOf(one.series, one.Surprises)))];
         double[] weights = [.. s_usualWeights];
         for (int round = 0; round < 3; round++)
         {
@@ -226,6 +226,33 @@ internal sealed class YearlyPattern
 
         return weights;
     }
+
+    /// <summary>
+    /// How far the whole fleet strayed in each past week from what the year and the weeks before suggested, less the part that lasts.
+    /// That was no news about any one series, so it is taken out of their past. Weeks to come have a factor of 1.
+    /// </summary>
+    private double[] Shocks(Explained[] sample)
+    {
+        double[] shocks = [.. Enumerable.Repeat(1.0, _span)];
+        double recent = 1;
+        for (int week = 0; week < _weeks; week++)
+        {
+            Evidence total = default;
+            foreach ((Evidence[] surprises, float[] clues) in sample)
+            {
+                total += surprises[week].Given(Factor(clues.AsSpan(week * Clues, Clues), _weights) / FleetFactor(week));
+            }
+
+            double shock = LogRatio(total.Given(recent), ShockCaution);
+            recent *= Math.Exp(LastingShare * shock);
+            shocks[week] = Math.Exp((1 - LastingShare) * shock);
+        }
+
+        return shocks;
+    }
+
+    /// <summary>A series' weeks, and the clues to each of them in turn.</summary>
+    private readonly record struct Explained(Evidence[] Surprises, float[] Clues);
 
     /// <summary>For each week, the logarithms of how its season stood out in other years, and how it stood out from its season.</summary>
     private sealed record Profile(float[] Season, float[] Week, float Sensitivity);
