@@ -62,13 +62,19 @@ internal static class SalesReader
         RawRow[][] firstSeries = [.. rows.Take(20)];
         int[] kept = new TotalSeries(sales.Keys, rows).Others(options, sales.Notes);
         var series = new SalesSeries[kept.Length];
+
+        // Rows with no sales after the last that has some only announce promotions, so no rule may turn those dates into zeros.
+        int firstToCome = layout[ColumnRole.Promotion] < 0
+            ? int.MaxValue
+            : 1 + rows.Max(own => own.LastOrDefault(row => !double.IsNaN(row.Sales)).Time);
         foreach ((int done, int index) in kept.Index())
         {
             options.Cancellation.ThrowIfCancellationRequested();
             SeriesKey key = sales.Keys[index];
             SeriesTerms terms = (costs?.For(key) ?? default).Or(sales.Terms.GetValueOrDefault(index));
+            ReadOnlyMemory<SalesRecord> records = Before(firstToCome, rules.Apply(rows[index], flags?.For(key)));
             series[done] =
-                new SalesSeries(key.Product, key.Location, timeline.StepCount, rules.Apply(rows[index], flags?.For(key)))
+                new SalesSeries(key.Product, key.Location, timeline.StepCount, records)
                 {
                     HoldingCost = terms.Holding,
                     LostSaleCost = terms.LostSale,
@@ -96,6 +102,16 @@ internal static class SalesReader
         return series;
 
         int StepOf(int code) => timeline.StepAt(sales.Times.PositionOf(code));
+    }
+
+    private static ReadOnlyMemory<SalesRecord> Before(int step, ReadOnlyMemory<SalesRecord> records)
+    {
+        while (!records.IsEmpty && records.Span[^1].Step >= step)
+        {
+            records = records[..^1];
+        }
+
+        return records;
     }
 
     private static void RefuseIfUnread(ColumnRole role, bool wasRead, string needed, TableLayout layout, SalesReadOptions options)
