@@ -12,6 +12,8 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     /// <summary>A forecast that has moved by less than this many standard deviations of demand keeps its levels.</summary>
     private const double CloseEnough = 0.04;
 
+    private const double UnlikelyRun = 2e-5;
+
     private readonly Forecaster _forecaster = new(task.Periods, task.EpisodesPerYear ?? 52, settings.Guess);
     private readonly WayOut _wayOut = new(settings, task);
     private readonly bool[] _isPromoted = new bool[task.Supply?.EpisodesInView(task.Periods) ?? 1];
@@ -200,10 +202,15 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         int patience = task.Supply is null ? 0 : _isPromoted.Length;
         Span<Estimate> levels = stackalloc Estimate[demands.Length / _starved.Length];
         _forecaster.PredictLevels(levels, heedsGuess: !_starved.AsSpan().ContainsAnyExceptInRange(0, patience));
+
+        // Stock-outs only ever say "a little more", so a run of them that cannot be chance calls for a leap.
+        double leap = explores && _forecaster.ChanceOfRun < UnlikelyRun
+            ? Math.Min(1 + (Math.Log(UnlikelyRun / _forecaster.ChanceOfRun) / 4), 3)
+            : 1;
         for (int ahead = 0, row = 0; ahead < levels.Length; ahead++)
         {
             Estimate level = levels[Math.Max(firstEpisode + ahead - _forecaster.Episode, 0)];
-            level = level with { Doubt = Math.Min(together * level.Doubt, FourFilters.MostDoubt) };
+            level = new Estimate(leap * level.Mean, Math.Min(together * level.Doubt, FourFilters.MostDoubt));
             for (int period = 0; period < _starved.Length; period++)
             {
                 Estimate mean = _forecaster.MeanOf(level, period, OccasionOf(firstEpisode + ahead, period));

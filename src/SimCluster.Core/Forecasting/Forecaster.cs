@@ -50,6 +50,9 @@ internal sealed class Forecaster
 
     public bool HasRecords => _level.HasStarted;
 
+    /// <summary>The chance that the forecasts gave to the latest unbroken run of stock-outs.</summary>
+    public double ChanceOfRun { get; private set; } = 1;
+
     public double LogLikelihood => _spread.LogLikelihood;
 
     public int SummaryLength => 5 + LevelTracker.SummaryLength + _shape.SummaryLength + _lift.SummaryLength + SpreadFit.SummaryLength;
@@ -128,7 +131,9 @@ internal sealed class Forecaster
             {
                 Estimate mean = MeanOf(level, period, occasions[period]);
                 var demand = new NegativeBinomial(mean.Mean, _spreadNow);
-                surprises[period] = seen.SoldOut ? demand.AtLeast(seen.Sales) : demand.Exactly(seen.Sales);
+                double chance = 0;
+                surprises[period] = seen.SoldOut ? demand.AtLeast(seen.Sales, out chance) : demand.Exactly(seen.Sales);
+                ChanceOfRun = seen.SoldOut ? ChanceOfRun * Math.Max(chance, 0.01) : 1;
                 (occasions[period].IsPromoted ? ref promoted : ref plain) += surprises[period];
                 if (!isFirst)
                 {
@@ -206,7 +211,7 @@ internal sealed class Forecaster
     {
         writer.WriteValues([Episode, _records, _nextReview]);
         writer.WriteValues<Estimate>([.. _shapeNow, _liftNow]);
-        writer.Write(_spreadNow);
+        writer.WriteValues([_spreadNow, ChanceOfRun]);
         writer.WriteValues([_waiting]);
         writer.WriteValues([_plainForPool, _promotedForPool]);
         _level.Save(writer);
@@ -222,7 +227,7 @@ internal sealed class Forecaster
         (Episode, _records, _nextReview) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
         reader.ReadValues<Estimate>(_shapeNow);
         reader.ReadValues(new Span<Estimate>(ref _liftNow));
-        _spreadNow = reader.ReadDouble();
+        (_spreadNow, ChanceOfRun) = (reader.ReadDouble(), reader.ReadDouble());
         reader.ReadValues(new Span<Waiting>(ref _waiting));
         reader.ReadValues(new Span<Evidence>(ref _plainForPool));
         reader.ReadValues(new Span<Evidence>(ref _promotedForPool));

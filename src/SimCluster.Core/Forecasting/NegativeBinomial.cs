@@ -32,13 +32,14 @@ internal readonly record struct NegativeBinomial(double Mean, double Spread)
 
     /// <summary>
     /// A stock-out pulls as hard as the demand to be expected above the stock would. It counts as a record only as far as it narrows
-    /// demand down, so one at a very low stock counts for nothing.
+    /// demand down, so one at a very low stock counts for nothing. <paramref name="tail"/> is the chance that it had.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Evidence AtLeast(int stock)
+    public Evidence AtLeast(int stock, out double tail)
     {
         (int demand, double chance) = FirstChance(stock);
-        double ratio = 1 + (Spread * Mean), step = Mean / ratio, tail = 1;
+        double ratio = 1 + (Spread * Mean), step = Mean / ratio;
+        tail = 1;
         for (double count = demand; demand < stock; demand++, count++)
         {
             tail -= chance;

@@ -6,9 +6,6 @@ namespace SimCluster.Core.Forecasting;
 /// </summary>
 internal sealed class WayOut(LearnerSettings settings, LearningTask task)
 {
-    /// <summary>The counts cannot follow a change or borrow from other shops, so they must be clearly better.</summary>
-    private const double Margin = 5;
-
     /// <summary>A few episodes can repeat the same values by chance, and a draw from so few records is wild.</summary>
     private const int FirstCheck = 8;
 
@@ -37,8 +34,13 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
         bool wasTaken = IsTaken;
         if (++_episodes >= _nextCheck)
         {
-            _nextCheck = _episodes + 1 + (_episodes / 4);
-            IsTaken = Thompson.LogLikelihood() > forecaster.LogLikelihood + _adjustment + Margin;
+            // The counts cannot follow a change or borrow from other shops, and their draws explore, so they must be clearly better.
+            double margin = 5 + Math.Sqrt((double)_episodes * task.Periods);
+            double lead = Thompson.LogLikelihood() - forecaster.LogLikelihood - _adjustment;
+            (IsTaken, _nextCheck) = (lead > margin, _episodes + 1 + (_episodes / (lead > margin ? 8 : 4)));
+
+            // A lead that was won in one upheaval must not last once the forecasts are better again.
+            _adjustment += Math.Max(lead - (1.5 * margin), 0);
         }
 
         Thompson.Observe(episode, choosesPooling: IsTaken && (!wasTaken || int.IsPow2(_episodes)));

@@ -107,7 +107,7 @@ internal sealed class PositionFile
                 double.IsNaN(age) ? null : (int)Math.Min(Math.Ceiling(age), SeriesSupply.MostPeriods));
             if (!found.TryAdd(key, position))
             {
-                throw rows.Mistake($"This is a second row for {key}. Give each series one row.");
+                throw rows.Mistake($"This is a second row for {key}. Give each series one row, with its product and its location.");
             }
 
             if (found.Count > SalesLimits.Series)

@@ -17,8 +17,9 @@ public class NegativeBinomialTests
         int stock = (int)(1.05 * mean) + 1;
         double tail = 1 - truth.ProbabilityAtMost(0, stock - 1);
         double meanAbove = stock + (Enumerable.Range(stock, 4000 - stock).Sum(level => 1 - truth.ProbabilityAtMost(0, level)) / tail);
-        Evidence evidence = demand.AtLeast(stock);
+        Evidence evidence = demand.AtLeast(stock, out double chanceOfSellingOut);
 
+        Assert.Equal(tail, chanceOfSellingOut, 1e-6);
         Assert.All(cdf, (chance, level) => Assert.Equal(truth.ProbabilityAtMost(0, level), chance, 1e-6));
         Assert.Equal((meanAbove - mean) / (1 + (spread * mean)), evidence.Sold - evidence.Expected, 1e-6);
     }
