@@ -115,6 +115,8 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
         var load = new Axis(key ?? "Ticks a second, asked");
         string time = drawn.Any(trial => trial["response_p99_seconds"] > 0) ? "response" : "tick";
         return new HtmlPage($"Capacity of {plan.Name}").Finding(Finding).List(Reasons)
+            .Aside("In each tick the whole fleet plays its next episodes, such as a week. Response time counts from when a tick was due "
+                + "until it ended, and 99 ticks in 100 take no longer than the p99.")
             .Charts(
                 new Chart(
                     $"{Phrases.Capital(time)} time against load", load, new Axis("Milliseconds"),

@@ -15,6 +15,9 @@ internal static class ComparePage
             page.Finding(CompareText.Finding(other));
         }
 
+        page.Paragraph("A learner is a method of choosing stock from past sales. Its gap is how much more its levels are expected to cost "
+            + "in one episode (such as a week) than the best levels, and its regret is the sum of its gaps. The first run is the baseline.");
+
         foreach (GuardResult guard in comparison.Guards.OrderBy(guard => guard.Held))
         {
             page.Verdict(guard.Held, $"Guard {CompareText.Sentence(guard)}");

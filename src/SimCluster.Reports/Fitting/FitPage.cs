@@ -11,8 +11,9 @@ internal static class FitPage
         HtmlPage page = new HtmlPage($"{(hasOrders ? "Orders and stock" : "Stock")} levels from {fileName}")
             .Finding(hasOrders ? OrderText.Finding(fit) : FitText.Finding(fit))
             .Paragraph("A series is one product in one location, and its level is the stock to order up to in a period, such as a day. "
-                + $"An episode is a cycle of {Figures.Count(fit.Settings.Periods, "period")}. {FitAssumptions.Of(fit)} The method, "
+                + $"An episode is a cycle of {Figures.Count(fit.Settings.Periods, "period")}. The method that was used, "
                 + $"{fit.Settings.Learner.Algorithm}, {Introductions.OfAlgorithm(fit.Settings.Kind)}.")
+            .Paragraph(FitAssumptions.Of(fit))
             .Facts(Facts(fit)).Aside(FitText.Heading(fit));
         if (fit.Holdout is not null)
         {

@@ -28,8 +28,9 @@ internal static class OrderSections
         }
 
         SeriesOrder[] largest = [.. OrderText.Largest(fit, OrdersListed)];
-        page.Paragraph($"These are the {largest.Length} largest of {fit.Orders.Length:#,0}. Under \"Find a series\" you can look up any "
-            + "other. The demand to cover runs from now until the delivery after this order's.")
+        string cut = largest.Length == fit.Orders.Length ? "The largest come first."
+            : $"These are the {largest.Length} largest of {fit.Orders.Length:#,0}. Under \"Find a series\" you can look up any other.";
+        page.Paragraph($"{cut} The demand to cover runs from now until the delivery after this order's.")
             .Table(
                 ["Product", "Location", .. OrderText.Headers.Skip(1)],
                 largest.Select(string[] (order) => [order.Series.Product, order.Series.Location, .. OrderText.Row(order)[1..]]),

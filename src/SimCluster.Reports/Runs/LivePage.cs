@@ -35,6 +35,7 @@ internal static class LivePage
         <dl id="facts"></dl>
         <div id="learners" class="table"></div>
         <p id="meaning" class="aside"></p>
+        <details><summary>What the learners are</summary><dl id="terms" class="terms"></dl></details>
         <div id="charts" class="charts"></div>
         </div>
 
@@ -75,6 +76,11 @@ internal static class LivePage
         json.WriteString("advice", status.Advice);
         json.WriteString("command", status.Command);
         json.WriteString("meaning", Introductions.OfScore(plan.Scoring) + SampleShown(plan));
+        json.WriteObjects("terms", Introductions.OfLearners(plan, Enumerable.Range(0, plan.LearnerNames.Count)), term =>
+        {
+            json.WriteString("label", term.Name);
+            json.WriteString("value", term.Meaning);
+        });
         json.WriteObjects("thresholds", progress.Thresholds.OrderBy(result => !result.HasFailed), result =>
         {
             json.WriteString("text", $"Threshold {result.Sentence}");

@@ -97,7 +97,7 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
         return null;
     }
 
-    public string? Choice(IReadOnlyList<string> choices)
+    public string? Choice(IReadOnlyList<string> choices, string ifNoneIsNear = "")
     {
         if (Used is { Text: var text })
         {
@@ -106,7 +106,8 @@ internal sealed record Field(ReadContext Context, string Path, Node? Node, Origi
                 return text;
             }
 
-            Reject($"{Wording.Quote(text)} is not known. {Wording.Suggest(text, choices)}");
+            Reject($"{Wording.Quote(text)} is not known. {Wording.Suggest(text, choices)}"
+                + (Wording.Nearest(text, choices) is null ? ifNoneIsNear : ""));
         }
         else if (Exists)
         {

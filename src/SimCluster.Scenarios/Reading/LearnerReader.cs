@@ -15,7 +15,7 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         foreach (Field item in list.Items(Example, Limits.Learners))
         {
             Section section = item.Section(Keys.Learner);
-            string? algorithm = section.Required("algorithm", "dp-lcb").Choice(catalog.Names);
+            string? algorithm = section.Required("algorithm", "dp-lcb").Choice(catalog.Names, " For your own, give --plugin.");
             string? name = (algorithm is null ? section["name"] : section.Or("name", algorithm)).Text();
             if (name is not null && !names.Add(name))
             {

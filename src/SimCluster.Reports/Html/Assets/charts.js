@@ -41,7 +41,7 @@ const drawChart = (() => {
     if (axis.log) {
       // Plotly labels the ticks between powers of ten with one digit, so that 200 reads as 2.
       const decades = Math.log10(most / least);
-      const ticks = decades < 0.7 || decades > 8 ? {} : decades < 2.8 ? roundTicks(least, most) : { dtick: 1 };
+      const ticks = decades < 0.7 || decades > 8 ? {} : decades < (isY || width >= narrowPixels ? 2.8 : 1.8) ? roundTicks(least, most) : { dtick: 1 };
       return { ...layout, ...ticks };
     }
     const isFewWhole = !axis.share && most - least < 6 && shown.every(Number.isInteger) && (!isY || axis.fits || most < 6);

@@ -60,7 +60,9 @@
       say('command', run.command);
       part('next').hidden = !run.advice;
       part('thresholds').replaceChildren(...run.thresholds.map(threshold => make('p', { className: threshold.look }, threshold.text)));
-      part('facts').replaceChildren(...run.facts.map(fact => make('div', {}, make('dt', {}, fact.label), make('dd', {}, fact.value))));
+      for (const list of ['facts', 'terms']) {
+        part(list).replaceChildren(...run[list].map(one => make('div', {}, make('dt', {}, one.label), ' ', make('dd', {}, one.value))));
+      }
       const [headers, ...rows] = run.table.map(row => row.cells);
       page.fillTable(part('learners'), headers, rows, column => column === 0);
       say('meaning', run.meaning);

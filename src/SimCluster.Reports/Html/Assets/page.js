@@ -17,7 +17,8 @@ const page = (() => {
   const cardsAtFirst = 14;
 
   function fit(holder) {
-    const isCut = () => holder.scrollWidth > holder.clientWidth;
+    const hasProse = [...holder.querySelectorAll('td')].some(cell => cell.textContent.length > 70);
+    const isCut = () => holder.scrollWidth > holder.clientWidth || (hasProse && holder.clientWidth < 600);
     holder.classList.remove('tight', 'cards');
     holder.querySelector(':scope > button')?.remove();
     if (isCut()) {

@@ -34,7 +34,7 @@ internal static class Introductions
         "gradient" => "raises a level after a sell-out, and lowers it after leftovers",
         "sail" or "sail-ce" => "plans from the costs of the levels that it has seen, with no model of demand",
         "moving-average" => "orders up to recent average sales and a safety margin, as most shops do",
-        "forecast" => "forecasts demand as it moves, allowing for sell-outs, and stocks for that forecast",
+        "forecast" => "follows demand as it moves, allowing for sell-outs, and stocks for what it expects next",
         "fixed" => "always orders up to the levels that it was given",
         "optimal" => "is a yardstick that knows the true demand and orders perfectly, so it is not ranked",
         "informed" => "is a yardstick that plans from the true demand, so it is not ranked",
