@@ -22,6 +22,11 @@ internal interface IJointStep : IDisposable
     /// <summary>Comes when a member has reached a stop, and before its score is read.</summary>
     ValueTask After(Participant member);
 
+    /// <summary>Follows <see cref="After"/>. A step that meets once can take its answer here, and so needs no async method.</summary>
+    void Resume(Participant member)
+    {
+    }
+
     /// <summary>Any state that the members do not hold themselves.</summary>
     Task<byte[]> Save() => Task.FromResult<byte[]>([]);
 }

@@ -58,7 +58,11 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
                 state.Play(played.Span, Listener, Sampler);
                 for (int step = 0; step < steps.Count; step++)
                 {
-                    await (steps[step].NextStop(from) == to ? steps[step].After(this) : default).ConfigureAwait(false);
+                    if (steps[step].NextStop(from) == to)
+                    {
+                        await steps[step].After(this).ConfigureAwait(false);
+                        steps[step].Resume(this);
+                    }
                 }
             }
         }

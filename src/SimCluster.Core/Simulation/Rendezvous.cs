@@ -14,21 +14,24 @@ internal sealed class Rendezvous(int members)
     /// Ends when every member has come, and the work, which all of them must name, has been done once. The members then go on one
     /// after another on one thread, which is far cheaper than scheduling each.
     /// </summary>
-    public ConfiguredTaskAwaitable Meet(Func<Task> work)
+    public ConfiguredTaskAwaitable Meet(Func<Task> work) => Arrive(work).ConfigureAwait(false);
+
+    /// <summary>The same, for a step that hands the wait on to its caller.</summary>
+    public Task Arrive(Func<Task> work)
     {
         var member = new TaskCompletionSource();
         lock (_lock)
         {
             if (_failure is not null)
             {
-                return Task.FromCanceled(new CancellationToken(canceled: true)).ConfigureAwait(false);
+                return Task.FromCanceled(new CancellationToken(canceled: true));
             }
 
             _waiting.Add(member);
             _ = _waiting.Count == members ? Finish(TakeWaiting(), work) : null;
         }
 
-        return member.Task.ConfigureAwait(false);
+        return member.Task;
     }
 
     /// <summary>Says that a member will never come, so that the others fail instead of waiting for ever.</summary>

@@ -48,10 +48,14 @@ internal sealed class WorkerStep(
     }
 
     /// <summary>A member that was restored has the levels for its next episode already.</summary>
-    public ValueTask Open(Participant member)
+    public async ValueTask Open(Participant member)
     {
         StandInOf(member).PlacesOrders = _orders is not null;
-        return _isFresh && _orders is null ? Exchange(member, _opens) : default;
+        if (_isFresh && _orders is null)
+        {
+            await Exchange(member, _opens).ConfigureAwait(false);
+            TakeLevels(member, _opens);
+        }
     }
 
     /// <summary>Of the episodes before a stop, only the last can be one in which the shop is open.</summary>
@@ -63,7 +67,16 @@ internal sealed class WorkerStep(
             : default;
     }
 
-    public ValueTask After(Participant member) => Exchange(member, member.State.EpisodesPlayed);
+    public ValueTask After(Participant member) => new(Exchange(member, member.State.EpisodesPlayed));
+
+    public void Resume(Participant member)
+    {
+        TakeLevels(member, member.State.EpisodesPlayed);
+        if (member.Sampler.Times(member.State.EpisodesPlayed - 1))
+        {
+            member.Sampler.Report!(learner, (long)(_secondsOfEpisode * Stopwatch.Frequency / members.Count));
+        }
+    }
 
     public async Task<byte[]> Save()
     {
@@ -77,20 +90,20 @@ internal sealed class WorkerStep(
 
     private ExternalLearner StandInOf(Participant member) => (ExternalLearner)member.State.PlayerOf(learner).Learner;
 
-    private async ValueTask Exchange(Participant member, int nextEpisode)
+    private Task Exchange(Participant member, int nextEpisode)
     {
-        (ExternalLearner standIn, int row) = (StandInOf(member), member.Place * _periods);
-        standIn.TakeRecords(_stock.AsSpan(row, _periods), _sales.AsSpan(row, _periods));
+        int row = member.Place * _periods;
+        StandInOf(member).TakeRecords(_stock.AsSpan(row, _periods), _sales.AsSpan(row, _periods));
         _nextEpisode = nextEpisode;
-        await member.All.Meet(_exchangeForAll ??= ExchangeForAll);
-        if (_orders is null && standIn.Policy.SetLevels(_levels.AsSpan(row, _periods)))
-        {
-            member.State.PlayerOf(learner).Replan(nextEpisode);
-        }
+        return member.All.Arrive(_exchangeForAll ??= ExchangeForAll);
+    }
 
-        if (nextEpisode > _opens && member.Sampler.Times(nextEpisode - 1))
+    private void TakeLevels(Participant member, int episode)
+    {
+        Player player = member.State.PlayerOf(learner);
+        if (_orders is null && player.Learner.Policy.SetLevels(_levels.AsSpan(member.Place * _periods, _periods)))
         {
-            member.Sampler.Report!(learner, (long)(_secondsOfEpisode * Stopwatch.Frequency / members.Count));
+            player.Replan(episode);
         }
     }
 

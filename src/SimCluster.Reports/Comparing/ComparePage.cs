@@ -16,7 +16,7 @@ internal static class ComparePage
         }
 
         page.Paragraph("A learner is a method of choosing stock from past sales. Its gap is how much more its levels are expected to cost "
-            + "in one episode (such as a week) than the best levels, and its regret is the sum of its gaps. The first run is the baseline.");
+            + "in one episode (such as a week) than the best levels, and its regret is the sum of its gaps. The baseline comes first.");
 
         foreach (GuardResult guard in comparison.Guards.OrderBy(guard => guard.Held))
         {

@@ -94,7 +94,7 @@ internal sealed class HtmlPage(string title)
         using var file = OutputFile.Create(path);
         IEnumerable<string> links = _headings.Select((heading, place) => $"<a href=\"#part-{place + 1}\">{Escape(heading)}</a>");
         string contents = _headings.Count > 2 ? $"<nav aria-label=\"On this page\">On this page: {string.Join(' ', links)}</nav>\n" : "";
-        PageFrame.Write(file, title, _body.Insert(_firstSectionAt, contents).ToString(), "lookup.js");
+        PageFrame.Write(file, title, _body.Insert(_firstSectionAt, contents).ToString());
     }
 
     internal static string Escape(string text) => WebUtility.HtmlEncode(text);

@@ -10,7 +10,8 @@ internal static class PageFrame
     private const string ContentPolicy =
         "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
 
-    private static readonly string[] Scripts = ["page.js", "saving.js", "legend.js", "charts.js"];
+    /// <summary>plotly.js takes a second to load, so the tables are made ready before it.</summary>
+    private static readonly string[] TableScripts = ["page.js", "lookup.js"], ChartScripts = ["saving.js", "legend.js", "charts.js"];
 
     public static void Write(Stream page, string title, string bodyMarkup, params IEnumerable<string> moreScripts)
     {
@@ -29,16 +30,21 @@ internal static class PageFrame
             """);
         Copy(own, "page.css");
         Markup($"</style>\n</head>\n<body>\n<main>\n{bodyMarkup}");
-        Markup("<noscript>The charts and the search need JavaScript.</noscript>\n</main>\n<script>");
+        Markup("<noscript>The charts and the search need JavaScript.</noscript>\n</main>\n");
+        Array.ForEach(TableScripts, Script);
+        Markup("<script>");
         Copy(plotly, library + ".LICENSE.txt");
         Copy(plotly, library);
-        foreach (string script in Scripts.Concat(moreScripts))
-        {
-            Markup("</script>\n<script>");
-            Copy(own, script);
-        }
+        Markup("</script>\n");
+        Array.ForEach([.. ChartScripts, .. moreScripts], Script);
+        Markup("</body>\n</html>\n");
 
-        Markup("</script>\n</body>\n</html>\n");
+        void Script(string name)
+        {
+            Markup("<script>");
+            Copy(own, name);
+            Markup("</script>\n");
+        }
 
         void Markup(string text) => page.Write(Encoding.UTF8.GetBytes(text));
 

@@ -9,6 +9,7 @@ document.querySelectorAll('.lookup').forEach(holder => {
   const fold = text => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
   const rows = data.rows.map((cells, place) => ({ cells, place, names: [fold(cells[0]), fold(cells[1])] }));
   const grouped = (value, digits) => value.toLocaleString('en-US', { maximumFractionDigits: digits });
+  const chartsAreReady = new Promise(resolve => addEventListener('DOMContentLoaded', resolve));
   let found = rows, first = 0, order = null, opened = null;
 
   // As Figures.cs writes them.
@@ -128,6 +129,7 @@ document.querySelectorAll('.lookup').forEach(holder => {
   async function open(row, takesFocus) {
     opened = row;
     const [note, ...parts] = await detailOf(row);
+    await chartsAreReady;
     if (opened === row) {
       const name = [0, 1].filter(place => row.cells[place]).map(place => `${columns[place].header} ${row.cells[place]}`).join(', ');
       const heading = make('h3', { tabIndex: -1 }, name.charAt(0).toUpperCase() + name.slice(1));
