@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using SimCluster.Core.Supply;
 
 namespace SimCluster.Cli;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SimCluster.Core.Supply;
 
 namespace SimCluster.Cli;
 

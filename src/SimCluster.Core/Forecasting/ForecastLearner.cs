@@ -19,8 +19,8 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     private readonly bool[] _isPromoted = new bool[task.Supply?.EpisodesInView(task.Periods) ?? 1];
     private readonly NegativeBinomial[] _planned = new NegativeBinomial[task.Periods];
 
-    // For each period, how many episodes in a row it has had no stock.
-    private readonly int[] _starved = new int[task.Periods];
+    // For each period, how many episodes it has had no stock: in a row, and in all.
+    private readonly int[] _starved = new int[task.Periods], _everStarved = new int[task.Periods];
 
     public Policy Policy { get; } = new(task.Periods, task.MaxStock);
 
@@ -63,7 +63,9 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
 
         for (int period = 0; period < episode.Length; period++)
         {
-            _starved[period] = episode[period].Stock > 0 ? 0 : _starved[period] + (episode[period].IsMissing ? 0 : 1);
+            int empty = episode[period].Stock == 0 ? 1 : 0;
+            _starved[period] = episode[period].Stock > 0 ? 0 : _starved[period] + empty;
+            _everStarved[period] += empty;
         }
     }
 
@@ -117,6 +119,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         writer.WriteValues<bool>(_isPromoted);
         writer.WriteValues<NegativeBinomial>(_planned);
         writer.WriteCounts(_starved);
+        writer.WriteCounts(_everStarved);
     }
 
     public void Load(BinaryReader reader)
@@ -126,6 +129,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         reader.ReadValues<bool>(_isPromoted);
         reader.ReadValues<NegativeBinomial>(_planned);
         reader.ReadCounts(_starved);
+        reader.ReadCounts(_everStarved);
     }
 
     private Occasion OccasionOf(int episode, int period) =>
@@ -199,7 +203,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     private void Predict(int firstEpisode, Span<NegativeBinomial> demands, double together, bool explores)
     {
         // A real shelf is empty until its first delivery, and now and then by chance.
-        int patience = task.Supply is null ? 0 : _isPromoted.Length;
+        int patience = task.Supply is null ? 0 : _isPromoted.Length, emptyPeriods = _starved.Length - _starved.AsSpan().Count(0);
         Span<Estimate> levels = stackalloc Estimate[demands.Length / _starved.Length];
         _forecaster.PredictLevels(levels, heedsGuess: !_starved.AsSpan().ContainsAnyExceptInRange(0, patience));
 
@@ -214,20 +218,22 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             for (int period = 0; period < _starved.Length; period++)
             {
                 Estimate mean = _forecaster.MeanOf(level, period, OccasionOf(firstEpisode + ahead, period));
-                demands[row++] =
-                    _forecaster.Predictive(explores && _starved[period] > patience ? Hoped(mean, _starved[period] - patience) : mean);
+                mean = explores && _starved[period] > patience ? Hoped(mean, period, patience, emptyPeriods) : mean;
+                demands[row++] = _forecaster.Predictive(mean);
             }
         }
     }
 
     /// <summary>
     /// An empty shelf teaches nothing, so the longer it stays empty, the more benefit of the doubt demand gets. The wait is measured
-    /// against the learner's age, so that a product that never sells is tried ever less often. A mere guess is simply doubled.
+    /// against all its empty spells, so that a product that never sells is tried ever less often. A mere guess is simply doubled.
     /// </summary>
-    private Estimate Hoped(Estimate mean, int episodes)
+    private Estimate Hoped(Estimate mean, int period, int patience, int emptyPeriods)
     {
-        // A trial of a long episode tells more, and costs more, so it waits longer.
-        double fullWait = Math.Min(task.Periods / 6.0, 1) * _forecaster.Episode;
+        int episodes = _starved[period] - patience;
+
+        // A trial in many periods at once tells more, and costs more, so it waits longer.
+        double fullWait = Math.Min(emptyPeriods / 6.0, 1) * _everStarved[period];
         double reach = Math.Log(1 + episodes) * mean.Doubt * Math.Min(episodes / fullWait, 1);
         double factor = _forecaster.HasRecords ? 1 + Math.Sqrt(2 * reach) + reach : Math.Pow(2, Math.Min(episodes, 40));
         return mean with { Mean = Math.Min(mean.Mean * factor, Math.Max(mean.Mean, task.MaxStock)) };
