@@ -64,6 +64,7 @@ const page = (() => {
     addEventListener(event, () => {
       document.documentElement.classList.toggle('printing', event === 'beforeprint');
       redraw();
+      document.querySelectorAll('details:not(:has(pre))').forEach(folded => folded.open = event === 'beforeprint');
     });
   }
 
