@@ -6,6 +6,9 @@ namespace SimCluster.Scenarios;
 /// <summary>Turns the options of a user's learner into JSON. Only that learner knows its keys, so YAML's rules give the types.</summary>
 internal static class OptionsReader
 {
+    /// <summary>Whether a key, or a sweep's dotted one, holds such options. They reach the learner just as they were written.</summary>
+    public static bool Reads(string key) => key == "options" || key.Split('.') is ["learners", _, "options", ..];
+
     public static string Read(Field field)
     {
         if (field.Node is not (null or MapNode))

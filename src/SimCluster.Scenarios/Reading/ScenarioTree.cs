@@ -51,8 +51,9 @@ internal static class ScenarioTree
     /// </summary>
     public static Node WithAbsolutePaths(Node node, string folder, bool isPath = false) => node switch
     {
-        MapNode map =>
-            map.WithValues(entry => entry.Key == "tags" ? entry.Value : WithAbsolutePaths(entry.Value, folder, IsPath(entry.Key))),
+        MapNode map => map.WithValues(entry => entry.Key == "tags" || OptionsReader.Reads(entry.Key)
+            ? entry.Value
+            : WithAbsolutePaths(entry.Value, folder, IsPath(entry.Key))),
         ListNode list => list with { Items = [.. list.Items.Select(item => WithAbsolutePaths(item, folder, isPath))] },
         Scalar { IsNull: false, Text: [_, ..] path } scalar when isPath && !path.Contains('\0') => scalar with
         {

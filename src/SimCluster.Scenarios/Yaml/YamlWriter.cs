@@ -21,25 +21,31 @@ internal static class YamlWriter
         return text.ToString();
     }
 
-    public static string OneLine(Node node) => node switch
+    public static string OneLine(Node node) => OneLine(node, keepsQuotes: false);
+
+    /// <summary>Elsewhere a key decides its value's type, but in the options of a user's learner only quotes tell "1" from 1.</summary>
+    private static string OneLine(Node node, bool keepsQuotes) => node switch
     {
         { IsNull: true } => "null",
-        ListNode list => $"[{string.Join(", ", list.Items.Select(OneLine))}]",
-        MapNode map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Spell(entry.Key)}: {OneLine(entry.Value)}"))}}}",
-        _ => Spell(((Scalar)node).Text),
+        ListNode list => $"[{string.Join(", ", list.Items.Select(item => OneLine(item, keepsQuotes)))}]",
+        MapNode map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Spell(entry.Key)}: {ValueOf(entry, keepsQuotes)}"))}}}",
+        _ => Spell(((Scalar)node).Text, mustQuote: keepsQuotes && ((Scalar)node).IsQuoted),
     };
+
+    private static string ValueOf(Entry entry, bool keepsQuotes = false) =>
+        OneLine(entry.Value, keepsQuotes || OptionsReader.Reads(entry.Key));
 
     private static void WriteBlock(StringBuilder text, MapNode map, string firstIndent, string indent)
     {
         foreach (Entry entry in map.Entries)
         {
             text.Append(ReferenceEquals(entry, map.Entries[0]) ? firstIndent : indent).Append(Spell(entry.Key)).Append(':');
-            string line = OneLine(entry.Value);
-            if (entry.Value is MapNode inner && line.Length + indent.Length > LineLength - entry.Key.Length)
+            (string line, bool mayBreak) = (ValueOf(entry), !OptionsReader.Reads(entry.Key));
+            if (mayBreak && entry.Value is MapNode inner && line.Length + indent.Length > LineLength - entry.Key.Length)
             {
                 WriteBlock(text.Append('\n'), inner, indent + "  ", indent + "  ");
             }
-            else if (entry.Value is ListNode { Items: [MapNode, ..] } list)
+            else if (mayBreak && entry.Value is ListNode { Items: [MapNode, ..] } list)
             {
                 WriteItems(text.Append('\n'), list, indent + "  ");
             }
@@ -66,9 +72,9 @@ internal static class YamlWriter
         }
     }
 
-    private static string Spell(string text)
+    private static string Spell(string text, bool mustQuote = false)
     {
-        if (text is not ("" or "-" or "null" or "Null" or "NULL") && !text.AsSpan().ContainsAnyExcept(PlainLetters))
+        if (!mustQuote && text is not ("" or "-" or "null" or "Null" or "NULL") && !text.AsSpan().ContainsAnyExcept(PlainLetters))
         {
             return text;
         }

@@ -2,7 +2,7 @@ namespace SimCluster.Scenarios.Tests.Planning;
 
 public class ProductBlockTests
 {
-    private const string External = "learners=[{name: mine, algorithm: external, options: {a: 1, b: 1.0, c: '1', d: [x, true, ~]}}]";
+    private const string External = "learners=[{name: mine, algorithm: external, options: {a: 1, b: 1.0, c: '1', file: [x, true, ~]}}]";
 
     [Theory]
     [InlineData(2, 600, new[] { 256, 256, 88, 256, 256, 88 })]
@@ -30,6 +30,12 @@ public class ProductBlockTests
 
     [Fact]
     public void Options_keep_their_types_when_the_plan_is_stored() => Assert.Equal(
-        """{"a":1,"b":1.0,"c":"1","d":["x",true,null]}""",
+        """{"a":1,"b":1.0,"c":"1","file":["x",true,null]}""",
         RunPlanner.Restore(Plans.SmallWith(External).Stored.ToBytes()).Cells[0].Learners[0].Settings.Options);
+
+    [Fact]
+    public void So_does_one_that_is_swept() => Assert.Equal(
+        ["\"c\":\"007\"", "\"c\":7"],
+        RunPlanner.Restore(Plans.SmallWith(External, "sweep={learners.mine.options.c: ['007', 7]}").Stored.ToBytes())
+            .Cells.Select(cell => cell.Learners[0].Settings.Options.Split(',')[2]));
 }
