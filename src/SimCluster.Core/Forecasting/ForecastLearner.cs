@@ -106,7 +106,8 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     public CdfTable SettledModel() => ModelFrom(_forecaster.Episode, _isPromoted.Length, task.Supply);
 
     /// <summary>The settled model for some episodes, on a real shelf or the paper's. It may have seen part of the first.</summary>
-    public CdfTable ModelFrom(int firstEpisode, int episodes, SupplyTerms? supply) => ModelOf(firstEpisode, episodes, supply, explores: false);
+    public CdfTable ModelFrom(int firstEpisode, int episodes, SupplyTerms? supply) =>
+        ModelOf(firstEpisode, episodes, supply, explores: false);
 
     public void AddSummary(Span<double> sums) => _forecaster.AddSummary(sums);
 

@@ -67,7 +67,7 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--algorithm", "dp-lcb", "kaplan-meier")]
+    [InlineData("--algorithm", "fixed", "kaplan-meier")]
     [InlineData("--holdout", "52", "Hold out fewer")]
     [InlineData("--date-order", "iso", "dmy, mdy, ymd")]
     public async Task A_bad_flag_is_named_with_its_cure(string flag, string value, string cure)

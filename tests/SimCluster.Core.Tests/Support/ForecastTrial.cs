@@ -63,7 +63,8 @@ internal sealed record ForecastTrial(Func<int, int, InventoryProblem> ProblemOf,
 
     private ILearner Create(int shop) => Learners.Create(
         Settings, new LearningTask(
-            ProblemOf(shop, 0).Costs, ProblemOf(shop, 0).Demand.MaxStock, Episodes) { Random = new RandomSource(Seed + shop) });
+            ProblemOf(shop, 0).Costs, ProblemOf(shop, 0).Demand.MaxStock, Episodes)
+        { Random = new RandomSource(Seed + shop) });
 
     private ILearner Restored(ILearner learner, int shop)
     {

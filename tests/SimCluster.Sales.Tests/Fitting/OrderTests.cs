@@ -1,5 +1,4 @@
 using System.Text;
-using SimCluster.Fitting;
 
 namespace SimCluster.Sales.Tests;
 

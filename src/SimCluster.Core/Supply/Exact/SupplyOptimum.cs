@@ -11,7 +11,6 @@ internal sealed class SupplyOptimum : IOrderRule
     {
         (_problem, _tables, Bounds) = (problem, solved.Tables, bounds);
         Cost = solved.CostPerPeriod * problem.Costs.Periods;
-        Sweeps = solved.Sweeps;
         _beyond = problem.Terms.ShelfLife is null
             ? new SellingDown(problem, _tables, bounds.Position, solved.CostPerPeriod)
             : new SampledReturn(problem, _tables, solved.CostPerPeriod);
@@ -21,8 +20,6 @@ internal sealed class SupplyOptimum : IOrderRule
     public double Cost { get; }
 
     public StateBounds Bounds { get; }
-
-    public int Sweeps { get; }
 
     public int States => _tables.Sum(table => table.States.Count);
 

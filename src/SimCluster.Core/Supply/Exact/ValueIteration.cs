@@ -32,7 +32,6 @@ internal sealed class ValueIteration
             }
 
             gain = Settle(values[0].AsSpan(0, states[0].Count), values[periods]);
-            Sweeps++;
         }
 
         CostPerPeriod = Math.Max(gain.Value, 0) / periods;
@@ -40,8 +39,6 @@ internal sealed class ValueIteration
     }
 
     public double CostPerPeriod { get; }
-
-    public int Sweeps { get; }
 
     public PeriodTable[] Tables { get; }
 
