@@ -26,7 +26,7 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
                 throw TooMany(size, cell, isSweep: cells.Count > 1);
             }
 
-            CellSpec spec = cell.Spec with { Episodes = EpisodesOf(cell.Spec, histories.Values) };
+            CellSpec spec = cell.Spec with { Episodes = EpisodesOf(cell.Spec, histories) };
             cell.Root.Or("episodes", $"{spec.Episodes}");
             IFleetGroup[] groups =
             [
@@ -79,9 +79,9 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
     }
 
     /// <summary>Unless the scenario says, the run is as long as its shortest replay, or with none as its shortest history.</summary>
-    private static int EpisodesOf(CellSpec spec, IReadOnlyCollection<History> histories) => spec.Episodes > 0 || histories.Count == 0
+    private static int EpisodesOf(CellSpec spec, Dictionary<GroupSpec, History> histories) => spec.Episodes > 0 || histories.Count == 0
         ? spec.Episodes
-        : histories.MinBy(history => (history.Source.Resamples, history.Episodes))!.Episodes;
+        : histories.Values.MinBy(history => (history.Source.Resamples, history.Episodes))!.Episodes;
 
     private static BadInputException TooMany(double size, ScenarioCell cell, bool isSweep)
     {
