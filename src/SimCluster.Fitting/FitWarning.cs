@@ -34,6 +34,6 @@ internal static class FitWarnings
         FitWarning.NoRecords => "The period has no record with stock on the shelf, so do not rely on its level.",
         FitWarning.SetByRadius => "There are too few records, so the safety margin decided this level. Use kaplan-meier.",
         _ => $"Fewer than {FewRecords} records had more stock than the level, so it is uncertain. "
-            + "With --estimator adaptive or aggregated, a period also learns from the other periods.",
+            + "More records, or more stock for a while, will settle it.",
     };
 }

@@ -34,10 +34,11 @@ internal static class OrderText
     {
         int now = fit.Table.StepCount;
         string packs = order.PackSize == 1 ? "" : $", in packs of {FitText.Quantity(order.PackSize)},";
+        string left = order.StockOnArrival < 0.05 ? "next to nothing" : $"about {Figures.Number(order.StockOnArrival)}";
         return $"An order placed now arrives on {fit.Table.StepLabel(now + order.LeadTime)}, and the one after it on "
             + $"{fit.Table.StepLabel(now + order.PeriodsCovered)}. Until then demand should be about {Figures.Number(order.Demand.Mean)}, "
             + $"and four times in five it is {Interval(order.Demand)}. Of the {FitText.Quantity(order.OnHand)} on hand and "
-            + $"{FitText.Quantity(order.OnOrder)} on order, about {Figures.Number(order.StockOnArrival)} will be left when it arrives. "
+            + $"{FitText.Quantity(order.OnOrder)} on order, {left} will be left when it arrives. "
             + (order.Order > 0
                 ? $"Ordering {FitText.Quantity(order.Order)}{packs} brings the chance of running out before the next delivery from "
                     + $"{Figures.Percent(order.StockOutChanceWithout)} to {Figures.Percent(order.StockOutChance)}. "

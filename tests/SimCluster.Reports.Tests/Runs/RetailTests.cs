@@ -55,7 +55,7 @@ public class RetailTests
             ["max_stock=900", "learners=[{name: low, algorithm: fixed, levels: 3}, {algorithm: kaplan-meier, estimator: aggregated}]"];
         using WrittenRun cold = new(changes), warm = new([.. changes, "warm_up=1"]);
 
-        Assert.Contains("without the first 1 episode, kaplan-meier has", NoteOf(cold, "start_decides_ranking"));
+        Assert.Contains("without the first episode, kaplan-meier has", NoteOf(cold, "start_decides_ranking"));
         Assert.Equal((null, "kaplan-meier"), (NoteOf(warm, "start_decides_ranking"), (string?)warm.Json["winner"]));
     }
 

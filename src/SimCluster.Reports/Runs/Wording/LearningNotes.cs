@@ -21,9 +21,10 @@ internal static class LearningNotes
         if (found is [var (cell, later, episodes, own, leaders), ..])
         {
             string where = cells.Count > 1 ? $" in {found.Length:#,0} of {cells.Count:#,0} cells, such as {cell.CellLabel}" : "";
+            string start = episodes == 1 ? "episode" : Figures.Count(episodes, "episode");
             yield return new PlanNote("start_decides_ranking", episodes,
                 $"The start decides this ranking{where}. {cell.Ranking[0].Name} leads over the whole run, but without the first "
-                + $"{Figures.Count(episodes, "episode")}, {later.Name} has the lower {scoring.RankedWords}: {Figures.Number(own)} against "
+                + $"{start}, {later.Name} has the lower {scoring.RankedWords}: {Figures.Number(own)} against "
                 + $"{Figures.Number(leaders)}. Learners start as if demand were max_stock, which is dear if that is far above it. "
                 + $"To judge them once they are under way, set warm_up: {episodes}, or lower max_stock.");
         }
