@@ -51,6 +51,6 @@ internal sealed class ClusterRun(RealCluster cluster, ChildProcess client, strin
     {
         using var http = new HttpClient();
         string[] metrics = await Task.WhenAll(silos.Select(silo => http.GetStringAsync($"{silo.Url}/metrics")));
-        return Assert.Single(silos.Where((_, index) => metrics[index].Contains("simcluster_regret_mean{")).ToArray());
+        return Assert.Single(silos.Where((_, index) => metrics[index].Contains("simcluster_realised_cost_mean{")).ToArray());
     }
 }
