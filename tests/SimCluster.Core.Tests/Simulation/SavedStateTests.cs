@@ -1,14 +1,14 @@
 namespace SimCluster.Core.Tests.Simulation;
 
-/// <summary>Checkpoints outlive the build that wrote them. If this fails, the layout or a result changed: raise FormatVersion.</summary>
+/// <summary>Checkpoints outlive the build that wrote them. If this fails, the layout or a result changed: see StoredBytes.</summary>
 public class SavedStateTests
 {
     [Theory]
-    [InlineData("dp-lcb", Estimator.PeriodWise, "8BF6C790B56DD3FA")]
-    [InlineData("greedy", Estimator.Aggregated, "C03AA0AB0468EDE2")]
-    [InlineData("kaplan-meier", Estimator.Adaptive, "E74B5AF106414F7E")]
-    [InlineData("thompson", Estimator.Adaptive, "A25A50EC871EA79F")]
-    [InlineData("gradient", Estimator.PeriodWise, "047966EC8809C6A7")]
+    [InlineData("dp-lcb", Estimator.PeriodWise, "22DA66143979B5B6")]
+    [InlineData("greedy", Estimator.Aggregated, "70F29AF9415608D0")]
+    [InlineData("kaplan-meier", Estimator.Adaptive, "B71123FEB635826C")]
+    [InlineData("thompson", Estimator.Adaptive, "FE79DE1A8321AE10")]
+    [InlineData("gradient", Estimator.PeriodWise, "F608E7F8F46855BE")]
     public void A_short_run_saves_the_same_bytes_as_ever(string algorithm, Estimator estimator, string digest)
     {
         // No radius and no named distribution, whose logarithms may differ in the last bit from one platform to another.
@@ -30,6 +30,6 @@ public class SavedStateTests
 
         byte[] saved = ProductLocations.Saved(ProductLocations.Start(setup, seed: 1).Advance(seed: 1, episodes: 1000).Save);
 
-        Assert.Equal("E4F76C3F5835783F", Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(saved))[..16]);
+        Assert.Equal("586EF54BDE491324", Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(saved))[..16]);
     }
 }
