@@ -5,7 +5,7 @@ namespace SimCluster.Core;
 
 /// <summary>
 /// Vector functions built only from operations that IEEE 754 rounds exactly, so a lane has the same bits on any processor and at any
-/// vector width. Vector.Exp and Vector.Log do not promise that. Both are good to about 1e-14.
+/// vector width. Vector.Exp and Vector.Log do not promise that. Those of doubles are good to about 1e-14.
 /// </summary>
 internal static class PortableMath
 {
@@ -27,6 +27,17 @@ internal static class PortableMath
         Vector<double> high = Fma(Line(r, 1 / 39_916_800.0, 1 / 3_628_800.0), r2, Line(r, 1 / 362_880.0, 1 / 40_320.0));
         Vector<double> series = Fma(Fma(high, r4, middle), r4, low);
         return Vector.AsVectorDouble(Vector.AsVectorInt64(series) - (Vector.AsVectorInt64(shifted) << FractionBits));
+    }
+
+    /// <summary>e to the power of x, to four digits, and to more near 0. Beyond 40 either way it stays at its value there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> RoughExp(Vector<float> x)
+    {
+        var rounder = new Vector<float>(3 << 22);
+        x = Vector.MaxNative(Vector.MinNative(x, new(40)), new(-40));
+        Vector<float> shifted = (x * (float)(1 / Ln2)) + rounder, r = x - ((shifted - rounder) * (float)Ln2), r2 = r * r;
+        Vector<float> series = Vector<float>.One + r + (r2 * (new Vector<float>(0.5f) + (r * (1f / 6)) + (r2 * (1f / 24))));
+        return Vector.AsVectorSingle(Vector.AsVectorInt32(series) + (Vector.AsVectorInt32(shifted) << 23));
     }
 
     /// <summary>The natural logarithm of a positive, normal number.</summary>

@@ -52,7 +52,7 @@ public class SchemaTests
         (string Section, string Key, IEnumerable<string> Choices)[] all =
         [
             ("demand", "type", Keys.DemandTypes), ("demand", "mode", Keys.HistoryModes), ("logging", "type", Keys.LoggingTypes),
-            ("distribution", "per", Keys.Scopes), ("learner", "estimator", Keys.Estimators),
+            ("distribution", "per", Keys.Scopes), ("learner", "estimator", Keys.Estimators), ("learner", "draws", Keys.Draws),
             ("learner", "algorithm", LearnerCatalog.ForScenarios.Kinds.Select(kind => kind.Name)),
             ("threshold", "metric", SummaryMetrics.WithLearner.Concat(SummaryMetrics.OfPerformance).Select(metric => metric.Name)),
             .. SalesOptions.All.Select(option => ("demand", option.Key, option.Choices.AsEnumerable())),

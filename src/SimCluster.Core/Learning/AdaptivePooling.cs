@@ -6,7 +6,7 @@ namespace SimCluster.Core.Learning;
 /// Decides how much each period borrows from the records of all periods. It takes the weight that best explains the periods' own counts.
 /// Periods that look alike borrow almost everything, and periods that differ borrow almost nothing.
 /// </summary>
-internal sealed class AdaptivePooling(int maxStock)
+internal sealed class AdaptivePooling(int maxStock, bool isQuick = false)
 {
     // The prior: each weight is twice as likely as the one before. A few episodes cannot tell the weights apart, and wrongly
     // exploring every period alone costs more than wrongly pooling them until they can.
@@ -28,14 +28,14 @@ internal sealed class AdaptivePooling(int maxStock)
 
     /// <summary>Null unless the settings ask for it and there are periods to pool.</summary>
     public static AdaptivePooling? For(LearnerSettings settings, LearningTask task) =>
-        settings.Estimator == Estimator.Adaptive && task.Periods > 1 ? new AdaptivePooling(task.MaxStock) : null;
+        settings.Estimator == Estimator.Adaptive && task.Periods > 1 ? new AdaptivePooling(task.MaxStock, settings.DrawsQuickly) : null;
 
     /// <summary>This thread's row for the CDF that the periods borrow.</summary>
     public static Span<double> PooledScratch(int maxStock) => Buffers.AtLeast(ref t_pooledCdf, maxStock).AsSpan(0, maxStock);
 
     /// <summary>
     /// Adds an episode that <paramref name="byPeriod"/> already holds. The weight is chosen again whenever the number of episodes has grown
-    /// by a fifth.
+    /// by a fifth, or by a half if it must be quick.
     /// </summary>
     public void Add(ReadOnlySpan<Observation> episode, SalesTally byPeriod, bool mayChoose = true)
     {
@@ -89,7 +89,7 @@ internal sealed class AdaptivePooling(int maxStock)
             return;
         }
 
-        _nextChoiceEpisode = _episodes + ((_episodes + 4) / 5);
+        _nextChoiceEpisode = _episodes + (isQuick ? (_episodes + 1) / 2 : (_episodes + 4) / 5);
         Span<double> logOdds = stackalloc double[s_weights.Length];
         for (int period = 0; period < byPeriod.Rows; period++)
         {

@@ -20,7 +20,8 @@ internal static class BuiltInLearners
         new("greedy", Online | Offline | Counting, (settings, task) => new GreedyLearner(settings, task)) { RelativeWork = 3 },
         new("kaplan-meier", Tallied | Adaptive, (settings, task) => new KaplanMeierLearner(settings, task)) { RelativeWork = 5 },
         new("sales-as-demand", Tallied, (settings, task) => new SalesAsDemandLearner(settings, task)) { RelativeWork = 4 },
-        new("thompson", Online | Adaptive | Counting | Settles | Flags, (settings, task) => new ThompsonLearner(settings, task))
+        new("thompson", Online | Adaptive | Counting | Settles | Flags | Traits.Draws,
+            (settings, task) => new ThompsonLearner(settings, task))
         {
             RelativeWork = 25,
         },

@@ -38,6 +38,9 @@ internal enum LearnerTraits
     /// <summary>On a real shelf it plays the exact optimum, which must therefore be worked out.</summary>
     NeedsOptimum = 4096,
 
+    /// <summary>It draws its model at random, and can do so exactly or quickly.</summary>
+    Draws = 8192,
+
     /// <summary>It is an <see cref="ICountingLearner"/>, so it can forget, and can share with others on the same grid.</summary>
     Counts = 1 << 16,
 

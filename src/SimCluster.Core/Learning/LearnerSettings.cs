@@ -79,6 +79,9 @@ public sealed record LearnerSettings(string Algorithm)
     /// <summary>The most episodes that a counting learner remembers, or null if it never forgets.</summary>
     internal int? Memory { get; init; }
 
+    /// <summary>For thompson: whether it draws from a close approximation of its posterior, with other random numbers.</summary>
+    internal bool DrawsQuickly { get; init; }
+
     internal Sharing Share { get; init; }
 
     /// <summary>The episodes from one sharing to the next.</summary>

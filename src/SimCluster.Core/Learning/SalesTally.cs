@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SimCluster.Core.Learning;
 
@@ -8,8 +10,9 @@ namespace SimCluster.Core.Learning;
 /// </summary>
 internal sealed class SalesTally(int rows, int maxStock)
 {
-    private readonly int[] _exact = new int[rows * (maxStock + 1)];
-    private readonly int[] _soldOut = new int[rows * (maxStock + 1)];
+    // Padded, so that a vector may start at any quantity.
+    private readonly int[] _exact = new int[(rows * (maxStock + 1)) + Vector<int>.Count];
+    private readonly int[] _soldOut = new int[(rows * (maxStock + 1)) + Vector<int>.Count];
     private readonly int[] _records = new int[rows];
 
     public int Rows => rows;
@@ -26,6 +29,23 @@ internal sealed class SalesTally(int rows, int maxStock)
     /// <summary>For each quantity 0..M, the records that sold out at it, so that demand was at least that.</summary>
     public ReadOnlySpan<int> SoldOut(int period) => _soldOut.AsSpan(RowOf(period) * (maxStock + 1), maxStock + 1);
 
+    /// <summary>Writes how many records sold more than each quantity below the top. It may write three more, which mean nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteRecordsAbove(int row, int top, Span<int> above)
+    {
+        ref int exact = ref _exact[row * (maxStock + 1)], soldOut = ref _soldOut[row * (maxStock + 1)], target = ref above[..(top + 3)][0];
+        var left = Vector128.Create(_records[row]);
+        for (nuint level = 0; level < (uint)top; level += 4)
+        {
+            Vector128<int> gone = Vector128.LoadUnsafe(ref exact, level) + Vector128.LoadUnsafe(ref soldOut, level);
+            gone += Vector128.Shuffle(gone, Vector128.Create(-1, 0, 1, 2));
+            left -= gone + Vector128.Shuffle(gone, Vector128.Create(-1, -1, 0, 1));
+            left.StoreUnsafe(ref target, level);
+            left = Vector128.Shuffle(left, Vector128.Create(3));
+        }
+    }
+
+    /// <summary>A stock-out is a coin toss, so both counts are added to, one of them by 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Observation> episode)
     {
@@ -33,7 +53,11 @@ internal sealed class SalesTally(int rows, int maxStock)
         {
             if (!episode[period].IsMissing)
             {
-                Add(period, episode[period].Sales, episode[period].SoldOut);
+                int index = (RowOf(period) * (maxStock + 1)) + Math.Min(episode[period].Sales, maxStock);
+                int soldOut = Unsafe.BitCast<bool, byte>(episode[period].SoldOut);
+                _soldOut[index] += soldOut;
+                _exact[index] += 1 - soldOut;
+                _records[RowOf(period)]++;
             }
         }
     }
@@ -147,15 +171,15 @@ internal sealed class SalesTally(int rows, int maxStock)
 
     public void Save(BinaryWriter writer)
     {
-        writer.WriteCounts(_exact);
-        writer.WriteCounts(_soldOut);
+        writer.WriteCounts(_exact.AsSpan(..^Vector<int>.Count));
+        writer.WriteCounts(_soldOut.AsSpan(..^Vector<int>.Count));
         writer.WriteCounts(_records);
     }
 
     public void Load(BinaryReader reader)
     {
-        reader.ReadCounts(_exact);
-        reader.ReadCounts(_soldOut);
+        reader.ReadCounts(_exact.AsSpan(..^Vector<int>.Count));
+        reader.ReadCounts(_soldOut.AsSpan(..^Vector<int>.Count));
         reader.ReadCounts(_records);
     }
 

@@ -12,6 +12,7 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
     private readonly RandomSource _random = task.Random;
     private readonly SalesTally _tally = new(task.RowsFor(settings.Estimator), task.MaxStock);
     private readonly AdaptivePooling? _pooling = AdaptivePooling.For(settings, task);
+    private readonly bool _drawsQuickly = settings.DrawsQuickly;
 
     private int _episodes;
     private bool _hasNewRecords;
@@ -99,7 +100,11 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
     private CdfTable Draw(bool isWhole)
     {
         CdfTable model = CdfTable.Scratch(_tally.Rows, _tally.MaxStock);
-        if (model.Rows == 1)
+        if (_drawsQuickly)
+        {
+            DrawQuickly(model, isWhole ? model.MaxStock : Math.Min(LevelsLikelyNeeded(), model.MaxStock));
+        }
+        else if (model.Rows == 1)
         {
             DrawPooled(_tally, model.Row(0));
         }
@@ -109,6 +114,41 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
         }
 
         return model;
+    }
+
+    /// <summary>Two more than the highest level at present, rounded up to whole groups of four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LevelsLikelyNeeded()
+    {
+        int highest = 0;
+        foreach (int level in Policy.Levels)
+        {
+            highest = Math.Max(highest, level);
+        }
+
+        return (highest + 2 + 3) & ~3;
+    }
+
+    /// <summary>Levels above every period's quantile decide nothing. If a quantile is not among those drawn, all are drawn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawQuickly(CdfTable model, int top)
+    {
+        double borrowedRecords = _pooling?.Weight ?? 0;
+        Span<double> pooledCdf = borrowedRecords > 0 ? AdaptivePooling.PooledScratch(model.MaxStock) : [];
+        if (borrowedRecords > 0)
+        {
+            QuickPosterior.Draw(_pooling!.Pooled, (_random, _episodes, _costs.Periods), top, [], 0, pooledCdf);
+        }
+
+        QuickPosterior.Draw(_tally, (_random, _episodes, 0), top, pooledCdf, borrowedRecords, model.Values);
+        for (int row = 0; row < model.Rows && top < model.MaxStock; row++)
+        {
+            if (model.Row(row)[top - 1] <= _costs.CriticalRatios.Highest)
+            {
+                DrawQuickly(model, model.MaxStock);
+                return;
+            }
+        }
     }
 
     private void DrawPooled(SalesTally pooled, Span<double> cdf) =>

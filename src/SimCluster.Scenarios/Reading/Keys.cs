@@ -24,7 +24,7 @@ internal static class Keys
     public static readonly string[] Learner =
     [
         "name", "algorithm", "estimator", "delta", "confidence", "gamma", "levels", "reorder_points", "levels_file", "levels_of",
-        "window", "safety", "memory", "share", "share_every", "guess", "options",
+        "window", "safety", "memory", "share", "share_every", "guess", "draws", "options",
     ];
 
     public static readonly string[] Confidence = ["c1", "c2"];
@@ -37,6 +37,7 @@ internal static class Keys
 
     public static readonly string[] DemandTypes = ["poisson", "negative-binomial", "table", "gamma", "lognormal", "normal", "history"];
     public static readonly string[] HistoryModes = ["replay", "resample"];
+    public static readonly string[] Draws = ["exact", "quick"];
     public static readonly string[] Issues = ["fifo", "lifo"];
     public static readonly string[] LoggingTypes = ["uniform", "fixed", "optimal"];
 

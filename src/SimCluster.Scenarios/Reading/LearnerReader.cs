@@ -68,6 +68,11 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
             settings = settings with { Gamma = section.Or("gamma", $"{settings.Gamma}").Number(Bounds.Positive) };
         }
 
+        if (Takes(LearnerTraits.Draws, "draws") && section["draws"].Exists)
+        {
+            settings = settings with { DrawsQuickly = section["draws"].Choice(Keys.Draws) == "quick" };
+        }
+
         if (Takes(LearnerTraits.Window, "window", "safety"))
         {
             settings = settings with
