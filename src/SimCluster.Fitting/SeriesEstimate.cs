@@ -169,7 +169,7 @@ internal sealed class SeriesEstimate
     private CensoredHistory CountHistory()
     {
         var history = new CensoredHistory(_rows, Grid.Steps);
-        ForEachEpisode(history.Add);
+        ForEachEpisode(episode => history.Add(episode));
         return history;
     }
 

@@ -1,54 +1,81 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SimCluster.Core.Demand;
 
 /// <summary>Draws from a model by inverting its CDF, so that similar models give similar draws from one stream.</summary>
 internal sealed class ModelSampler : IDemandSource
 {
-    private const int GuideBits = 6;
-    private const int GuideLength = 1 << GuideBits;
+    private const int CoarseBits = 6, FineBits = 10;
+
+    /// <summary>Only a model that many product-locations share plays this many episodes, and so earns the memory of a fine guide.</summary>
+    private const int EpisodesBeforeFine = 1 << 17;
 
     private readonly DemandModel _model;
 
     /// <summary>
-    /// For each range of the random number, the least demand it can give. A search from there is a step at most, as a rule.
+    /// For each row and each range of the random number, the demand that it gives. Where that is not all one, it is the complement of where
+    /// to search from. The number of ranges changes no draw, only its speed.
     /// </summary>
-    private readonly ushort[] _guide;
+    private short[] _guide;
+    private long _episodesDrawn;
 
     public ModelSampler(DemandModel model)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(model.MaxStock, ushort.MaxValue);
         _model = model;
-        _guide = new ushort[model.Cdf.Rows * GuideLength];
-        for (int row = 0; row < model.Cdf.Rows; row++)
-        {
-            int value = 0;
-            for (int range = 0; range < GuideLength; range++)
-            {
-                value = Search(model.Cdf.Row(row), value, (double)range / GuideLength);
-                _guide[(row * GuideLength) + range] = (ushort)Math.Min(value, model.MaxStock - 1);
-            }
-        }
+        _guide = Guide(model.Cdf, 1 << CoarseBits);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(RandomSource random, int firstEpisode, Span<double> demand)
     {
-        int periods = _model.Periods;
-        for (int period = 0; period < periods; period++)
+        (int periods, CdfTable cdf) = (_model.Periods, _model.Cdf);
+        if (_episodesDrawn < EpisodesBeforeFine && (_episodesDrawn += demand.Length / periods) >= EpisodesBeforeFine)
         {
-            ReadOnlySpan<double> cdf = _model.Cdf.Row(period);
-            ReadOnlySpan<ushort> guide = _guide.AsSpan(_model.Cdf.Rows == 1 ? 0 : period * GuideLength, GuideLength);
-            for (int i = period, episode = firstEpisode; i < demand.Length; i += periods, episode++)
-            {
-                ulong bits = random.Bits(episode, period);
-                double uniform = RandomSource.ToUniform(bits);
-                int least = guide[(int)(bits >> (64 - GuideBits))];
+            _guide = Guide(cdf, 1 << FineBits);
+        }
 
-                // The processor cannot predict whether the first step is needed, so it is taken without a branch.
-                demand[i] = Search(cdf, least + (cdf[least] <= uniform ? 1 : 0), uniform);
+        Span<ulong> bits = MemoryMarshal.Cast<double, ulong>(demand);
+        random.FillBits(firstEpisode, periods, bits);
+        short[] guide = _guide;
+        Invert(bits, guide, shift: BitOperations.LeadingZeroCount((ulong)(guide.Length / cdf.Rows)) + 1, cdf);
+    }
+
+    /// <summary>Replaces each random number by its demand, as a double. The rows of the model take turns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Invert(Span<ulong> draws, short[] guide, int shift, CdfTable cdf)
+    {
+        ref ulong first = ref MemoryMarshal.GetReference(draws);
+        (nint rows, nint length) = (cdf.Rows, draws.Length);
+        for (int row = 0; row < rows; row++)
+        {
+            ref short entries = ref guide[row << (64 - shift)];
+            ReadOnlySpan<double> ofRow = cdf.Row(row);
+            for (nint index = row; index < length; index += rows)
+            {
+                ulong bits = Unsafe.Add(ref first, index);
+                int value = Unsafe.Add(ref entries, (nuint)(bits >> shift));
+                value = value >= 0 ? value : Search(ofRow, ~value, RandomSource.ToUniform(bits));
+                Unsafe.As<ulong, double>(ref Unsafe.Add(ref first, index)) = value;
             }
         }
+    }
+
+    private static short[] Guide(CdfTable cdf, int ranges)
+    {
+        short[] guide = new short[cdf.Rows * ranges];
+        for (int row = 0, index = 0; row < cdf.Rows; row++)
+        {
+            for (int range = 1, least = Search(cdf.Row(row), 0, 0); range <= ranges; range++)
+            {
+                int most = Search(cdf.Row(row), least, (double)range / ranges);
+                guide[index++] = (short)(most == least && least <= short.MaxValue ? least : ~Math.Min(least, short.MaxValue));
+                least = most;
+            }
+        }
+
+        return guide;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,6 +24,10 @@ public sealed class InventoryCosts
         LargestSum = _holding.Max() + _lostSale.Max();
         double[] ratios = [.. _holding.Zip(_lostSale, (h, b) => h + b > 0 ? (b - Tie) / (h + b) : 0)];
         CriticalRatios = (ratios.Min() - 1e-12, ratios.Max() + 1e-12);
+        bool isSteady = !holding.ContainsAnyExcept(holding[0]) && !lostSale.ContainsAnyExcept(lostSale[0]);
+        Whole = isSteady && double.IsInteger(holding[0]) && double.IsInteger(lostSale[0]) && LargestSum * Periods < 1 << 20
+            ? (holding[0], lostSale[0])
+            : null;
     }
 
     /// <summary>The number of periods in an episode.</summary>
@@ -43,6 +47,9 @@ public sealed class InventoryCosts
 
     /// <summary>The lowest and highest critical ratio of any period, widened a little to allow for rounding.</summary>
     internal (double Lowest, double Highest) CriticalRatios { get; }
+
+    /// <summary>Set if every period has the same two costs, and they are small whole numbers, whose sums are exact in any order.</summary>
+    internal (double Holding, double LostSale)? Whole { get; }
 
     /// <summary>The same two costs in every period.</summary>
     public static InventoryCosts Constant(int periods, double holding, double lostSale) =>

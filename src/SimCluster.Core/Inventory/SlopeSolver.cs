@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SimCluster.Core.Inventory;
 
@@ -68,17 +69,17 @@ internal static class SlopeSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FindRanges(CdfTable model, InventoryCosts costs, Span<PeriodRange> ranges)
     {
-        ReadOnlySpan<double> holding = costs.Holding, lostSale = costs.LostSale;
+        ReadOnlySpan<double> holding = costs.Holding[..ranges.Length], lostSale = costs.LostSale[..ranges.Length];
+        (int maxStock, int stride, double tie) = (model.MaxStock, model.StartOf(1), costs.Tie);
+        ref double cdf = ref model.Values.AsSpan(0, ((ranges.Length - 1) * stride) + maxStock + Lanes)[0];
         int leastDemand = 0, quantile = 0, leftOver = 0;
-        for (int period = 0; period < ranges.Length; period++)
+        for (int period = 0; period < ranges.Length; period++, cdf = ref Unsafe.Add(ref cdf, stride))
         {
-            bool sameAsBefore = period > 0 && model.Rows == 1
-                && holding[period] == holding[period - 1] && lostSale[period] == lostSale[period - 1];
-            if (!sameAsBefore)
+            if (stride > 0 || period == 0 || holding[period] != holding[period - 1] || lostSale[period] != lostSale[period - 1])
             {
-                ReadOnlySpan<double> cdf = model.PaddedRow(period);
-                leastDemand = FirstReaching(cdf, model.MaxStock, scale: 1, offset: 0, threshold: double.Epsilon);
-                quantile = FirstReaching(cdf, model.MaxStock, holding[period] + lostSale[period], lostSale[period], -costs.Tie);
+                leastDemand = FirstReaching(ref cdf, 0, maxStock, scale: 1, offset: 0, threshold: double.Epsilon);
+                int from = lostSale[period] > tie ? leastDemand : 0;
+                quantile = FirstReaching(ref cdf, from, maxStock, holding[period] + lostSale[period], lostSale[period], -tie);
             }
 
             int reach = Math.Max(quantile, leftOver);
@@ -87,22 +88,28 @@ internal static class SlopeSolver
         }
     }
 
-    /// <summary>The first level at which scale * F - offset reaches the threshold, or maxStock.</summary>
+    /// <summary>The first level from one on at which scale * F - offset reaches the threshold, or maxStock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FirstReaching(ReadOnlySpan<double> cdf, int maxStock, double scale, double offset, double threshold)
+    private static int FirstReaching(ref double cdf, int from, int maxStock, double scale, double offset, double threshold)
     {
-        for (int level = 0; level < maxStock; level += Lanes)
+        for (int level = from; level < maxStock; level += Lanes)
         {
-            Vector<double> values = (new Vector<double>(cdf[level..]) * scale) - new Vector<double>(offset);
-            Vector<long> reached = Vector.GreaterThanOrEqual(values, new Vector<double>(threshold));
-            if (reached != Vector<long>.Zero)
+            Vector<double> values = (Vector.LoadUnsafe(ref cdf, (uint)level) * scale) - new Vector<double>(offset);
+            uint reached = BitOfEachLane(Vector.GreaterThanOrEqual<double>(values, new(threshold)));
+            if (reached != 0)
             {
-                return Math.Min(level + Vector.IndexOfWhereAllBitsSet(reached), maxStock);
+                return Math.Min(level + BitOperations.TrailingZeroCount(reached), maxStock);
             }
         }
 
         return maxStock;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint BitOfEachLane(Vector<double> mask) =>
+        Lanes == 2 ? mask.AsVector128().ExtractMostSignificantBits()
+        : Lanes == 4 ? mask.AsVector256().ExtractMostSignificantBits()
+        : (uint)mask.AsVector512().ExtractMostSignificantBits();
 
     /// <summary>Computes the slopes in [from, Reach), leaves them in the workspace for the period before, and returns the level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,28 +117,30 @@ internal static class SlopeSolver
         ReadOnlySpan<double> row, InventoryCosts costs, int period, PeriodRange range, int from, int laterLevel, Workspace work,
         Span<double> keptSlopes)
     {
-        Span<double> cdf = work.Cdf;
+        work.Swap();
+        Span<double> slopes = work.Slopes(later: false).Slice(Lanes, range.Reach + Lanes);
+        ref double later = ref work.Slopes(later: true)[Lanes], cdf = ref work.Cdf[0];
         double highest = 0;
-        for (int level = Math.Min(from, range.LeastDemand); level < range.Reach; level++)
+        row = row[..range.Reach];
+        for (int level = Math.Min(from, range.LeastDemand); (uint)level < (uint)row.Length; level++)
         {
-            cdf[level + 1] = highest = double.MaxNative(highest, row[level]);
+            Unsafe.Add(ref cdf, level) = highest = double.MaxNative(highest, row[level]);
         }
 
-        cdf[range.LeastDemand] = 0;
-        (work.Slopes, work.LaterSlopes) = (work.LaterSlopes, work.Slopes);
-        Span<double> slopes = work.Slopes.AsSpan(Lanes);
-        ReadOnlySpan<double> later = work.LaterSlopes;
         double lostSale = costs.LostSale[period], bothCosts = costs.Holding[period] + lostSale;
         for (int level = from; level < range.Reach; level += Lanes)
         {
-            Vector<double> slope = (new Vector<double>(cdf[(level + 1)..]) * bothCosts) - new Vector<double>(lostSale);
-            int mostDemand = Math.Min(level + Lanes, range.Reach) - 1 - laterLevel;
-            for (int demand = range.LeastDemand; demand <= mostDemand; demand++)
+            Vector<double> slope = (Vector.LoadUnsafe(ref cdf, (uint)level) * bothCosts) - new Vector<double>(lostSale);
+            nint mostDemand = Math.Min(level + Lanes, range.Reach) - 1 - laterLevel;
+            double below = 0;
+            for (nint demand = range.LeastDemand; demand <= mostDemand; demand++)
             {
-                slope += new Vector<double>(later[(Lanes + level - demand)..]) * (cdf[demand + 1] - cdf[demand]);
+                double atMost = Unsafe.Add(ref cdf, demand);
+                slope += Vector.LoadUnsafe(ref Unsafe.Add(ref later, level - demand)) * (atMost - below);
+                below = atMost;
             }
 
-            slope.CopyTo(slopes[level..]);
+            slope.StoreUnsafe(ref slopes[level]);
         }
 
         slopes[..keptSlopes.Length].CopyTo(keptSlopes);
@@ -142,7 +151,7 @@ internal static class SlopeSolver
         }
 
         // For the period before, leftovers below this level cost nothing extra, and leftovers above it never save anything.
-        Vector<double>.Zero.CopyTo(work.Slopes.AsSpan(best));
+        Vector<double>.Zero.CopyTo(work.Slopes(later: false)[best..]);
         for (int level = best; level < range.Reach && slopes[level] < costs.Tie; level++)
         {
             slopes[level] = Math.Max(slopes[level], 0);
@@ -151,6 +160,7 @@ internal static class SlopeSolver
         return best;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Workspace WorkspaceFor(int periods, int maxStock)
     {
         Workspace? work = t_workspace;
@@ -166,18 +176,22 @@ internal static class SlopeSolver
 
     private sealed class Workspace(int periods, int maxStock)
     {
+        private readonly double[] _slopes = new double[2 * (maxStock + (2 * Lanes))];
+        private int _laterStart;
+
         public int MaxStock => maxStock;
 
         public PeriodRange[] Ranges { get; } = new PeriodRange[periods];
 
         public int[] Levels { get; } = new int[periods];
 
-        /// <summary>Holds F(level) at index level + 1, after a zero, so that every chance is the difference of two neighbours.</summary>
-        public double[] Cdf { get; } = new double[maxStock + 1 + Lanes];
+        /// <summary>The highest value of a row up to each level.</summary>
+        public double[] Cdf { get; } = new double[maxStock + Lanes];
 
         /// <summary>Holds the slope of a level at index level + Lanes, so that a vector may start below level 0.</summary>
-        public double[] Slopes { get; set; } = new double[maxStock + (2 * Lanes)];
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Span<double> Slopes(bool later) => _slopes.AsSpan(later ? _laterStart : (_slopes.Length / 2) - _laterStart);
 
-        public double[] LaterSlopes { get; set; } = new double[maxStock + (2 * Lanes)];
+        public void Swap() => _laterStart = (_slopes.Length / 2) - _laterStart;
     }
 }

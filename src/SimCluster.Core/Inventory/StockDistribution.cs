@@ -19,6 +19,7 @@ internal static class StockDistribution
     }
 
     /// <summary>The same for a policy that draws each period's target afresh, given P(target > level) period by period.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] AfterOrdering(CdfTable demand, ReadOnlySpan<double> targetAbove)
     {
         int maxStock = demand.MaxStock;
@@ -45,17 +46,18 @@ internal static class StockDistribution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void MeetDemand(Span<double> above, ReadOnlySpan<double> cdf, int from, int top)
     {
+        ref double stock = ref above[..(top + Vector<double>.Count)][0];
         for (int level = from; level < top; level += Vector<double>.Count)
         {
             Vector<double> sum = Vector<double>.Zero;
-            double below = 0;
-            for (int demand = 0; demand < top - level; demand++)
+            (double below, nuint before) = (0, (uint)level);
+            foreach (double atMost in cdf[..(top - level)])
             {
-                sum += new Vector<double>(above[(level + demand)..]) * (cdf[demand] - below);
-                below = cdf[demand];
+                sum += Vector.LoadUnsafe(ref stock, before++) * (atMost - below);
+                below = atMost;
             }
 
-            sum.CopyTo(above[level..]);
+            sum.StoreUnsafe(ref stock, (uint)level);
         }
     }
 }

@@ -21,12 +21,11 @@ internal abstract class ConfidenceBound
     public abstract void Lower(CensoredHistory history, CdfTable model);
 
     /// <summary>
-    /// Raises a model to <see cref="Lower"/> after one more record in each row. A bound can rise only at the levels from sales up to
-    /// stock, where the record shows demand to be no higher. Values that the solver would not read may be left behind.
+    /// Raises a model to <see cref="Lower"/> after more records. A bound can rise only at the levels where one of them has shown demand
+    /// to be no higher. Those stretches may be overwritten, and values that the solver would not read may be left behind.
     /// </summary>
     /// <returns>Whether a value rose from zero, which moves the least demand, or rose within or across the deciding range.</returns>
-    public abstract bool Raise(
-        CensoredHistory history, ReadOnlySpan<Observation> byRow, CdfTable model, (double Lowest, double Highest) deciding);
+    public abstract bool Raise(CensoredHistory history, Span<Stretch> shown, CdfTable model, (double Lowest, double Highest) deciding);
 
     /// <summary>Whether the upper bound at a level owes more to the safety margin than to the records.</summary>
     public abstract bool MarginOutweighs(int atMost, int revealing);

@@ -35,23 +35,9 @@ internal sealed class DpLcbLearner : ICountingLearner, IKeepsCensoredHistory, IE
     public RecordCounts Counts => History.Counts;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Observe(ReadOnlySpan<Observation> episode)
-    {
-        History.Add(episode);
-        Raise(_model.Rows == 1 ? [Envelope(episode)] : episode);
-    }
+    public void Observe(ReadOnlySpan<Observation> episode) => Raise(History.Add(episode));
 
-    public void Add(ReadOnlySpan<int> counts)
-    {
-        History.Add(counts);
-        Span<Observation> envelopes = stackalloc Observation[_model.Rows];
-        for (int row = 0; row < envelopes.Length; row++)
-        {
-            envelopes[row] = new(Counts.Second(counts, row).LastIndexOfAnyExcept(0), Counts.First(counts, row).IndexOfAnyExcept(0));
-        }
-
-        Raise(envelopes);
-    }
+    public void Add(ReadOnlySpan<int> counts) => Raise(History.Add(counts));
 
     public bool Replan()
     {
@@ -78,23 +64,10 @@ internal sealed class DpLcbLearner : ICountingLearner, IKeepsCensoredHistory, IE
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Raise(ReadOnlySpan<Observation> byRow)
+    private void Raise(Span<Stretch> shown)
     {
         // If leftovers can exceed a later level, any rise in a bound may move a level. Otherwise it must pass a critical ratio.
         (double, double) deciding = _leftoversMatter ? (0, 1) : _costs.CriticalRatios;
-        _levelsMayFall |= _bound.Raise(History, byRow, _model, deciding);
-    }
-
-    /// <summary>The most stock and the least sales of any record.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Observation Envelope(ReadOnlySpan<Observation> episode)
-    {
-        int leastSales = int.MaxValue, mostStock = 0;
-        foreach ((int stock, int sales) in episode)
-        {
-            (leastSales, mostStock) = (Math.Min(leastSales, sales < 0 ? leastSales : sales), Math.Max(mostStock, stock));
-        }
-
-        return new Observation(mostStock, Math.Min(leastSales, mostStock));
+        _levelsMayFall |= _bound.Raise(History, shown, _model, deciding);
     }
 }

@@ -12,7 +12,7 @@ internal static class FilteredEstimate
     {
         for (int index = 0; index < model.Rows * model.MaxStock; index += Vector<double>.Count)
         {
-            (Vector<double> revealing, Vector<double> atMost) = history.VectorsAt(index);
+            (Vector<double> revealing, Vector<double> atMost) = history.Read().VectorsAt(index);
             Vector<long> revealed = Vector.GreaterThan(revealing, Vector<double>.Zero);
             Vector.ConditionalSelect(revealed, atMost / revealing, Vector<double>.One).CopyTo(model.Values, index);
         }

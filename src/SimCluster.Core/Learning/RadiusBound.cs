@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SimCluster.Core.Learning;
 
@@ -21,41 +22,43 @@ internal sealed class RadiusBound : ConfidenceBound
 
     public override void Lower(CensoredHistory history, CdfTable model) => Fill(history, -1, model);
 
-    /// <summary>A vector may reach past a record's stock, which is harmless: its bounds hold there too.</summary>
+    /// <summary>Testing first whether a bound can rise would spare most divisions and roots, but measures slower than doing them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool Raise(
-        CensoredHistory history, ReadOnlySpan<Observation> byRow, CdfTable model, (double Lowest, double Highest) deciding)
+    public override bool Raise(CensoredHistory history, Span<Stretch> shown, CdfTable model, (double Lowest, double Highest) deciding)
     {
-        int maxStock = model.MaxStock;
-        ref double values = ref model.Values[0];
-        Vector<double> varianceFactor = new(_varianceFactor), offset = new(_offset);
-        Vector<double> lowest = new(deciding.Lowest), highest = new(deciding.Highest);
-        Vector<long> matters = Vector<long>.Zero;
-        for (int row = 0; row < byRow.Length; row++)
+        // A vector may reach past a record's stock. Its revealing counts may be overstated there, which only lowers a bound that had no
+        // cause to rise.
+        CountCursor counts = history.ReadAfterEpisode(out uint repeats);
+        ref double values = ref MemoryMarshal.GetArrayDataReference(model.Values);
+        Vector<double> lacking = new(repeats), varianceFactor = new(_varianceFactor), offset = new(_offset);
+        Vector<double> lowest = new(deciding.Lowest), highest = new(deciding.Highest), matters = Vector<double>.Zero;
+        ref Stretch first = ref MemoryMarshal.GetReference(shown);
+
+        // How many vectors a row needs is a matter of chance, and a loop for each row would cost the processor a wrong guess in most.
+        // So each pass takes one vector from every row that needs another.
+        for (nuint count = (uint)shown.Length, kept = 0; count > 0; (count, kept) = (kept, 0))
         {
-            int rowStart = row * maxStock, last = rowStart + Math.Min(byRow[row].Stock, maxStock) - 1;
-            for (int index = rowStart + Math.Max(byRow[row].Sales, 0); index <= last; index += Lanes)
+            for (nuint place = 0; place < count; place++)
             {
-                (Vector<double> revealing, Vector<double> atMost) = history.VectorsAt(index);
+                (nint index, nint last) = Unsafe.Add(ref first, place);
+                (Vector<double> revealing, Vector<double> atMost) = counts.VectorsAt(index);
+                revealing += lacking;
                 Vector<double> weight = Vector<double>.One / Vector.MaxNative(revealing, Vector<double>.One);
                 Vector<double> deviation = Vector.SquareRoot(atMost * (revealing - atMost) * varianceFactor * weight);
-                Vector<double> bound = (atMost - (deviation + offset)) * weight, before = Vector.LoadUnsafe(ref values, (uint)index);
-                Vector.MaxNative(bound, before).StoreUnsafe(ref values, (uint)index);
+                Vector<double> bound = (atMost - (deviation + offset)) * weight, before = Vector.LoadUnsafe(ref values, (nuint)index);
+                Vector.MaxNative(bound, before).StoreUnsafe(ref values, (nuint)index);
 
-                Vector<double> mattersAbove =
-                    Vector.ConditionalSelect(Vector.LessThan(before, highest), Vector.MaxNative(before, lowest), Vector<double>.One);
-                Vector<double> wasZero = Vector.Equals<double>(before, Vector<double>.Zero);
-                matters |= Vector.GreaterThan(bound, Vector.AndNot(mattersAbove, wasZero));
+                // A rise matters if some of it lies in the deciding range, or if it starts from zero.
+                Vector<double> within = Vector.MinNative(bound, highest) - Vector.MaxNative(before, lowest);
+                matters = Vector.MaxNative(matters, Vector.MaxNative(within, bound & Vector.Equals<double>(before, default)));
 
                 // With lumpy demand, a run of levels may always have had the same counts. The solver needs only the first of such a run.
-                if (index + Lanes > last || history.HasSameCounts(index, last))
-                {
-                    break;
-                }
+                Unsafe.Add(ref first, kept) = new(index + Lanes, last);
+                kept += Unsafe.BitCast<bool, byte>((index + Lanes <= last) & !counts.AreSame(index, last));
             }
         }
 
-        return matters != Vector<long>.Zero;
+        return Vector.GreaterThanAny(matters, default);
     }
 
     public override bool MarginOutweighs(int atMost, int revealing) =>

@@ -31,23 +31,20 @@ internal sealed class TightBound(double estimates, double delta) : ConfidenceBou
 
     /// <summary>Small counts are looked up. With large ones few bounds rise, so a cheap test picks those that are worked out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool Raise(
-        CensoredHistory history, ReadOnlySpan<Observation> byRow, CdfTable model, (double Lowest, double Highest) deciding)
+    public override bool Raise(CensoredHistory history, Span<Stretch> shown, CdfTable model, (double Lowest, double Highest) deciding)
     {
         CoinTable table = _table ??= CoinTable.For(_constant);
         var batch = BoundBatch.For(model);
-        (int pieces, int maxStock, bool matters) = (0, model.MaxStock, false);
-        for (int row = 0; row < byRow.Length; row++)
+        (int pieces, bool matters) = (0, false);
+        foreach (Stretch stretch in shown)
         {
-            (int stock, int sales) = byRow[row];
-            int start = row * maxStock, first = start + Math.Max(sales, 0), last = start + Math.Min(stock, maxStock) - 1;
-
-            // No level of a row has more records than its first.
-            if (history.CountsAt(start).Revealing > table.MostTosses)
+            // No level of a stretch has more records than its first.
+            (int first, int last) = ((int)stretch.First, (int)stretch.Last);
+            if (history.CountsAt(first).Revealing > table.MostTosses)
             {
                 pieces = AddPieces(history, first, last, batch, pieces);
             }
-            else if (first <= last)
+            else
             {
                 matters |= LookUp(history, table, model.Values, first, last, deciding);
             }
@@ -107,8 +104,7 @@ internal sealed class TightBound(double estimates, double delta) : ConfidenceBou
     private static int AddPieces(CensoredHistory history, int first, int last, BoundBatch batch, int pieces)
     {
         int length = last - first + 1;
-        length &= ~(length >> 31);
-        if (length > 2 * Lanes && history.HasSameCounts(first, last))
+        if (length > 2 * Lanes && history.Read().AreSame(first, last))
         {
             (last, length) = (first, 1);
         }
@@ -133,7 +129,7 @@ internal sealed class TightBound(double estimates, double delta) : ConfidenceBou
         for (int piece = 0; piece < pieces; piece++)
         {
             int index = starts[piece];
-            (Vector<double> revealing, Vector<double> atMost) = history.VectorsAt(index);
+            (Vector<double> revealing, Vector<double> atMost) = history.Read().VectorsAt(index);
             Vector<long> mayRise = CoinBounds.MayExceed(atMost, revealing, constant, Vector.LoadUnsafe(ref values[0], (uint)index));
             uint lanes = (uint)Vector.Sum(mayRise & bitOfLane & Vector.LessThanOrEqual(Vector<long>.Indices, new(lasts[piece] - index)));
             (lanesOf[lanes] + new Vector<int>(index)).CopyTo(indices, count);
@@ -173,7 +169,7 @@ internal sealed class TightBound(double estimates, double delta) : ConfidenceBou
         {
             (int revealing, int atMost) = history.CountsAt(index);
             int seen = isUpper ? revealing - atMost : atMost;
-            if (seen > 0 && (index == 0 || !history.HasSameCounts(index - 1, index)))
+            if (seen > 0 && (index == 0 || !history.Read().AreSame(index - 1, index)))
             {
                 (hits[count], tosses[count]) = (seen, revealing);
                 count++;

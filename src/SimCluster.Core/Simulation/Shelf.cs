@@ -15,8 +15,22 @@ internal struct Shelf
     public double Shadow;
 
     /// <summary>Plays one episode, and writes what the learner sees of it. Says whether any period had a record.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Play(
+        Policy policy, InventoryCosts costs, OpeningStock opening, ReadOnlySpan<double> demand, Span<Observation> seen, ref Score score)
+    {
+        if (ToppedUpEpisode.TryPlay(policy, costs, opening.CarriesOver ? Real : opening.Steps, demand, seen, ref score, out double left))
+        {
+            (Real, Shadow) = (left, left);
+            return true;
+        }
+
+        return PlayInTurn(policy, costs, opening, demand, seen, ref score);
+    }
+
+    /// <summary>The same for any episode, one period after another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool PlayInTurn(
         Policy policy, InventoryCosts costs, OpeningStock opening, ReadOnlySpan<double> demand, Span<Observation> seen, ref Score score)
     {
         ReadOnlySpan<double> holding = costs.Holding[..demand.Length], lostSale = costs.LostSale[..demand.Length];
