@@ -19,6 +19,9 @@ internal sealed class RunHost(ClusterAccess? cluster, UserLearners users) : IAsy
 
     public EmbeddedSilo? Embedded { get; private set; }
 
+    /// <summary>A cluster's silos have pages and metrics of their own.</summary>
+    public bool IsWatched => cluster is not null || _server is not null;
+
     /// <summary>A client has no clock to post the run's progress for its metrics, so it posts what it hears.</summary>
     public RunBoard? ClientBoard => _cluster is null ? null : _monitored.Board;
 

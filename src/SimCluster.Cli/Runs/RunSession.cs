@@ -19,6 +19,7 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
             var client = new RunClient(grains, folder.Manifest.Run, stop)
             {
                 OnTrouble = view.Trouble,
+                IsWatched = host.IsWatched,
                 Stalls = host.WatchStalls(folder.Manifest.Run, view.Trouble),
             };
             RunPlan plan = _plan = newPlan is null ? await Recover(client) : await Submit(client, newPlan);

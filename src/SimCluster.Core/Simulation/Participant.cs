@@ -25,11 +25,10 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
 
     public DecisionSampler Sampler { get; init; }
 
-    /// <summary>Plays whole episodes, and returns a reading of each learner at each of the stops. A failure frees the others.</summary>
-    public async Task<Reading[]> Play(ReadOnlyMemory<double> demand, int[] stops)
+    /// <summary>Plays whole episodes, and writes a reading of each learner at each of the stops. A failure frees the others.</summary>
+    public async Task Play(ReadOnlyMemory<double> demand, int[] stops, Memory<Reading> readings)
     {
         int periods = state.Setup.Periods, learners = state.Setup.Learners.Count;
-        var readings = new Reading[stops.Length * learners];
         _isPlaying = true;
         try
         {
@@ -44,7 +43,7 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
                 int from = state.EpisodesPlayed, to = NextStop(stop < stops.Length ? stops[stop] : from + (demand.Length / periods));
                 if (to == from)
                 {
-                    Read(readings.AsSpan(stop++ * learners, learners));
+                    state.ReadAll(readings.Span.Slice(stop++ * learners, learners), Sampler);
                     continue;
                 }
 
@@ -73,7 +72,6 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
         }
 
         _isPlaying = false;
-        return readings;
     }
 
     private int NextStop(int latest)
@@ -84,13 +82,5 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
         }
 
         return latest;
-    }
-
-    private void Read(Span<Reading> readings)
-    {
-        for (int learner = 0; learner < readings.Length; learner++)
-        {
-            readings[learner] = state.Read(learner, Sampler);
-        }
     }
 }

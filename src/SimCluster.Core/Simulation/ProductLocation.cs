@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Core.Simulation;
 
 /// <summary>Receives the records of one episode, counted from 0, as a learner (or the logging policy, as learner 0) saw them.</summary>
@@ -21,6 +23,34 @@ internal abstract class ProductLocation(ProductLocationSetup setup)
     {
         PlayEpisodes(demand, listener, sampler);
         EpisodesPlayed += demand.Length / setup.Periods;
+    }
+
+    /// <summary>Plays the next whole episodes, and reads each learner whenever the count of episodes reaches one of the stops.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void PlayAndRead(
+        ReadOnlySpan<double> demand, ReadOnlySpan<int> stops, Span<Reading> readings, EpisodeListener? listener, DecisionSampler sampler)
+    {
+        (int periods, int learners) = (setup.Periods, setup.Learners.Count);
+        for (int stop = 0; stop < stops.Length; stop++)
+        {
+            int values = (stops[stop] - EpisodesPlayed) * periods;
+            Play(demand[..values], listener, sampler);
+            demand = demand[values..];
+            ReadAll(readings.Slice(stop * learners, learners), sampler);
+        }
+
+        if (!demand.IsEmpty)
+        {
+            Play(demand, listener, sampler);
+        }
+    }
+
+    public void ReadAll(Span<Reading> byLearner, DecisionSampler sampler)
+    {
+        for (int learner = 0; learner < byLearner.Length; learner++)
+        {
+            byLearner[learner] = Read(learner, sampler);
+        }
     }
 
     /// <summary>Scores a learner as it stands. Offline, this fits it to the log so far.</summary>

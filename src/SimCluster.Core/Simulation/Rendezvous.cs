@@ -48,15 +48,15 @@ internal sealed class Rendezvous(int members)
     }
 
     /// <summary>Waits for the members' turns, and throws the first failure among them. All later ones only follow from it.</summary>
-    public async Task<T> Outcome<T>(Task<T> turns)
+    public async Task Outcome(Task turns)
     {
-        await ((Task)turns).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await turns.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (_failure is not null)
         {
             ExceptionDispatchInfo.Throw(_failure);
         }
 
-        return await turns;
+        await turns;
     }
 
     private List<TaskCompletionSource> TakeWaiting() => Interlocked.Exchange(ref _waiting, new(members));

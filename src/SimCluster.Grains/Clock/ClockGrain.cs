@@ -23,7 +23,7 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         services.Board.Withdraw(Run);
     }
 
-    public Task Create(byte[] storedPlan, long? memoryLimit) => Change(async state =>
+    public Task Create(byte[] storedPlan, long? memoryLimit, bool isWatched) => Change(async state =>
     {
         if (state is not null)
         {
@@ -33,7 +33,8 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         RunPlan plan = ActiveRun.Planned(() => RunPlanner.Restore(storedPlan).WithoutReusedCells());
         long held = (await services.Runs.Read()).Where(other => other.Run != Run && other.Needs == RunNeed.Clock).Sum(other => other.Bytes);
         int silos = services.ActiveSilos().Length;
-        MemoryFit fit = new MemoryNeeds(plan).FitInto(new MemoryRoom(silos, memoryLimit, services.Options.IsEmbedded, held));
+        var room = new MemoryRoom(silos, memoryLimit, services.Options.IsEmbedded, held) { IsWatched = isWatched };
+        MemoryFit fit = new MemoryNeeds(plan).FitInto(room);
         if (fit.Refusal is not null)
         {
             throw new RunFailedException(fit.Refusal, isBadInput: true);

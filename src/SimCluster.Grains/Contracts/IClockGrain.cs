@@ -8,7 +8,7 @@ internal interface IClockGrain : IGrainWithStringKey
 {
     /// <summary>Stores the plan, and decides whether it is played in waves. Refuses a run that there is no memory for.</summary>
     [Alias("Create")]
-    Task Create([Immutable] byte[] storedPlan, long? memoryLimit);
+    Task Create([Immutable] byte[] storedPlan, long? memoryLimit, bool isWatched = true);
 
     /// <summary>Stores a shard's part of a recorded history, so that silos read no user files.</summary>
     [Alias("PutInput"), AlwaysInterleave]

@@ -1,34 +1,32 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Grains;
 
 /// <summary>Holds one product-location's censored history, learners and scores. Its shard saves and restores it.</summary>
 [GrainType(TypeName), BesideCaller]
-internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
+internal sealed class ProductLocationGrain : Grain, IProductLocationGrain, IProductLocationTurns
 {
     public const string TypeName = "product-location";
 
-    [ThreadStatic]
-    private static BinaryWriter? t_writer;
-
     private ProductLocationKey _key;
-    private ProductLocation? _state;
+    private KeptProductLocation _kept;
     private EpisodeListener? _recorder;
     private Participant? _participant;
 
-    private ProductLocation State => _state ?? throw new OrleansException("A product-location has lost its state.");
+    public IWorkItemScheduler Scheduler { get; private set; } = null!;
 
-    public Task Open(Local<ProductLocationOpening> opening)
+    public ValueTask<Local<IProductLocationTurns>> Open(Local<ProductLocationOpening> opening)
     {
         ((_key, var random, ProductLocationSetup setup), StoredBytes? saved, _recorder) = opening.Value;
+        (_kept, Scheduler) = (new KeptProductLocation(setup, random), GrainContext.Scheduler);
         try
         {
-            _state = ProductLocation.Create(setup, random);
             if (saved is { } bytes)
             {
-                using BinaryReader reader = bytes.Reader();
-                _state.Load(reader);
+                _kept.Restore(bytes);
             }
 
-            return Task.CompletedTask;
+            return new(new Local<IProductLocationTurns>(this));
         }
         catch (Exception fault)
         {
@@ -36,12 +34,17 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
         }
     }
 
-    public ValueTask<Local<Reading[]>> Play(Local<DemandSlice> slice)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Play(in DemandSlice slice, Span<Reading> readings)
     {
-        RequireInStep(slice.Value);
+        ProductLocation state = InStepWith(slice);
         try
         {
-            return new(new Local<Reading[]>(PlayAndRead(State, slice.Value, _recorder)));
+            state.PlayAndRead(slice.Demand.Span, slice.Stops, readings, _recorder, slice.Sampler);
+            if (slice.ThenRests)
+            {
+                _kept.Rest();
+            }
         }
         catch (Exception fault)
         {
@@ -49,23 +52,19 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
         }
     }
 
-    public ValueTask<Local<Task<Reading[]>>> PlayInStep(Local<DemandSlice> slice, Local<JointPlay> joint, int place)
+    public Task PlayInStep(in DemandSlice slice, Memory<Reading> readings, JointPlay joint, int place)
     {
-        RequireInStep(slice.Value);
-        _participant ??=
-            new(place, _key, State, joint.Value.Steps, joint.Value.All) { Listener = _recorder, Sampler = slice.Value.Sampler };
-        return new(new Local<Task<Reading[]>>(_participant.Play(slice.Value.Demand, slice.Value.Stops)));
+        ProductLocation state = InStepWith(slice);
+        _participant ??= new(place, _key, state, joint.Steps, joint.All) { Listener = _recorder, Sampler = slice.Sampler };
+        return _participant.Play(slice.Demand, slice.Stops, readings);
     }
 
     public ValueTask<Local<byte[]>> Save()
     {
-        BinaryWriter writer = t_writer ??= new BinaryWriter(new MemoryStream());
-        var stream = (MemoryStream)writer.BaseStream;
-        stream.SetLength(0);
+        RequireState();
         try
         {
-            State.Save(writer);
-            return new(new Local<byte[]>(stream.ToArray()));
+            return new(new Local<byte[]>(_kept.Saved().ToArray()));
         }
         catch (LearnerFailedException fault)
         {
@@ -73,43 +72,55 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain
         }
     }
 
-    public ValueTask<Local<ProductLocationResult>> Result() => new(new Local<ProductLocationResult>(ProductLocationResult.Of(_key, State)));
+    public ProductLocationResult Result()
+    {
+        RequireState();
+        return ProductLocationResult.Of(_key, _kept.Peek());
+    }
+
+    public Task StayActive() => Task.CompletedTask;
 
     public Task Release()
     {
-        (_state, _recorder, _participant) = (null, null, null);
+        DropState();
         DeactivateOnIdle();
         return Task.CompletedTask;
     }
 
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        DropState();
+        return Task.CompletedTask;
+    }
+
+    private void DropState() => (_kept, _recorder, _participant) = (default, null, null);
+
     private RunFailedException Failed(Exception fault) => RunFailedException.From((fault as LearnerFailedException)?.In(_key) ?? fault);
 
-    /// <summary>Keeping the last answer for a repeat would cost a fifth more memory. Being out of step is cured like being lost.</summary>
-    private void RequireInStep(DemandSlice slice)
+    private void RequireState()
     {
-        if (_participant?.IsPlaying == true || State.EpisodesPlayed != slice.FirstEpisode)
+        if (!_kept.Exists)
         {
-            throw new OrleansException("A product-location is out of step with its shard.");
+            throw new OrleansException("A product-location has lost its state.");
         }
     }
 
-    private static Reading[] PlayAndRead(ProductLocation state, DemandSlice slice, EpisodeListener? recorder)
+    /// <summary>Being out of step is cured like being lost.</summary>
+    private ProductLocation InStepWith(in DemandSlice slice)
     {
-        int periods = state.Setup.Periods, learners = state.Setup.Learners.Count;
-        ReadOnlySpan<double> demand = slice.Demand.Span;
-        var readings = new Reading[slice.Stops.Length * learners];
-        for (int stop = 0; stop < slice.Stops.Length; stop++)
+        RequireState();
+        ProductLocation state;
+        try
         {
-            int values = (slice.Stops[stop] - state.EpisodesPlayed) * periods;
-            state.Play(demand[..values], recorder, slice.Sampler);
-            demand = demand[values..];
-            for (int learner = 0; learner < learners; learner++)
-            {
-                readings[(stop * learners) + learner] = state.Read(learner, slice.Sampler);
-            }
+            state = _kept.Wake();
+        }
+        catch (Exception fault)
+        {
+            throw Failed(fault);
         }
 
-        state.Play(demand, recorder, slice.Sampler);
-        return readings;
+        return _participant?.IsPlaying == true || state.EpisodesPlayed != slice.FirstEpisode
+            ? throw new OrleansException("A product-location is out of step with its shard.")
+            : state;
     }
 }

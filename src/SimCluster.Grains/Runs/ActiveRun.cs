@@ -11,6 +11,8 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLea
 
     public PoolPlan Pools { get; } = new(plan);
 
+    public bool RestsBetweenTicks { get; } = WorkSizes.RestsBetweenTicks(plan);
+
     /// <summary>The plan of the run's last tick, which is shorter than <see cref="Plan"/> if a threshold aborted the run.</summary>
     public RunPlan EndingAt(int episode) =>
         _ending is { } known && known.Episode == episode ? known.Plan : (_ending = new(episode, plan.EndingAt(episode))).Plan;

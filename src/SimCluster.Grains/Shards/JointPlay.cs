@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace SimCluster.Grains;
 
-/// <summary>A shard's side of playing in step: all members play at once, and a call that fails must free the others.</summary>
+/// <summary>A shard's side of playing in step: all members play at once, and one that fails must free the others.</summary>
 internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
 {
     private const double WantedStepSeconds = 0.25;
@@ -14,18 +14,14 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
     /// <summary>No estimate can know what the joint steps cost, so this follows the time that they have taken.</summary>
     public int EpisodesPerStep { get; private set; } = 1;
 
-    /// <summary>Sets every member playing, and returns their readings.</summary>
-    public async Task<Reading[][]> Play(Func<int, ValueTask<Local<Task<Reading[]>>>> start, int episodes)
+    /// <summary>Sets every member playing, and waits until all have played.</summary>
+    public async Task Play(IProductLocationTurns[] grains, Func<int, Task> start, int episodes)
     {
         long started = Stopwatch.GetTimestamp();
-        ValueTask<Local<Task<Reading[]>>>[] calls = [.. Enumerable.Range(0, members).Select(start)];
-        var playing = new Task<Reading[]>[members];
+        var playing = new Task[members];
         try
         {
-            for (int member = 0; member < members; member++)
-            {
-                playing[member] = (await calls[member]).Value;
-            }
+            await Turns.Take(grains, place => playing[place] = start(place));
         }
         catch (Exception failure)
         {
@@ -33,9 +29,8 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
             throw;
         }
 
-        Reading[][] readings = await All.Outcome(Task.WhenAll(playing));
+        await All.Outcome(Task.WhenAll(playing));
         double affordable = episodes * WantedStepSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds;
         EpisodesPerStep = (int)Math.Clamp(affordable, 1, Math.Min(4.0 * EpisodesPerStep, ushort.MaxValue));
-        return readings;
     }
 }

@@ -193,6 +193,7 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         _members = new ShardMembers(GrainFactory, planned, steps, _savedEpisode = saved?.Episode ?? 0)
         {
             Recorder = ShardRecorder.For(run.Plan, _index),
+            Rest = run.RestsBetweenTicks && !request.Leaves,
         };
         _tick = saved?.Tick;
         neighbours.Add(this.AsReference<IShardGrain>(), _members);

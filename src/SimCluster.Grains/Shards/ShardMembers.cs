@@ -1,6 +1,10 @@
 using System.Buffers;
+using System.Diagnostics;
 
 namespace SimCluster.Grains;
+
+/// <summary>Receives a product-location's readings, by stop and then by learner.</summary>
+internal delegate void ReadingsHandler(PlannedProductLocation member, ReadOnlySpan<Reading> readings);
 
 /// <summary>
 /// A shard's product-location grains, which have all played the same episodes. After any failure that may no longer hold, so the
@@ -14,6 +18,11 @@ internal sealed class ShardMembers
     /// <summary>Members that play in step cannot be cut into batches, so they get more room, to need fewer calls.</summary>
     private const int MostValuesInStep = 4 * MostValuesPerBatch;
 
+    private const int MostReadingsPerBatch = 4096;
+
+    /// <summary>Well under the time after which Orleans frees a grain that nobody calls.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(5);
+
     private static long s_lastEpoch;
 
     private readonly PlannedProductLocation[] _planned;
@@ -22,6 +31,8 @@ internal sealed class ShardMembers
     private readonly Action<int, long> _reportDecision;
     private readonly int _firstOffset;
     private readonly JointPlay? _joint;
+    private IProductLocationTurns[] _turns = [];
+    private long _calledAt;
 
     public ShardMembers(IGrainFactory grains, IReadOnlyList<PlannedProductLocation> members, IReadOnlyList<IJointStep> steps, int episode)
     {
@@ -46,6 +57,9 @@ internal sealed class ShardMembers
 
     public ShardRecorder? Recorder { get; init; }
 
+    /// <summary>Whether the grains keep their states packed between ticks.</summary>
+    public bool Rest { get; init; }
+
     /// <summary>The most episodes to play at once. Members that play in step need all their demand together.</summary>
     public int LongestStep => _joint is null ? int.MaxValue
         : Math.Clamp(MostValuesInStep / (Count * _planned[0].Setup.Periods), 1, Sharing?.LongestStep ?? _joint.EpisodesPerStep);
@@ -68,23 +82,58 @@ internal sealed class ShardMembers
             await Steps[step].Start(State(Count + step));
         }
 
-        await Task.WhenAll(_grains.Select((grain, index) =>
-            grain.Open(new(new ProductLocationOpening(_planned[index], State(index), Recorder?.ListenerOf(index))))));
+        _turns = await CallAll(index =>
+            _grains[index].Open(new(new ProductLocationOpening(_planned[index], State(index), Recorder?.ListenerOf(index)))));
 
         StoredBytes? State(int index) => saved is null ? null : new(saved.States[index], saved.Format);
     }
 
     /// <summary>Plays up to an episode, and hands over each product-location's readings at the stops, always in the same order.</summary>
-    public async Task Play(int to, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
+    public async Task Play(int to, int[] stops, ReadingsHandler onReadings, bool endsTick = false)
     {
-        int valuesEach = (to - Episode) * _planned[0].Setup.Periods;
-        await (_joint is null ? PlayApart(valuesEach, stops, onReadings) : PlayInStep(_joint, valuesEach, stops, onReadings));
+        if (Stopwatch.GetElapsedTime(_calledAt) > LongestSilence)
+        {
+            await Task.WhenAll(_grains.Select(grain => grain.StayActive()));
+            _calledAt = Stopwatch.GetTimestamp();
+        }
+
+        int valuesEach = (to - Episode) * _planned[0].Setup.Periods, readingsEach = stops.Length * _planned[0].Setup.Learners.Count;
+        int fitting = Math.Min(MostValuesPerBatch / Math.Max(valuesEach, 1), MostReadingsPerBatch / Math.Max(readingsEach, 1));
+        int batchSize = _joint is null ? Math.Clamp(fitting, 1, Count) : Count, first = 0;
+        double[] demand = ArrayPool<double>.Shared.Rent(batchSize * valuesEach);
+        Reading[] readings = ArrayPool<Reading>.Shared.Rent(batchSize * readingsEach);
+        for (; first < Count; first += batchSize)
+        {
+            var batch = new ArraySegment<PlannedProductLocation>(_planned, first, Math.Min(batchSize, Count - first));
+            await _generator.Draw(new(new DemandOrder(batch, Episode, valuesEach, demand)));
+            await (_joint?.Play(_turns, PlayInStep, to - Episode) ?? Turns.Take(_turns.AsSpan(first, batch.Count), PlayApart));
+            for (int place = 0; place < batch.Count; place++)
+            {
+                onReadings(batch[place], ReadingsOf(place).Span);
+            }
+        }
+
+        // Not after a failure, when a grain may still be using them.
+        ArrayPool<double>.Shared.Return(demand);
+        ArrayPool<Reading>.Shared.Return(readings);
         Episode = to;
+
+        void PlayApart(int place) => _turns[first + place].Play(SliceOf(place), ReadingsOf(place).Span);
+
+        Task PlayInStep(int place) => _turns[place].PlayInStep(SliceOf(place), ReadingsOf(place), _joint!, place);
+
+        Memory<Reading> ReadingsOf(int place) => readings.AsMemory(place * readingsEach, readingsEach);
+
+        DemandSlice SliceOf(int place) =>
+            new(Episode, demand.AsMemory(place * valuesEach, valuesEach), stops, new(_reportDecision, _firstOffset + first + place))
+            {
+                ThenRests = Rest && endsTick,
+            };
     }
 
     public async Task<byte[][]> Save()
     {
-        List<byte[]> states = [.. await AskAll(grain => grain.Save())];
+        List<byte[]> states = [.. await CallAll(index => _grains[index].Save())];
         foreach (IJointStep step in Steps)
         {
             states.Add(await step.Save());
@@ -93,7 +142,12 @@ internal sealed class ShardMembers
         return Recorder is null ? [.. states] : [.. states, Recorder.Save()];
     }
 
-    public Task<ProductLocationResult[]> Results() => AskAll(grain => grain.Result());
+    public async Task<ProductLocationResult[]> Results()
+    {
+        var results = new ProductLocationResult[Count];
+        await Turns.Take(_turns, place => results[place] = _turns[place].Result());
+        return results;
+    }
 
     /// <summary>A grain that misses this is collected when it has been idle for long enough.</summary>
     public async Task Release()
@@ -102,62 +156,15 @@ internal sealed class ShardMembers
         await Task.WhenAll(_grains.Select(grain => grain.Release()).Append(_generator.Release())).ConfigureAwait(Retry.Quietly);
     }
 
-    private async Task PlayApart(int valuesEach, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
-    {
-        int batchSize = Math.Clamp(MostValuesPerBatch / Math.Max(valuesEach, 1), 1, Count);
-        double[] demand = ArrayPool<double>.Shared.Rent(batchSize * valuesEach);
-        var replies = new ValueTask<Local<Reading[]>>[batchSize];
-        for (int first = 0; first < Count; first += batchSize)
-        {
-            var batch = new ArraySegment<PlannedProductLocation>(_planned, first, Math.Min(batchSize, Count - first));
-            await _generator.Draw(new(new DemandOrder(batch, Episode, valuesEach, demand)));
-#pragma warning disable CA2012 // Each is awaited once, just below. A Task for each call would double its garbage.
-            for (int i = 0; i < batch.Count; i++)
-            {
-                var sampler = new DecisionSampler(_reportDecision, _firstOffset + first + i);
-                replies[i] =
-                    _grains[first + i].Play(new(new DemandSlice(Episode, demand.AsMemory(i * valuesEach, valuesEach), stops, sampler)));
-            }
-#pragma warning restore CA2012
-
-            for (int i = 0; i < batch.Count; i++)
-            {
-                onReadings(batch[i], (await replies[i]).Value);
-            }
-        }
-
-        // Not after a failure, when a grain may still be reading it.
-        ArrayPool<double>.Shared.Return(demand);
-    }
-
-    private async Task PlayInStep(JointPlay joint, int valuesEach, int[] stops, Action<PlannedProductLocation, Reading[]> onReadings)
-    {
-        double[] demand = ArrayPool<double>.Shared.Rent(Count * valuesEach);
-        await _generator.Draw(new(new DemandOrder(_planned, Episode, valuesEach, demand)));
-        Reading[][] readings = await joint.Play(PlayOne, valuesEach / _planned[0].Setup.Periods);
-        for (int place = 0; place < Count; place++)
-        {
-            onReadings(_planned[place], readings[place]);
-        }
-
-        ArrayPool<double>.Shared.Return(demand);
-
-        ValueTask<Local<Task<Reading[]>>> PlayOne(int place)
-        {
-            var sampler = new DecisionSampler(_reportDecision, _firstOffset + place);
-            var slice = new DemandSlice(Episode, demand.AsMemory(place * valuesEach, valuesEach), stops, sampler);
-            return _grains[place].PlayInStep(new(slice), new(joint), place);
-        }
-    }
-
-    private async Task<T[]> AskAll<T>(Func<IProductLocationGrain, ValueTask<Local<T>>> ask)
+    private async Task<T[]> CallAll<T>(Func<int, ValueTask<Local<T>>> call)
         where T : class
     {
-        ValueTask<Local<T>>[] replies = Array.ConvertAll(_grains, ask.Invoke);
+        _calledAt = Stopwatch.GetTimestamp();
+        ValueTask<Local<T>>[] replies = [.. Enumerable.Range(0, Count).Select(call)];
         var answers = new T[Count];
-        for (int i = 0; i < Count; i++)
+        for (int index = 0; index < Count; index++)
         {
-            answers[i] = (await replies[i]).Value;
+            answers[index] = (await replies[index]).Value;
         }
 
         return answers;

@@ -50,13 +50,13 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
         int learners = cell.Learners.Count, firstPoint = plan.CurveEpisodes(cell, from, members.Episode).Length * learners;
         int[] curve = plan.CurveEpisodes(cell, members.Episode, stepTo);
         bool endsTick = stepTo == to;
-        await members.Play(stepTo, endsTick && !curve.Contains(to) ? [.. curve, to] : curve, Add);
+        await members.Play(stepTo, endsTick && !curve.Contains(to) ? [.. curve, to] : curve, Add, endsTick);
         if (endsTick)
         {
             (packed, open) = (StoredBytes.Pack(tally.Save), null);
         }
 
-        void Add(PlannedProductLocation member, Reading[] readings)
+        void Add(PlannedProductLocation member, ReadOnlySpan<Reading> readings)
         {
             for (int point = 0; point < curve.Length * learners; point++)
             {
@@ -68,7 +68,7 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
                 tally.Sizes.Add(member.Key, 1);
                 for (int learner = 0; learner < learners; learner++)
                 {
-                    Score score = readings[readings.Length - learners + learner].Score;
+                    Score score = readings[^(learners - learner)].Score;
                     tally.Standings[learner].Add(score, to, member.Setup.Grid.Step);
                     tally.Standings[learner].Rank(
                         member.Key.Product, member.Key.Location, cell.Index, Scoring.Read(plan.Scoring.Exact, score));

@@ -16,6 +16,9 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     /// <summary>On a cluster, finds the cause when a call is overdue or the run stands still.</summary>
     public StallWatch? Stalls { get; init; }
 
+    /// <inheritdoc cref="MemoryRoom.IsWatched"/>
+    public bool IsWatched { get; init; } = true;
+
     /// <summary>Null if the cluster has no such run.</summary>
     public Task<RunProgress?> Progress() => Call(() => _clock.Progress(TimeSpan.Zero));
 
@@ -24,7 +27,7 @@ internal sealed class RunClient(IGrainFactory grains, string run, CancellationTo
     {
         byte[] stored = plan.Stored.ToBytes();
         plan = plan.WithoutReusedCells();
-        await Call(() => _clock.Create(stored, memoryLimit));
+        await Call(() => _clock.Create(stored, memoryLimit, IsWatched));
         foreach (ShardPlan[] shards in plan.Source.HasInputs ? plan.Shards.Chunk(CallsAhead) : [])
         {
             await Task.WhenAll(shards.Select(shard => Call(() => _clock.PutInput(shard.Index, plan.Source.InputOf(shard)))));

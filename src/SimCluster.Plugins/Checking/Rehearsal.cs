@@ -44,7 +44,7 @@ internal sealed class Rehearsal : IDisposable
 
     public async Task Play(int episodes)
     {
-        await _members[0].All.Outcome(Task.WhenAll(_members.Select(member => member.Play(DemandOf(member, episodes), []))));
+        await _members[0].All.Outcome(Task.WhenAll(_members.Select(member => member.Play(DemandOf(member, episodes), [], default))));
     }
 
     /// <summary>The first product-location of this batch that was stocked otherwise in the other, and the episode, from 0.</summary>

@@ -7,6 +7,9 @@ namespace SimCluster.Runs;
 /// <param name="OtherRunsBytes">What other runs hold on these silos.</param>
 internal sealed record MemoryRoom(int Silos, long? Limit, bool HoldsClient, long OtherRunsBytes = 0)
 {
+    /// <summary>Whether anyone could follow the run from one episode to the next, on its page or in its metrics.</summary>
+    public bool IsWatched { get; init; } = true;
+
     public long AvailableBytes { get; init; } = (Silos * ProcessMemory.AvailableBytes) - OtherRunsBytes;
 
     public long Bytes => Math.Min(AvailableBytes, Limit ?? long.MaxValue);
@@ -30,6 +33,9 @@ internal sealed class MemoryNeeds(RunPlan plan)
 
     /// <summary>Above these, one tick's curve points are too many for the clock to hold, so the cells take turns.</summary>
     private const int MostCurvesTogether = 10_000, MostCellsTogether = 1000;
+
+    /// <summary>Above this, keeping every grain alive costs a third of the time, and is not worth it if nobody is looking.</summary>
+    private const int MostUnwatched = 100_000;
 
     private readonly (CellPlan Cell, GroupPlan Group)[] _groups =
         [.. plan.Cells.SelectMany(cell => cell.Groups.Select(group => (cell, group)))];
@@ -62,7 +68,8 @@ internal sealed class MemoryNeeds(RunPlan plan)
 
         bool wantsTicks = plan.Clock.EpisodesPerTick is not null || plan.Thresholds.Any(threshold => threshold.Aborts);
         bool isWide = Scoreboards * Learners > MostCurvesTogether || plan.Cells.Count > MostCellsTogether;
-        if (plan.Shards.Count == 0 || (together + ((Headroom - 1) * fleet) <= room.Bytes && (wantsTicks || !isWide)))
+        bool isUnwatched = !room.IsWatched && plan.ProductLocations > MostUnwatched && !plan.Thresholds.Any(one => one.IsOnLoad);
+        if (plan.Shards.Count == 0 || (together + ((Headroom - 1) * fleet) <= room.Bytes && (wantsTicks || !(isWide || isUnwatched))))
         {
             return new MemoryFit(fleet);
         }

@@ -21,6 +21,13 @@ internal static class WorkSizes
     }
 
     /// <summary>
+    /// Whether product-locations keep their states packed between ticks. That takes as long as some twenty episodes, so it is for a
+    /// large fleet with long ticks. A user's learner may be slow to save.
+    /// </summary>
+    public static bool RestsBetweenTicks(RunPlan plan) =>
+        plan.ProductLocations >= 50_000 && EpisodesPerTick(plan) >= 32 && plan.Stored.UserCode.Count == 0;
+
+    /// <summary>
     /// Keeps a product-location's turn near 20 ms, a shard's step near half a second, and its demand under half a megabyte.
     /// </summary>
     public static int EpisodesPerStep(ShardPlan shard)
