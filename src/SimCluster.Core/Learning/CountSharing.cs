@@ -20,13 +20,16 @@ internal sealed class CountSharing(ICountingLearner learner, int periods) : ILea
     private bool _isHoldingBack;
 
     /// <summary>What the learner has been shown since it last shared. It stays empty if it shares after every episode.</summary>
-    private double[] _shown = [];
+    private int[] _shown = [];
 
     public Policy Policy => learner.Policy;
 
     public int SummaryLength => _shape.Length;
 
     private static int Lanes => Vector<double>.Count;
+
+    /// <summary>Adding this leaves a whole number in the low bits. Only AVX-512 has instructions that convert between the two.</summary>
+    private static Vector<double> TwoTo52 => new(1L << 52);
 
     public void Observe(ReadOnlySpan<Observation> episode)
     {
@@ -47,9 +50,12 @@ internal sealed class CountSharing(ICountingLearner learner, int periods) : ILea
     public void AddSummary(Span<double> sums)
     {
         int index = 0;
-        for (; index <= _shown.Length - Lanes; index += Lanes)
+        for (; index <= _shown.Length - (2 * Lanes); index += 2 * Lanes)
         {
-            (new Vector<double>(sums[index..]) + new Vector<double>(_shown, index)).CopyTo(sums[index..]);
+            Vector.Widen(new Vector<int>(_shown, index), out Vector<long> low, out Vector<long> high);
+            Span<double> some = sums.Slice(index, 2 * Lanes);
+            (new Vector<double>(some) + (Vector.AsVectorDouble(low) | TwoTo52) - TwoTo52).CopyTo(some);
+            (new Vector<double>(some[Lanes..]) + (Vector.AsVectorDouble(high) | TwoTo52) - TwoTo52).CopyTo(some[Lanes..]);
         }
 
         for (; index < _shown.Length; index++)
@@ -67,7 +73,10 @@ internal sealed class CountSharing(ICountingLearner learner, int periods) : ILea
         int index = 0;
         for (; index <= news.Length - (2 * Lanes); index += 2 * Lanes)
         {
-            Vector.Narrow(NewsAt(pooled, index), NewsAt(pooled, index + Lanes)).CopyTo(news[index..]);
+            ReadOnlySpan<double> some = pooled.Slice(index, 2 * Lanes);
+            Vector<int> all = Vector.Narrow(
+                Vector.AsVectorInt64(new Vector<double>(some) + TwoTo52), Vector.AsVectorInt64(new Vector<double>(some[Lanes..]) + TwoTo52));
+            (_shown.Length > 0 ? all - new Vector<int>(_shown, index) : all).CopyTo(news[index..]);
         }
 
         for (; index < news.Length; index++)
@@ -90,7 +99,7 @@ internal sealed class CountSharing(ICountingLearner learner, int periods) : ILea
         writer.Write(_isHoldingBack);
         writer.WriteValues<Observation>(_isHoldingBack ? _heldBack : []);
         writer.Write(_shown.Length > 0);
-        writer.WriteCounts(Array.ConvertAll(_shown, count => (int)count));
+        writer.WriteCounts(_shown);
     }
 
     public void Load(BinaryReader reader)
@@ -98,23 +107,18 @@ internal sealed class CountSharing(ICountingLearner learner, int periods) : ILea
         learner.Load(reader);
         _isHoldingBack = reader.ReadBoolean();
         reader.ReadValues<Observation>(_isHoldingBack ? _heldBack : []);
-        int[] shown = new int[reader.ReadBoolean() ? SummaryLength : 0];
-        reader.ReadCounts(shown);
-        _shown = Array.ConvertAll(shown, count => (double)count);
+        _shown = new int[reader.ReadBoolean() ? SummaryLength : 0];
+        reader.ReadCounts(_shown);
     }
 
-    /// <summary>Adding 2^52 leaves a whole number in the low bits. Only AVX-512 has an instruction that converts it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<long> NewsAt(ReadOnlySpan<double> pooled, int index) => Vector.AsVectorInt64(
-        new Vector<double>(pooled[index..]) - (_shown.Length > 0 ? new Vector<double>(_shown, index) : default)
-        + new Vector<double>(1L << 52));
-
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ICountingLearner CatchUp()
     {
         if (_isHoldingBack)
         {
             learner.Observe(_heldBack);
-            _shape.Count(_heldBack, _shown = _shown.Length > 0 ? _shown : new double[SummaryLength]);
+            _shown = _shown.Length > 0 ? _shown : new int[SummaryLength];
+            _shape.Count<int>(_heldBack, _shown);
             _isHoldingBack = false;
         }
 

@@ -23,7 +23,7 @@ internal sealed class DpLcbLearner : ICountingLearner, IKeepsCensoredHistory, IE
         _costs = task.Costs;
         _bound = ConfidenceBound.Online(settings, task);
         _model = new CdfTable(rows, task.MaxStock);
-        _ceiling = _bound.NeedsCeiling ? new ModelCeiling(rows, task.MaxStock) : null;
+        _ceiling = _bound.NeedsCeiling || settings.Share != Sharing.None ? new ModelCeiling(rows, task.MaxStock) : null;
         Policy = new Policy(task.Periods, task.MaxStock);
         History = new CensoredHistory(rows, task.MaxStock);
     }

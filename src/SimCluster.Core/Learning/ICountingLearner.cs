@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SimCluster.Core.Learning;
@@ -25,7 +26,8 @@ internal readonly record struct RecordCounts(int Rows, int MaxStock, bool Counts
 
     /// <summary>Adds an episode's records to the counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Count(ReadOnlySpan<Observation> episode, Span<double> counts)
+    public void Count<T>(ReadOnlySpan<Observation> episode, Span<T> counts)
+        where T : INumberBase<T>
     {
         for (int period = 0; period < episode.Length; period++)
         {
@@ -34,7 +36,7 @@ internal readonly record struct RecordCounts(int Rows, int MaxStock, bool Counts
             if (stock >= 0)
             {
                 counts[(!CountsStock && sales == stock ? second : first) + Math.Min(sales, MaxStock)]++;
-                counts[second + Math.Min(stock, MaxStock)] += CountsStock ? 1 : 0;
+                counts[second + Math.Min(stock, MaxStock)] += CountsStock ? T.One : T.Zero;
             }
         }
     }

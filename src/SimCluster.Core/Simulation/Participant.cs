@@ -8,7 +8,6 @@ namespace SimCluster.Core.Simulation;
 /// <param name="all">Where it waits for the others.</param>
 internal sealed class Participant(int place, ProductLocationKey key, ProductLocation state, IReadOnlyList<IJointStep> steps, Rendezvous all)
 {
-    private volatile bool _isPlaying;
     private bool _isOpen;
 
     public int Place => place;
@@ -16,9 +15,6 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
     public ProductLocation State => state;
 
     public Rendezvous All => all;
-
-    /// <summary>It stays true after a failure, which may have left an episode half played.</summary>
-    public bool IsPlaying => _isPlaying;
 
     /// <summary>Hears its records, if they are to be written out.</summary>
     public EpisodeListener? Listener { get; init; }
@@ -29,7 +25,6 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
     public async Task Play(ReadOnlyMemory<double> demand, int[] stops, Memory<Reading> readings)
     {
         int periods = state.Setup.Periods, learners = state.Setup.Learners.Count;
-        _isPlaying = true;
         try
         {
             for (int step = 0; !_isOpen && step < steps.Count; step++)
@@ -70,8 +65,6 @@ internal sealed class Participant(int place, ProductLocationKey key, ProductLoca
             all.Break((failure as LearnerFailedException)?.In(key) ?? failure);
             throw;
         }
-
-        _isPlaying = false;
     }
 
     private int NextStop(int latest)

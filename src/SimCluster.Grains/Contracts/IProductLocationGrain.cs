@@ -27,11 +27,8 @@ internal interface IProductLocationTurns
     /// <summary>Plays the slice, and writes a reading of each learner at each stop.</summary>
     void Play(in DemandSlice slice, Span<Reading> readings);
 
-    /// <summary>
-    /// Plays the slice up to its first meeting with the shard's other members, and returns the rest of the play. The shard gives it no
-    /// other work until that has ended.
-    /// </summary>
-    Task PlayInStep(in DemandSlice slice, Memory<Reading> readings, JointPlay joint, int place);
+    /// <summary>Makes it play in step with the shard's other members from now on, which they do one after another and in no turn.</summary>
+    Participant Join(JointPlay joint, int place, DecisionSampler sampler);
 
     ProductLocationResult Result();
 }
@@ -39,9 +36,11 @@ internal interface IProductLocationTurns
 /// <summary>A product-location's plan, and its saved state unless it starts afresh.</summary>
 internal sealed record ProductLocationOpening(PlannedProductLocation Plan, StoredBytes? State, EpisodeListener? Recorder);
 
-/// <summary>The demand of whole episodes from <paramref name="FirstEpisode"/>, and the episode counts at which to take readings.</summary>
-internal readonly record struct DemandSlice(int FirstEpisode, ReadOnlyMemory<double> Demand, int[] Stops, DecisionSampler Sampler)
-{
-    /// <summary>Whether the grain should then keep its state packed, until it is next needed.</summary>
-    public bool ThenRests { get; init; }
-}
+/// <summary>What a product-location plays in one turn.</summary>
+/// <param name="FirstEpisode">Where it must stand.</param>
+/// <param name="Demand">Of whole episodes.</param>
+/// <param name="Stops">The counts of episodes at which to take readings.</param>
+/// <param name="Sampler">Chooses the decisions to time.</param>
+/// <param name="ThenRests">Whether it then keeps its state packed, until that is next needed.</param>
+internal readonly record struct DemandSlice(
+    int FirstEpisode, ReadOnlyMemory<double> Demand, int[] Stops, DecisionSampler Sampler, bool ThenRests);

@@ -11,7 +11,6 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain, IProd
     private ProductLocationKey _key;
     private KeptProductLocation _kept;
     private EpisodeListener? _recorder;
-    private Participant? _participant;
 
     public IWorkItemScheduler Scheduler { get; private set; } = null!;
 
@@ -37,7 +36,13 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain, IProd
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Play(in DemandSlice slice, Span<Reading> readings)
     {
-        ProductLocation state = InStepWith(slice);
+        ProductLocation state = Wake();
+        if (state.EpisodesPlayed != slice.FirstEpisode)
+        {
+            // This is cured like being lost.
+            throw new OrleansException("A product-location is out of step with its shard.");
+        }
+
         try
         {
             state.PlayAndRead(slice.Demand.Span, slice.Stops, readings, _recorder, slice.Sampler);
@@ -52,12 +57,8 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain, IProd
         }
     }
 
-    public Task PlayInStep(in DemandSlice slice, Memory<Reading> readings, JointPlay joint, int place)
-    {
-        ProductLocation state = InStepWith(slice);
-        _participant ??= new(place, _key, state, joint.Steps, joint.All) { Listener = _recorder, Sampler = slice.Sampler };
-        return _participant.Play(slice.Demand, slice.Stops, readings);
-    }
+    public Participant Join(JointPlay joint, int place, DecisionSampler sampler) =>
+        new(place, _key, Wake(), joint.Steps, joint.All) { Listener = _recorder, Sampler = sampler };
 
     public ValueTask<Local<byte[]>> Save()
     {
@@ -93,7 +94,7 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain, IProd
         return Task.CompletedTask;
     }
 
-    private void DropState() => (_kept, _recorder, _participant) = (default, null, null);
+    private void DropState() => (_kept, _recorder) = (default, null);
 
     private RunFailedException Failed(Exception fault) => RunFailedException.From((fault as LearnerFailedException)?.In(_key) ?? fault);
 
@@ -105,22 +106,16 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain, IProd
         }
     }
 
-    /// <summary>Being out of step is cured like being lost.</summary>
-    private ProductLocation InStepWith(in DemandSlice slice)
+    private ProductLocation Wake()
     {
         RequireState();
-        ProductLocation state;
         try
         {
-            state = _kept.Wake();
+            return _kept.Wake();
         }
         catch (Exception fault)
         {
             throw Failed(fault);
         }
-
-        return _participant?.IsPlaying == true || state.EpisodesPlayed != slice.FirstEpisode
-            ? throw new OrleansException("A product-location is out of step with its shard.")
-            : state;
     }
 }

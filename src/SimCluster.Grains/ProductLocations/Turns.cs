@@ -18,6 +18,9 @@ internal sealed class Turns
     {
         var turns = new Turns(work, grains.Length);
         Action<object> take = turns.TakeOne;
+
+        // Orleans would otherwise do this anew for each grain.
+        using AsyncFlowControl unflowed = ExecutionContext.SuppressFlow();
         for (int place = 0; place < grains.Length; place++)
         {
             grains[place].Scheduler.QueueAction(take, place);

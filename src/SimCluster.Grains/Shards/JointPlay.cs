@@ -7,6 +7,8 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
 {
     private const double WantedStepSeconds = 0.25;
 
+    private Participant[]? _participants;
+
     public IReadOnlyList<IJointStep> Steps => steps;
 
     public Rendezvous All { get; } = new(members);
@@ -15,21 +17,17 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
     public int EpisodesPerStep { get; private set; } = 1;
 
     /// <summary>Sets every member playing, and waits until all have played.</summary>
-    public async Task Play(IProductLocationTurns[] grains, Func<int, Task> start, int episodes)
+    public async Task Play(IProductLocationTurns[] grains, Func<int, DecisionSampler> samplerOf, Func<Participant, Task> start, int episodes)
     {
         long started = Stopwatch.GetTimestamp();
-        var playing = new Task[members];
-        try
+        if (_participants is null)
         {
-            await Turns.Take(grains, place => playing[place] = start(place));
-        }
-        catch (Exception failure)
-        {
-            All.Break(failure);
-            throw;
+            var joined = new Participant[members];
+            await Turns.Take(grains, place => joined[place] = grains[place].Join(this, place, samplerOf(place)));
+            _participants = joined;
         }
 
-        await All.Outcome(Task.WhenAll(playing));
+        await All.Outcome(Task.WhenAll(Array.ConvertAll(_participants, start.Invoke)));
         double affordable = episodes * WantedStepSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds;
         EpisodesPerStep = (int)Math.Clamp(affordable, 1, Math.Min(4.0 * EpisodesPerStep, ushort.MaxValue));
     }

@@ -106,7 +106,7 @@ internal sealed class ShardMembers
         {
             var batch = new ArraySegment<PlannedProductLocation>(_planned, first, Math.Min(batchSize, Count - first));
             await _generator.Draw(new(new DemandOrder(batch, Episode, valuesEach, demand)));
-            await (_joint?.Play(_turns, PlayInStep, to - Episode) ?? Turns.Take(_turns.AsSpan(first, batch.Count), PlayApart));
+            await (_joint?.Play(_turns, SamplerOf, PlayInStep, to - Episode) ?? Turns.Take(_turns.AsSpan(first, batch.Count), PlayApart));
             for (int place = 0; place < batch.Count; place++)
             {
                 onReadings(batch[place], ReadingsOf(place).Span);
@@ -118,17 +118,14 @@ internal sealed class ShardMembers
         ArrayPool<Reading>.Shared.Return(readings);
         Episode = to;
 
-        void PlayApart(int place) => _turns[first + place].Play(SliceOf(place), ReadingsOf(place).Span);
+        void PlayApart(int place) => _turns[first + place].Play(
+            new DemandSlice(Episode, DemandOf(place), stops, SamplerOf(first + place), ThenRests: Rest && endsTick), ReadingsOf(place).Span);
 
-        Task PlayInStep(int place) => _turns[place].PlayInStep(SliceOf(place), ReadingsOf(place), _joint!, place);
+        Task PlayInStep(Participant member) => member.Play(DemandOf(member.Place), stops, ReadingsOf(member.Place));
+
+        Memory<double> DemandOf(int place) => demand.AsMemory(place * valuesEach, valuesEach);
 
         Memory<Reading> ReadingsOf(int place) => readings.AsMemory(place * readingsEach, readingsEach);
-
-        DemandSlice SliceOf(int place) =>
-            new(Episode, demand.AsMemory(place * valuesEach, valuesEach), stops, new(_reportDecision, _firstOffset + first + place))
-            {
-                ThenRests = Rest && endsTick,
-            };
     }
 
     public async Task<byte[][]> Save()
@@ -155,6 +152,8 @@ internal sealed class ShardMembers
         Steps.ToList().ForEach(step => step.Dispose());
         await Task.WhenAll(_grains.Select(grain => grain.Release()).Append(_generator.Release())).ConfigureAwait(Retry.Quietly);
     }
+
+    private DecisionSampler SamplerOf(int place) => new(_reportDecision, _firstOffset + place);
 
     private async Task<T[]> CallAll<T>(Func<int, ValueTask<Local<T>>> call)
         where T : class

@@ -10,7 +10,7 @@ internal sealed class Footprint
         (cell.Logging is null ? 1 : 2) * (512 + (cell.Periods * ((16L * steps) + 160)));
 
     /// <summary>
-    /// Fitted to dp-lcb, which takes 0.4 at 12 periods and 30 levels. The last term counts only near the size limit, where early
+    /// Fitted to dp-lcb, which takes up to 0.4 at 12 periods and 30 levels. The last term counts only near the size limit, where early
     /// episodes each need a full solve of some 0.2 s.
     /// </summary>
     public static double EpisodeMicroseconds(CellSpec cell, IFleetGroup group)
@@ -57,7 +57,7 @@ internal sealed class Footprint
 
             // One that shares also keeps what it has not shared yet, and its demand and scores for the rounds that are under way.
             _measured[key] = bytes += made is ISharingLearner sharer && settings.Share != Sharing.None
-                ? (settings.ShareEvery > 1 ? 8L * sharer.SummaryLength : 0) + 3000
+                ? (settings.ShareEvery > 1 ? 4L * sharer.SummaryLength : 0) + 3000
                 : 0;
         }
 
