@@ -20,13 +20,12 @@ internal static class BaselineComparison
         PrintRow("Scenario", "Program", "Episodes/CPU s", "Over C", "By round", "Over Numba", "Cores busy", "CPU s", "Mean regret");
         foreach (string demand in new[] { "bimodal", "poisson" })
         {
-            string[] scenarios = demand == "poisson" ? [demand, "thompson"] : [demand];
             List<Measured> measured = [];
             for (int round = 0; round < SideBySide.Rounds; round++)
             {
                 // A baseline plays only part of the fleet, since its rate does not depend on the fleet and the whole would take minutes.
                 measured.Add(RunBaseline(demand, "C", compiled, demand, "4000", "2048"));
-                measured.AddRange(scenarios.Select(scenario => RunTool(tool, scenario)));
+                measured.Add(RunTool(tool, demand));
                 measured.AddRange(python is null ? [] : [RunBaseline(demand, "Numba", python, numbaScript, demand, "1000", "2048")]);
             }
 

@@ -7,6 +7,14 @@ internal static class FeatureCosts
 {
     private const string Supply = "supply={lead_time: 2, order_periods: [1, 4], pack_size: 6}", Shares = "learners.1.share=product";
     private const string Thompson = "learners=[{algorithm: thompson}]", LockStep = "clock.episodes_per_tick=1";
+    private const string LeadTime = "supply={lead_time: 2}";
+
+    private static readonly (string Title, int Periods, int Episodes, string[] Changes)[] BesideC =
+    [
+        ("fixed, lead time 2", 12, 2048, [LeadTime, "learners=[{algorithm: fixed, levels: 35}]"]),
+        ("shared forecast, lead time 2", 7, 104, [LeadTime, "learners=[{algorithm: forecast, share: product}]"]),
+        ("informed with supply", 7, 520, [Supply, "learners=[{algorithm: informed}]"]),
+    ];
 
     private static readonly (string Title, string Scenario, string[] Both, string[] With, string[] Without)[] Pairs =
     [
@@ -25,7 +33,13 @@ internal static class FeatureCosts
         using var scratch = new ScratchFolder();
         string compiled = BaselineComparison.Compile(scratch);
         SideBySide.PrintMachine(rounds);
-        Print("informed with supply: periods a second, over C's", rounds, () => (PeriodsPerSecond(tool), PeriodsPerSecondOfC(compiled)));
+        foreach ((string title, int periods, int episodes, string[] changes) in BesideC)
+        {
+            string[] all = [$"periods={periods}", $"episodes={episodes}", .. changes];
+            Print($"{title}: periods a second, over C's", rounds, () =>
+                (10_000.0 * periods * episodes / CpuSeconds(tool, "bench-poisson", all), PeriodsPerSecondOfC(compiled)));
+        }
+
         foreach ((string title, string scenario, string[] both, string[] with, string[] without) in Pairs)
         {
             Print(title, rounds, () => (CpuSeconds(tool, scenario, [.. both, .. with]), CpuSeconds(tool, scenario, [.. both, .. without])));
@@ -33,9 +47,6 @@ internal static class FeatureCosts
 
         return 0;
     }
-
-    private static double PeriodsPerSecond(string tool) =>
-        10_000 * 520 * 7 / CpuSeconds(tool, "bench-poisson", ["periods=7", "episodes=520", Supply, "learners=[{algorithm: informed}]"]);
 
     private static double PeriodsPerSecondOfC(string compiled) =>
         12 * JsonElement.Parse(TimedProgram.Run(compiled, "poisson", "1000", "2048").Output)
@@ -45,7 +56,7 @@ internal static class FeatureCosts
     {
         using var scratch = new ScratchFolder();
         string[] run = ["run", SideBySide.PathOf($"Scenarios/{scenario}.yaml"), "--out", scratch.PathOf("out")];
-        return TimedProgram.Run(tool, [.. run, .. changes.SelectMany(change => new[] { "--set", change })]).CpuSeconds;
+        return TimedProgram.Run(tool, [.. run, .. SideBySide.Setting(changes)]).CpuSeconds;
     }
 
     private static void Print(string title, int rounds, Func<(double First, double Second)> measure)
@@ -54,6 +65,6 @@ internal static class FeatureCosts
         (IEnumerable<double> firsts, IEnumerable<double> seconds) = (measured.Select(one => one.First), measured.Select(one => one.Second));
         (double first, double second) = (SideBySide.Median(firsts), SideBySide.Median(seconds));
         Console.WriteLine(
-            $"{title,-50}{first / second,6:F2}   by round {SideBySide.RangeOfRatios(firsts, seconds)}   {first:#,0.#} / {second:#,0.#}");
+            $"{title,-58}{first / second,6:F3}   by round {SideBySide.RangeOfRatios(firsts, seconds)}   {first:#,0.#} / {second:#,0.#}");
     }
 }

@@ -9,7 +9,8 @@ const string Usage = """
     Usage: dotnet run -c Release --project tests/SimCluster.Benchmarks -- COMMAND
 
       baselines [SIMCLUSTER] [--python PYTHON]   The whole tool beside DP-LCB in C and in Numba. Without a path, it builds the tool.
-      builds OLD NEW [WORKLOAD...]               Two builds of the tool beside each other. Without a workload, it runs them all.
+      builds OLD NEW [WORKLOAD...] [ROUNDS]      Two builds of the tool beside each other. Without a workload, all but the long ones.
+      floor                                      Bare Orleans calls to as many empty grains as the lock-step workload has.
       features SIMCLUSTER [ROUNDS]               What a real shelf, sharing and moving demand add to the time of the whole tool.
       scaling                                    The cost of an episode by algorithm, max_stock and periods.
       tight                                      The time that confidence: tight takes, over the time of the default.
@@ -26,7 +27,10 @@ try
         ["baselines", "--python", var python] => BaselineComparison.Run(tool: null, python),
         ["baselines", var tool] when !tool.StartsWith('-') => BaselineComparison.Run(tool, python: null),
         ["baselines", var tool, "--python", var python] => BaselineComparison.Run(tool, python),
-        ["builds", var old, var @new, .. var workloads] => BuildComparison.Run(old, @new, workloads),
+        ["builds", var old, var @new, .. var workloads, var given] when int.TryParse(given, out int rounds) && rounds > 0 =>
+            BuildComparison.Run(old, @new, workloads, rounds),
+        ["builds", var old, var @new, .. var workloads] => BuildComparison.Run(old, @new, workloads, SideBySide.Rounds),
+        ["floor"] => await OrleansFloor.Run(),
         ["features", var tool] => FeatureCosts.Run(tool, SideBySide.Rounds),
         ["features", var tool, var given] when int.TryParse(given, out int rounds) && rounds > 0 => FeatureCosts.Run(tool, rounds),
         ["scaling"] => Scaling.Run(),

@@ -14,14 +14,15 @@ internal static class Scaling
 
     public static int Run()
     {
-        Console.WriteLine($"CPU microseconds per episode, over {Episodes}. Demand is Poisson with mean M / 3 and amplitude 0.5.\n");
+        Console.WriteLine($"CPU microseconds per episode, over {Episodes}. Demand is Poisson with mean M / 3 and amplitude 0.5.");
+        Console.WriteLine("Thompson sampling has draws: quick.\n");
         PrintRow("", s_sizes.Select(size => $"T={size.Periods} M={size.MaxStock}"));
         foreach (LearnerKind kind in LearnerCatalog.BuiltIn.Kinds.Where(
             kind => kind.Has(LearnerTraits.Online) && !kind.Has(LearnerTraits.GivenLevels)))
         {
             foreach (Estimator estimator in Enum.GetValues<Estimator>().Where(kind.Takes))
             {
-                var settings = new LearnerSettings(kind.Name) { Estimator = estimator };
+                var settings = new LearnerSettings(kind.Name) { Estimator = estimator, DrawsQuickly = kind.Has(LearnerTraits.Draws) };
                 PrintRow($"{kind.Name} {JsonNamingPolicy.KebabCaseLower.ConvertName($"{estimator}")}", s_sizes.Select(size =>
                     size.Periods * size.MaxStock * size.MaxStock > kind.LargestProblem ? "-" : $"{Fastest(settings, size):N2}"));
             }

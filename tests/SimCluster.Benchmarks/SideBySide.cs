@@ -20,6 +20,8 @@ internal static class SideBySide
         return tool;
     }
 
+    public static IEnumerable<string> Setting(IEnumerable<string> changes) => changes.SelectMany(change => new[] { "--set", change });
+
     public static void PrintMachine(int rounds = Rounds) =>
         Console.WriteLine($"{ProcessorName()}, {Environment.ProcessorCount} cores. Each figure is the median of {rounds} rounds.");
 

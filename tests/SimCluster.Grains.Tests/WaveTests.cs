@@ -53,6 +53,20 @@ public class WaveTests(GrainCluster cluster) : IClassFixture<GrainCluster>
         Assert.Contains(refusal ?? "", fit.Refusal ?? "");
     }
 
+    [Theory]
+    [InlineData("clock={}", true)]
+    [InlineData("fleet.products=100", false)]
+    [InlineData("clock.episodes_per_tick=5", false)]
+    [InlineData("thresholds=[{metric: tick_p99_seconds, max: 1}]", false)]
+    [InlineData("demand.shifts=[{episode: 2, factor: 2}]", false)]
+    public void A_large_fleet_that_nobody_watches_plays_in_waves_unless_that_would_lose_something(string change, bool isInWaves)
+    {
+        RunPlan plan = Plans.SmallWith("fleet={products: 200, locations: 1000}", change);
+        var room = new MemoryRoom(1, null, HoldsClient: true) { AvailableBytes = long.MaxValue, IsWatched = false };
+
+        Assert.Equal(isInWaves, new MemoryNeeds(plan).FitInto(room).ShardsAtOnce is not null);
+    }
+
     [Fact]
     public async Task A_fault_that_no_retry_can_cure_ends_the_work()
     {

@@ -10,7 +10,7 @@ internal sealed class ModelSampler : IDemandSource
     private const int CoarseBits = 6, FineBits = 10;
 
     /// <summary>Only a model that many product-locations share plays this many episodes, and so earns the memory of a fine guide.</summary>
-    private const int EpisodesBeforeFine = 1 << 17;
+    public const int EpisodesBeforeFine = 1 << 17;
 
     private readonly DemandModel _model;
 

@@ -20,11 +20,13 @@ internal interface IOrdering
 /// <summary>Orders up to the learner's levels whenever the inventory position is at or below the reorder point.</summary>
 internal sealed class OrderingByLevels(Policy policy, IReadOnlyList<int>? reorderPoints) : IOrdering
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly int[]? _reorderPoints = reorderPoints as int[] ?? reorderPoints?.ToArray();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Wanted(int period, RealShelf shelf)
     {
         double position = shelf.Position;
-        return reorderPoints is null || position <= reorderPoints[period] + RealShelf.Rounding ? policy.Levels[period] - position : 0;
+        return _reorderPoints is null || position <= _reorderPoints[period] + RealShelf.Rounding ? policy.PaddedLevels[period] - position : 0;
     }
 
     public FinalLevels LevelsFor(int episode) => new(policy.Levels.ToArray(), policy.Levels.ToArray());
@@ -47,12 +49,17 @@ internal sealed class OrderingByRule(SupplySetup supply, IOrderRule rule) : IOrd
 internal sealed class OrderingByModel(SupplySetup supply, Func<int, CdfTable> modelOf, Func<CdfTable>? settledModel = null) : IOrdering
 {
     private CdfTable _model;
+    private bool _hasOrdered;
 
-    public void Begin(int episode) => _model = modelOf(episode);
+    public void Begin(int episode) => (_model, _hasOrdered) = (modelOf(episode), false);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Wanted(int period, RealShelf shelf) =>
-        supply.QuantityOf(supply.Planner.Order(_model, period, shelf.View(stackalloc int[shelf.ViewLength])));
+    public double Wanted(int period, RealShelf shelf)
+    {
+        int order = supply.Planner.Order(_model, period, shelf.View(stackalloc int[shelf.ViewLength]), isSameModel: _hasOrdered);
+        _hasOrdered = true;
+        return supply.QuantityOf(order);
+    }
 
     public FinalLevels LevelsFor(int episode)
     {

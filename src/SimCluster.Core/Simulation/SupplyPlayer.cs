@@ -44,26 +44,9 @@ internal sealed class SupplyPlayer : Player
     {
         ref Score score = ref Totals;
         (int periodsBefore, long started) = (score.Periods, StartTiming(isTimed));
-        Span<int> view = stackalloc int[Shelf.ViewLength];
         _ordering.Begin(episode);
         long spent = TimeSince(started);
-        for (int period = 0; period < demand.Length; period++)
-        {
-            double ordered = 0;
-            if (_supply.OrdersIn(period))
-            {
-                started = StartTiming(isTimed);
-                ordered = Shelf.Allowed(_ordering.Wanted(period, Shelf));
-                spent += TimeSince(started);
-                if (_optimum is not null && !double.IsNaN(demand[period]))
-                {
-                    score.Regret += _optimum.Advantage(period, Shelf.View(view), (int)ordered);
-                }
-            }
-
-            seen[period] = Shelf.Play(period, ordered, demand[period], ref score);
-            Trace?.Add(((long)episode * demand.Length) + period + 1, seen[period], ordered);
-        }
+        PlayPeriods(episode, demand, seen, isTimed, ref spent);
 
         started = StartTiming(isTimed);
         bool hasRecords = score.Periods > periodsBefore;
@@ -121,5 +104,38 @@ internal sealed class SupplyPlayer : Player
         Totals = Score.Load(reader);
         Learner.Policy.Load(reader);
         Learner.Load(reader);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PlayPeriods(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed, ref long spent)
+    {
+        ref Score score = ref Totals;
+        for (int period = 0; period < demand.Length; period++)
+        {
+            double ordered = 0;
+            if (_supply.OrdersIn(period))
+            {
+                // The commonest ordering is named, so that it is compiled into this loop.
+                ordered = Shelf.Allowed(isTimed ? TimeWanted(period, ref spent)
+                    : _ordering is OrderingByLevels byLevels ? byLevels.Wanted(period, Shelf)
+                    : _ordering.Wanted(period, Shelf));
+                if (_optimum is not null && !double.IsNaN(demand[period]))
+                {
+                    score.Regret += _optimum.Advantage(period, Shelf, double.ConvertToIntegerNative<int>(ordered));
+                }
+            }
+
+            seen[period] = Shelf.Play(period, ordered, demand[period], ref score);
+            Trace?.Add(((long)episode * demand.Length) + period + 1, seen[period], ordered);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double TimeWanted(int period, ref long spent)
+    {
+        long started = StartTiming(isTimed: true);
+        double wanted = _ordering.Wanted(period, Shelf);
+        spent += TimeSince(started);
+        return wanted;
     }
 }

@@ -36,13 +36,19 @@ internal sealed class RealShelf
     /// <summary>The inventory position: the shelf, and all that is on order.</summary>
     public double Position => Sum(_quantities);
 
+    /// <summary><see cref="ByAge"/>, and then <see cref="Due"/>.</summary>
+    public ReadOnlySpan<double> Quantities => _quantities;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Nearest(double steps) => double.ConvertToIntegerNative<int>(steps + 0.5);
+
     /// <summary>The shelf to the nearest whole steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ShelfView View(Span<int> room)
     {
         for (int index = 0; index < _quantities.Length; index++)
         {
-            room[index] = double.ConvertToIntegerNative<int>(_quantities[index] + 0.5);
+            room[index] = Nearest(_quantities[index]);
         }
 
         return new ShelfView(room[.._ages], room[_ages.._quantities.Length]);
@@ -57,44 +63,54 @@ internal sealed class RealShelf
             return 0;
         }
 
-        double packs = Math.Ceiling((wanted / _supply.Pack) - Rounding);
-        return _supply.Pack * (double.IsFinite(_supply.Capacity)
-            ? Math.Clamp(Math.Floor(((_supply.Capacity - Position) / _supply.Pack) + Rounding), 0, packs)
-            : packs);
+        double packs = Math.Ceiling((_supply.Pack == 1 ? wanted : wanted / _supply.Pack) - Rounding);
+        if (_supply.Capacity < double.PositiveInfinity)
+        {
+            double fitting = Math.Floor(((_supply.Capacity - Position) / _supply.Pack) + Rounding);
+            packs = double.MinNative(packs, fitting > 0 ? fitting : 0);
+        }
+
+        return _supply.Pack * packs;
     }
 
     /// <summary>Plays one period, and gives what the learner sees. With no record of demand, time passes and nothing counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Observation Play(int period, double ordered, double demand, ref Score score)
     {
-        Span<double> byAge = _quantities.AsSpan(0, _ages);
-        byAge[0] += Advance(_quantities.AsSpan(_ages), ordered);
-        double stock = Sum(byAge), sales = double.IsNaN(demand) ? 0 : double.MinNative(stock, demand);
-        double wasted = SellAndAge(byAge, sales);
+        double arrived = Advance(_quantities.AsSpan(_ages), ordered), stock, sales, left, wasted = 0;
+        if (_supply.Terms.ShelfLife is null)
+        {
+            stock = _quantities[0] + arrived;
+            sales = double.IsNaN(demand) ? 0 : double.MinNative(stock, demand);
+            left = _quantities[0] = stock - sales;
+        }
+        else
+        {
+            (stock, sales, left, wasted) = SellAndAge(arrived, demand);
+        }
+
         if (double.IsNaN(demand))
         {
             return Observation.Missing;
         }
 
-        double left = Sum(byAge), missed = demand - sales;
+        double missed = demand - sales, orders = Count(ordered > 0);
         double holdingCost = _supply.Costs.Holding[period] * left, lostSaleCost = _supply.Costs.LostSale[period] * missed;
-        double orderCost = ordered > 0 ? _supply.Terms.OrderCost : 0, wasteCost = _supply.Terms.WasteCost * wasted;
+        double orderCost = orders * _supply.Terms.OrderCost, wasteCost = _supply.Terms.WasteCost * wasted;
         score.RealisedCost += holdingCost + lostSaleCost + wasteCost + orderCost;
         score.Demand += demand;
         score.Sales += sales;
-        score.StockOuts += stock - sales <= Rounding ? 1 : 0;
+        score.StockOuts += Count(stock - sales <= Rounding);
         score.Periods++;
-        score.Ledger.Add(new Ledger
-        {
-            HoldingCost = holdingCost,
-            LostSaleCost = lostSaleCost,
-            OrderCost = orderCost,
-            WasteCost = wasteCost,
-            Wasted = wasted,
-            Stock = left,
-            Orders = ordered > 0 ? 1 : 0,
-            ShortPeriods = missed > Rounding ? 1 : 0,
-        });
+        ref Ledger ledger = ref score.Ledger;
+        ledger.HoldingCost += holdingCost;
+        ledger.LostSaleCost += lostSaleCost;
+        ledger.OrderCost += orderCost;
+        ledger.WasteCost += wasteCost;
+        ledger.Wasted += wasted;
+        ledger.Stock += left;
+        ledger.Orders += orders;
+        ledger.ShortPeriods += Count(missed > Rounding);
 
         // Rounding both up is the same as hiding the rounded demand behind the rounded stock, so it biases no estimate.
         return new Observation(RoundUp(stock), RoundUp(sales));
@@ -114,6 +130,10 @@ internal sealed class RealShelf
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int RoundUp(double steps) => double.ConvertToIntegerNative<int>(Math.Ceiling(steps - Rounding));
+
+    /// <summary>1 or 0, with no branch for the processor to guess.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Count(bool holds) => Unsafe.BitCast<bool, byte>(holds);
 
     /// <summary>Moves every order a period closer, adds the new one, and returns what arrives.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -139,26 +159,25 @@ internal sealed class RealShelf
         return total;
     }
 
-    /// <summary>Returns what expires.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double SellAndAge(Span<double> byAge, double sales)
+    private (double Stock, double Sales, double Left, double Expired) SellAndAge(double arrived, double demand)
     {
-        if (_supply.Terms.ShelfLife is null)
+        Span<double> byAge = _quantities.AsSpan(0, _ages);
+        byAge[0] += arrived;
+        double stock = Sum(byAge), sales = double.IsNaN(demand) ? 0 : double.MinNative(stock, demand), unserved = sales;
+        for (int turn = 0; turn < byAge.Length && unserved > 0; turn++)
         {
-            byAge[0] -= sales;
-            return 0;
+            ref double batch = ref byAge[_supply.Terms.SellsNewestFirst ? turn : byAge.Length - 1 - turn];
+            double taken = double.MinNative(batch, unserved);
+            (batch, unserved) = (batch - taken, unserved - taken);
         }
 
-        for (int turn = 0; turn < byAge.Length && sales > 0; turn++)
+        double expired = 0;
+        foreach (ref double batch in byAge)
         {
-            ref double stock = ref byAge[_supply.Terms.SellsNewestFirst ? turn : byAge.Length - 1 - turn];
-            double taken = double.MinNative(stock, sales);
-            (stock, sales) = (stock - taken, sales - taken);
+            (batch, expired) = (expired, batch);
         }
 
-        double expired = byAge[^1];
-        byAge[..^1].CopyTo(byAge[1..]);
-        byAge[0] = 0;
-        return expired;
+        return (stock, sales, Sum(byAge), expired);
     }
 }

@@ -7,7 +7,7 @@ internal sealed class SupplySetup(InventoryProblem problem, SupplyTerms terms)
 {
     private readonly bool[] _ordersIn = [.. Enumerable.Range(0, problem.Costs.Periods).Select(terms.OrdersIn)];
     private readonly Lazy<SupplyOptimum> _optimum = new(() => SupplyOptimum.Solve(problem.Demand, problem.Costs, terms));
-    private RememberedRule? _informed;
+    private IOrderRule? _informed;
     private int[]? _informedLevels;
 
     public SupplyTerms Terms => terms;
@@ -32,7 +32,7 @@ internal sealed class SupplySetup(InventoryProblem problem, SupplyTerms terms)
     public Planner Planner { get; } = new(terms, problem.Costs);
 
     /// <summary>The planner with the true demand.</summary>
-    public IOrderRule Informed => _informed ??= new RememberedRule(Planner.For(problem.Demand.Cdf));
+    public IOrderRule Informed => _informed ??= Planner.For(problem.Demand.Cdf);
 
     /// <summary>The order-up-to levels that come closest to <see cref="Informed"/>.</summary>
     public int[] InformedLevels => _informedLevels ??= LevelsUnder(problem.Demand.Cdf);

@@ -50,6 +50,10 @@ internal sealed class MemoryNeeds(RunPlan plan)
     public long ClientBytes => (Scoreboards * (2000 + (Learners * 800L) + (Learners * (Learners - 1) * 50L)))
         + _groups.Sum(part => part.Cell.Periods * 8L * (Learners + 1));
 
+    /// <summary>Waves have no ticks to time, and none at which to measure a recovery. A crew gains nothing from them.</summary>
+    private bool LosesNothingInWaves => !plan.Thresholds.Any(threshold => threshold.IsOnLoad)
+        && plan.Stored.Events is null && new PoolPlan(plan).LargestCrew == 1;
+
     private int Learners => plan.LearnerNames.Count;
 
     private long Scoreboards => plan.Cells.Sum(cell => cell.Groups.Count > 1 ? cell.Groups.Count + 1L : 1);
@@ -68,7 +72,7 @@ internal sealed class MemoryNeeds(RunPlan plan)
 
         bool wantsTicks = plan.Clock.EpisodesPerTick is not null || plan.Thresholds.Any(threshold => threshold.Aborts);
         bool isWide = Scoreboards * Learners > MostCurvesTogether || plan.Cells.Count > MostCellsTogether;
-        bool isUnwatched = !room.IsWatched && plan.ProductLocations > MostUnwatched && !plan.Thresholds.Any(one => one.IsOnLoad);
+        bool isUnwatched = !room.IsWatched && plan.ProductLocations > MostUnwatched && LosesNothingInWaves;
         if (plan.Shards.Count == 0 || (together + ((Headroom - 1) * fleet) <= room.Bytes && (wantsTicks || !(isWide || isUnwatched))))
         {
             return new MemoryFit(fleet);

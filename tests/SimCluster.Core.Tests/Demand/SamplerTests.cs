@@ -21,6 +21,26 @@ public class SamplerTests
     });
 
     [Fact]
+    public void Demand_that_is_too_large_for_the_guide_is_drawn_too()
+    {
+        double[] demand = new double[100];
+        new ModelSampler(DemandModel.Poisson([40_000], 60_000)).Fill(s_random, firstEpisode: 0, demand);
+        Assert.Equal(40_000, demand.Average(), 100.0);
+    }
+
+    [Fact]
+    public void A_sampler_that_has_been_used_much_still_draws_the_same()
+    {
+        var sampler = new ModelSampler(DemandModel.Poisson([10, 5, 0.3], 30));
+        double[] first = new double[3000], later = new double[3000];
+        sampler.Fill(s_random, firstEpisode: 0, first);
+        sampler.Fill(s_random, firstEpisode: 0, new double[3 * ModelSampler.EpisodesBeforeFine]);
+        sampler.Fill(s_random, firstEpisode: 0, later);
+
+        Assert.Equal(first, later);
+    }
+
+    [Fact]
     public void Numbers_are_uniform_and_unrelated_across_episodes_periods_and_names()
     {
         AssertDistribution(x => x, i => s_random.Uniform(i, 0));

@@ -43,6 +43,22 @@ public class CatalogueTests
             Assert.Equal(ProductLocations.Saved(straight.Save), ProductLocations.Saved(interrupted.Save));
         });
 
+    [Fact]
+    public void A_product_location_that_rests_between_ticks_ends_as_one_that_stays_awake()
+    {
+        ProductLocationSetup setup = SetupOf(Problems.Coverage, "dp-lcb", Estimator.PeriodWise, offline: false, 200);
+        var kept = new KeptProductLocation(setup, new RandomSource(1));
+        for (int tick = 0; tick < 4; tick++)
+        {
+            kept.Wake().Advance(seed: 1, episodes: 50);
+            kept.Rest();
+        }
+
+        ProductLocation awake = ProductLocations.Start(setup, seed: 1).Advance(seed: 1, episodes: 200);
+        Assert.Equal(ProductLocations.Saved(awake.Save), kept.Saved().ToArray());
+        Assert.Equal(awake.Read(0), kept.Peek().Read(0));
+    }
+
     [Theory]
     [MemberData(nameof(Variants))]
     public void State_does_not_grow_with_the_episodes(string algorithm, Estimator estimator, bool offline)

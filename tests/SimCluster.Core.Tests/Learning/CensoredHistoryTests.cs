@@ -3,6 +3,19 @@ namespace SimCluster.Core.Tests.Learning;
 public class CensoredHistoryTests
 {
     [Fact]
+    public void Episodes_with_the_same_stocks_count_whenever_they_are_read()
+    {
+        var history = new CensoredHistory(rows: 2, maxStock: 5);
+        history.Add([new Observation(3, 1), new(5, 5)]);
+        history.Add([new Observation(3, 3), new(5, 0)]);
+        Assert.Equal((2, 1, 0), (history.Revealing(0, 2), history.AtMost(0, 2), history.Revealing(0, 3)));
+
+        history.Add([new Observation(3, 2), new(5, 4)]);
+        history.Add([new Observation(4, 0)]);
+        Assert.Equal((4, 3, 1, 3), (history.Revealing(0, 2), history.AtMost(0, 2), history.Revealing(0, 3), history.Revealing(1, 4)));
+    }
+
+    [Fact]
     public void Counts_and_the_estimate_follow_their_definitions() => Assert.All(Enumerable.Range(1, 40), maxStock =>
     {
         var random = new Random(maxStock);

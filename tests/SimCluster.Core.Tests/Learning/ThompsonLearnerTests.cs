@@ -3,10 +3,12 @@ namespace SimCluster.Core.Tests.Learning;
 public class ThompsonLearnerTests
 {
     [Theory]
-    [InlineData(0, 6)]
-    [InlineData(0, 2)]
-    [InlineData(5, 3)]
-    public void Drawn_hazards_are_independent_with_the_moments_of_their_betas(double borrowedRecords, int firstBlock)
+    [InlineData(0, 6, false)]
+    [InlineData(0, 2, false)]
+    [InlineData(5, 3, false)]
+    [InlineData(0, 6, true)]
+    [InlineData(5, 6, true)]
+    public void Drawn_hazards_are_independent_with_the_moments_of_their_betas(double borrowedRecords, int firstBlock, bool isQuick)
     {
         const int MaxStock = 6, Draws = 40_000;
         (int Sales, bool SoldOut)[] records = [(0, false), (1, true), (2, false), (2, false), (2, true), (4, false), (5, true), (6, true)];
@@ -16,6 +18,12 @@ public class ThompsonLearnerTests
         double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => new double[MaxStock])];
         for (int i = 0; i < Draws; i++)
         {
+            if (isQuick)
+            {
+                QuickPosterior.Draw(tally, (new RandomSource(1), i, 0), MaxStock, borrowedCdf, borrowedRecords, draws[i]);
+                continue;
+            }
+
             var draw = new PosteriorDraw(tally, 0, new RandomSequence(new RandomSource(1), i, 0), draws[i])
             {
                 BorrowedCdf = borrowedCdf,
@@ -39,8 +47,10 @@ public class ThompsonLearnerTests
         }
     }
 
-    [Fact]
-    public void With_no_records_and_variates_that_underflow_the_mean_draw_is_still_uniform()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void With_no_records_and_variates_that_underflow_the_mean_draw_is_still_uniform(bool isQuick)
     {
         const int MaxStock = 999, Draws = 2000;
         var tally = new SalesTally(1, MaxStock);
@@ -48,13 +58,35 @@ public class ThompsonLearnerTests
         double middle = 0, high = 0;
         for (int i = 0; i < Draws; i++)
         {
-            new PosteriorDraw(tally, 0, new RandomSequence(new RandomSource(1), i, 0), cdf).ExtendTo(MaxStock);
+            if (isQuick)
+            {
+                QuickPosterior.Draw(tally, (new RandomSource(1), i, 0), MaxStock, [], 0, cdf);
+            }
+            else
+            {
+                new PosteriorDraw(tally, 0, new RandomSequence(new RandomSource(1), i, 0), cdf).ExtendTo(MaxStock);
+            }
+
             (middle, high) = (middle + cdf[499], high + cdf[989]);
         }
 
         Assert.Equal(0.5, middle / Draws, 0.025);
         Assert.Equal(0.99, high / Draws, 0.006);
     }
+
+    [Theory]
+    [InlineData(Estimator.PeriodWise)]
+    [InlineData(Estimator.Aggregated)]
+    [InlineData(Estimator.Adaptive)]
+    public void Quick_draws_of_the_levels_that_matter_choose_as_whole_ones_would(Estimator estimator) =>
+        Assert.All(Enumerable.Range(0, 40), seed =>
+        {
+            InventoryProblem problem = Problems.Random(seed);
+            var settings = new LearnerSettings("thompson") { Estimator = estimator, DrawsQuickly = true };
+            ProductLocation played = ProductLocations.Start(ProductLocations.Setup(problem, settings, episodes: 60), seed);
+            var learner = (ThompsonLearner)played.PlayerOf(0).Learner;
+            played.Advance(seed, 60, (_, _, _) => Assert.Equal(SlopeSolver.Solve(learner.Model(), problem.Costs), learner.Policy.Levels));
+        });
 
     [Fact]
     public void It_has_a_fraction_of_the_regret_of_dp_lcb_on_the_papers_instances()

@@ -54,6 +54,39 @@ public class ShelfTests
         Assert.Equal(problem.Gap(levels), outcome.Regret / Episodes, 1e-9);
     }
 
+    [Fact]
+    public void Playing_periods_side_by_side_gives_the_bits_of_playing_them_in_turn()
+    {
+        int sideBySide = 0;
+        for (int seed = 0; seed < 2000; seed++)
+        {
+            var random = new Random(seed);
+            int periods = random.Next(1, 20);
+            var policy = new Policy(periods, 0);
+            policy.SetLevels([.. Enumerable.Range(0, periods).Select(_ => random.Next(8, 12))]);
+            InventoryCosts costs = seed % 2 == 0 ? InventoryCosts.Constant(periods, 2, 7) : new(Fractions(), Fractions());
+            var opening = new OpeningStock(random.NextDouble() * 11, CarriesOver: seed % 3 == 0);
+            (Shelf quick, Shelf plain, Score quickScore, Score plainScore) = (default, default, default, default);
+            Observation[] quickSeen = new Observation[periods], plainSeen = new Observation[periods];
+            for (int episode = 0; episode < 3; episode++)
+            {
+                double[] demand = [.. Enumerable.Range(0, periods).Select(_ => Demand())];
+                Score ignored = default;
+                sideBySide += ToppedUpEpisode.TryPlay(policy, costs, 0, demand, quickSeen, ref ignored, out _) ? 1 : 0;
+                quick.Play(policy, costs, opening, demand, quickSeen, ref quickScore);
+                plain.PlayInTurn(policy, costs, opening, demand, plainSeen, ref plainScore);
+                Assert.Equal(plainSeen, quickSeen);
+                Assert.Equal((plain, plainScore), (quick, quickScore));
+            }
+
+            double[] Fractions() => [.. Enumerable.Range(0, periods).Select(_ => random.NextDouble())];
+
+            double Demand() => random.Next(100) switch { 0 => double.NaN, 1 => 2.5, _ => random.Next(15) };
+        }
+
+        Assert.InRange(sideBySide, 1500, 5000);
+    }
+
     private bool Play(int[] levels, double[] demand, OpeningStock opening = default)
     {
         var policy = new Policy(3, 0);

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace SimCluster.Core.Supply;
 
 /// <summary>
@@ -7,26 +10,23 @@ namespace SimCluster.Core.Supply;
 internal sealed class StateSpace
 {
     private readonly int _position;
-    private readonly int[] _multiples, _largest;
-
-    // For each place and each room left: the ways to fill that place, with no limit of its own, and those after it.
-    private readonly int[][] _ways;
+    private readonly Place[] _places;
 
     public StateSpace(SupplyProblem problem, int period, StateBounds bounds)
     {
-        _position = bounds.Position;
-        (_multiples, _largest, _ways) = (new int[problem.Width], new int[problem.Width], new int[problem.Width][]);
+        (_position, _places) = (bounds.Position, new Place[problem.Width]);
         int[] after = [.. Enumerable.Repeat(1, _position + 1)];
         for (int place = problem.Width - 1; place >= 0; place--)
         {
-            int multiple = _multiples[place] = problem.MultipleAt(place);
-            int largest = _largest[place] = problem.HasBatch(period, place) ? bounds.Batch / multiple * multiple : 0;
-            int[] ways = _ways[place] = new int[_position + 1];
+            int multiple = problem.MultipleAt(place), largest = problem.HasBatch(period, place) ? bounds.Batch / multiple * multiple : 0;
+            int[] ways = new int[_position + 1];
             for (int room = 0; room <= _position; room++)
             {
                 ways[room] = after[room] + (room >= multiple ? ways[room - multiple] : 0);
                 after[room] = ways[room] - (room >= largest + multiple ? ways[room - largest - multiple] : 0);
             }
+
+            _places[place] = new Place(multiple, largest, ways);
         }
 
         Count = after[_position];
@@ -38,10 +38,32 @@ internal sealed class StateSpace
     public int IndexOf(ReadOnlySpan<int> line)
     {
         int index = 0, room = _position;
-        for (int place = 0; place < _ways.Length; place++)
+        for (int place = 0; place < _places.Length; place++)
         {
-            int[] ways = _ways[place];
+            int[] ways = _places[place].Ways;
             index += ways[room] - ways[room -= line[place]];
+        }
+
+        return index;
+    }
+
+    /// <summary>The number of the state of a shelf with no shelf life, or -1 if that is beyond the bounds.</summary>
+    /// <param name="quantities">Its stock and then its open orders, which are rounded as in <see cref="RealShelf.View"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(ReadOnlySpan<double> quantities)
+    {
+        (int index, int room, int quantity, int due) = (0, _position, RealShelf.Nearest(quantities[0]), 1);
+        foreach (ref readonly Place place in _places.AsSpan())
+        {
+            quantity += (uint)due < (uint)quantities.Length ? RealShelf.Nearest(quantities[due]) : 0;
+            if (!place.Fits(quantity, room))
+            {
+                return -1;
+            }
+
+            ref int ways = ref MemoryMarshal.GetArrayDataReference(place.Ways);
+            index += Unsafe.Add(ref ways, (uint)room) - Unsafe.Add(ref ways, (uint)(room - quantity));
+            (room, quantity, due) = (room - quantity, 0, due + 1);
         }
 
         return index;
@@ -49,11 +71,9 @@ internal sealed class StateSpace
 
     public bool Holds(ReadOnlySpan<int> line)
     {
-        int room = _position;
-        for (int place = 0; place < _ways.Length; place++)
+        for (int place = 0, room = _position; place < _places.Length; room -= line[place++])
         {
-            if (line[place] > _largest[place] || (room -= line[place]) < 0
-                || (_multiples[place] > 1 && line[place] % _multiples[place] != 0))
+            if (!_places[place].Fits(line[place], room))
             {
                 return false;
             }
@@ -66,11 +86,11 @@ internal sealed class StateSpace
     public void Advance(Span<int> line)
     {
         int total = SupplyProblem.Total(line);
-        for (int place = _ways.Length - 1; place >= 0; place--)
+        for (int place = _places.Length - 1; place >= 0; place--)
         {
-            if (line[place] < _largest[place] && total + _multiples[place] <= _position)
+            if (line[place] < _places[place].Largest && total + _places[place].Multiple <= _position)
             {
-                line[place] += _multiples[place];
+                line[place] += _places[place].Multiple;
                 return;
             }
 
@@ -85,11 +105,23 @@ internal sealed class StateSpace
     public void Trim(Span<int> line)
     {
         int room = _position, carried = 0;
-        for (int place = _ways.Length - 1; place >= 0; place--)
+        for (int place = _places.Length - 1; place >= 0; place--)
         {
             int wanted = line[place] + carried;
-            line[place] = Math.Min(Math.Min(wanted, room), _largest[place]) / _multiples[place] * _multiples[place];
+            (int multiple, int largest, _) = _places[place];
+            line[place] = Math.Min(Math.Min(wanted, room), largest) / multiple * multiple;
             (room, carried) = (room - line[place], wanted - line[place]);
         }
+    }
+
+    /// <summary>One batch of the line.</summary>
+    /// <param name="Multiple">What its quantity is a multiple of.</param>
+    /// <param name="Largest">The most that it holds.</param>
+    /// <param name="Ways">For each room left: the ways to fill this place, with no limit of its own, and those after it.</param>
+    private readonly record struct Place(int Multiple, int Largest, int[] Ways)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Fits(int quantity, int room) =>
+            (uint)quantity <= (uint)Largest && quantity <= room && (Multiple == 1 || quantity % Multiple == 0);
     }
 }

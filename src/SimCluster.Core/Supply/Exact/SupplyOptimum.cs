@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Core.Supply;
 
 /// <summary>The best orders for known demand, and what any other order costs over them. Threads may share one.</summary>
@@ -65,6 +67,7 @@ internal sealed class SupplyOptimum : IOrderRule
     /// What an order adds to all future costs, over the best order. Beyond the bounds it is the cost of following the shelf until it is
     /// back within them. So too large an order is charged in full when it is placed, even if a run ends before the stock has sold.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Advantage(int period, ShelfView shelf, int ordered)
     {
         period %= _tables.Length;
@@ -87,4 +90,25 @@ internal sealed class SupplyOptimum : IOrderRule
             ? table.Advantages[choice]
             : Math.Max(_beyond.CostOf(period, line, ordered) - table.Values[state], 0);
     }
+
+    /// <summary>The same, in a period in which an order may be placed. The usual case is read straight from the shelf.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Advantage(int period, RealShelf shelf, int ordered)
+    {
+        (PeriodTable table, SupplyTerms terms) = (_tables[_tables.Length == 1 ? 0 : period], _problem.Terms);
+        if (terms.ShelfLife is null && table.States.Find(shelf.Quantities) is >= 0 and int state)
+        {
+            int choice = table.FirstChoice[state] + (terms.PackSize == 1 ? ordered : ordered / terms.PackSize);
+            if (choice < table.FirstChoice[state + 1])
+            {
+                return table.Advantages[choice];
+            }
+        }
+
+        return AdvantageOfView(period, shelf, ordered);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double AdvantageOfView(int period, RealShelf shelf, int ordered) =>
+        Advantage(period, shelf.View(stackalloc int[shelf.ViewLength]), ordered);
 }

@@ -37,10 +37,10 @@ internal sealed class Decision
     /// <summary>Whether this order could make the next one unnecessary. If not, later orders need no thought.</summary>
     public bool ReachesNextOrder { get; private set; }
 
-    public void Start(SupplyTerms terms, InventoryCosts costs, int[] waits, CdfTable model, int period)
+    /// <summary>Follows the start of <see cref="Demand"/>.</summary>
+    public void Start(SupplyTerms terms, InventoryCosts costs, int[] waits, int period)
     {
         (Terms, Costs, _waits, _period) = (terms, costs, waits, period);
-        Demand.Start(model, period);
         Cover = WaitAfter(0);
         int leadTime = terms.LeadTime, nextCover = WaitAfter(Cover), span = Math.Max(costs.Periods, Cover + nextCover);
         double holding = 0, lostSale = 0;
@@ -69,12 +69,12 @@ internal sealed class Decision
     }
 
     /// <summary>The periods from an order placed that far ahead until the next chance to order.</summary>
-    public int WaitAfter(int ahead) => _waits[(_period + ahead) % _waits.Length];
+    public int WaitAfter(int ahead) => _waits[PeriodOf(ahead)];
 
     /// <summary>The cost of holding a step of the planning grid. The same goes for the two costs below.</summary>
-    public double Holding(int ahead) => Demand.Step * Costs.Holding[(_period + ahead) % _waits.Length];
+    public double Holding(int ahead) => Demand.Step * Costs.Holding[PeriodOf(ahead)];
 
-    public double LostSale(int ahead) => Demand.Step * Costs.LostSale[(_period + ahead) % _waits.Length];
+    public double LostSale(int ahead) => Demand.Step * Costs.LostSale[PeriodOf(ahead)];
 
     public double Waste => Demand.Step * Terms.WasteCost;
 
@@ -91,4 +91,6 @@ internal sealed class Decision
         double spared = fresh * StaysBuried * (1 - unsold) / (1 - StaysBuried);
         return (Waste + (2 * Demand.Step * Typical.Holding)) * Math.Max(unsold - spared, 0);
     }
+
+    private int PeriodOf(int ahead) => _period + ahead < _waits.Length ? _period + ahead : (_period + ahead) % _waits.Length;
 }

@@ -17,9 +17,16 @@ internal sealed class DemandAhead
 
     public int Step { get; set; }
 
-    public void Start(CdfTable model, int period)
+    /// <summary>The rows that have been read from the same model are kept, unless they were made coarser.</summary>
+    public void Start(CdfTable model, int period, bool isSameModel = false)
     {
+        bool keepsRows = isSameModel && Step == 1;
         (_model, _now, Step) = (model, period, 1);
+        if (keepsRows)
+        {
+            return;
+        }
+
         _rows = _rows.Length >= model.Rows ? _rows : new Row[model.Rows];
         _rows.AsSpan(0, model.Rows).Clear();
         Buffers.AtLeast(ref _chances, model.Rows * (model.MaxStock + 2));
@@ -56,7 +63,7 @@ internal sealed class DemandAhead
 
     public int OnGrid(long quantity) => Step == 1 ? (int)quantity : (int)((quantity + (Step / 2)) / Step);
 
-    private int IndexOf(int ahead) => _model.Rows == 1 ? 0 : (_now + ahead) % _model.Rows;
+    private int IndexOf(int ahead) => _now + ahead < _model.Rows ? _now + ahead : _model.Rows == 1 ? 0 : (_now + ahead) % _model.Rows;
 
     private Span<double> Storage(int index) => _chances.AsSpan(index * (_model.MaxStock + 2), _model.MaxStock + 2);
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SimCluster.Core.Supply;
 
 /// <summary>
-/// Turns any demand model into orders. It keeps nothing between calls, so one planner serves many product-locations and threads, and
+/// Turns any demand model into orders. It keeps nothing of its own, so one planner serves many product-locations and threads, and
 /// a model needs no preparing. A model has one row, or a multiple of the episode's periods: the row for a period that is some way
 /// ahead is <c>(period + ahead) % Rows</c>.
 /// </summary>
@@ -16,16 +16,20 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         [.. Enumerable.Range(0, costs.Periods).Select(period => terms.PeriodsToCover(period, costs.Periods) - terms.LeadTime)];
 
     /// <summary>The quantity to order, in whole packs that fit. Of two equally good orders, it is the smaller.</summary>
+    /// <param name="model">The demand to expect.</param>
+    /// <param name="period">The present one, from 0.</param>
+    /// <param name="shelf">The stock and the open orders.</param>
+    /// <param name="isSameModel">Set only if this thread's last call to any planner had this model, unchanged. It saves time.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Order(CdfTable model, int period, ShelfView shelf)
+    public int Order(CdfTable model, int period, ShelfView shelf, bool isSameModel = false)
     {
         int room = terms.Capacity is { } capacity ? capacity - shelf.Position : int.MaxValue;
+        Workspace work = Start(model, period, isSameModel);
         if (room < terms.PackSize)
         {
             return 0;
         }
 
-        Workspace work = Start(model, period);
         Decision decision = work.Decision;
         work.Shelf.Start(terms, shelf, decision.Top);
         ReadOnlySpan<double> cover = work.Cover.Price();
@@ -39,9 +43,10 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         double least = decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable, ordered: false) : 0;
         for (long order = stride; order < largest + stride; order += stride)
         {
-            int quantity = (int)(Math.Min(order, largest) / terms.PackSize * terms.PackSize);
-            double point = (double)quantity / step;
-            int below = Math.Min((int)point, cover.Length - 2);
+            // A stride is whole packs, so only the last order needs cutting down to them.
+            int quantity = (int)(order <= largest ? order : largest / terms.PackSize * terms.PackSize);
+            double point = step == 1 ? quantity : (double)quantity / step;
+            int below = Math.Min(double.ConvertToIntegerNative<int>(point), cover.Length - 2);
             double cost = terms.OrderCost + cover[below] + ((point - below) * (cover[below + 1] - cover[below]))
                 + (decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable + point, ordered: true) : 0);
             if (cost < least - costs.Tie)
@@ -96,10 +101,11 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     /// <summary>This planner as a rule, for a model that never changes. It remembers its answers, so share it where you can.</summary>
     public IOrderRule For(CdfTable model) => new RememberedOrders(this, model);
 
-    private Workspace Start(CdfTable model, int period)
+    private Workspace Start(CdfTable model, int period, bool isSameModel = false)
     {
         Workspace work = t_workspace ??= new Workspace();
-        work.Decision.Start(terms, costs, _waits, model, period);
+        work.Decision.Demand.Start(model, period, isSameModel);
+        work.Decision.Start(terms, costs, _waits, period);
         return work;
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Core.Supply;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal sealed class RememberedOrders(Planner planner, CdfTable model) : IOrder
 
     private readonly long _rule = Interlocked.Increment(ref s_rules);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Order(int period, ShelfView shelf)
     {
         int bits = Math.Min(64 / (shelf.ByAge.Length + shelf.Due.Length), 31);
@@ -34,6 +37,7 @@ internal sealed class RememberedOrders(Planner planner, CdfTable model) : IOrder
         return answer.Order;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryPack(ReadOnlySpan<int> quantities, int bits, ref ulong state)
     {
         int all = 0;
