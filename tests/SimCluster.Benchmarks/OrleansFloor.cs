@@ -63,7 +63,8 @@ internal sealed class CallerGrain : Grain, ICallerGrain
 
     public async ValueTask CallEach(int count)
     {
-        _grains ??= [.. Enumerable.Range((int)this.GetPrimaryKeyLong() * count, count).Select(key => GrainFactory.GetGrain<IEmptyGrain>(key))];
+        _grains ??=
+            [.. Enumerable.Range((int)this.GetPrimaryKeyLong() * count, count).Select(key => GrainFactory.GetGrain<IEmptyGrain>(key))];
         foreach (ValueTask reply in Array.ConvertAll(_grains, grain => grain.DoNothing()))
         {
             await reply;

@@ -36,7 +36,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
     public int AtMost(int period, int level) => (int)_atMost[StartOf(period) + level];
 
     /// <summary>Stock and sales may exceed the largest level: such a record reveals every level.</summary>
-    /// <returns>For each row that has any, the levels at which a record showed demand to be no higher. They last until the next call.</returns>
+    /// <returns>For each row that has any, the levels at which a record showed demand to be no higher, until the next call.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Stretch> Add(ReadOnlySpan<Observation> episode)
     {
@@ -157,7 +157,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
         return (int)count;
     }
 
-    /// <summary>Two vectors mostly cover what was left. Adding both regardless is quicker than a wrong guess at how many it takes.</summary>
+    /// <summary>Two vectors mostly cover what was left. Adding both regardless is quicker than a wrong guess at how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountShown(ReadOnlySpan<Stretch> shown)
     {
@@ -195,7 +195,8 @@ internal sealed class CensoredHistory(int rows, int maxStock)
             for (int row = first; row < _repeatedStocks.Length; row += 2)
             {
                 ref uint counts = ref _revealing[row * maxStock];
-                for (int left = Math.Min(_repeatedStocks[row], maxStock); left > 0; left -= Lanes, counts = ref Unsafe.Add(ref counts, Lanes))
+                int stock = Math.Min(_repeatedStocks[row], maxStock);
+                for (int left = stock; left > 0; left -= Lanes, counts = ref Unsafe.Add(ref counts, Lanes))
                 {
                     Vector<uint> added = repeats & (Vector<uint>)Vector.LessThan(Vector<int>.Indices, new Vector<int>(left));
                     (Vector.LoadUnsafe(ref counts) + added).StoreUnsafe(ref counts);

@@ -75,7 +75,8 @@ internal sealed class CountSharing(ICountingLearner learner, int periods) : ILea
         {
             ReadOnlySpan<double> some = pooled.Slice(index, 2 * Lanes);
             Vector<int> all = Vector.Narrow(
-                Vector.AsVectorInt64(new Vector<double>(some) + TwoTo52), Vector.AsVectorInt64(new Vector<double>(some[Lanes..]) + TwoTo52));
+                Vector.AsVectorInt64(new Vector<double>(some) + TwoTo52),
+                Vector.AsVectorInt64(new Vector<double>(some[Lanes..]) + TwoTo52));
             (_shown.Length > 0 ? all - new Vector<int>(_shown, index) : all).CopyTo(news[index..]);
         }
 

@@ -74,7 +74,8 @@ internal static class QuickPosterior
         {
             Vector<float> shape = Vector.LoadUnsafe(ref priorHere, level) + Vector.ConvertToSingle(Vector.LoadUnsafe(in exact, level));
             Vector<float> shapeAbove =
-                Vector.LoadUnsafe(ref priorAbove, level) + Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.LoadUnsafe(ref above, level)));
+                Vector.LoadUnsafe(ref priorAbove, level)
+                + Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.LoadUnsafe(ref above, level)));
             Vector<float> exponent = (variates.Exponentials(0, level) * shape) - (variates.Exponentials(1, level) * shapeAbove);
             Vector<float> atLevel = GammaOfNext(shape, variates.Normals(0, level)) * PortableMath.RoughExp(exponent / (shape * shapeAbove));
             Vector<float> beyond = GammaOfNext(shapeAbove, variates.Normals(1, level));

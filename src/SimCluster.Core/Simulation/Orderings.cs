@@ -13,6 +13,9 @@ internal interface IOrdering
     /// <summary>The quantity wanted in a period in which an order may be placed, in steps. The shelf rounds it up to whole packs.</summary>
     double Wanted(int period, RealShelf shelf);
 
+    /// <summary>Plays a whole episode with the same result as asking it period by period, if it has a quicker way to.</summary>
+    bool TryPlay(SupplySetup supply, RealShelf shelf, ReadOnlySpan<double> demand, Span<Observation> seen, ref Score score) => false;
+
     /// <summary>The order-up-to levels that come closest to what it would do in an episode.</summary>
     FinalLevels LevelsFor(int episode);
 }
@@ -20,14 +23,17 @@ internal interface IOrdering
 /// <summary>Orders up to the learner's levels whenever the inventory position is at or below the reorder point.</summary>
 internal sealed class OrderingByLevels(Policy policy, IReadOnlyList<int>? reorderPoints) : IOrdering
 {
-    private readonly int[]? _reorderPoints = reorderPoints as int[] ?? reorderPoints?.ToArray();
+    private readonly int[] _reorderPoints = reorderPoints as int[] ?? [.. reorderPoints ?? []];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Wanted(int period, RealShelf shelf)
     {
         double position = shelf.Position;
-        return _reorderPoints is null || position <= _reorderPoints[period] + RealShelf.Rounding ? policy.PaddedLevels[period] - position : 0;
+        return _reorderPoints.Length == 0 || position <= _reorderPoints[period] + RealShelf.Rounding ? policy.Levels[period] - position : 0;
     }
+
+    public bool TryPlay(SupplySetup supply, RealShelf shelf, ReadOnlySpan<double> demand, Span<Observation> seen, ref Score score) =>
+        WholeShelfEpisode.TryPlay(supply, shelf, policy.Levels, _reorderPoints, demand, seen, ref score);
 
     public FinalLevels LevelsFor(int episode) => new(policy.Levels.ToArray(), policy.Levels.ToArray());
 }

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 
 namespace SimCluster.Core.Simulation;
 
-/// <summary>Lets a shard's product-locations wait for each other as they play, which costs far less than scheduling each for each step.</summary>
+/// <summary>Lets a shard's product-locations wait for each other as they play, which costs far less than a turn for each step.</summary>
 internal sealed class Rendezvous(int members)
 {
     private readonly Lock _lock = new();

@@ -46,7 +46,10 @@ internal sealed class SupplyPlayer : Player
         (int periodsBefore, long started) = (score.Periods, StartTiming(isTimed));
         _ordering.Begin(episode);
         long spent = TimeSince(started);
-        PlayPeriods(episode, demand, seen, isTimed, ref spent);
+        if (isTimed || Trace is not null || !_ordering.TryPlay(_supply, Shelf, demand, seen, ref score))
+        {
+            spent += PlayPeriods(episode, demand, seen, isTimed);
+        }
 
         started = StartTiming(isTimed);
         bool hasRecords = score.Periods > periodsBefore;
@@ -106,36 +109,31 @@ internal sealed class SupplyPlayer : Player
         Learner.Load(reader);
     }
 
+    /// <summary>Returns the time spent on choosing orders, if that is timed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PlayPeriods(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed, ref long spent)
+    private long PlayPeriods(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed)
     {
         ref Score score = ref Totals;
+        Span<int> view = stackalloc int[Shelf.ViewLength];
+        long spent = 0;
         for (int period = 0; period < demand.Length; period++)
         {
             double ordered = 0;
             if (_supply.OrdersIn(period))
             {
-                // The commonest ordering is named, so that it is compiled into this loop.
-                ordered = Shelf.Allowed(isTimed ? TimeWanted(period, ref spent)
-                    : _ordering is OrderingByLevels byLevels ? byLevels.Wanted(period, Shelf)
-                    : _ordering.Wanted(period, Shelf));
+                long started = StartTiming(isTimed);
+                ordered = Shelf.Allowed(_ordering.Wanted(period, Shelf));
+                spent += TimeSince(started);
                 if (_optimum is not null && !double.IsNaN(demand[period]))
                 {
-                    score.Regret += _optimum.Advantage(period, Shelf, double.ConvertToIntegerNative<int>(ordered));
+                    score.Regret += _optimum.Advantage(period, Shelf.View(view), (int)ordered);
                 }
             }
 
             seen[period] = Shelf.Play(period, ordered, demand[period], ref score);
             Trace?.Add(((long)episode * demand.Length) + period + 1, seen[period], ordered);
         }
-    }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private double TimeWanted(int period, ref long spent)
-    {
-        long started = StartTiming(isTimed: true);
-        double wanted = _ordering.Wanted(period, Shelf);
-        spent += TimeSince(started);
-        return wanted;
+        return spent;
     }
 }

@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SimCluster.Core.Supply;
 
+/// <summary>What one period ordered, opened with after any delivery, was asked for, sold, kept and threw away.</summary>
+internal readonly record struct ShelfPeriod(double Ordered, double Stock, double Demand, double Sales, double Left, double Wasted);
+
 /// <summary>
 /// One learner's stock and open orders, which carry over from one episode to the next. Quantities are in steps of the grid. They are
 /// whole unless demand comes in fractions of a step.
@@ -37,10 +40,7 @@ internal sealed class RealShelf
     public double Position => Sum(_quantities);
 
     /// <summary><see cref="ByAge"/>, and then <see cref="Due"/>.</summary>
-    public ReadOnlySpan<double> Quantities => _quantities;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Nearest(double steps) => double.ConvertToIntegerNative<int>(steps + 0.5);
+    public Span<double> Quantities => _quantities;
 
     /// <summary>The shelf to the nearest whole steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,7 +48,7 @@ internal sealed class RealShelf
     {
         for (int index = 0; index < _quantities.Length; index++)
         {
-            room[index] = Nearest(_quantities[index]);
+            room[index] = double.ConvertToIntegerNative<int>(_quantities[index] + 0.5);
         }
 
         return new ShelfView(room[.._ages], room[_ages.._quantities.Length]);
@@ -94,9 +94,19 @@ internal sealed class RealShelf
             return Observation.Missing;
         }
 
+        AddToScore(_supply, period, new(ordered, stock, demand, sales, left, wasted), ref score);
+
+        // Rounding both up is the same as hiding the rounded demand behind the rounded stock, so it biases no estimate.
+        return new Observation(RoundUp(stock), RoundUp(sales));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddToScore(SupplySetup supply, int period, ShelfPeriod played, ref Score score)
+    {
+        (double ordered, double stock, double demand, double sales, double left, double wasted) = played;
         double missed = demand - sales, orders = Count(ordered > 0);
-        double holdingCost = _supply.Costs.Holding[period] * left, lostSaleCost = _supply.Costs.LostSale[period] * missed;
-        double orderCost = orders * _supply.Terms.OrderCost, wasteCost = _supply.Terms.WasteCost * wasted;
+        double holdingCost = supply.Costs.Holding[period] * left, lostSaleCost = supply.Costs.LostSale[period] * missed;
+        double orderCost = orders * supply.Terms.OrderCost, wasteCost = supply.Terms.WasteCost * wasted;
         score.RealisedCost += holdingCost + lostSaleCost + wasteCost + orderCost;
         score.Demand += demand;
         score.Sales += sales;
@@ -111,9 +121,6 @@ internal sealed class RealShelf
         ledger.Stock += left;
         ledger.Orders += orders;
         ledger.ShortPeriods += Count(missed > Rounding);
-
-        // Rounding both up is the same as hiding the rounded demand behind the rounded stock, so it biases no estimate.
-        return new Observation(RoundUp(stock), RoundUp(sales));
     }
 
     /// <summary>A shelf in the same state, on which periods can be tried without touching this one.</summary>

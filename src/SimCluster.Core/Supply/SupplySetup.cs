@@ -20,6 +20,9 @@ internal sealed class SupplySetup(InventoryProblem problem, SupplyTerms terms)
     /// <summary>The real capacity, which is infinite if there is none.</summary>
     public double Capacity { get; init; } = terms.Capacity ?? double.PositiveInfinity;
 
+    /// <summary>Whether nothing expires, and packs and the capacity are the whole steps that <see cref="Terms"/> has.</summary>
+    public bool IsWhole => terms.ShelfLife is null && Pack == terms.PackSize && Capacity == (terms.Capacity ?? double.PositiveInfinity);
+
     /// <summary>Whether the run can afford the exact optimum, and so has path regret.</summary>
     public bool IsSolved { get; init; }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Core.Supply;
 
 /// <summary>How a real shelf is supplied. Quantities are in steps of the stock grid, and periods count from 0.</summary>
@@ -41,6 +43,7 @@ internal sealed record SupplyTerms
     public int EpisodesInView(int periods) => 1 + ((LeadTime + (2 * periods) - 2) / periods);
 
     /// <summary>What is really ordered: the wanted quantity rounded up to whole packs, less the packs that would not fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Allowed(int wanted, int position)
     {
         int packs = (Math.Max(wanted, 0) + PackSize - 1) / PackSize;

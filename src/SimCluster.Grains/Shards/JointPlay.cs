@@ -17,7 +17,8 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, int members)
     public int EpisodesPerStep { get; private set; } = 1;
 
     /// <summary>Sets every member playing, and waits until all have played.</summary>
-    public async Task Play(IProductLocationTurns[] grains, Func<int, DecisionSampler> samplerOf, Func<Participant, Task> start, int episodes)
+    public async Task Play(
+        IProductLocationTurns[] grains, Func<int, DecisionSampler> samplerOf, Func<Participant, Task> start, int episodes)
     {
         long started = Stopwatch.GetTimestamp();
         if (_participants is null)

@@ -119,7 +119,8 @@ internal sealed class ShardMembers
         Episode = to;
 
         void PlayApart(int place) => _turns[first + place].Play(
-            new DemandSlice(Episode, DemandOf(place), stops, SamplerOf(first + place), ThenRests: Rest && endsTick), ReadingsOf(place).Span);
+            new DemandSlice(Episode, DemandOf(place), stops, SamplerOf(first + place), ThenRests: Rest && endsTick),
+            ReadingsOf(place).Span);
 
         Task PlayInStep(Participant member) => member.Play(DemandOf(member.Place), stops, ReadingsOf(member.Place));
 

@@ -48,14 +48,13 @@ internal sealed class StateSpace
     }
 
     /// <summary>The number of the state of a shelf with no shelf life, or -1 if that is beyond the bounds.</summary>
-    /// <param name="quantities">Its stock and then its open orders, which are rounded as in <see cref="RealShelf.View"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(ReadOnlySpan<double> quantities)
+    public int Find(int stock, ReadOnlySpan<int> due)
     {
-        (int index, int room, int quantity, int due) = (0, _position, RealShelf.Nearest(quantities[0]), 1);
+        (int index, int room, int quantity, int ahead) = (0, _position, stock, 0);
         foreach (ref readonly Place place in _places.AsSpan())
         {
-            quantity += (uint)due < (uint)quantities.Length ? RealShelf.Nearest(quantities[due]) : 0;
+            quantity += (uint)ahead < (uint)due.Length ? due[ahead] : 0;
             if (!place.Fits(quantity, room))
             {
                 return -1;
@@ -63,7 +62,7 @@ internal sealed class StateSpace
 
             ref int ways = ref MemoryMarshal.GetArrayDataReference(place.Ways);
             index += Unsafe.Add(ref ways, (uint)room) - Unsafe.Add(ref ways, (uint)(room - quantity));
-            (room, quantity, due) = (room - quantity, 0, due + 1);
+            (room, quantity, ahead) = (room - quantity, 0, ahead + 1);
         }
 
         return index;

@@ -8,10 +8,12 @@ internal sealed class SupplyOptimum : IOrderRule
     private readonly SupplyProblem _problem;
     private readonly PeriodTable[] _tables;
     private readonly IBeyondBounds _beyond;
+    private readonly bool[] _ordersIn;
 
     private SupplyOptimum(SupplyProblem problem, StateBounds bounds, ValueIteration solved)
     {
         (_problem, _tables, Bounds) = (problem, solved.Tables, bounds);
+        _ordersIn = [.. Enumerable.Range(0, problem.Costs.Periods).Select(problem.Terms.OrdersIn)];
         Cost = solved.CostPerPeriod * problem.Costs.Periods;
         _beyond = problem.Terms.ShelfLife is null
             ? new SellingDown(problem, _tables, bounds.Position, solved.CostPerPeriod)
@@ -71,7 +73,7 @@ internal sealed class SupplyOptimum : IOrderRule
     public double Advantage(int period, ShelfView shelf, int ordered)
     {
         period %= _tables.Length;
-        if (!_problem.Terms.OrdersIn(period))
+        if (!_ordersIn[period])
         {
             return 0;
         }
@@ -91,24 +93,37 @@ internal sealed class SupplyOptimum : IOrderRule
             : Math.Max(_beyond.CostOf(period, line, ordered) - table.Values[state], 0);
     }
 
-    /// <summary>The same, in a period in which an order may be placed. The usual case is read straight from the shelf.</summary>
+    /// <summary>
+    /// Adds each period's advantage to a total, for an episode on a shelf with no shelf life. The tables are larger than the processor's
+    /// caches, and fetching all the periods' entries together takes little longer than fetching one.
+    /// </summary>
+    /// <param name="total">What they are added to.</param>
+    /// <param name="stocks">What each period was left with.</param>
+    /// <param name="arrivals">What arrives in each period and in the lead time after the last, which includes every order.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Advantage(int period, RealShelf shelf, int ordered)
+    public double AddAdvantages(double total, ReadOnlySpan<int> stocks, ReadOnlySpan<int> arrivals)
     {
-        (PeriodTable table, SupplyTerms terms) = (_tables[_tables.Length == 1 ? 0 : period], _problem.Terms);
-        if (terms.ShelfLife is null && table.States.Find(shelf.Quantities) is >= 0 and int state)
+        (int leadTime, int pack, int isPeriodic) = (_problem.Terms.LeadTime, _problem.Terms.PackSize, _tables.Length == 1 ? 0 : -1);
+        Span<int> places = stackalloc int[stocks.Length];
+        for (int period = 0; period < places.Length; period++)
         {
-            int choice = table.FirstChoice[state] + (terms.PackSize == 1 ? ordered : ordered / terms.PackSize);
-            if (choice < table.FirstChoice[state + 1])
-            {
-                return table.Advantages[choice];
-            }
+            places[period] = _tables[period & isPeriodic].States.Find(stocks[period], arrivals.Slice(period, leadTime));
         }
 
-        return AdvantageOfView(period, shelf, ordered);
-    }
+        for (int period = 0; period < places.Length; period++)
+        {
+            (int[] first, int state, int ordered) = (_tables[period & isPeriodic].FirstChoice, places[period], arrivals[period + leadTime]);
+            int choice = state < 0 ? -1 : first[state] + (pack == 1 ? ordered : ordered / pack);
+            places[period] = state >= 0 && choice < first[state + 1] && _ordersIn[period] ? choice : -1;
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AdvantageOfView(int period, RealShelf shelf, int ordered) =>
-        Advantage(period, shelf.View(stackalloc int[shelf.ViewLength]), ordered);
+        for (int period = 0; period < places.Length; period++)
+        {
+            total += places[period] >= 0 ? _tables[period & isPeriodic].Advantages[places[period]]
+                : !_ordersIn[period] ? 0
+                : Advantage(period, new ShelfView(stocks.Slice(period, 1), arrivals.Slice(period, leadTime)), arrivals[period + leadTime]);
+        }
+
+        return total;
+    }
 }
