@@ -9,7 +9,7 @@ namespace SimCluster.Core.Forecasting;
 internal sealed class ForecastLearner(LearnerSettings settings, LearningTask task)
     : ILearner, IExplores, IHearsPromotions, IPromotionListener, ISharingLearner
 {
-    /// <summary>A forecast that has moved by less than this many standard deviations of demand keeps its levels.</summary>
+    /// <summary>Two forecasts that differ by less than this many standard deviations of demand may stand for each other.</summary>
     private const double CloseEnough = 0.04;
 
     private const double UnlikelyRun = 2e-5;
@@ -133,6 +133,13 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         reader.ReadCounts(_everStarved);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsClose(NegativeBinomial demand, NegativeBinomial other)
+    {
+        double variance = other.Variance, moved = demand.Mean - other.Mean;
+        return moved * moved < CloseEnough * CloseEnough * variance && Math.Abs(demand.Variance - variance) < 2 * CloseEnough * variance;
+    }
+
     private Occasion OccasionOf(int episode, int period) =>
         Calendar?.Invoke((episode * _starved.Length) + period) ?? new Occasion(1, _isPromoted[episode - _forecaster.Episode]);
 
@@ -193,7 +200,15 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         Predict(firstEpisode, demands, together, explores);
         for (int row = 0; row < model.Rows; row++)
         {
-            demands[row].WriteCdf(model.Row(row));
+            // Later episodes mostly look like the first, and copying is several times as quick. A user's own orders get no shortcut.
+            if (explores && row >= periods && IsClose(demands[row], demands[row % periods]))
+            {
+                model.Row(row % periods).CopyTo(model.Row(row));
+            }
+            else
+            {
+                demands[row].WriteCdf(model.Row(row));
+            }
         }
 
         return model;
@@ -246,9 +261,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     {
         for (int period = 0; period < demands.Length; period++)
         {
-            double variance = _planned[period].Variance, moved = demands[period].Mean - _planned[period].Mean;
-            if (moved * moved >= CloseEnough * CloseEnough * variance
-                || Math.Abs(demands[period].Variance - variance) >= 2 * CloseEnough * variance)
+            if (!IsClose(demands[period], _planned[period]))
             {
                 return false;
             }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SimCluster.Core.Inventory;
 
@@ -33,7 +34,7 @@ internal readonly struct CdfTable
     public static CdfTable Scratch(int rows, int maxStock) =>
         new(Buffers.AtLeast(ref t_scratch, LengthFor(rows, maxStock)), rows, maxStock);
 
-    public static int LengthFor(int rows, int maxStock) => (rows * maxStock) + Vector<double>.Count;
+    public static int LengthFor(int rows, int maxStock) => (rows * maxStock) + Vector512<double>.Count;
 
     public int StartOf(int period) => Rows == 1 ? 0 : period * MaxStock;
 

@@ -21,6 +21,9 @@ internal sealed class CensoredHistory(int rows, int maxStock)
     private readonly int[] _repeatedStocks = new int[rows];
     private uint _repeats;
 
+    /// <summary>The largest revealing count, lacking what <see cref="ReadAfterEpisode"/> says that they lack.</summary>
+    public uint MostRevealing { get; private set; }
+
     public int Rows => rows;
 
     public int MaxStock => maxStock;
@@ -86,6 +89,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
             count += leastSales < mostStock ? 1 : 0;
         }
 
+        FindMostRevealing();
         return shown[..count];
     }
 
@@ -126,6 +130,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
         _repeats = 0;
         reader.ReadCounts(WithoutPadding(_revealing));
         reader.ReadCounts(WithoutPadding(_atMost));
+        FindMostRevealing();
     }
 
     /// <summary>Counts one at each place of a vector that is below the end. A comparison gives -1 where it is true.</summary>
@@ -205,6 +210,20 @@ internal sealed class CensoredHistory(int rows, int maxStock)
         }
 
         _repeats = 0;
+        FindMostRevealing();
+    }
+
+    /// <summary>No level is revealed more often than a row's first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FindMostRevealing()
+    {
+        uint most = 0;
+        for (int row = 0; row < rows; row++)
+        {
+            most = Math.Max(most, _revealing[row * maxStock]);
+        }
+
+        MostRevealing = most;
     }
 
     /// <summary>Takes an episode of any length. Starting at level 0 keeps the vectors in line when records share a row.</summary>
@@ -228,6 +247,7 @@ internal sealed class CensoredHistory(int rows, int maxStock)
             (leastSales, mostStock) = ((int)Math.Min((uint)leastSales, (uint)seen.Sales), Math.Max(mostStock, revealed));
         }
 
+        FindMostRevealing();
         shown[0] = new(leastSales, mostStock - 1);
         return shown[..(leastSales < mostStock ? 1 : 0)];
     }

@@ -10,9 +10,18 @@ internal readonly ref struct CountCursor(ref uint revealing, ref uint atMost)
 {
     private readonly ref uint _revealing = ref revealing, _atMost = ref atMost;
 
+    public static bool ReadsEight => Vector512.IsHardwareAccelerated && Avx512F.IsSupported;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Vector<double> Revealing, Vector<double> AtMost) VectorsAt(nint index) =>
         (ToDouble(ref _revealing, index), ToDouble(ref _atMost, index));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint RevealingAt(nint index) => Unsafe.Add(ref _revealing, index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<double> EightAtMost(nint index) =>
+        Avx512F.ConvertToVector512Double(Vector256.LoadUnsafe(ref _atMost, (nuint)index).AsInt32());
 
     /// <summary>Whether two indices of one row have the same counts. All between them then do too, and always have had.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

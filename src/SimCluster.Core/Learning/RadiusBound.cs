@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SimCluster.Core.Learning;
 
@@ -30,9 +31,13 @@ internal sealed class RadiusBound : ConfidenceBound
         // cause to rise.
         CountCursor counts = history.ReadAfterEpisode(out uint repeats);
         ref double values = ref MemoryMarshal.GetArrayDataReference(model.Values);
-        Vector<double> lacking = new(repeats), varianceFactor = new(_varianceFactor), offset = new(_offset);
-        Vector<double> lowest = new(deciding.Lowest), highest = new(deciding.Highest), matters = Vector<double>.Zero;
         ref Stretch first = ref MemoryMarshal.GetReference(shown);
+        var terms = new Terms(_varianceFactor, _offset, deciding.Lowest, deciding.Highest);
+        (Vector<double> matters, Vector512<double> mattersInEights) = (default, default);
+
+        // While levels only fall, every record reveals all levels below the stock, so one division serves them all.
+        uint most = history.MostRevealing;
+        double usual = (double)most + repeats, usualWeight = 1 / usual;
 
         // How many vectors a row needs is a matter of chance, and a loop for each row would cost the processor a wrong guess in most.
         // So each pass takes one vector from every row that needs another.
@@ -41,24 +46,27 @@ internal sealed class RadiusBound : ConfidenceBound
             for (nuint place = 0; place < count; place++)
             {
                 (nint index, nint last) = Unsafe.Add(ref first, place);
-                (Vector<double> revealing, Vector<double> atMost) = counts.VectorsAt(index);
-                revealing += lacking;
-                Vector<double> weight = Vector<double>.One / Vector.MaxNative(revealing, Vector<double>.One);
-                Vector<double> deviation = Vector.SquareRoot(atMost * (revealing - atMost) * varianceFactor * weight);
-                Vector<double> bound = (atMost - (deviation + offset)) * weight, before = Vector.LoadUnsafe(ref values, (nuint)index);
-                Vector.MaxNative(bound, before).StoreUnsafe(ref values, (nuint)index);
-
-                // A rise matters if some of it lies in the deciding range, or if it starts from zero.
-                Vector<double> within = Vector.MinNative(bound, highest) - Vector.MaxNative(before, lowest);
-                matters = Vector.MaxNative(matters, Vector.MaxNative(within, bound & Vector.Equals<double>(before, default)));
+                ref double bounds = ref Unsafe.Add(ref values, index);
+                nint next = index;
+                if (CountCursor.ReadsEight && counts.RevealingAt(last) == most)
+                {
+                    Vector512<double> rise = terms.RaiseEight(ref bounds, usual, usualWeight, counts.EightAtMost(index));
+                    (mattersInEights, next) = (Vector512.MaxNative(mattersInEights, rise), next + 8);
+                }
+                else
+                {
+                    (Vector<double> revealing, Vector<double> atMost) = counts.VectorsAt(index);
+                    Vector<double> rise = terms.Raise(ref bounds, revealing + new Vector<double>(repeats), atMost);
+                    (matters, next) = (Vector.MaxNative(matters, rise), next + Lanes);
+                }
 
                 // With lumpy demand, a run of levels may always have had the same counts. The solver needs only the first of such a run.
-                Unsafe.Add(ref first, kept) = new(index + Lanes, last);
-                kept += Unsafe.BitCast<bool, byte>((index + Lanes <= last) & !counts.AreSame(index, last));
+                Unsafe.Add(ref first, kept) = new(next, last);
+                kept += Unsafe.BitCast<bool, byte>((next <= last) & !counts.AreSame(index, last));
             }
         }
 
-        return Vector.GreaterThanAny(matters, default);
+        return Vector.GreaterThanAny(matters, default) || (CountCursor.ReadsEight && Vector512.GreaterThanAny(mattersInEights, default));
     }
 
     public override bool MarginOutweighs(int atMost, int revealing) =>
@@ -76,6 +84,32 @@ internal sealed class RadiusBound : ConfidenceBound
                 double bound = (atMost + (sign * (deviation + _offset))) * weight;
                 cdf[level] = Math.Clamp(revealing == 0 ? sign : bound, 0, 1);
             }
+        }
+    }
+
+    /// <summary>Both methods give a positive lane where a rise matters: some of it is in the deciding range, or it starts at 0.</summary>
+    private readonly record struct Terms(double VarianceFactor, double Offset, double Lowest, double Highest)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Raise(ref double bounds, Vector<double> revealing, Vector<double> atMost)
+        {
+            Vector<double> weight = Vector<double>.One / Vector.MaxNative(revealing, Vector<double>.One);
+            Vector<double> deviation = Vector.SquareRoot(atMost * (revealing - atMost) * VarianceFactor * weight);
+            Vector<double> bound = (atMost - (deviation + Vector.Create(Offset))) * weight, before = Vector.LoadUnsafe(ref bounds);
+            Vector.MaxNative(bound, before).StoreUnsafe(ref bounds);
+            Vector<double> within = Vector.MinNative(bound, Vector.Create(Highest)) - Vector.MaxNative(before, Vector.Create(Lowest));
+            return Vector.MaxNative(within, bound & Vector.Equals<double>(before, default));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<double> RaiseEight(ref double bounds, double revealing, double weight, Vector512<double> atMost)
+        {
+            Vector512<double> deviation = Vector512.Sqrt(atMost * (Vector512.Create(revealing) - atMost) * VarianceFactor * weight);
+            Vector512<double> bound = (atMost - (deviation + Vector512.Create(Offset))) * weight, before = Vector512.LoadUnsafe(ref bounds);
+            Vector512.MaxNative(bound, before).StoreUnsafe(ref bounds);
+            Vector512<double> top = Vector512.MinNative(bound, Vector512.Create(Highest));
+            Vector512<double> within = top - Vector512.MaxNative(before, Vector512.Create(Lowest));
+            return Vector512.ConditionalSelect(Vector512.Equals(before, default), bound, within);
         }
     }
 }

@@ -40,6 +40,11 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
 
         int step = decision.Demand.Step, stride = terms.PackSize * Math.Max(step / (2 * terms.PackSize), 1), best = 0;
         long largest = Math.Min((long)decision.Top * step, room / terms.PackSize * terms.PackSize);
+        if (stride == 1 && step == 1 && !decision.ReachesNextOrder)
+        {
+            return Cheapest(cover[..((int)largest + 1)]);
+        }
+
         double least = decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable, ordered: false) : 0;
         for (long order = stride; order < largest + stride; order += stride)
         {
@@ -100,6 +105,22 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
 
     /// <summary>This planner as a rule, for a model that never changes. It remembers its answers, so share it where you can.</summary>
     public IOrderRule For(CdfTable model) => new RememberedOrders(this, model);
+
+    /// <summary>The search in <see cref="Order"/>, where every quantity has its own cost and ordering is free.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Cheapest(ReadOnlySpan<double> cover)
+    {
+        (int best, double toBeat, double tie) = (0, -costs.Tie, costs.Tie);
+        for (int quantity = 1; quantity < cover.Length; quantity++)
+        {
+            if (cover[quantity] < toBeat)
+            {
+                (best, toBeat) = (quantity, cover[quantity] - tie);
+            }
+        }
+
+        return best;
+    }
 
     private Workspace Start(CdfTable model, int period, bool isSameModel = false)
     {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SimCluster.Core.Supply;
 
@@ -23,6 +24,12 @@ internal static class SlidingSums
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(source.Length, count + weights.Length + Slack);
         ArgumentOutOfRangeException.ThrowIfLessThan(sums.Length, count + Slack);
+        if (Vector512.IsHardwareAccelerated && Slack == 16)
+        {
+            SlideWide(ref Unsafe.Add(ref MemoryMarshal.GetReference(source), first), weights, sums, count, step);
+            return;
+        }
+
         nuint width = (nuint)Vector<double>.Count;
         for (int start = 0; start < count; start += Slack)
         {
@@ -44,6 +51,26 @@ internal static class SlidingSums
             b.StoreUnsafe(ref target, width);
             c.StoreUnsafe(ref target, 2 * width);
             d.StoreUnsafe(ref target, 3 * width);
+        }
+    }
+
+    /// <summary>The same sums with half the instructions. <see cref="Vector{T}"/> keeps to 256 bits even where there are more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SlideWide(ref double source, ReadOnlySpan<double> weights, Span<double> sums, int count, nint step)
+    {
+        for (int start = 0; start < count; start += 16)
+        {
+            Vector512<double> low = default, high = default;
+            nint at = start;
+            foreach (double weight in weights)
+            {
+                low += weight * Vector512.LoadUnsafe(ref Unsafe.Add(ref source, at));
+                high += weight * Vector512.LoadUnsafe(ref Unsafe.Add(ref source, at), 8);
+                at += step;
+            }
+
+            low.StoreUnsafe(ref sums[start]);
+            high.StoreUnsafe(ref sums[start], 8);
         }
     }
 }
