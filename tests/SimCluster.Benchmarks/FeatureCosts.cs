@@ -7,13 +7,14 @@ internal static class FeatureCosts
 {
     private const string Supply = "supply={lead_time: 2, order_periods: [1, 4], pack_size: 6}", Shares = "learners.1.share=product";
     private const string Thompson = "learners=[{algorithm: thompson}]", LockStep = "clock.episodes_per_tick=1";
-    private const string LeadTime = "supply={lead_time: 2}";
+    private const string LeadTime = "supply={lead_time: 2}", Forecast = "learners=[{algorithm: forecast, share: product}]";
 
-    private static readonly (string Title, int Periods, int Episodes, string[] Changes)[] BesideC =
+    private static readonly (string Title, int Products, int Periods, int Episodes, string[] Changes)[] BesideC =
     [
-        ("fixed, lead time 2", 12, 2048, [LeadTime, "learners=[{algorithm: fixed, levels: 35}]"]),
-        ("shared forecast, lead time 2", 7, 104, [LeadTime, "learners=[{algorithm: forecast, share: product}]"]),
-        ("informed with supply", 7, 520, [Supply, "learners=[{algorithm: informed}]"]),
+        ("fixed, lead time 2", 100, 12, 2048, [LeadTime, "learners=[{algorithm: fixed, levels: 35}]"]),
+        ("shared forecast, lead time 2", 5, 12, 2048, [LeadTime, Forecast]),
+        ("the same, a short run of a chain", 100, 7, 104, [LeadTime, Forecast]),
+        ("informed with supply", 100, 7, 520, [Supply, "learners=[{algorithm: informed}]"]),
     ];
 
     private static readonly (string Title, string Scenario, string[] Both, string[] With, string[] Without)[] Pairs =
@@ -33,11 +34,11 @@ internal static class FeatureCosts
         using var scratch = new ScratchFolder();
         string compiled = BaselineComparison.Compile(scratch);
         SideBySide.PrintMachine(rounds);
-        foreach ((string title, int periods, int episodes, string[] changes) in BesideC)
+        foreach ((string title, int products, int periods, int episodes, string[] changes) in BesideC)
         {
-            string[] all = [$"periods={periods}", $"episodes={episodes}", .. changes];
+            string[] all = [$"fleet.products={products}", $"periods={periods}", $"episodes={episodes}", .. changes];
             Print($"{title}: periods a second, over C's", rounds, () =>
-                (10_000.0 * periods * episodes / CpuSeconds(tool, "bench-poisson", all), PeriodsPerSecondOfC(compiled)));
+                (100.0 * products * periods * episodes / CpuSeconds(tool, "bench-poisson", all), PeriodsPerSecondOfC(compiled)));
         }
 
         foreach ((string title, string scenario, string[] both, string[] with, string[] without) in Pairs)

@@ -75,16 +75,23 @@ internal sealed class CensoredHistory(int rows, int maxStock)
         for (int row = 0; row < rows; row++)
         {
             ReadOnlySpan<int> bySales = Counts.First(counts, row), byStock = Counts.Second(counts, row);
-            Span<uint> revealing = _revealing.AsSpan(row * maxStock, maxStock), atMost = _atMost.AsSpan(row * maxStock, maxStock);
-            (int stockAbove, int salesAbove) = (0, 0);
-            for (int level = revealing.Length - 1; level >= 0; level--)
+            (int leastSales, int mostStock) = (bySales.IndexOfAnyExcept(0), byStock.LastIndexOfAnyExcept(0));
+
+            // Nothing is revealed from the highest stock up, and below the least sales every record reveals and none shows.
+            ref uint revealing = ref _revealing[row * maxStock], atMost = ref _atMost[row * maxStock];
+            (int stockAbove, int salesAbove, int level) = (0, 0, mostStock - 1);
+            for (; level >= Math.Max(leastSales, 0); level--)
             {
                 (stockAbove, salesAbove) = (stockAbove + byStock[level + 1], salesAbove + bySales[level + 1]);
-                revealing[level] += (uint)stockAbove;
-                atMost[level] += (uint)(stockAbove - salesAbove);
+                Unsafe.Add(ref revealing, (uint)level) += (uint)stockAbove;
+                Unsafe.Add(ref atMost, (uint)level) += (uint)(stockAbove - salesAbove);
             }
 
-            (int leastSales, int mostStock) = (bySales.IndexOfAnyExcept(0), byStock.LastIndexOfAnyExcept(0));
+            for (stockAbove += byStock[Math.Max(level + 1, 0)]; level >= 0; level--)
+            {
+                Unsafe.Add(ref revealing, (uint)level) += (uint)stockAbove;
+            }
+
             shown[count] = new((row * maxStock) + leastSales, (row * maxStock) + mostStock - 1);
             count += leastSales < mostStock ? 1 : 0;
         }

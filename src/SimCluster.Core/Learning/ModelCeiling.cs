@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SimCluster.Core.Learning;
 
@@ -53,8 +54,19 @@ internal sealed class ModelCeiling(int rows, int maxStock)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsAbove(CdfTable model)
     {
-        Vector<long> isPassed = Vector<long>.Zero;
         ref double values = ref model.Values[0], ceiling = ref _ceiling.Values[0];
+        if (Vector512.IsHardwareAccelerated)
+        {
+            Vector512<double> signs = default;
+            for (nuint index = 0, size = (uint)(rows * maxStock); index < size; index += 8)
+            {
+                signs |= Vector512.LoadUnsafe(ref ceiling, index) - Vector512.LoadUnsafe(ref values, index);
+            }
+
+            return signs.ExtractMostSignificantBits() == 0;
+        }
+
+        Vector<long> isPassed = Vector<long>.Zero;
         for (nuint index = 0, size = (uint)(rows * maxStock); index < size; index += (nuint)Vector<double>.Count)
         {
             isPassed |= Vector.GreaterThan(Vector.LoadUnsafe(ref values, index), Vector.LoadUnsafe(ref ceiling, index));
