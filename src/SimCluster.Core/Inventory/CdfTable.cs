@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace SimCluster.Core.Inventory;
 
@@ -10,6 +9,9 @@ namespace SimCluster.Core.Inventory;
 /// </summary>
 internal readonly struct CdfTable
 {
+    /// <summary>How many values a kernel may read from any level on: two of the widest vectors.</summary>
+    public const int Padding = 16;
+
     [ThreadStatic]
     private static double[]? t_scratch, t_stepValues;
 
@@ -34,7 +36,7 @@ internal readonly struct CdfTable
     public static CdfTable Scratch(int rows, int maxStock) =>
         new(Buffers.AtLeast(ref t_scratch, LengthFor(rows, maxStock)), rows, maxStock);
 
-    public static int LengthFor(int rows, int maxStock) => (rows * maxStock) + Vector512<double>.Count;
+    public static int LengthFor(int rows, int maxStock) => (rows * maxStock) + Padding;
 
     public int StartOf(int period) => Rows == 1 ? 0 : period * MaxStock;
 

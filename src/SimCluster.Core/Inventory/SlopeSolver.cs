@@ -71,7 +71,7 @@ internal static class SlopeSolver
     {
         ReadOnlySpan<double> holding = costs.Holding[..ranges.Length], lostSale = costs.LostSale[..ranges.Length];
         (int maxStock, int stride, double tie) = (model.MaxStock, model.StartOf(1), costs.Tie);
-        ref double cdf = ref model.Values.AsSpan(0, ((ranges.Length - 1) * stride) + maxStock + Lanes)[0];
+        ref double cdf = ref model.Values.AsSpan(0, ((ranges.Length - 1) * stride) + maxStock + CdfTable.Padding)[0];
         int leastDemand = 0, quantile = 0, leftOver = 0;
         for (int period = 0; period < ranges.Length; period++, cdf = ref Unsafe.Add(ref cdf, stride))
         {
@@ -92,10 +92,13 @@ internal static class SlopeSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int FirstReaching(ref double cdf, int from, int maxStock, double scale, double offset, double threshold)
     {
-        for (int level = from; level < maxStock; level += Lanes)
+        for (int level = from; level < maxStock; level += Vector512.IsHardwareAccelerated ? CdfTable.Padding : Lanes)
         {
-            Vector<double> values = (Vector.LoadUnsafe(ref cdf, (uint)level) * scale) - new Vector<double>(offset);
-            uint reached = BitOfEachLane(Vector.GreaterThanOrEqual<double>(values, new(threshold)));
+            ref double values = ref Unsafe.Add(ref cdf, (uint)level);
+            ulong reached = Vector512.IsHardwareAccelerated
+                ? EightReaching(ref values, 0, scale, offset, threshold) | EightReaching(ref values, 8, scale, offset, threshold)
+                : BitOfEachLane(
+                    Vector.GreaterThanOrEqual<double>((Vector.LoadUnsafe(ref values) * scale) - new Vector<double>(offset), new(threshold)));
             if (reached != 0)
             {
                 return Math.Min(level + BitOperations.TrailingZeroCount(reached), maxStock);
@@ -104,6 +107,12 @@ internal static class SlopeSolver
 
         return maxStock;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong EightReaching(ref double cdf, int from, double scale, double offset, double threshold) =>
+        Vector512.GreaterThanOrEqual(
+            (Vector512.LoadUnsafe(ref cdf, (uint)from) * scale) - Vector512.Create(offset), Vector512.Create(threshold))
+        .ExtractMostSignificantBits() << from;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint BitOfEachLane(Vector<double> mask) =>

@@ -23,6 +23,10 @@ internal readonly ref struct CountCursor(ref uint revealing, ref uint atMost)
     public Vector512<double> EightAtMost(nint index) =>
         Avx512F.ConvertToVector512Double(Vector256.LoadUnsafe(ref _atMost, (nuint)index).AsInt32());
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<double> EightRevealing(nint index) =>
+        Avx512F.ConvertToVector512Double(Vector256.LoadUnsafe(ref _revealing, (nuint)index).AsInt32());
+
     /// <summary>Whether two indices of one row have the same counts. All between them then do too, and always have had.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool AreSame(nint first, nint last) =>

@@ -48,9 +48,16 @@ internal sealed class RadiusBound : ConfidenceBound
                 (nint index, nint last) = Unsafe.Add(ref first, place);
                 ref double bounds = ref Unsafe.Add(ref values, index);
                 nint next = index;
-                if (CountCursor.ReadsEight && counts.RevealingAt(last) == most)
+                if (CountCursor.ReadsEight)
                 {
-                    Vector512<double> rise = terms.RaiseEight(ref bounds, usual, usualWeight, counts.EightAtMost(index));
+                    (Vector512<double> revealing, Vector512<double> weight) = (Vector512.Create(usual), Vector512.Create(usualWeight));
+                    if (counts.RevealingAt(last) != most)
+                    {
+                        revealing = counts.EightRevealing(index) + Vector512.Create((double)repeats);
+                        weight = Vector512<double>.One / Vector512.MaxNative(revealing, Vector512<double>.One);
+                    }
+
+                    Vector512<double> rise = terms.RaiseEight(ref bounds, revealing, weight, counts.EightAtMost(index));
                     (mattersInEights, next) = (Vector512.MaxNative(mattersInEights, rise), next + 8);
                 }
                 else
@@ -102,9 +109,10 @@ internal sealed class RadiusBound : ConfidenceBound
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector512<double> RaiseEight(ref double bounds, double revealing, double weight, Vector512<double> atMost)
+        public Vector512<double> RaiseEight(
+            ref double bounds, Vector512<double> revealing, Vector512<double> weight, Vector512<double> atMost)
         {
-            Vector512<double> deviation = Vector512.Sqrt(atMost * (Vector512.Create(revealing) - atMost) * VarianceFactor * weight);
+            Vector512<double> deviation = Vector512.Sqrt(atMost * (revealing - atMost) * VarianceFactor * weight);
             Vector512<double> bound = (atMost - (deviation + Vector512.Create(Offset))) * weight, before = Vector512.LoadUnsafe(ref bounds);
             Vector512.MaxNative(bound, before).StoreUnsafe(ref bounds);
             Vector512<double> top = Vector512.MinNative(bound, Vector512.Create(Highest));

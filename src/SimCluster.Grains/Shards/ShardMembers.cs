@@ -42,10 +42,14 @@ internal sealed class ShardMembers
         // The grains never leave this process, so a number that is unique within it keeps them apart from all earlier ones.
         long epoch = Interlocked.Increment(ref s_lastEpoch);
         _planned = [.. members];
-        _grains = [.. members.Select((_, index) =>
-            grains.GetGrain<IProductLocationGrain>(GrainId.Create(ProductLocationGrain.TypeName, $"{epoch}/{index}")))];
+        var first = (GrainReference)grains.GetGrain<IProductLocationGrain>(IdOf(0));
+
+        // Given a type, Orleans would read its attributes again for every grain.
+        _grains = [.. members.Select((_, index) => (IProductLocationGrain)grains.GetGrain(IdOf(index), first.InterfaceType))];
         _generator = grains.GetGrain<IDemandGeneratorGrain>(GrainId.Create(DemandGeneratorGrain.TypeName, $"{epoch}"));
         (Episode, _reportDecision, _firstOffset) = (episode, Decisions.Add, Random.Shared.Next(DecisionSampler.OneIn));
+
+        GrainId IdOf(int index) => GrainId.Create(ProductLocationGrain.TypeName, $"{epoch}/{index}");
     }
 
     /// <summary>The episodes that every grain has played.</summary>
