@@ -97,8 +97,8 @@ internal static class SlopeSolver
             ref double values = ref Unsafe.Add(ref cdf, (uint)level);
             ulong reached = Vector512.IsHardwareAccelerated
                 ? EightReaching(ref values, 0, scale, offset, threshold) | EightReaching(ref values, 8, scale, offset, threshold)
-                : BitOfEachLane(
-                    Vector.GreaterThanOrEqual<double>((Vector.LoadUnsafe(ref values) * scale) - new Vector<double>(offset), new(threshold)));
+                : BitOfEachLane(Vector.GreaterThanOrEqual<double>(
+                    (Vector.LoadUnsafe(ref values) * scale) - new Vector<double>(offset), new(threshold)));
             if (reached != 0)
             {
                 return Math.Min(level + BitOperations.TrailingZeroCount(reached), maxStock);
