@@ -12,7 +12,7 @@ learners:
 
 # The clock changes the load, and never a result.
 clock:
-  episodes_per_tick: 1       # every grain gets a message for every episode
+  episodes_per_tick: 1       # every grain is woken for every episode
   tick_interval: 200ms       # without it, ticks follow each other as fast as they can
   checkpoint_interval: 10s
 

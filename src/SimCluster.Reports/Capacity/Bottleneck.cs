@@ -22,11 +22,12 @@ internal sealed record Bottleneck(string Name, string Explanation)
                 $"Checkpoints took {Figures.Percent(hardest["checkpoint_share"])} of the shards' time. Raise clock.checkpoint_interval.")
             : saves > MuchOfTheTime ? new(
                 "storage", $"The clock waited for storage for {Figures.Percent(saves)} of the time. Use a faster disk, or a nearer Redis.")
-            : cpu > BusyCores ? new("cpu", $"The processor ran out: the cores were {Figures.Percent(cpu)} busy. {WhereItWent(hardest)}")
+            : cpu > BusyCores ? new(
+                "cpu", $"The processor ran out: at the heaviest load the cores were {Figures.Percent(cpu)} busy. {WhereItWent(hardest)}")
             : new(
                 "latency",
-                $"No resource ran out: the cores were only {Figures.Percent(cpu)} busy. Each tick waits for its slowest shard, so the "
-                + "limit is the delay of messages, or other programs on the machine.");
+                $"No resource ran out: at the heaviest load the cores were only {Figures.Percent(cpu)} busy. Each tick waits for its "
+                + "slowest shard, so the limit is the delay of messages, or other programs on the machine.");
     }
 
     private static string WhereItWent(Trial trial) => trial.LearnersShare switch

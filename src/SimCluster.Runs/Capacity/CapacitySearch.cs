@@ -24,6 +24,8 @@ internal sealed class CapacitySearch(double least, double most, bool isWhole, do
 
     public int TimesHeld => Trials.Count(trial => trial.Load == Highest);
 
+    private double Least => isWhole ? least : ToThreeDigits(least);
+
     public async Task Run(double start, Func<double, Task<Trial>> play)
     {
         double step = FirstStep;
@@ -38,7 +40,7 @@ internal sealed class CapacitySearch(double least, double most, bool isWhole, do
         double failing = Limit?.Load ?? double.PositiveInfinity;
         if (Highest is not { } holding)
         {
-            return failing <= least ? null : Usable(Math.Min(failing / Widen(ref step), isWhole ? failing - 1 : failing));
+            return failing <= Least ? null : Usable(Math.Min(failing / Widen(ref step), isWhole ? failing - 1 : failing));
         }
 
         // A failure far above says little about where the limit is, so the search still climbs by steps toward it.
@@ -56,9 +58,11 @@ internal sealed class CapacitySearch(double least, double most, bool isWhole, do
     }
 
     /// <summary>Three digits are more than a noisy machine can settle, and give loads that are easy to type again.</summary>
+    private static double ToThreeDigits(double load) => double.Parse(load.ToString("G3"));
+
     private double Usable(double load)
     {
         double within = Math.Min(load, most);
-        return Math.Max(isWhole ? Math.Round(within) : double.Parse(within.ToString("G3")), least);
+        return Math.Max(isWhole ? Math.Round(within) : ToThreeDigits(within), Least);
     }
 }

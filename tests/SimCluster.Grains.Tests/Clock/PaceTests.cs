@@ -157,6 +157,7 @@ public class PaceTests
 
         Assert.Equal(highest, search.Highest);
         Assert.InRange(search.Trials.Count, 2, 10);
+        Assert.Equal(holds ? 5 : 0.123, search.Trials.Min(trial => trial.Load));
     }
 
     private static Trial Judge(double load, TimedRun run) => Outcome(load, run["response_max_seconds"] <= 0.2);
