@@ -5,7 +5,7 @@ namespace SimCluster.Core;
 /// <summary>Packed state, with the version of the stored format in which it was written.</summary>
 internal readonly record struct StoredBytes(ReadOnlyMemory<byte> Bytes, int Format = StoredBytes.CurrentFormat)
 {
-    public const int CurrentFormat = 2;
+    public const int CurrentFormat = 3;
 
     public static byte[] Pack(Action<BinaryWriter> write)
     {

@@ -115,6 +115,15 @@ public readonly record struct LearningTask(InventoryCosts Costs, int MaxStock, i
     /// <summary>Null on the paper's shelf.</summary>
     internal SupplyTerms? Supply { get; init; }
 
+    /// <summary>
+    /// Whether a learner with no records starts with little stock and climbs. It must where <see cref="MaxStock"/> says nothing of demand,
+    /// and on a real shelf, where what was ordered stays.
+    /// </summary>
+    internal bool StartsSmall => Supply is not null || HasNoStatedCeiling;
+
+    /// <summary>Whether <see cref="MaxStock"/> is only the size of the grid, which the user did not choose.</summary>
+    internal bool HasNoStatedCeiling { get; init; }
+
     /// <summary>How many episodes make a year. Without it, an episode is taken to be a week.</summary>
     public double? EpisodesPerYear { get; init; }
 
