@@ -38,10 +38,8 @@ internal enum ColumnRole
 /// <summary>How to read a sales file. Whatever is null is found from the file. <see cref="SalesOptions"/> describes each option.</summary>
 internal sealed record SalesReadOptions
 {
-    public required int Periods { get; init; }
-
-    /// <summary>Whether <see cref="Periods"/> is only an upper limit, and the number is to be found from the file.</summary>
-    public bool FindsPeriods { get; init; }
+    /// <summary>If null, it is 7 for days, the file's own number for episodes and periods, and otherwise 1.</summary>
+    public int? Periods { get; init; }
 
     /// <summary>
     /// A backtest takes its options as a scenario's keys and needs known demand. A fit takes flags, and can use a stock-out.

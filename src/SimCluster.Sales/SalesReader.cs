@@ -7,14 +7,14 @@ internal static class SalesReader
 
     public static SalesTable Read(string path, SalesReadOptions options, IProgress<double>? progress = null)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Periods, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Periods ?? 1, 1);
         double salesShare = options.InStockFile is null ? ShareOfScanning : ShareOfScanning / 2;
         CostFile? costs = options.CostFile is { } costPath ? new CostFile(costPath, options) : null;
         ScannedTable sales = TableScanner.Sales(path, options, share => progress?.Report(share * salesShare));
-        if (options.FindsPeriods)
+        if (options.Periods is null && sales.Times.IsEpisodic)
         {
             options = options with { Periods = sales.Times.PeriodsInFile };
-            sales = sales.Times.IsEpisodic ? TableScanner.Sales(path, options, _ => { }) : sales;
+            sales = TableScanner.Sales(path, options, _ => { });
         }
 
         NoteBook notes = sales.Notes;
@@ -40,7 +40,7 @@ internal static class SalesReader
         ClosedDays.Apply(series, timeline.StepCount, options, notes);
         ZeroRuns.Warn(series, timeline, notes);
         progress?.Report(1);
-        return new SalesTable(series, timeline.StepCount, options.Periods, notes.Notes)
+        return new SalesTable(series, timeline.StepCount, timeline.Periods, notes.Notes)
         {
             StepLabel = timeline.StepLabel,
             PeriodLabel = timeline.PeriodLabel,
@@ -67,6 +67,8 @@ internal static class SalesReader
         int firstToCome = layout[ColumnRole.Promotion] < 0
             ? int.MaxValue
             : 1 + rows.Max(own => own.LastOrDefault(row => !double.IsNaN(row.Sales)).Time);
+        var shut = kept.GroupBy(index => sales.Keys[index].Location).ToDictionary(shop => shop.Key, shop => new ShutDays(
+            shop.SelectMany(index => rows[index]).Where(row => row.Sales == RawRow.Shut).Select(row => row.Time).ToHashSet()));
         foreach ((int done, int index) in kept.Index())
         {
             options.Cancellation.ThrowIfCancellationRequested();
@@ -81,6 +83,7 @@ internal static class SalesReader
                     MaxStock = terms.MaxStock,
                     Supply = terms.Supply,
                     Group = terms.Group,
+                    ShutDays = shut[key.Location],
                     HasStockData = rules.LastHadStockData,
                     PromotedSteps = [.. sales.Promotions[index].Select(StepOf).Distinct().Order()],
                     ReplaysSoldOut = options.SoldOut == KeepRule.Keep,

@@ -1,11 +1,20 @@
+using System.Runtime.InteropServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>One period of one series.</summary>
 /// <param name="Step">Periods since the file's first, counted from 0.</param>
 /// <param name="Sales">The units sold, 0 or more.</param>
 /// <param name="Stock">Units on hand before the sales. It equals the sales after a stock-out, and is infinite if uncounted.</param>
+[StructLayout(LayoutKind.Auto)]
 internal record struct SalesRecord(int Step, double Sales, double Stock)
 {
+    /// <summary>
+    /// The share of a usual step that the record's days cover, as in a short last week. Sales and stock are already scaled to a whole
+    /// step, so this says only how much the record weighs.
+    /// </summary>
+    public float Share { get; init; } = 1;
+
     public readonly bool SoldOut => Sales >= Stock;
 }
 
@@ -34,6 +43,14 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
     public bool HasStockData { get; init; } = true;
 
     public bool ReplaysSoldOut { get; init; }
+
+    public ShutDays ShutDays { get; init; } = ShutDays.Never;
+
+    /// <summary>Whether it stopped so long before the file's end, given how it used to sell, that it is no longer sold.</summary>
+    public bool IsDelisted { get; init; }
+
+    /// <summary>Whether its location is shut on a step, which may lie past the file's end. A shut step has no record.</summary>
+    public bool IsShut(int step) => ShutDays.Contains(step);
 
     /// <summary>Demand at every step of the file, and NaN where a backtest has no usable record.</summary>
     public double[] KnownDemand()

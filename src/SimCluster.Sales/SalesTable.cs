@@ -14,6 +14,7 @@ internal sealed record SalesColumn(string Header, string Use, string Example)
 }
 
 /// <summary>A sales file, read and checked. Series are in order of product, then location. Steps and periods count from 0.</summary>
+/// <remarks>StepCount is the number of steps that the file as a whole has reached, so step StepCount is the day of the order.</remarks>
 internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCount, int PeriodsPerEpisode, IReadOnlyList<SalesNote> Notes)
 {
     public required Func<int, string> StepLabel { get; init; }

@@ -82,8 +82,7 @@ internal sealed class FitFlags
     public SalesReadOptions ReadOptions(ParseResult parsed, CancellationToken cancellation) => _ofReader.Aggregate(
         new SalesReadOptions
         {
-            Periods = Whole(parsed, _periods, 1, Limits.Periods) ?? Limits.Periods,
-            FindsPeriods = parsed.GetValue(_periods) is null,
+            Periods = Whole(parsed, _periods, 1, Limits.Periods),
             IsBacktest = false,
             Cancellation = cancellation,
         },

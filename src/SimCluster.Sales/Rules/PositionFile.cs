@@ -3,7 +3,7 @@ using System.Globalization;
 namespace SimCluster.Sales;
 
 /// <summary>One series' stock after its last record, in the user's units.</summary>
-/// <param name="OnHand">What is on the shelf.</param>
+/// <param name="OnHand">What is on the shelf. A count that has gone wrong may be below zero.</param>
 /// <param name="Due">The open orders. The first arrives at the start of the next period.</param>
 /// <param name="Age">The periods that the stock has spent on the shelf, if the file says.</param>
 internal sealed record ShelfPosition(double OnHand, double[] Due, int? Age);
@@ -82,14 +82,14 @@ internal sealed class PositionFile
         using RowReader rows = TableTop.OpenAt(source, _columns.Header);
         var numbers = new NumberReader(rows, _columns.Header.Names, options);
         Dictionary<SeriesKey, ShelfPosition?> found = [];
-        int blanks = 0;
+        (int blanks, int negatives) = (0, 0);
         while (rows.Next())
         {
             options.Cancellation.ThrowIfCancellationRequested();
             rows.RefuseCellsPast(_columns.Header.Names.Length);
             var key = new SeriesKey(CellText.Name(rows[_columns.Product].ToString()), CellText.Name(rows[_columns.Location].ToString()));
             (double onHand, double age, double[] due) =
-                (Quantity(_columns.OnHand), Quantity(_columns.Age), [.. _columns.Due.Select(Quantity)]);
+                (numbers.Read(_columns.OnHand), Quantity(_columns.Age), [.. _columns.Due.Select(Quantity)]);
             if (numbers.MustReadAgainWithComma)
             {
                 return null;
@@ -100,11 +100,12 @@ internal sealed class PositionFile
                 continue;
             }
 
+            negatives += due.Count(quantity => quantity < 0);
             blanks += double.IsNaN(onHand) ? 0 : due.Count(double.IsNaN);
             ShelfPosition? position = double.IsNaN(onHand) ? null : new ShelfPosition(
                 onHand,
-                [.. due.Select(quantity => double.IsNaN(quantity) ? 0 : quantity)],
-                double.IsNaN(age) ? null : (int)Math.Min(Math.Ceiling(age), SeriesSupply.MostPeriods));
+                [.. due.Select(quantity => double.MaxNumber(quantity, 0))],
+                double.IsNaN(age) ? null : (int)Math.Clamp(Math.Ceiling(age), 0, SeriesSupply.MostPeriods));
             if (!found.TryAdd(key, position))
             {
                 throw rows.Mistake($"This is a second row for {key}. Give each series one row, with its product and its location.");
@@ -119,11 +120,10 @@ internal sealed class PositionFile
         numbers.Finish(_notes);
         rows.AddNotes(_notes);
         _notes.Count("blank_due", blanks, "Blank cells of open orders", "They mean that nothing is due.");
+        _notes.Count("negative_due", negatives, "Open orders below zero", "They mean that nothing is due.");
         return found;
 
-        double Quantity(int column) => (column < 0 ? double.NaN : numbers.Read(column)) is var value && value is not < 0
-            ? value
-            : throw rows.Mistake($"{_columns.Header.Quote([column])} is {value}. It must be 0 or more. Put 0 if there is none.");
+        double Quantity(int column) => column < 0 ? double.NaN : numbers.Read(column);
     }
 
     private sealed record Columns(HeaderRow Header, int Product, int Location, int OnHand, int Age, int[] Due)

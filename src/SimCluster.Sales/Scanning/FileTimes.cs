@@ -84,7 +84,7 @@ internal sealed class FileTimes
     {
         int number = new Moment(code).Value;
         return HasDates ? _days[code]
-            : IsEpisodic ? number - (number / (_options.Periods + 1)) - _firstPeriod
+            : IsEpisodic ? number - (number / ((_options.Periods ?? SalesLimits.Periods) + 1)) - _firstPeriod
             : Years?.PositionOf(new Moment(code)) ?? number;
     }
 

@@ -82,14 +82,15 @@ internal sealed class TimeReader(RowReader rows, TimeColumns time, SalesReadOpti
             return null;
         }
 
+        int room = options.Periods ?? SalesLimits.Periods;
         Periods = (Math.Min(Periods.Least, period), Math.Max(Periods.Most, period));
-        if (Periods.Most - Math.Min(Periods.Least, 1) >= options.Periods)
+        if (Periods.Most - Math.Min(Periods.Least, 1) >= room)
         {
             throw rows.Mistake($"The file has period {Periods.Most}{(Periods.Least == 0 ? " and period 0" : "")}, but an episode was given "
-                + $"{options.Periods}. Set {options.SpellPeriods()} to the number of periods in the file.");
+                + $"{room}. Set {options.SpellPeriods()} to the number of periods in the file.");
         }
 
-        long code = (episode * (options.Periods + 1L)) + period;
+        long code = (episode * (room + 1L)) + period;
         return code <= Moment.LargestValue
             ? CountNumber((int)code, "")
             : throw rows.Mistake($"Episode {episode} is too large a number. Number the episodes from 1.");

@@ -21,7 +21,7 @@ internal sealed class Timeline
     public Timeline(FileTimes times, string path, SalesReadOptions options, NoteBook notes)
     {
         (_times, _options) = (times, options);
-        _first = times.IsEpisodic ? times.First - (times.First % options.Periods) : times.First;
+        _first = times.IsEpisodic ? times.First - (times.First % options.Periods!.Value) : times.First;
         if (times.HasDates)
         {
             int[] days = [.. times.Days.Keys];
@@ -33,6 +33,7 @@ internal sealed class Timeline
             _retailMonths = RetailMonths(days, notes);
         }
 
+        Periods = options.Periods ?? (times.HasDates && !_isMonthly && _stride == 1 ? 7 : 1);
         StepCount = StepAt(times.Last) + 1;
         if (StepCount > SalesLimits.Steps)
         {
@@ -42,10 +43,12 @@ internal sealed class Timeline
         }
 
         bool isEven = !_isMonthly && _tradingDays is null && _retailMonths is null;
-        CalendarSlips.Warn(times, daysInStep: isEven ? _stride : 0, options, notes);
+        CalendarSlips.Warn(times, daysInStep: isEven ? _stride : 0, Periods, options, notes);
     }
 
     public int StepCount { get; }
+
+    public int Periods { get; }
 
     /// <summary>Such as "daily steps".</summary>
     public string Unit => (_times.HasDates, _isMonthly, _stride) switch
@@ -79,15 +82,15 @@ internal sealed class Timeline
     }
 
     public string StepLabel(int step) => _times.HasDates ? DateOf(step).ToString(_isMonthly ? "yyyy-MM" : "yyyy-MM-dd")
-        : _times.IsEpisodic ? $"episode {(_first + step) / _options.Periods} period {(step % _options.Periods) + 1}"
+        : _times.IsEpisodic ? $"episode {(_first + step) / Periods} period {(step % Periods) + 1}"
         : _times.Years?.Label(_first + step) ?? $"step {_first + step}";
 
     /// <summary>The weekday or month where every episode has the same one, and otherwise the period's number.</summary>
     public string PeriodLabel(int period) =>
         !_times.HasDates ? $"{period + 1}"
-        : _isMonthly ? (_options.Periods * _stride == 12 ? DateOf(period).ToString("MMM") : $"{period + 1}")
-        : _stride != 1 || _options.Periods % (_tradingDays?.Length ?? 7) != 0 ? $"{period + 1}"
-        : DateOf(period).ToString("ddd") + (_options.Periods > 7 ? $" {(period / 7) + 1}" : "");
+        : _isMonthly ? (Periods * _stride == 12 ? DateOf(period).ToString("MMM") : $"{period + 1}")
+        : _stride != 1 || Periods % (_tradingDays?.Length ?? 7) != 0 ? $"{period + 1}"
+        : DateOf(period).ToString("ddd") + (Periods > 7 ? $" {(period / 7) + 1}" : "");
 
     private static int MonthOf(int day) => (DateOnly.FromDayNumber(day).Year * 12) + DateOnly.FromDayNumber(day).Month;
 
