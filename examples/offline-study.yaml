@@ -19,4 +19,4 @@ sweep:
 learners:
   - {name: dp-ucb, algorithm: dp-ucb}
   - {name: greedy, algorithm: greedy}
-  - {name: kaplan-meier, algorithm: kaplan-meier}
+  - {name: kaplan-meier, algorithm: kaplan-meier, estimator: period-wise}

@@ -10,10 +10,10 @@ sweep:
   demand.season.amplitude: [0, 0.05, 0.1, 0.25, 0.5]
 learners:
   - {name: thompson-adaptive, algorithm: thompson, estimator: adaptive}
-  - {name: thompson, algorithm: thompson}
+  - {name: thompson, algorithm: thompson, estimator: period-wise}
   - {name: thompson-aggregated, algorithm: thompson, estimator: aggregated}
   - {name: kaplan-meier-adaptive, algorithm: kaplan-meier, estimator: adaptive}
-  - {name: kaplan-meier, algorithm: kaplan-meier}
+  - {name: kaplan-meier, algorithm: kaplan-meier, estimator: period-wise}
   - {name: kaplan-meier-aggregated, algorithm: kaplan-meier, estimator: aggregated}
   - {name: gradient, algorithm: gradient}
   - {name: gradient-aggregated, algorithm: gradient, estimator: aggregated}

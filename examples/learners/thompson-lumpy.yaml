@@ -21,5 +21,5 @@ fleet:
 sweep:
   episodes: [104, 2048]
 learners:
-  - {algorithm: thompson}
+  - {algorithm: thompson, estimator: period-wise}
   - {algorithm: dp-lcb}

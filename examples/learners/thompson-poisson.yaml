@@ -8,5 +8,5 @@ demand: {type: poisson, mean: 10, season: {amplitude: 0.5}}
 sweep:
   episodes: [104, 2048]
 learners:
-  - {algorithm: thompson}
+  - {algorithm: thompson, estimator: period-wise}
   - {algorithm: dp-lcb}

@@ -12,5 +12,5 @@ fleet:
 costs: {holding: 1, lost_sale: 3}
 demand: {type: poisson, mean: {uniform: [4, 10], per: product}, season: {amplitude: 0.3}}
 learners:
-  - {name: alone, algorithm: thompson}
-  - {name: shared, algorithm: thompson, share: product}
+  - {name: alone, algorithm: thompson, estimator: period-wise}
+  - {name: shared, algorithm: thompson, estimator: period-wise, share: product}

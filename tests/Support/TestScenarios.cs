@@ -62,6 +62,8 @@ internal static class TestScenarios
           - {name: lcb, algorithm: dp-lcb, confidence: tight, estimator: aggregated, share: product}
           - {name: thompson, algorithm: thompson, estimator: adaptive, share: fleet, share_every: 4, memory: 9}
           - {name: km, algorithm: kaplan-meier, share: fleet}
+          - {algorithm: forecast, share: product}
+          - {name: forecast-of-fleet, algorithm: forecast, share: fleet, share_every: 3}
           - {algorithm: moving-average, window: 4}
           - {algorithm: fixed, levels: 8, reorder_points: 5}
           - {algorithm: informed}

@@ -12,6 +12,9 @@ internal sealed record RunManifest(string Run, ClusterAccess? Cluster, bool Keep
 {
     public string? Redis => Cluster?.Redis;
 
+    /// <summary>The stored format of the release that started the run.</summary>
+    public int Format { get; private init; } = StoredBytes.CurrentFormat;
+
     /// <summary>Set once every output is written.</summary>
     public int? ExitCode { get; init; }
 
@@ -51,7 +54,8 @@ internal sealed record RunManifest(string Run, ClusterAccess? Cluster, bool Keep
         {
             using var document = JsonDocument.Parse(File.ReadAllText(path));
             JsonElement json = document.RootElement;
-            if (json.GetProperty("format").GetInt32() > StoredBytes.CurrentFormat)
+            int format = json.GetProperty("format").GetInt32();
+            if (format > StoredBytes.CurrentFormat)
             {
                 throw new BadInputException(path, "It was written by a newer SimCluster. Upgrade, then resume.");
             }
@@ -60,9 +64,12 @@ internal sealed record RunManifest(string Run, ClusterAccess? Cluster, bool Keep
             ClusterAccess? cluster = ReadCluster(json, json.GetProperty("redis").GetString());
             return new RunManifest(run, cluster, json.GetProperty("keeps_state").GetBoolean())
             {
+                Format = format,
                 ExitCode = json.GetProperty("exit_code") is { ValueKind: JsonValueKind.Number } code ? code.GetInt32() : null,
                 MemoryLimit = json.TryGetProperty("memory_limit", out JsonElement limit) ? (long?)JsonValue.Create(limit) : null,
-                HistoryDigest = OptionalText(json, "history_digest"),
+
+                // It is a digest of the history as that format packs it, which no other format can work out again.
+                HistoryDigest = format == StoredBytes.CurrentFormat ? OptionalText(json, "history_digest") : null,
             };
         }
         catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)

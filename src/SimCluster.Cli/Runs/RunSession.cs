@@ -105,7 +105,7 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
         }
 
         Terminal.Note("Nothing of this run was saved, so it starts from its first episode.");
-        RunPlan plan = ScenarioInput.Read(folder.ScenarioPath, [], host.Users, stop);
+        RunPlan plan = ScenarioInput.Read(folder.ScenarioPath, [], host.Users, stop, OldDefaults.OfFormat(folder.Manifest.Format));
         RequireSameHistory(plan);
         await client.Submit(plan, folder.Manifest.MemoryLimit);
         return plan;

@@ -2,10 +2,11 @@ namespace SimCluster.Cli;
 
 internal static class ScenarioInput
 {
-    public static RunPlan Read(string path, IReadOnlyList<string> overrides, UserLearners users, CancellationToken stop)
+    public static RunPlan Read(
+        string path, IReadOnlyList<string> overrides, UserLearners users, CancellationToken stop, SettledValues? settled = null)
     {
         using var display = new ProgressDisplay("reading history");
-        RunPlan plan = Interruptible.Read(() => RunPlanner.Read(path, overrides, display, users.Catalog, stop), stop);
+        RunPlan plan = Interruptible.Read(() => RunPlanner.Read(path, overrides, display, users.Catalog, settled, stop), stop);
         string[] external = [.. plan.Stored.UserCode.Where(code => !code.IsPlugin).Select(code => code.Name)];
         return users.BoundNames.Except(external).FirstOrDefault() is not { } stray ? plan : throw new BadInputException(
             WorkerOptions.BindingFlag, $"{path} has no external learner named {Wording.Quote(stray)}. " + (external.Length > 0

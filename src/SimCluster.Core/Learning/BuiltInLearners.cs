@@ -18,16 +18,22 @@ internal static class BuiltInLearners
         new("dp-lcb", Online | Traits.Confidence | Counting | Settles, (settings, task) => new DpLcbLearner(settings, task)),
         new("dp-ucb", Offline | Traits.Confidence, (settings, task) => new DpUcbLearner(settings, task)),
         new("greedy", Online | Offline | Counting, (settings, task) => new GreedyLearner(settings, task)) { RelativeWork = 3 },
-        new("kaplan-meier", Tallied | Adaptive, (settings, task) => new KaplanMeierLearner(settings, task)) { RelativeWork = 5 },
+        new("kaplan-meier", Tallied | Adaptive, (settings, task) => new KaplanMeierLearner(settings, task))
+        {
+            Defaults = new(Estimator.Adaptive),
+            RelativeWork = 5,
+        },
         new("sales-as-demand", Tallied, (settings, task) => new SalesAsDemandLearner(settings, task)) { RelativeWork = 4 },
         new("thompson", Online | Adaptive | Counting | Settles | Flags | Traits.Draws,
             (settings, task) => new ThompsonLearner(settings, task))
         {
+            Defaults = new(Estimator.Adaptive, DrawsQuickly: true),
             RelativeWork = 25,
         },
         new("forecast", Traits.Online | Traits.Offline | Traits.Forecasts | Traits.Shares | Flags | Traits.Supply,
             (settings, task) => new ForecastLearner(settings, task))
         {
+            Defaults = new(Share: Sharing.Product),
             RelativeWork = 20,
         },
         new("gradient", Online | Traits.Gamma | Settles | Flags, (settings, task) => new GradientLearner(settings, task))
@@ -53,4 +59,6 @@ internal static class BuiltInLearners
         new("moving-average", Traits.Online | Traits.Window | Traits.Supply | Settles | Flags,
             (settings, task) => new MovingAverageLearner(settings, task)),
     ];
+
+    public static LearnerDefaults DefaultsOf(string algorithm) => Kinds.FirstOrDefault(kind => kind.Name == algorithm)?.Defaults ?? default;
 }

@@ -51,10 +51,19 @@ internal enum LearnerTraits
     Forecasts = 1 << 19,
 }
 
+/// <summary>The settings that an algorithm has unless it is given others. Unless its entry says otherwise, they are the paper's.</summary>
+/// <param name="Estimator">How it pools the periods.</param>
+/// <param name="DrawsQuickly">How it draws its model, if it does.</param>
+/// <param name="Share">Whom it learns from, wherever there is a fleet to share with.</param>
+internal readonly record struct LearnerDefaults(
+    Estimator Estimator = Estimator.PeriodWise, bool DrawsQuickly = false, Sharing Share = Sharing.None);
+
 /// <summary>One algorithm in the catalogue.</summary>
 internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<LearnerSettings, LearningTask, ILearner> Create)
 {
     public const LearnerTraits PluginTraits = LearnerTraits.Online | LearnerTraits.Offline | LearnerTraits.Supply | LearnerTraits.Options;
+
+    public LearnerDefaults Defaults { get; init; }
 
     /// <summary>For a plug-in's algorithm, the name and the hash of its assembly.</summary>
     public string? Assembly { get; init; }
@@ -67,7 +76,7 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
 
     public bool Has(LearnerTraits trait) => (Traits & trait) != 0;
 
-    /// <summary>Period-wise is the default, so even an algorithm with no estimate takes it.</summary>
+    /// <summary>Even an algorithm with no estimate takes period-wise, which is then its default.</summary>
     public bool Takes(Estimator estimator) => estimator == Estimator.PeriodWise
         || Has(estimator == Estimator.Adaptive ? LearnerTraits.AdaptiveEstimator : LearnerTraits.Estimator);
 

@@ -55,8 +55,8 @@ public sealed record LearnerSettings(string Algorithm)
     /// <summary>The options of a user's own learner, as a JSON object.</summary>
     internal string Options { get; init; } = "{}";
 
-    /// <summary>How periods are pooled.</summary>
-    public Estimator Estimator { get; init; } = Estimator.PeriodWise;
+    /// <summary>How periods are pooled. By default it is adaptive for thompson and kaplan-meier, and otherwise period-wise.</summary>
+    public Estimator Estimator { get; init; } = BuiltInLearners.DefaultsOf(Algorithm).Estimator;
 
     /// <summary>The chance with which the confidence bounds may fail.</summary>
     public double Delta { get; init; } = 0.05;
@@ -80,8 +80,9 @@ public sealed record LearnerSettings(string Algorithm)
     internal int? Memory { get; init; }
 
     /// <summary>For thompson: whether it draws from a close approximation of its posterior, with other random numbers.</summary>
-    internal bool DrawsQuickly { get; init; }
+    internal bool DrawsQuickly { get; init; } = BuiltInLearners.DefaultsOf(Algorithm).DrawsQuickly;
 
+    /// <summary>Sharing needs a fleet, so whoever has one applies <see cref="LearnerDefaults.Share"/>.</summary>
     internal Sharing Share { get; init; }
 
     /// <summary>The episodes from one sharing to the next.</summary>

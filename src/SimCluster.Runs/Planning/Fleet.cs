@@ -44,7 +44,7 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
     public static Fleet Restore(CellSpec spec, StoredCell stored)
     {
         spec = spec with { Episodes = stored.Episodes };
-        return new Fleet(spec, [.. stored.Groups.Select((group, place) => Restore(spec, group.Source ?? place, group))]);
+        return new Fleet(spec, [.. stored.Groups.Select(group => Restore(spec, group.Source!.Value, group))]);
     }
 
     /// <summary>The same fleet, in which the groups that the layout has chosen get their exact optimum.</summary>

@@ -154,14 +154,17 @@ internal sealed class History
             SupplyReader.ForbidExpiry(root["costs"], root["supply"]);
         }
 
-        foreach (SalesSeries series in _table.Series.Where(series => series.Supply is not null))
+        foreach (SalesSeries series in Source.CostFile is null ? [] : _table.Series)
         {
-            (double pack, double? capacity) =
-                (series.Supply!.PackSize ?? shared.PackSize?.Most ?? 1, series.Supply.Capacity ?? shared.Capacity?.Least);
+            SeriesSupply own = series.Supply ?? SeriesSupply.None;
+            (double pack, double? capacity) = (own.PackSize ?? shared.PackSize?.Most ?? 1, own.Capacity ?? shared.Capacity?.Least);
+            bool expires = own.ShelfLife is not null || shared.ShelfLife is not null;
             string? mistake = pack > capacity
                 ? $"a pack of {pack} and a capacity of {capacity}, so nothing could be ordered. Lower pack_size, or raise supply_capacity."
-                : series.Supply is { WasteCost: > 0, ShelfLife: null } && shared.ShelfLife is null
+                : own.WasteCost > 0 && !expires
                 ? "a cost of waste but no shelf life, so nothing expires. Give it a shelf_life, or leave its waste blank."
+                : expires && own.WasteCost is null && shared.WasteCost is null
+                ? $"a shelf life but no cost of waste. {SupplyReader.WasteCure} A column named waste gives each its own."
                 : null;
             if (mistake is not null)
             {

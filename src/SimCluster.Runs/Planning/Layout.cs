@@ -37,14 +37,14 @@ internal static class Layout
         }
 
         UserCode[] userCode = UserCode.In(fleets.SelectMany(fleet => fleet.Spec.Learners));
-        return new StoredPlan(StoredPlan.CurrentVersion, scenario.ResolvedYaml(), cells, recorded, notes)
+        return new StoredPlan(StoredPlan.CurrentVersion, Scenario: "", cells, recorded, notes)
         {
             UserCode = userCode,
             Events = fleets is [var only] ? DemandEvents.Of(only) : null,
 
             // The client that collects a run may have none of the user's code.
             ShardsRecord = recorded.Count > 0 && (userCode.Length > 0 || fleets.Any(fleet => ProductBlocks.AreNeededBy(fleet.Spec))),
-        };
+        }.Settling(scenario);
 
         StoredGroup Size(Fleet fleet, IFleetGroup group)
         {

@@ -11,8 +11,8 @@ internal static class RunPlanner
     /// <summary>Reads a scenario file, and any sales files that it names. Each override is the KEY=VALUE of a --set.</summary>
     public static RunPlan Read(
         string path, IReadOnlyList<string> overrides, IProgress<double>? readingHistory = null,
-        LearnerCatalog? catalog = null, CancellationToken cancellation = default) =>
-        Plan(Load(path, overrides, Purpose.Run, catalog), readingHistory, cancellation);
+        LearnerCatalog? catalog = null, SettledValues? settled = null, CancellationToken cancellation = default) =>
+        Plan(Load(path, overrides, Purpose.Run, catalog, settled), readingHistory, cancellation);
 
     /// <summary>Reads a scenario that is in no file. Its paths are relative to the working folder.</summary>
     public static RunPlan Parse(
@@ -41,12 +41,14 @@ internal static class RunPlanner
         var stored = StoredPlan.FromBytes(bytes);
         catalog = new LearnerCatalog(
             (catalog ?? LearnerCatalog.ForScenarios).Kinds, stored.UserCode.Where(code => code.IsPlugin).Select(code => code.StandIn()));
-        var scenario = new Scenario(stored.Scenario, "stored scenario", folder: "", [], Purpose.Restore, catalog);
+        stored = PlanMigration.Upgrade(stored, catalog);
+        var scenario = new Scenario(stored.Scenario, "stored scenario", folder: "", [], Purpose.Restore, catalog, stored.AssumedIn);
         return Assemble(scenario, [.. scenario.Cells.Zip(stored.Cells, (cell, layout) => Fleet.Restore(cell.Spec, layout))], stored);
     }
 
-    private static Scenario Load(string path, IReadOnlyList<string> overrides, Purpose purpose, LearnerCatalog? catalog = null) =>
-        new(ScenarioText.Load(path), path, Path.GetDirectoryName(Path.GetFullPath(path))!, overrides, purpose, catalog);
+    private static Scenario Load(
+        string path, IReadOnlyList<string> overrides, Purpose purpose, LearnerCatalog? catalog = null, SettledValues? settled = null) =>
+        new(ScenarioText.Load(path), path, Path.GetDirectoryName(Path.GetFullPath(path))!, overrides, purpose, catalog, settled);
 
     private static RunPlan Plan(Scenario scenario, IProgress<double>? progress, CancellationToken cancellation)
     {

@@ -10,7 +10,13 @@ namespace SimCluster.Runs;
 internal sealed record StoredPlan(
     int Version, string Scenario, IReadOnlyList<StoredCell> Cells, IReadOnlyList<ShardPosition> Recorded, IReadOnlyList<PlanNote> Notes)
 {
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
+
+    /// <summary>
+    /// The value of every key that the scenario left out, by its path, so that no later default can change the run. Those on which the
+    /// cells differ are in the cells.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? Assumed { get; init; }
 
     /// <summary>Whether the shards keep the trajectories of <see cref="Recorded"/>. Otherwise the client plays those again.</summary>
     public bool ShardsRecord { get; init; }
@@ -36,6 +42,27 @@ internal sealed record StoredPlan(
         }
     }
 
+    /// <summary>The same plan, with the text of a scenario that has been read, and all that the reading assumed.</summary>
+    public StoredPlan Settling(Scenario scenario)
+    {
+        Dictionary<string, string> common = scenario.Cells.SelectMany(cell => cell.Context.Assumed)
+            .GroupBy(assumed => assumed.Key, assumed => assumed.Value).Where(values => values.Distinct().Count() == 1)
+            .ToDictionary(values => values.Key, values => values.First());
+        return this with
+        {
+            Version = CurrentVersion,
+            Scenario = scenario.ResolvedYaml(),
+            Assumed = common,
+            Cells = [.. Cells.Zip(scenario.Cells, (stored, read) => stored with { Assumed = OwnTo(read) })],
+        };
+
+        Dictionary<string, string> OwnTo(ScenarioCell cell) => cell.Context.Assumed.Where(one => !common.ContainsKey(one.Key)).ToDictionary();
+    }
+
+    /// <inheritdoc cref="SettledValues"/>
+    public string? AssumedIn(int cell, string path) =>
+        Cells.ElementAtOrDefault(cell)?.Assumed?.GetValueOrDefault(path) ?? Assumed?.GetValueOrDefault(path);
+
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, StoredPlanJson.Default.StoredPlan);
 }
 
@@ -43,6 +70,9 @@ internal sealed record StoredCell(int Episodes, IReadOnlyList<StoredGroup> Group
 {
     /// <summary>Identifies the cell's results, so that a later run can take them. Only a sweep's cells have one.</summary>
     public string? Fingerprint { get; init; }
+
+    /// <inheritdoc cref="StoredPlan.Assumed"/>
+    public IReadOnlyDictionary<string, string>? Assumed { get; init; }
 
     /// <summary>Whether its results come from an earlier run, so that it is not played.</summary>
     public bool IsReused { get; init; }
@@ -58,7 +88,7 @@ internal sealed record StoredGroup(
     /// <summary>Where each shard starts, if they were cut as <see cref="ProductBlocks"/>. Otherwise they have one size.</summary>
     public List<int>? Starts { get; init; }
 
-    /// <summary>The index of the scenario's group that it comes from. In format 1 it is null, and that is its own index.</summary>
+    /// <summary>The index of the scenario's group that it comes from.</summary>
     public int? Source { get; init; }
 
     /// <summary>It is stored because a history's file may give it.</summary>

@@ -21,10 +21,10 @@ internal static class CellReader
         var cell = new CellSpec
         {
             Seed = seed,
-            Repeats = Math.Max(root["repeats"].Count(Limits.Repeats), 1),
+            Repeats = Math.Max(root.OrQuietly("repeats", "1").Count(Limits.Repeats), 1),
             Periods = periods,
             Episodes = episodes,
-            WarmUp = (int)(root["warm_up"].Whole(0, Limits.Records) ?? 0),
+            WarmUp = (int)(root.OrQuietly("warm_up", "0").Whole(0, Limits.Records) ?? 0),
             GridPoints = fleet.GridPoints,
             Groups = groups,
             OpeningStock = ReadOpeningStock(root.Or("opening_stock", "0"), levels),

@@ -48,8 +48,8 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
     private List<GroupSpec> ReadFleet()
     {
         Origin origin = root.Field.Origin;
-        Entry[] single = [new(origin, "products", new Scalar(origin, "1")), new(origin, "locations", new Scalar(origin, "1"))];
-        Section fleet = root.Or("fleet", new MapNode(origin, single)).Section(Keys.Fleet);
+        Section fleet = (root["fleet"].Exists ? root["fleet"] : root.Or("fleet", new MapNode(origin, [One("products"), One("locations")])))
+            .Section(Keys.Fleet);
         if (!fleet["groups"].Exists)
         {
             return ReadGroup(fleet["groups"].Section([]), fleet, "") is { } only ? [only] : [];
@@ -78,6 +78,8 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
         }
 
         return groups;
+
+        Entry One(string key) => new(origin, key, new Scalar(origin, root.Field.Context.Assume($"fleet.{key}", "1")));
     }
 
     private GroupSpec? ReadGroup(Section group, Section fleet, string name)
@@ -100,7 +102,8 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
             Holding = Cost("holding", "1", Bounds.Amount),
             LostSale = hasServiceLevel ? null : Cost("lost_sale", "3", Bounds.Amount),
             ServiceLevel = hasServiceLevel ? Cost("service_level", "0.95", ServiceLevel) : null,
-            Supply = new SupplyReader(parameters).Read(Inherit(group, "supply", example: null), costs, grid is { IsExact: true }),
+            Supply = new SupplyReader(parameters, hasCostFile: demand is HistorySpec { CostFile: not null })
+                .Read(Inherit(group, "supply", example: null), costs, grid is { IsExact: true }),
             Opens = parameters.ReadOne(group["opens"], "opens", MovementReader.Episode(episodes)),
             MaxStock = isHistory && maxStock.Exists ? maxStock.Number(Bounds.Positive) : grid?.Top,
             Grid = grid,

@@ -50,7 +50,7 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         {
             settings = settings with
             {
-                Estimator = ReadEstimator(section.Or("estimator", Keys.Estimators[(int)settings.Estimator]), kind),
+                Estimator = ReadEstimator(section.Or("estimator", Keys.Estimators[(int)kind.Defaults.Estimator]), kind),
             };
         }
 
@@ -68,9 +68,10 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
             settings = settings with { Gamma = section.Or("gamma", $"{settings.Gamma}").Number(Bounds.Positive) };
         }
 
-        if (Takes(LearnerTraits.Draws, "draws") && section["draws"].Exists)
+        if (Takes(LearnerTraits.Draws, "draws"))
         {
-            settings = settings with { DrawsQuickly = section["draws"].Choice(Keys.Draws) == "quick" };
+            Field draws = section.Or("draws", kind.Defaults.DrawsQuickly ? "quick" : "exact");
+            settings = settings with { DrawsQuickly = draws.Choice(Keys.Draws) == "quick" };
         }
 
         if (Takes(LearnerTraits.Window, "window", "safety"))
@@ -95,7 +96,7 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         // A sweep over share may include none, and none is what every learner does.
         if (section["share"].Is("none") || Takes(LearnerTraits.Counts | LearnerTraits.Shares, "share", "share_every"))
         {
-            settings = ReadSharing(section, settings);
+            settings = ReadSharing(section, settings, isOffline ? Sharing.None : kind.Defaults.Share);
         }
 
         var learner = new LearnerSpec(name, kind, settings, Levels: null);
@@ -114,19 +115,19 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         }
     }
 
-    private static LearnerSettings ReadSharing(Section section, LearnerSettings settings)
+    private static LearnerSettings ReadSharing(Section section, LearnerSettings settings, Sharing usual)
     {
-        if (!section["share"].Exists)
+        Field field = usual == Sharing.None ? section.OrQuietly("share", "none") : section.Or("share", Keys.Sharings[(int)usual]);
+        var share = (Sharing)Math.Max(0, Array.IndexOf(Keys.Sharings, field.Choice(Keys.Sharings)));
+        if (share == Sharing.None && !section["share"].Exists)
         {
             section["share_every"].Forbid("It says how often to share, but nothing is shared. Add share: product.");
             return settings;
         }
 
-        return settings with
-        {
-            Share = (Sharing)Math.Max(0, Array.IndexOf(Keys.Sharings, section["share"].Choice(Keys.Sharings))),
-            ShareEvery = Math.Max(section.Or("share_every", "1").Count(Limits.Records), 1),
-        };
+        // A default that is spelled out beside share: none would read as if something were shared.
+        Field every = share == Sharing.None ? section.OrQuietly("share_every", "1") : section.Or("share_every", "1");
+        return settings with { Share = share, ShareEvery = Math.Max(every.Count(Limits.Records), 1) };
     }
 
     private LearnerSpec ReadLevels(Section section, LearnerSpec learner)

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace SimCluster.Scenarios;
 
 internal enum Purpose
@@ -14,10 +16,13 @@ internal enum Purpose
     Restore,
 }
 
+/// <summary>The value that was settled earlier for a key that a cell leaves out, or null. The path is dotted, as in learners.2.share.</summary>
+internal delegate string? SettledValues(int cell, string path);
+
 /// <summary>
 /// Gathers what one reading of a scenario finds. After a mistake, readers go on with a stand-in value that is never played.
 /// </summary>
-internal sealed class ReadContext(Purpose purpose, LearnerCatalog catalog)
+internal sealed class ReadContext(Purpose purpose, LearnerCatalog catalog, Func<string, string?>? settled = null)
 {
     private HashSet<Node>? _read = new(ReferenceEqualityComparer.Instance);
 
@@ -31,6 +36,13 @@ internal sealed class ReadContext(Purpose purpose, LearnerCatalog catalog)
 
     /// <summary>The defaults that were used, by the identity of each map that was read.</summary>
     public Dictionary<object, List<Entry>> Defaults { get; } = [];
+
+    /// <summary>Every value that stood for a key which was left out, by the key's path.</summary>
+    public Dictionary<string, string> Assumed { get; } = [];
+
+    /// <summary>The value for a key that was left out: the one that was settled earlier, or else today's default.</summary>
+    [return: NotNullIfNotNull(nameof(today))]
+    public string? Assume(string path, string? today) => (settled?.Invoke(path) ?? today) is { } value ? Assumed[path] = value : null;
 
     /// <summary>Notes that a value has been put to use, and hands it back.</summary>
     public Scalar? Use(Node? node)

@@ -37,7 +37,8 @@ internal sealed class Scenario
     private readonly List<ScenarioCell> _cells = [];
 
     public Scenario(
-        string yaml, string source, string folder, IReadOnlyList<string> overrides, Purpose purpose, LearnerCatalog? catalog = null)
+        string yaml, string source, string folder, IReadOnlyList<string> overrides, Purpose purpose, LearnerCatalog? catalog = null,
+        SettledValues? settled = null)
     {
         catalog ??= LearnerCatalog.ForScenarios;
         MapNode tree = ScenarioTree.Parse(yaml, source, _mistakes);
@@ -59,7 +60,9 @@ internal sealed class Scenario
         foreach (Entry[] changes in sweep.Cells.TakeWhile(_ => groups <= Limits.GroupsInAllCells))
         {
             MapNode edited = changes.Aggregate(_tree, (root, change) => Edit(root, before => KeyPath.Set(before, change)));
-            Section root = new Field(new ReadContext(purpose, catalog), "", edited, edited.Origin).Section(Keys.Scenario);
+            int index = _cells.Count;
+            var context = new ReadContext(purpose, catalog, path => settled?.Invoke(index, path));
+            Section root = new Field(context, "", edited, edited.Origin).Section(Keys.Scenario);
             ClockSettings clock = ClockReader.Read(root["clock"]);
             _cells.Add(new ScenarioCell(root, CellReader.Read(root, clock.ScheduledEpisodes), changes));
             run = RunReader.Read(root, string.IsNullOrWhiteSpace(name) ? "scenario" : name, _cells[^1].Spec, clock);

@@ -55,7 +55,16 @@ internal sealed class Section
     }
 
     /// <summary>The key's value, or else a default, which the resolved scenario will then spell out.</summary>
-    public Field Or(string key, string fallback) => Or(key, new Scalar(Field.Origin, fallback, IsQuoted: true));
+    public Field Or(string key, string? fallback) => OrQuietly(key, fallback) is { Node: { } value } ? Or(key, value) : this[key];
+
+    /// <summary>Like <see cref="Or(string, string)"/>, for a default that would only clutter the resolved scenario.</summary>
+    public Field OrQuietly(string key, string? fallback) =>
+        this[key] is { Exists: false } absent && Field.Context.Assume(absent.Path, fallback) is { } text
+            ? absent with { Node = new Scalar(Field.Origin, text, IsQuoted: true) }
+            : this[key];
+
+    /// <summary>For a key that has no default today, though it had one in an earlier release.</summary>
+    public Field OrSettled(string key) => Or(key, fallback: (string?)null);
 
     public Field Or(string key, Node fallback)
     {

@@ -1,8 +1,12 @@
 namespace SimCluster.Scenarios;
 
 /// <summary>Reads one group's supply, and the costs that only a real shelf has.</summary>
-internal sealed class SupplyReader(ParameterReader parameters)
+/// <param name="parameters">Reads the group's numbers.</param>
+/// <param name="hasCostFile">Whether a file that has not been read yet may give a shelf life, or a cost of waste.</param>
+internal sealed class SupplyReader(ParameterReader parameters, bool hasCostFile)
 {
+    public const string WasteCure = "Give what an item that expires costs you, as in costs: {waste: 2}, or waste: 0 if that is nothing.";
+
     private static readonly Bounds Wait = Periods(least: 0), Life = Periods(least: 1);
     private static readonly Bounds Items = new(1, 1e6, "a whole number from 1 to 1,000,000") { IsWhole = true };
 
@@ -12,17 +16,24 @@ internal sealed class SupplyReader(ParameterReader parameters)
         Section supply = field.Section(Keys.Supply);
         Bounds quantity = isInWholeItems ? Items : Bounds.Positive;
         Parameter? order = parameters.ReadOne(costs["order"], "order", Bounds.Amount);
+        Field waste = supply["shelf_life"].Exists || hasCostFile ? costs.OrSettled("waste") : costs["waste"];
+        if (supply["shelf_life"].Exists && !waste.Exists && !hasCostFile)
+        {
+            supply["shelf_life"].Reject($"Stock expires, but waste has no cost, so learners would order too much. {WasteCure}");
+        }
+
         var spec = new SupplySpec
         {
             IsAskedFor = field.Exists || order?.Most > 0,
             OrderCost = order,
-            WasteCost = parameters.ReadOne(costs["waste"], "waste", Bounds.Amount),
+            WasteCost = parameters.ReadOne(waste, "waste", Bounds.Amount),
             LeadTime = parameters.ReadOne(supply["lead_time"], "lead_time", Wait),
             PackSize = parameters.ReadOne(supply["pack_size"], "pack_size", quantity),
             ShelfLife = parameters.ReadOne(supply["shelf_life"], "shelf_life", Life),
             Capacity = parameters.ReadOne(supply["capacity"], "capacity", quantity),
             OrderPeriods = parameters.Choose(supply["order_periods"], "order_periods", ReadOrderPeriods),
-            SellsNewestFirst = parameters.Choose(supply["issue"], "issue", issue => issue.Choice(Keys.Issues) == "lifo"),
+            SellsNewestFirst =
+                parameters.Choose(supply.OrQuietly("issue", "fifo"), "issue", issue => issue.Choice(Keys.Issues) == "lifo"),
         };
         if ((spec.PackSize?.Most ?? 1) is var pack && pack > spec.Capacity?.Least)
         {

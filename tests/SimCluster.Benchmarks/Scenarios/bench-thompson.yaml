@@ -8,4 +8,4 @@ fleet: {products: 40, locations: 50}
 costs: {holding: 1, lost_sale: 3}
 demand: {type: poisson, mean: 10, season: {amplitude: 0.5}}
 learners:
-  - {name: thompson, algorithm: thompson, estimator: period-wise}
+  - {name: thompson, algorithm: thompson, estimator: period-wise, draws: exact}

@@ -12,8 +12,10 @@ public sealed class EmbeddedRunTests : IDisposable
     [Theory]
     [InlineData("1", "DOTNET_PROCESSOR_COUNT", "1", false)]
     [InlineData("7", "DOTNET_EnableHWIntrinsic", "0", false)]
+    [InlineData("7", "DOTNET_EnableHWIntrinsic", "0", true)]
     [InlineData("80", "DOTNET_MaxVectorTBitWidth", "512", false)]
     [InlineData("7", "DOTNET_MaxVectorTBitWidth", "128", true)]
+    [InlineData("80", "DOTNET_MaxVectorTBitWidth", "512", true)]
     public async Task Tick_size_threads_and_vector_width_change_no_byte(
         string episodesPerTick, string variable, string value, bool isRetail)
     {

@@ -23,5 +23,5 @@ fleet:
 sweep:
   episodes: [104, 2048]
 learners:
-  - {algorithm: forecast}
+  - {algorithm: forecast, share: none}
   - {algorithm: thompson, estimator: adaptive}

@@ -10,7 +10,7 @@ costs: {holding: 1, lost_sale: 5}
 supply: {lead_time: 1}
 demand: {type: negative-binomial, mean: 10, dispersion: 1}
 learners:
-  - {name: forecast, algorithm: forecast, guess: 12}
+  - {name: forecast, algorithm: forecast, guess: 12, share: none}
   - {name: informed, algorithm: informed}
 sweep:
   demand.dispersion: [1000000, 1]
