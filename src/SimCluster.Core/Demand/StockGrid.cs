@@ -17,6 +17,8 @@ internal readonly record struct StockGrid(int Steps, double Top, bool IsExact)
 
     public static StockGrid Even(double top, int steps) => new(steps, top, IsExact: false);
 
+    public static StockGrid OfSteps(double step, int steps) => Even(Tidy(steps * step), steps);
+
     /// <summary>
     /// A grid for one recorded series. Without a cap, its step is 1, 2 or 5 times a power of ten, so that levels are round.
     /// </summary>

@@ -66,6 +66,23 @@ public sealed class Policy
         return true;
     }
 
+    /// <summary>Becomes a policy that may be for a smaller grid, and so orders nothing above it. Says whether that changed it.</summary>
+    internal bool Follow(Policy other, int maxStock)
+    {
+        if (other._table is null)
+        {
+            return SetLevels(other.Levels);
+        }
+
+        int known = other._table.Length / _periods;
+        return SetTable(
+        [
+            .. from period in Enumerable.Range(0, _periods)
+               from stock in Enumerable.Range(0, maxStock + 1)
+               select stock < known ? other.OrderUpTo(period, stock) : stock,
+        ]);
+    }
+
     internal void Save(BinaryWriter writer)
     {
         writer.WriteCounts(OwnLevels);

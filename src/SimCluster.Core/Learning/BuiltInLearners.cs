@@ -15,22 +15,36 @@ internal static class BuiltInLearners
 
     public static IReadOnlyList<LearnerKind> Kinds { get; } =
     [
-        new("dp-lcb", Online | Traits.Confidence | Counting | Settles, (settings, task) => new DpLcbLearner(settings, task)),
+        new("dp-lcb", Online | Traits.Confidence | Counting | Settles | Traits.Explores,
+            (settings, task) => new DpLcbLearner(settings, task))
+        {
+            Start = Start.AtStatedCeiling,
+        },
         new("dp-ucb", Offline | Traits.Confidence, (settings, task) => new DpUcbLearner(settings, task)),
-        new("greedy", Online | Offline | Counting, (settings, task) => new GreedyLearner(settings, task)) { RelativeWork = 3 },
+        new("greedy", Online | Offline | Counting, (settings, task) => new GreedyLearner(settings, task))
+        {
+            Start = Start.AtStatedCeiling,
+            RelativeWork = 3,
+        },
         new("kaplan-meier", Tallied | Adaptive, (settings, task) => new KaplanMeierLearner(settings, task))
         {
             Defaults = new(Estimator.Adaptive),
+            Start = Start.Small,
             RelativeWork = 5,
         },
-        new("sales-as-demand", Tallied, (settings, task) => new SalesAsDemandLearner(settings, task)) { RelativeWork = 4 },
-        new("thompson", Online | Adaptive | Counting | Settles | Flags | Traits.Draws,
+        new("sales-as-demand", Tallied, (settings, task) => new SalesAsDemandLearner(settings, task))
+        {
+            Start = Start.Small,
+            RelativeWork = 4,
+        },
+        new("thompson", Online | Adaptive | Counting | Settles | Flags | Traits.Draws | Traits.Explores,
             (settings, task) => new ThompsonLearner(settings, task))
         {
             Defaults = new(Estimator.Adaptive, DrawsQuickly: true),
+            Start = Start.Small,
             RelativeWork = 25,
         },
-        new("forecast", Traits.Online | Traits.Offline | Traits.Forecasts | Traits.Shares | Flags | Traits.Supply,
+        new("forecast", Traits.Online | Traits.Offline | Traits.Forecasts | Traits.Shares | Flags | Traits.Supply | Traits.Explores,
             (settings, task) => new ForecastLearner(settings, task))
         {
             Defaults = new(Share: Sharing.Product),
@@ -38,6 +52,7 @@ internal static class BuiltInLearners
         },
         new("gradient", Online | Traits.Gamma | Settles | Flags, (settings, task) => new GradientLearner(settings, task))
         {
+            Start = Start.Small,
             RelativeWork = 2.5,
         },
         new("sail", Offline, (settings, task) => new SailLearner(settings, task))
@@ -47,6 +62,7 @@ internal static class BuiltInLearners
         },
         new("sail-ce", Online | Settles, (settings, task) => new SailLearner(settings, task))
         {
+            Start = Start.AtStatedCeiling,
             RelativeWork = 40,
             LargestProblem = SailLearner.LargestProblem,
         },
@@ -57,7 +73,10 @@ internal static class BuiltInLearners
         },
         new("informed", Yardstick | Traits.OptimalLevels, (settings, task) => new FixedLearner(settings, task)) { RelativeWork = 0.5 },
         new("moving-average", Traits.Online | Traits.Window | Traits.Supply | Settles | Flags,
-            (settings, task) => new MovingAverageLearner(settings, task)),
+            (settings, task) => new MovingAverageLearner(settings, task))
+        {
+            Start = Start.Small,
+        },
     ];
 
     public static LearnerDefaults DefaultsOf(string algorithm) => Kinds.FirstOrDefault(kind => kind.Name == algorithm)?.Defaults ?? default;

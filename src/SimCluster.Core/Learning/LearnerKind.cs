@@ -41,6 +41,9 @@ internal enum LearnerTraits
     /// <summary>It draws its model at random, and can do so exactly or quickly.</summary>
     Draws = 8192,
 
+    /// <summary>It tries more stock than it thinks best, for as long as it is unsure.</summary>
+    Explores = 1 << 14,
+
     /// <summary>It is an <see cref="ICountingLearner"/>, so it can forget, and can share with others on the same grid.</summary>
     Counts = 1 << 16,
 
@@ -64,6 +67,8 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
     public const LearnerTraits PluginTraits = LearnerTraits.Online | LearnerTraits.Offline | LearnerTraits.Supply | LearnerTraits.Options;
 
     public LearnerDefaults Defaults { get; init; }
+
+    public Start Start { get; init; }
 
     /// <summary>For a plug-in's algorithm, the name and the hash of its assembly.</summary>
     public string? Assembly { get; init; }
@@ -105,8 +110,14 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
 
         ArgumentOutOfRangeException.ThrowIfLessThan(task.MaxStock, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(task.Episodes, 1);
-        ILearner learner =
-            settings.Memory is { } memory ? new Forgetting(memory, task, own => Create(settings, own)) : Create(settings, task);
-        return settings.Share != Sharing.None && learner is ICountingLearner counting ? new CountSharing(counting, task.Periods) : learner;
+        bool climbs = !task.IsOffline && (Start == Start.Small ? task.StartsSmall : Start == Start.AtStatedCeiling && task.HasNoStatedCeiling);
+        ILearner learner = settings.Memory is { } memory ? new Forgetting(memory, task, OnItsGrid) : OnItsGrid(task);
+        learner = settings.Share != Sharing.None && learner is ICountingLearner counting ? new CountSharing(counting, task.Periods) : learner;
+        return !climbs ? learner : learner is IHoldsModel ? new ModelClimb(learner, task) : new Climb(learner, task);
+
+        // Only an estimate is laid out on the grid.
+        ILearner OnItsGrid(LearningTask own) => !climbs || !Has(LearnerTraits.Estimator) ? Create(settings, own)
+            : Has(LearnerTraits.Counts) ? new GrowingCounts(own, smaller => Create(settings, smaller))
+            : new GrowingGrid(own, smaller => Create(settings, smaller));
     }
 }

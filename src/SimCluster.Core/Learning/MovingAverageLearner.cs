@@ -56,7 +56,7 @@ internal sealed class MovingAverageLearner : ILearner
             (records, sum, sumOfSquares) = (records + sales.Records, sum + sales.Sum, sumOfSquares + sales.SumOfSquares);
         }
 
-        // Like every online learner, it expects the most until its first record.
+        // Unless it is made to start small, it expects the most until its first record.
         double mean = records == 0 ? _maxStock : sum / records;
         double deviation = records < 2 ? 0 : Math.Sqrt(Math.Max(sumOfSquares - (sum * mean), 0) / (records - 1));
         Span<int> levels = stackalloc int[_periodsToCover.Length];

@@ -11,14 +11,14 @@ internal sealed class OnlinePlayer : Player
     /// <summary>A shorter spell below the optimum may well end by itself.</summary>
     private const int FewestEpisodesTrapped = 10;
 
-    private readonly bool _playsOptimum;
+    private readonly bool _playsOptimum, _explores;
     private Shelf _shelf;
     private Stance _stance;
 
-    public OnlinePlayer(ProductLocationSetup setup, ILearner learner, bool playsOptimum = false)
+    public OnlinePlayer(ProductLocationSetup setup, ILearner learner, LearnerTraits traits = LearnerTraits.None)
         : base(setup, learner)
     {
-        _playsOptimum = playsOptimum;
+        (_playsOptimum, _explores) = (traits.HasFlag(LearnerTraits.OptimalLevels), traits.HasFlag(LearnerTraits.Explores));
         if (Announce(0))
         {
             learner.Replan();
@@ -87,9 +87,10 @@ internal sealed class OnlinePlayer : Player
         }
     }
 
+    /// <summary>One that explores is merely behind while its levels are a little low, since it still sees what lies above them.</summary>
     public override FinalLevels LevelsFor(int episode) => new(
         Learner.Policy.Levels.ToArray(), IExplores.SettledPolicy(Learner, Setup.Problem.Costs).Levels.ToArray(),
-        IsTrapped: Score.EpisodesBelowOptimum >= Math.Max(FewestEpisodesTrapped, Score.Episodes / 3));
+        IsTrapped: Score.EpisodesBelowOptimum >= Math.Max(FewestEpisodesTrapped, Score.Episodes / 3) && (!_explores || MissesMuchDemand));
 
     public override void Save(BinaryWriter writer)
     {

@@ -29,6 +29,9 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
 
     protected ref Score Totals => ref _score;
 
+    /// <summary>Whether it has met clearly less of the demand than its costs call for. A shelf that seldom sells out hides nothing.</summary>
+    protected bool MissesMuchDemand => _score.Sales < 0.9 * setup.Problem.Costs.CriticalRatios.Lowest * _score.Demand;
+
     /// <summary>Plays one episode and learns from it. <paramref name="seen"/> receives its records.</summary>
     /// <returns>The learner's own time in Stopwatch ticks, or 0 if it was not timed.</returns>
     public abstract long Play(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false);

@@ -19,6 +19,15 @@ internal sealed record ProductLocationSetup(
 {
     public OpeningStock Opening { get; init; }
 
+    /// <summary>Whether the user gave no max_stock, so that the size of the grid must not pass for a guess of demand.</summary>
+    public bool HasNoStatedCeiling { get; init; }
+
+    /// <summary>
+    /// The largest stock that a user's own learner is told of. It cannot be moved to a larger grid as it goes, so in a replay with no
+    /// max_stock this comes from the first sales alone.
+    /// </summary>
+    public int StepsForUsers { get => field > 0 ? field : Grid.Steps; init; }
+
     /// <summary>Set for an offline study.</summary>
     public LoggingPolicy? Logging { get; init; }
 
@@ -92,7 +101,7 @@ internal sealed record ProductLocationSetup(
         (NamedLearner named, ILearner learner) = (Learners[index], CreateLearner(index, random));
         int shareEvery = named.Settings.Share == Sharing.None ? 0 : named.Settings.ShareEvery;
         return SupplySetup is null
-            ? new OnlinePlayer(this, learner, named.Kind.Has(LearnerTraits.OptimalLevels)) { ShareEvery = shareEvery }
+            ? new OnlinePlayer(this, learner, named.Kind.Traits) { ShareEvery = shareEvery }
             : new SupplyPlayer(this, learner, named) { ShareEvery = shareEvery };
     }
 
@@ -107,8 +116,9 @@ internal sealed record ProductLocationSetup(
             settings = settings with { Levels = Problem.OptimalLevels.ToArray() };
         }
 
-        var task = new LearningTask(Problem.Costs, Grid.Steps, Episodes)
+        var task = new LearningTask(Problem.Costs, kind.Has(LearnerTraits.Options) ? StepsForUsers : Grid.Steps, Episodes)
         {
+            HasNoStatedCeiling = HasNoStatedCeiling,
             IsOffline = Logging is not null,
             Supply = Supply,
             EpisodesPerYear = EpisodesPerYear,

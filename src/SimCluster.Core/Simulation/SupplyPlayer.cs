@@ -80,7 +80,7 @@ internal sealed class SupplyPlayer : Player
         FinalLevels levels = _ordering.LevelsFor(episode);
         return levels with
         {
-            IsTrapped = Score.Episodes >= FewestEpisodesTrapped && Learner is IHoldsModel
+            IsTrapped = Score.Episodes >= FewestEpisodesTrapped && Learner is IHoldsModel && MissesMuchDemand
                 && Total(levels.Settled) < TrappedShare * Total(Setup.BestLevels(episode)),
         };
 

@@ -28,7 +28,7 @@ internal sealed class BatchTask
     /// <summary>They have 31 bits, which every language takes as a seed.</summary>
     public IEnumerable<int> Seeds => _members.Select(member => (int)(member.Random.For("learner").For(_learner.Name).Bits(0, 0) >> 33));
 
-    public IEnumerable<int> MaxStock => _members.Select(member => member.Setup.Grid.Steps);
+    public IEnumerable<int> MaxStock => _members.Select(member => member.Setup.StepsForUsers);
 
     public IEnumerable<double> Step => _members.Select(member => member.Setup.Grid.Step);
 

@@ -121,7 +121,7 @@ internal sealed class WorkerStep(
         }
 
         Task<double> answered = _orders is null
-            ? Batch.Ask(_levels, setup => setup.Supply is null ? setup.Grid.Steps : SupplyTerms.LargestLevel)
+            ? Batch.Ask(_levels, setup => setup.Supply is null ? setup.StepsForUsers : SupplyTerms.LargestLevel)
             : Batch.Send();
         _secondsOfEpisode = await answered.ConfigureAwait(false) + (_orders?.TakeSeconds() ?? 0);
         pool.Reached(shard, _nextEpisode);

@@ -18,7 +18,8 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
         double size = 0;
         foreach (ScenarioCell cell in cells)
         {
-            Dictionary<GroupSpec, History> histories = HistoriesOf(cell, files);
+            Dictionary<int, LevelsFile> levelsFiles = files.LevelsOf(cell.Spec);
+            Dictionary<GroupSpec, History> histories = HistoriesOf(cell, files, levelsFiles.Values);
             size += cell.Spec.Repeats * cell.Spec.Groups.Sum(
                 group => histories.GetValueOrDefault(group)?.Keys.Length ?? ((double)group.Products * group.Locations));
             if (size > Limits.ProductLocations)
@@ -28,12 +29,16 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
 
             CellSpec spec = cell.Spec with { Episodes = EpisodesOf(cell.Spec, histories) };
             cell.Root.Or("episodes", $"{spec.Episodes}");
+            spec = WithReorderPointsIn(spec, [.. levelsFiles.Keys.Where(learner => levelsFiles[learner].HasReorderPoints)]) with
+            {
+                Groups = [.. spec.Groups.Select(group => WithGrid(cell.Root, spec, group, levelsFiles.Values))],
+            };
             IFleetGroup[] groups =
             [
                 .. spec.Groups.SelectMany(IEnumerable<IFleetGroup> (group, index) =>
                     histories.TryGetValue(group, out History? history) ? history.Groups(spec) : [Modelled(spec, index)]),
             ];
-            fleets.Add(new Fleet(spec, groups) { Histories = [.. histories.Values], LevelsFiles = files.LevelsOf(spec) });
+            fleets.Add(new Fleet(spec, groups) { Histories = [.. histories.Values], LevelsFiles = levelsFiles });
             fleets[^1].Check(cell.Root, scenario.Run);
         }
 
@@ -43,7 +48,13 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
 
     public static Fleet Restore(CellSpec spec, StoredCell stored)
     {
-        spec = spec with { Episodes = stored.Episodes };
+        GroupSpec[] groups = [.. spec.Groups];
+        foreach (StoredGroup group in stored.Groups.Where(group => group.Grid is not null))
+        {
+            groups[group.Source!.Value] = groups[group.Source.Value] with { Grid = group.Grid };
+        }
+
+        spec = WithReorderPointsIn(spec, stored.FilesWithReorderPoints) with { Episodes = stored.Episodes, Groups = groups };
         return new Fleet(spec, [.. stored.Groups.Select(group => Restore(spec, group.Source!.Value, group))]);
     }
 
@@ -56,6 +67,14 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
             ? [new PlanNote("probabilities_scaled", Count: null, "The probabilities were rounded, so they were scaled to add up to 1.")]
             : []);
 
+    private static GroupSpec WithGrid(Section root, CellSpec spec, GroupSpec group, IReadOnlyCollection<LevelsFile> levelsFiles) =>
+        group is { Demand: ModelledDemand, Grid: null } ? group with { Grid = ModelledGrid.For(root, spec, group, levelsFiles) } : group;
+
+    private static CellSpec WithReorderPointsIn(CellSpec spec, IReadOnlyList<int> learners) => spec with
+    {
+        Learners = [.. spec.Learners.Select((learner, index) => learner with { FileHasReorderPoints = learners.Contains(index) })],
+    };
+
     private static IFleetGroup Restore(CellSpec spec, int source, StoredGroup stored) =>
         spec.Groups[source] is { Demand: HistorySpec } group
             ? new HistoryGroup(spec, group, stored.Name ?? "", stored.ProductLocations / spec.Repeats, stored.HasRealShelf, Part: null)
@@ -64,13 +83,13 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
     private static ModelledGroup Modelled(CellSpec spec, int index) =>
         new(spec, spec.Groups[index], firstProductIndex: spec.Groups.Take(index).Sum(group => group.Products));
 
-    private static Dictionary<GroupSpec, History> HistoriesOf(ScenarioCell cell, ReadFiles files)
+    private static Dictionary<GroupSpec, History> HistoriesOf(ScenarioCell cell, ReadFiles files, IReadOnlyCollection<LevelsFile> levels)
     {
         Dictionary<GroupSpec, History> histories = new(ReferenceEqualityComparer.Instance);
         int products = (int)Math.Min(cell.Spec.Repeats * cell.Spec.Groups.Sum(group => (double)group.Products), Limits.ProductLocations);
         foreach (GroupSpec group in cell.Spec.Groups.Where(group => group.Demand is HistorySpec))
         {
-            var history = new History(files.TableOf((HistorySpec)group.Demand, cell.Spec.Periods), cell.Spec, group, products);
+            var history = new History(files.TableOf((HistorySpec)group.Demand, cell.Spec.Periods), cell.Spec, group, products, levels);
             history.Check(cell.Root);
             (histories[group], products) = (history, products + history.Products);
         }
@@ -92,9 +111,10 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
             $"which would need some {gibibytes:N0} GiB of memory. Keep it to {Limits.ProductLocations:N0}.");
     }
 
-    /// <summary>Rejects what could not be checked before the histories were read.</summary>
+    /// <summary>Rejects what could not be checked before the grids were chosen and the histories were read.</summary>
     private void Check(Section root, RunSpec run)
     {
+        CellReader.CheckProblemSize(root, Spec, Spec.Groups.Where(group => group.MaxStock is null).Max(group => group.Grid?.Steps) ?? 0);
         if (Histories.Count == 0)
         {
             return;

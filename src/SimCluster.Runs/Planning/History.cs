@@ -9,10 +9,10 @@ internal sealed class History
     private readonly CellSpec _cell;
     private readonly GroupSpec _group;
     private readonly bool _hasOwnSupply;
-    private int _seriesCut, _seriesWithoutRecord, _seriesTooCoarse;
+    private readonly SeriesGrid[] _grids;
 
     /// <summary>Its products are numbered from <paramref name="firstProduct"/>, to keep them apart from other groups'.</summary>
-    public History(SalesTable table, CellSpec cell, GroupSpec group, int firstProduct)
+    public History(SalesTable table, CellSpec cell, GroupSpec group, int firstProduct, IReadOnlyCollection<LevelsFile> levelsFiles)
     {
         (_table, _cell, _group, Episodes) = (table, cell, group, table.StepCount / cell.Periods);
         Dictionary<string, int> products = [], locations = [];
@@ -21,9 +21,10 @@ internal sealed class History
             .. table.Series.Select(series => new ProductLocationKey(
                 series.Product, series.Location, firstProduct + IndexIn(products, series.Product), IndexIn(locations, series.Location))),
         ];
-        Grids = [.. table.Series.Select(GridOf)];
         Products = products.Count;
         _hasOwnSupply = table.Series.Any(series => series.Supply is not null);
+        _grids = ChooseGrids(levelsFiles);
+        Grids = [.. _grids.Select(chosen => chosen.Grid)];
 
         static int IndexIn(Dictionary<string, int> known, string name) => known.TryAdd(name, known.Count) ? known.Count - 1 : known[name];
     }
@@ -47,6 +48,8 @@ internal sealed class History
         return new SeriesInput(
             Keys[index], Grids[index], series.HoldingCost ?? double.NaN, series.LostSaleCost ?? double.NaN, DemandOf(series))
         {
+            HasNoStatedCeiling = _grids[index].HasNoStatedCeiling,
+            StepsForUsers = _grids[index].StepsForUsers,
             Supply = series.Supply ?? (_hasOwnSupply ? SeriesSupply.None : null),
             PromotedEpisodes = [.. series.PromotedSteps.Select(step => step / _cell.Periods).Distinct()],
             EpisodesPerYear = _table.StepsPerYear / _cell.Periods,
@@ -85,24 +88,28 @@ internal sealed class History
     public IEnumerable<PlanNote> Notes()
     {
         int dropped = _table.StepCount % _cell.Periods, gridded = Grids.Count(grid => !grid.IsExact);
-        int uncapped = _group.MaxStock is null ? _table.Series.Count(series => series.MaxStock is null) : 0;
-        double[] given = [.. _cell.Learners.SelectMany(learner => learner.Levels ?? []), .. _cell.Logging?.Levels ?? []];
-        double highest = given.Append(_cell.OpeningStock ?? 0).Max();
-        int lowered = HasRealShelf ? 0 : Grids.Count(grid => grid.Top < highest);
+        int lowered = HasRealShelf ? 0 : Grids.Count(grid => grid.Top < _cell.HighestGiven(isRealShelf: false));
+        int cut = Count((demand, chosen) => IsCut(demand, chosen.Grid.Top));
+        int cutForUsers = !_cell.Learners.Any(learner => learner.Kind.Has(LearnerTraits.Options)) ? 0
+            : Count((demand, chosen) => chosen.StepsForUsers > 0 && IsCut(demand, chosen.Grid.InUnits(chosen.StepsForUsers)));
+        int tooCoarse = Count((demand, chosen) => chosen is { Grid.IsExact: false, HasNoStatedCeiling: false }
+            && demand.Any(record => record > 0) && !demand.Any(record => record >= 10 * chosen.Grid.Step));
+        int withoutRecord = Count((demand, _) => demand.All(double.IsNaN)), outgrown = _grids.Count(chosen => chosen.StepLooksAhead);
         PlanNote[] counted =
         [
             new("partial_episode", dropped,
                 $"The last {dropped} of the file's {_table.StepCount} periods do not fill an episode, and were dropped."),
-            new("warning_max_stock_looks_ahead", uncapped,
-                $"max_stock is the largest value of each of {uncapped:N0} series, which looks ahead. Set max_stock to avoid that."),
-            new("warning_demand_cut", _seriesCut,
-                $"Over 1% of the records of {_seriesCut:N0} series lie above max_stock. Regret cuts them there; realised cost does not."),
-            new("series_on_grid", gridded,
-                $"{gridded:N0} series are fractional or large, so their levels lie on a grid of up to {_cell.GridPoints} steps."),
-            new("warning_grid_too_coarse", _seriesTooCoarse,
-                $"All sales of {_seriesTooCoarse:N0} series fit in a few steps of their grid. Lower max_stock, or raise grid_points."),
-            new("series_without_record", _seriesWithoutRecord,
-                $"{_seriesWithoutRecord:N0} series have no usable record, and count with no cost."),
+            new("step_from_later_records", outgrown,
+                $"{outgrown:N0} series grow too far to be counted in the steps of their first sales, so those come from their largest."),
+            new("warning_demand_cut", cut,
+                $"Over 1% of the records of {cut:N0} series lie above max_stock. Regret cuts them there; realised cost does not."),
+            new("warning_own_learner_outgrown", cutForUsers,
+                $"{cutForUsers:N0} series outgrow the max_stock that your own learner is told, which comes from their first sales. "
+                + "Give a max_stock that holds them."),
+            new("series_on_grid", gridded, $"{gridded:N0} series are fractional or large, so their levels lie on a grid of even steps."),
+            new("warning_grid_too_coarse", tooCoarse,
+                $"All sales of {tooCoarse:N0} series fit in a few steps of their grid. Remove max_stock, or raise grid_points."),
+            new("series_without_record", withoutRecord, $"{withoutRecord:N0} series have no usable record, and count with no cost."),
             new("own_supply", _table.Series.Count(series => series.Supply is not null),
                 "The cost file gives terms of supply, so every series has a real shelf, whose stock and orders carry over."),
             new("warning_level_above_max_stock", lowered,
@@ -116,33 +123,43 @@ internal sealed class History
             .. counted.Where(note => note.Count > 0),
             .. HasRealShelf ? [] : new[] { inSample },
         ];
+
+        int Count(Func<double[], SeriesGrid, bool> isSo) =>
+            _table.Series.Zip(_grids).Count(series => isSo(DemandOf(series.First), series.Second));
+
+        static bool IsCut(double[] demand, double top) =>
+            demand.Count(record => record > top) > 0.01 * demand.Count(record => !double.IsNaN(record));
     }
 
     private double[] DemandOf(SalesSeries series) => series.KnownDemand()[..(Episodes * _cell.Periods)];
 
-    private StockGrid GridOf(SalesSeries series)
+    /// <summary>Counts are added up level by level, so series that share them get one grid, unless they were given theirs.</summary>
+    private SeriesGrid[] ChooseGrids(IReadOnlyCollection<LevelsFile> levelsFiles)
     {
-        double? cap = series.MaxStock ?? _group.MaxStock;
-        (double largest, bool isWhole, int records, int above) = (0, true, 0, 0);
-        foreach (double demand in DemandOf(series))
+        Sharing widest = _cell.Learners.Where(learner => learner.Kind.Has(LearnerTraits.Counts))
+            .Select(learner => learner.Settings.Share).DefaultIfEmpty().Max();
+        var grids = new SeriesGrid[Keys.Length];
+        foreach (IGrouping<(double? Cap, int), int> alike in Enumerable.Range(0, Keys.Length).GroupBy(PoolOf))
         {
-            if (!double.IsNaN(demand))
+            double[][] demand = [.. alike.Select(index => DemandOf(_table.Series[index]))];
+            double highest = alike.Select(HighestInFiles).Append(_cell.HighestGiven(HasRealShelf)).Max();
+            SeriesGrid chosen = alike.Key.Cap is { } cap ? SeriesGrid.UnderCap(demand[0], cap, _cell)
+                : Source.Resamples || _cell.Logging is not null ? SeriesGrid.Around(demand, highest, _cell)
+                : SeriesGrid.ForReplay(demand, highest, _cell);
+            foreach (int index in alike)
             {
-                (largest, isWhole, records) = (Math.Max(largest, demand), isWhole && double.IsInteger(demand), records + 1);
-                above += demand > cap ? 1 : 0;
+                grids[index] = chosen;
             }
         }
 
-        _seriesCut += above > 0.01 * records ? 1 : 0;
-        _seriesWithoutRecord += records == 0 ? 1 : 0;
+        return grids;
 
-        // One cap for the whole file suits its largest series. A grid over that cap would be too coarse for all the others.
-        double mostWholeSteps = Math.Min(Limits.MaxStock, Math.Sqrt(Limits.SolveWork / _cell.Periods));
-        StockGrid grid = cap is >= 1 and double top && isWhole && double.IsInteger(top) && top <= mostWholeSteps
-            ? StockGrid.Whole((int)top)
-            : StockGrid.ForSeries(largest, isWhole, cap > 0 ? cap : null, _cell.GridPoints);
-        _seriesTooCoarse += !grid.IsExact && largest > 0 && largest < 10 * grid.Step ? 1 : 0;
-        return grid;
+        (double? Cap, int Pool) PoolOf(int index) => (_table.Series[index].MaxStock ?? _group.MaxStock) is { } cap
+            ? (cap, index)
+            : (null, widest switch { Sharing.Fleet => 0, Sharing.Product => Keys[index].ProductIndex, _ => index });
+
+        double HighestInFiles(int index) =>
+            HasRealShelf ? 0 : levelsFiles.Select(file => OwnLevels.In(file, Keys[index]).Levels.Max()).DefaultIfEmpty().Max();
     }
 
     /// <summary>The scenario's own terms were checked as it was read. Here they meet those of a cost file.</summary>

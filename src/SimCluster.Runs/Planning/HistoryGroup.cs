@@ -57,6 +57,8 @@ internal sealed record HistoryGroup(CellSpec Cell, GroupSpec Spec, string Name, 
         int[] promoted = input.PromotedEpisodes;
         return Cell.SetUp(Spec, Spec.DrawnFor(seed, input.Key), demand, input.Grid, Cell.LearnersOn(input.Grid, HasRealShelf), own) with
         {
+            HasNoStatedCeiling = input.HasNoStatedCeiling,
+            StepsForUsers = input.StepsForUsers,
             IsPromoted = promoted.Length == 0 ? null : episode => Array.BinarySearch(promoted, episode) >= 0,
             EpisodesPerYear = input.EpisodesPerYear,
         };

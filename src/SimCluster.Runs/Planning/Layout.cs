@@ -17,6 +17,7 @@ internal static class Layout
         [
             .. fleets.Select((fleet, index) => new StoredCell(fleet.Spec.Episodes, groups[index])
             {
+                FilesWithReorderPoints = [.. fleet.LevelsFiles.Where(file => file.Value.HasReorderPoints).Select(file => file.Key)],
                 Pools = PoolLayout.Decide(scenario.Cells[index].Root, fleet, groups[index]),
             }),
         ];
@@ -57,6 +58,7 @@ internal static class Layout
                 Source = fleet.Spec.Groups.Index().First(source => ReferenceEquals(source.Item, group.Spec)).Index,
                 Name = group.Name,
                 HasRealShelf = group.HasRealShelf,
+                Grid = group.Spec.Grid,
             };
         }
     }

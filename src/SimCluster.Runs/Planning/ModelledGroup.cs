@@ -54,9 +54,11 @@ internal sealed class ModelledGroup : IFleetGroup
     {
         (int product, int location) = Math.DivRem(place % PerRepeat, _group.Locations);
         int repeat = place / PerRepeat;
-        return new ProductLocationKey(
-            Name.Length == 0 ? $"P{product + 1}" : $"{Name}-{product + 1}", $"L{location + 1}",
-            (_firstProductIndex * _cell.Repeats) + (repeat * _group.Products) + product, (repeat * _mostLocations) + location);
+        return _group.KeyOf(product, location) with
+        {
+            ProductIndex = (_firstProductIndex * _cell.Repeats) + (repeat * _group.Products) + product,
+            LocationIndex = (repeat * _mostLocations) + location,
+        };
     }
 
     public StockGrid GridOf(int place) => _grid;

@@ -6,10 +6,16 @@ namespace SimCluster.Runs;
 internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, double Holding, double LostSale, double[] Demand)
 {
     /// <summary>This format is stored with every run, so a later release must still read each earlier version.</summary>
-    private const byte Version = 2;
+    private const byte Version = 3;
 
     /// <summary>A record is one of these, or else a whole number plus <see cref="FirstWhole"/>.</summary>
     private const int NoRecord = 0, Fraction = 1, FirstWhole = 2;
+
+    /// <inheritdoc cref="ProductLocationSetup.HasNoStatedCeiling"/>
+    public bool HasNoStatedCeiling { get; init; }
+
+    /// <inheritdoc cref="ProductLocationSetup.StepsForUsers"/>
+    public int StepsForUsers { get; init; }
 
     /// <summary>Its own terms, from a cost file. If that gives any series some, none has null here.</summary>
     public SeriesSupply? Supply { get; init; }
@@ -63,6 +69,8 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
             Supply = reader.ReadBoolean() ? new SeriesSupply(Term(), Term(), Term(), Term(), Term(), Term()) : null,
             PromotedEpisodes = [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.Read7BitEncodedInt())],
             EpisodesPerYear = Term(),
+            HasNoStatedCeiling = version >= 3 && reader.ReadBoolean(),
+            StepsForUsers = version >= 3 ? reader.Read7BitEncodedInt() : 0,
         };
 
         double? Term() => reader.ReadDouble() is var value && double.IsNaN(value) ? null : value;
@@ -96,5 +104,7 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         writer.Write7BitEncodedInt(PromotedEpisodes.Length);
         Array.ForEach(PromotedEpisodes, writer.Write7BitEncodedInt);
         writer.Write(EpisodesPerYear ?? double.NaN);
+        writer.Write(HasNoStatedCeiling);
+        writer.Write7BitEncodedInt(StepsForUsers);
     }
 }

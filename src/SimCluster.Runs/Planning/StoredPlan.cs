@@ -77,6 +77,9 @@ internal sealed record StoredCell(int Episodes, IReadOnlyList<StoredGroup> Group
     /// <summary>Whether its results come from an earlier run, so that it is not played.</summary>
     public bool IsReused { get; init; }
 
+    /// <summary>The indices of the learners whose levels files have reorder points, which the shards' inputs then hold.</summary>
+    public IReadOnlyList<int> FilesWithReorderPoints { get => field ?? []; init; }
+
     /// <summary>The pools that span shards.</summary>
     public IReadOnlyList<StoredPool> Pools { get => field ?? []; init; }
 }
@@ -96,6 +99,9 @@ internal sealed record StoredGroup(
 
     /// <inheritdoc cref="Name"/>
     public bool HasRealShelf { get; init; }
+
+    /// <summary>Set for modelled demand, whose scenario need not give a max_stock.</summary>
+    public StockGrid? Grid { get; init; }
 
     /// <summary>Whether its real shelves get their exact optimum.</summary>
     public bool IsSolved { get; init; }

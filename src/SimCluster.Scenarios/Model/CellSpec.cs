@@ -62,6 +62,7 @@ internal sealed record CellSpec
         return new ProductLocationSetup(problem, moving ?? demand.Source, grid, learners, Episodes)
         {
             Opening = new OpeningStock(Math.Min(grid.InSteps(OpeningStock ?? 0), LargestLevel(grid, isRealShelf)), OpeningStock is null),
+            HasNoStatedCeiling = group.MaxStock is null,
             Logging = Logging?.On(problem, grid),
             ShareCut = demand.ShareCut,
             SupplySetup = isRealShelf ? group.Supply.On(problem, grid, drawn, own.Supply, group.IsSolved) : null,
@@ -80,6 +81,18 @@ internal sealed record CellSpec
         }
     }
 
+    /// <summary>The most stock or demand that the scenario names for a shelf. A grid that the user did not size must hold it.</summary>
+    public double HighestGiven(bool isRealShelf)
+    {
+        IEnumerable<double> levels = Learners.SelectMany(learner => learner.Levels ?? []).Concat(Logging?.Levels ?? []);
+        double guess = Learners.Max(learner => learner.Settings.Guess) ?? 0;
+        return isRealShelf ? guess : levels.Concat([guess, OpeningStock ?? 0, Logging?.UpTo ?? 0]).Max();
+    }
+
+    /// <summary>The largest grid that the solver and every learner can take.</summary>
+    public int MostSteps => (int)Math.Min(
+        Limits.MaxStock, Math.Sqrt(Learners.Select(learner => learner.Kind.LargestProblem).Append(Limits.SolveWork).Min() / Periods));
+
     public NamedLearner[] LearnersOn(StockGrid grid, bool isRealShelf) =>
         [.. Learners.Select(learner => learner.On(grid, LargestLevel(grid, isRealShelf)))];
 
@@ -93,6 +106,9 @@ internal sealed record LearnerSpec(string Name, LearnerKind Kind, LearnerSetting
 
     /// <summary>The file that gives each product-location its own levels, and whose levels to take from it.</summary>
     public (string Path, string? Learner)? LevelsFile { get; init; }
+
+    /// <summary>Whether that file has reorder points too. This is known once it has been read.</summary>
+    public bool FileHasReorderPoints { get; init; }
 
     /// <summary>With its levels in steps of a grid, and none above <paramref name="largest"/>.</summary>
     public NamedLearner On(StockGrid grid, int largest) => new(
@@ -109,9 +125,9 @@ internal sealed record LearnerSpec(string Name, LearnerKind Kind, LearnerSetting
 /// <summary>
 /// The policy that makes an offline study's log. It stocks at random up to a level, or to given levels, or to the optimal ones.
 /// </summary>
-internal sealed record LoggingSpec(double? UpTo, double[]? Levels, double ChanceOfMaxStock)
+internal sealed record LoggingSpec(bool IsUniform, double? UpTo, double[]? Levels, double ChanceOfMaxStock)
 {
-    public LoggingPolicy On(InventoryProblem problem, StockGrid grid) => UpTo is { } upTo
-        ? LoggingPolicy.Uniform(problem, grid.LevelOf(upTo))
+    public LoggingPolicy On(InventoryProblem problem, StockGrid grid) => IsUniform
+        ? LoggingPolicy.Uniform(problem, UpTo is { } upTo ? grid.LevelOf(upTo) : grid.Steps)
         : LoggingPolicy.Around(problem, Levels?.Select(grid.LevelOf).ToArray() ?? problem.OptimalLevels.ToArray(), ChanceOfMaxStock);
 }

@@ -36,6 +36,16 @@ internal abstract record ModelledDemand : DemandSpec
     /// <summary>The mean of the busiest period. The higher it is, the more of the demand max_stock cuts off.</summary>
     public abstract double PeakMean(double[] drawn, int periods);
 
+    /// <summary>A demand that no period exceeds more than about once in a million times, in an episode with this factor.</summary>
+    public abstract double Reach(double[] drawn, int periods, double factor);
+
+    /// <summary>Bernstein's bound, for a tail that falls at least as fast as that of a gamma distribution with this scale.</summary>
+    protected static double TailEnd(double mean, double variance, double scale)
+    {
+        const double LogOdds = 10;
+        return mean + Math.Sqrt(2 * variance * LogOdds) + (scale * LogOdds);
+    }
+
     protected static double LargestShift(double[] stated, double factor, IEnumerable<double> cut) =>
         stated.Zip(cut, (before, after) => before * factor > 0 ? (after / (before * factor)) - 1 : 0).MaxBy(Math.Abs);
 
@@ -69,6 +79,12 @@ internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : Mode
     }
 
     public override double PeakMean(double[] drawn, int periods) => Mean.InEachPeriod(drawn, periods).Max();
+
+    public override double Reach(double[] drawn, int periods, double factor) => Enumerable.Range(0, periods).Max(period =>
+    {
+        double mean = Mean.At(drawn, period) * factor, excess = Dispersion is null ? 0 : mean / Dispersion.At(drawn, period);
+        return TailEnd(mean, mean * (1 + excess), scale: 0.4 + excess);
+    });
 }
 
 /// <summary>Demand from a table. The values and the probabilities each have one row for all periods, or a row for each.</summary>
@@ -94,6 +110,8 @@ internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : M
     }
 
     public override double PeakMean(double[] drawn, int periods) => 0;
+
+    public override double Reach(double[] drawn, int periods, double factor) => Values.Max(row => row.Max());
 }
 
 /// <summary>Demand in fractions of a unit, which is learned on a grid.</summary>
@@ -111,4 +129,17 @@ internal sealed record FractionalDemand(ContinuousShape Shape, Parameter Mean, P
     }
 
     public override double PeakMean(double[] drawn, int periods) => Mean.InEachPeriod(drawn, periods).Max();
+
+    public override double Reach(double[] drawn, int periods, double factor) => factor * Enumerable.Range(0, periods).Max(period =>
+    {
+        const double Sigmas = 4.75;
+        (double mean, double deviation) = (Mean.At(drawn, period), Deviation.At(drawn, period));
+        double variance = deviation * deviation, logVariance = Math.Log(1 + (variance / (mean * mean)));
+        return mean == 0 ? 0 : Shape switch
+        {
+            ContinuousShape.Gamma => TailEnd(mean, variance, scale: variance / mean),
+            ContinuousShape.LogNormal => mean * Math.Exp((Sigmas * Math.Sqrt(logVariance)) - (logVariance / 2)),
+            _ => mean + (Sigmas * deviation),
+        };
+    });
 }

@@ -17,9 +17,10 @@ internal sealed record GroupSpec(string Name, int Products, int Locations, Deman
     /// <summary>The first episode that is played, counted from 1.</summary>
     public required Parameter? Opens { get; init; }
 
+    /// <summary>Null if the scenario gives none.</summary>
     public required double? MaxStock { get; init; }
 
-    /// <summary>Null for a history, where each series has its own.</summary>
+    /// <summary>Null for a history, where each series has its own. With no max_stock, it is null until the run is laid out.</summary>
     public required StockGrid? Grid { get; init; }
 
     /// <summary>Every random draw that its parameters make. Product-locations that draw the same values are alike.</summary>
@@ -30,11 +31,17 @@ internal sealed record GroupSpec(string Name, int Products, int Locations, Deman
 
     public MovementSpec? Movement => (Demand as ModelledDemand)?.Movement;
 
+    public bool IsInWholeItems => Demand is CountDemand or TableDemand;
+
     /// <summary>A cost file that has not been read yet may ask for a real shelf, and for a shelf life.</summary>
     public bool MayHaveRealShelf => Supply.IsAskedFor || Demand is HistorySpec { CostFile: not null };
 
     /// <inheritdoc cref="MayHaveRealShelf"/>
     public bool MayExpire => Supply.ShelfLife is not null || Demand is HistorySpec { CostFile: not null };
+
+    /// <summary>Names a product-location of modelled demand. Its indices are within the group.</summary>
+    public ProductLocationKey KeyOf(int product, int location) =>
+        new(Name.Length == 0 ? $"P{product + 1}" : $"{Name}-{product + 1}", $"L{location + 1}", product, location);
 
     public double[] DrawnFor(long seed, ProductLocationKey key) => Draws.Count == 0 ? [] : [.. Draws.Select(draw => draw.For(seed, key))];
 

@@ -75,11 +75,12 @@ internal static class CellReader
         if (type is "uniform")
         {
             section["chance_of_max_stock"].Forbid("Only fixed and optimal logging have it.");
-            return new LoggingSpec(section["up_to"].Exists ? levels.One(section["up_to"]) : Limits.Amount, null, 0);
+            return new LoggingSpec(IsUniform: true, section["up_to"].Exists ? levels.One(section["up_to"]) : null, null, 0);
         }
 
         return new LoggingSpec(
-            null,
+            IsUniform: false,
+            UpTo: null,
             type == "fixed" ? levels.PerPeriod(section.Required("levels", "[12, 12, 15]")) : null,
             section.Or("chance_of_max_stock", "0").Number(Bounds.Share));
     }

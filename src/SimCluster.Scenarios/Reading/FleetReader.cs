@@ -92,7 +92,7 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
         // A history's own files give its product-locations, and may give their costs and caps.
         bool isHistory = type == "history";
         var parameters = new ParameterReader(periods);
-        Field maxStock = Inherit(group, "max_stock", isHistory ? null : "30");
+        Field maxStock = Inherit(group, "max_stock", example: null);
         StockGrid? grid = isHistory ? ReadHistoryGrids(group) : ReadGrid(maxStock, type);
         DemandSpec? demand = new DemandReader(parameters, episodes).Read(demandField, grid?.Steps ?? int.MaxValue);
         Section costs = Inherit(group, "costs", isHistory ? null : CostsExample).Section(Keys.Costs);
@@ -103,7 +103,7 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
             LostSale = hasServiceLevel ? null : Cost("lost_sale", "3", Bounds.Amount),
             ServiceLevel = hasServiceLevel ? Cost("service_level", "0.95", ServiceLevel) : null,
             Supply = new SupplyReader(parameters, hasCostFile: demand is HistorySpec { CostFile: not null })
-                .Read(Inherit(group, "supply", example: null), costs, grid is { IsExact: true }),
+                .Read(Inherit(group, "supply", example: null), costs, isInWholeItems: demand is CountDemand or TableDemand),
             Opens = parameters.ReadOne(group["opens"], "opens", MovementReader.Episode(episodes)),
             MaxStock = isHistory && maxStock.Exists ? maxStock.Number(Bounds.Positive) : grid?.Top,
             Grid = grid,

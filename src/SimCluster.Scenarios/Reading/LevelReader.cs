@@ -8,7 +8,7 @@ internal sealed class LevelReader(IReadOnlyList<GroupSpec> groups, int periods)
         ? least
         : Limits.Amount;
 
-    private readonly bool _isWhole = groups.Any(group => group.Grid is { IsExact: true });
+    private readonly bool _isWhole = groups.Any(group => group.IsInWholeItems);
 
     public double One(Field field)
     {
@@ -17,7 +17,7 @@ internal sealed class LevelReader(IReadOnlyList<GroupSpec> groups, int periods)
         {
             field.Reject($"{level} is above max_stock, {_most}. Lower it, or raise max_stock.");
         }
-        else if (groups.Any(group => group.Grid?.InSteps(level) > SupplyTerms.LargestLevel))
+        else if (groups.Any(group => (group.IsInWholeItems ? level : group.Grid?.InSteps(level)) > SupplyTerms.LargestLevel))
         {
             field.Reject($"{level} is more than any shelf is given room for. Lower it.");
         }

@@ -25,8 +25,8 @@ internal static class LearningNotes
             yield return new PlanNote("start_decides_ranking", episodes,
                 $"The start decides this ranking{where}. {cell.Ranking[0].Name} leads over the whole run, but without the first "
                 + $"{start}, {later.Name} has the lower {scoring.RankedWords}: {Figures.Number(own)} against "
-                + $"{Figures.Number(leaders)}. Learners start as if demand were max_stock, which is dear if that is far above it. "
-                + $"To judge them once they are under way, set warm_up: {episodes}, or lower max_stock.");
+                + $"{Figures.Number(leaders)}. "
+                + $"To judge the learners once they are under way, set warm_up: {episodes}.");
         }
     }
 
@@ -51,22 +51,41 @@ internal static class LearningNotes
     private static IEnumerable<PlanNote> OnTraps(IReadOnlyList<Scoreboard> cells)
     {
         Scoreboard[] boards = [.. cells.SelectMany(cell => cell.Groups.Prepend(cell))];
-        string[] traps =
+        Trap[] traps =
         [
             .. from learner in Enumerable.Range(0, cells[0].Learners.Count)
                let worst = boards.MaxBy(board => board.Learners[learner].ShareTrapped)!
-               let figures = worst.Learners[learner]
-               where figures.ShareTrapped >= ManyTrapped && !worst.Cell!.Learners[learner].Kind.Has(LearnerTraits.GivenLevels)
-               select $"{figures.Name} in {Figures.Percent(figures.ShareTrapped)} of the product-locations"
-                   + (worst.Label == "" ? "" : $" of {worst.Label}"),
+               where worst.Learners[learner].ShareTrapped >= ManyTrapped && Learns(worst.Cell!.Learners[learner])
+               select new Trap(worst, worst.Learners[learner]),
         ];
         if (traps.Length > 0)
         {
             yield return new PlanNote("trapped_below_optimum", traps.Length,
-                $"Trapped below the optimum: {Phrases.Join(traps)}. A shelf that sells out hides the demand that it missed, so a learner "
-                + "that holds too little, and seldom tries more, does not find out. Try a learner that explores, such as thompson, and "
-                + "give it a memory if demand moves.");
+                $"Trapped below the optimum: {Phrases.Join([.. traps.Select(trap => trap.Words)])}. A shelf that sells out hides the "
+                + $"demand that it missed, so a learner that holds too little, and seldom tries more, does not find out.{Advice(traps)}");
         }
+    }
+
+    /// <summary>It names a learner of the run only if that one did better than the trapped ones, and the usual choice only if untried.</summary>
+    private static string Advice(Trap[] traps)
+    {
+        IReadOnlyList<NamedLearner> learners = traps[0].Board.Cell!.Learners;
+        string? better = traps[0].Board.Ranking.Select(figures => figures.Name).FirstOrDefault(name =>
+            Learns(learners.First(learner => learner.Name == name)) && traps.All(trap => trap.IsEscapedBy(name)));
+        return better is not null ? $" In this run, {better} escapes the trap and costs less."
+            : learners.Any(learner => learner.Kind.Has(LearnerTraits.Forecasts)) ? ""
+            : " Add the learner forecast, which allows for the sales that it missed, to see what the trap costs.";
+    }
+
+    private static bool Learns(NamedLearner learner) => !learner.Kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels);
+
+    private sealed record Trap(Scoreboard Board, LearnerFigures Learner)
+    {
+        public string Words => $"{Learner.Name} in {Figures.Percent(Learner.ShareTrapped)} of the product-locations"
+            + (Board.Label == "" ? "" : $" of {Board.Label}");
+
+        public bool IsEscapedBy(string name) =>
+            Board.Ranking.TakeWhile(ahead => ahead.Name != Learner.Name).Any(ahead => ahead.Name == name && ahead.ShareTrapped < ManyTrapped);
     }
 
     private sealed record Overtaking(Scoreboard Cell, LearnerFigures Learner, int Episodes, double Own, double Leaders);

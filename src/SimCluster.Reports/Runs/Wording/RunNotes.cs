@@ -115,11 +115,11 @@ internal static class RunNotes
             + "confidence: theory that takes thousands of episodes. To come down far sooner, use confidence: tight.",
         var kind when kind.Has(LearnerTraits.Confidence) && learner.Settings.Confidence == Confidence.Tight =>
             $"This is by design: {kind.Name} starts there, where no demand is missed, and lowers a level only once its confidence "
-            + "bound rules the higher one out. To come down sooner, with no guarantee, use algorithm: thompson.",
+            + "bound rules the higher one out. To come down sooner, with no guarantee, use algorithm: forecast.",
         var kind when kind.Has(LearnerTraits.Confidence) =>
             $"This is by design: {kind.Name} starts there, where no demand is missed, and lowers a level only once its confidence "
-            + "bound rules the higher one out. To come down sooner, use confidence: tight or algorithm: thompson.",
-        _ => "A learner starts there, having seen no demand, and comes down only as its sales show that less stock would do.",
+            + "bound rules the higher one out. To come down sooner, use confidence: tight or algorithm: forecast.",
+        _ => "A learner starts at the max_stock that you give, and comes down as its sales allow. Without that key, it starts small.",
     };
 
     private sealed record Stay(string Name, string Length, string Reason);
