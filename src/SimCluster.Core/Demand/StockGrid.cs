@@ -36,6 +36,13 @@ internal readonly record struct StockGrid(int Steps, double Top, bool IsExact)
         return Even(cap ?? Tidy(steps * step), steps);
     }
 
+    /// <summary>The same step, with room for demand well above the largest sale so far.</summary>
+    public StockGrid WithRoomAbove(double largestSale, int mostSteps = 4096)
+    {
+        int steps = (int)Math.Min((2 * Math.Max(Math.Ceiling(InSteps(largestSale)), Steps)) + 10, Math.Max(Steps, mostSteps));
+        return IsExact ? Whole(steps) : Even(Tidy(steps * Step), steps);
+    }
+
     /// <summary>A quantity in steps, not rounded.</summary>
     public double InSteps(double quantity) => IsExact ? quantity : Snap(quantity / Step);
 

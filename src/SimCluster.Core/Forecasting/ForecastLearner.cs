@@ -12,15 +12,16 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     /// <summary>Two forecasts that differ by less than this many standard deviations of demand may stand for each other.</summary>
     private const double CloseEnough = 0.04;
 
-    private const double UnlikelyRun = 2e-5;
+    private const double UnlikelyRun = 2e-5, LongestLeap = 3;
 
     private readonly Forecaster _forecaster = new(task.Periods, task.EpisodesPerYear ?? 52, settings.Guess);
-    private readonly WayOut _wayOut = new(settings, task);
     private readonly bool[] _isPromoted = new bool[task.Supply?.EpisodesInView(task.Periods) ?? 1];
     private readonly NegativeBinomial[] _planned = new NegativeBinomial[task.Periods];
 
     // For each period, how many episodes it has had no stock: in a row, and in all.
     private readonly int[] _starved = new int[task.Periods], _everStarved = new int[task.Periods];
+    private WayOut _wayOut = new(settings, task);
+    private int _largestSale = (int)Math.Min(2 * settings.Guess ?? 0, task.MaxStock);
 
     public Policy Policy { get; } = new(task.Periods, task.MaxStock);
 
@@ -33,6 +34,11 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
 
     public int SummaryLength => _forecaster.SummaryLength;
 
+    private bool CanForecast => _forecaster.IsInformed || task.StartsSmall;
+
+    /// <summary>A grid that nobody stated was sized by later demand, so the forecast looks only as far as its own sales allow.</summary>
+    private int Ceiling => task.HasNoStatedCeiling ? Math.Min(Headroom.Above(_largestSale), task.MaxStock) : task.MaxStock;
+
     public void Announce(int episode, ReadOnlySpan<bool> isPromoted)
     {
         _forecaster.Episode = episode;
@@ -40,32 +46,35 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         isPromoted[..Math.Min(isPromoted.Length, _isPromoted.Length)].CopyTo(_isPromoted);
     }
 
+    public void Observe(ReadOnlySpan<Observation> episode) => Observe(episode, shares: []);
+
+    /// <summary>Takes records that each cover a share of a usual period, as a short week does. With no shares they are all whole.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Observe(ReadOnlySpan<Observation> episode)
+    public void Observe(ReadOnlySpan<Observation> episode, ReadOnlySpan<double> shares)
     {
         Span<Occasion> occasions = stackalloc Occasion[episode.Length];
+        bool standsOut = shares.ContainsAnyExcept(1);
         for (int period = 0; period < episode.Length; period++)
         {
-            occasions[period] = OccasionOf(_forecaster.Episode, period);
+            Occasion occasion = OccasionOf(_forecaster.Episode, period);
+            occasions[period] = shares.IsEmpty ? occasion : occasion with { Factor = occasion.Factor * shares[period] };
+            standsOut |= occasion.StandsOut;
         }
 
-        if (StandsOut(_forecaster.Episode))
-        {
-            double before = _forecaster.LogLikelihood;
-            _forecaster.Observe(episode, occasions);
-            _wayOut.Pass(_forecaster.LogLikelihood - before);
-        }
-        else
-        {
-            _wayOut.Observe(episode, _forecaster);
-            _forecaster.Observe(episode, occasions);
-        }
-
+        Span<Observation> records = stackalloc Observation[episode.Length];
+        episode.CopyTo(records);
+        bool hasChanged = standsOut ? _wayOut.Pass(records, occasions, _forecaster) : _wayOut.Observe(records, occasions, _forecaster);
+        _wayOut = hasChanged ? _wayOut.Anew(_forecaster) : _wayOut;
         for (int period = 0; period < episode.Length; period++)
         {
             int empty = episode[period].Stock == 0 ? 1 : 0;
             _starved[period] = episode[period].Stock > 0 ? 0 : _starved[period] + empty;
             _everStarved[period] += empty;
+            if (episode[period].Sales > _largestSale && task.HasNoStatedCeiling)
+            {
+                // The present levels may have been held down by the old ceiling.
+                (_largestSale, _planned[period]) = (episode[period].Sales, default);
+            }
         }
     }
 
@@ -78,7 +87,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             return Policy.SetLevels(task.IsOffline ? SlopeSolver.Solve(SettledModel(), task.Costs) : _wayOut.Levels());
         }
 
-        if (!_forecaster.CanForecast)
+        if (!CanForecast)
         {
             return false;
         }
@@ -92,7 +101,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
 
         // No level can exceed the highest quantile so far in the episode, so the chances above that are not needed.
         demands.CopyTo(_planned);
-        CdfTable model = CdfTable.Scratch(task.Periods, task.MaxStock);
+        CdfTable model = CdfTable.Scratch(task.Periods, Ceiling);
         for (int period = 0, reach = 0; period < demands.Length; period++)
         {
             reach = demands[period].WriteCdf(model.Row(period), task.Costs.CriticalRatios.Highest, reach);
@@ -121,6 +130,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         writer.WriteValues<NegativeBinomial>(_planned);
         writer.WriteCounts(_starved);
         writer.WriteCounts(_everStarved);
+        writer.Write(_largestSale);
     }
 
     public void Load(BinaryReader reader)
@@ -131,6 +141,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         reader.ReadValues<NegativeBinomial>(_planned);
         reader.ReadCounts(_starved);
         reader.ReadCounts(_everStarved);
+        _largestSale = StoredBytes.FormatOf(reader) >= 3 ? reader.ReadInt32() : task.MaxStock;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -170,13 +181,14 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             return counted;
         }
 
-        double[] ordinary = counted.Values[..(task.Periods * task.MaxStock)];
+        double[][] ordinary = [.. Enumerable.Range(0, task.Periods).Select(period => counted.Row(period).ToArray())];
         CdfTable model = Forecast(firstEpisode, episodes, supply, explores);
-        for (int ahead = 0; ahead < episodes; ahead++)
+        for (int row = 0; row < model.Rows; row++)
         {
-            if (!StandsOut(firstEpisode + ahead))
+            if (!StandsOut(firstEpisode + (row / task.Periods)))
             {
-                ordinary.CopyTo(model.Values, ahead * ordinary.Length);
+                model.Row(row).Fill(1);
+                ordinary[row % task.Periods].CopyTo(model.Row(row));
             }
         }
 
@@ -185,8 +197,8 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
 
     private CdfTable Forecast(int firstEpisode, int episodes, SupplyTerms? supply, bool explores)
     {
-        CdfTable model = CdfTable.Scratch(task.Periods * episodes, task.MaxStock);
-        if (!_forecaster.CanForecast)
+        CdfTable model = CdfTable.Scratch(task.Periods * episodes, Ceiling);
+        if (!CanForecast)
         {
             model.Values.AsSpan(0, model.Rows * model.MaxStock).Clear();
             return model;
@@ -224,9 +236,9 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         _forecaster.PredictLevels(levels, heedsGuess: !_starved.AsSpan().ContainsAnyExceptInRange(0, patience));
 
         // Stock-outs only ever say "a little more", so a run of them that cannot be chance calls for a leap.
-        double leap = explores && _forecaster.ChanceOfRun < UnlikelyRun
-            ? Math.Min(1 + (Math.Log(UnlikelyRun / _forecaster.ChanceOfRun) / 4), 3)
-            : 1;
+        double leap = !explores ? 1
+            : _forecaster.HasOnlySoldOut ? LongestLeap
+            : Math.Clamp(1 + (Math.Log(UnlikelyRun / _forecaster.ChanceOfRun) / 4), 1, LongestLeap);
         for (int ahead = 0, row = 0; ahead < levels.Length; ahead++)
         {
             Estimate level = levels[Math.Max(firstEpisode + ahead - _forecaster.Episode, 0)];
@@ -252,7 +264,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         double fullWait = Math.Min(emptyPeriods / 6.0, 1) * _everStarved[period];
         double reach = Math.Log(1 + episodes) * mean.Doubt * Math.Min(episodes / fullWait, 1);
         double factor = _forecaster.HasRecords ? 1 + Math.Sqrt(2 * reach) + reach : Math.Pow(2, Math.Min(episodes, 40));
-        return mean with { Mean = Math.Min(mean.Mean * factor, Math.Max(mean.Mean, task.MaxStock)) };
+        return mean with { Mean = Math.Min(mean.Mean * factor, Math.Max(mean.Mean, Ceiling)) };
     }
 
     /// <summary>Whether every forecast is so close to the one behind the present levels that solving again is not worth its time.</summary>

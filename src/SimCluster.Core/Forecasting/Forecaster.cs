@@ -17,6 +17,9 @@ internal sealed class Forecaster
     /// <summary>A guess that is not plainly wrong is taken to be right within a factor of about 1.7.</summary>
     private const double GuessDoubt = 0.3;
 
+    /// <summary>A stock-out soon shows that a start was too low, but a start that was too high takes long to sell off.</summary>
+    private const double SmallStart = 1;
+
     private readonly double _episodesPerYear;
     private readonly double? _guess;
     private readonly LevelTracker _level;
@@ -29,6 +32,7 @@ internal sealed class Forecaster
     private Estimate _liftNow;
     private double _spreadNow;
     private int _records, _nextReview;
+    private SurpriseWatch _watch;
 
     // In a pool, an episode's evidence waits until the others have shown how much of its surprise was common to all.
     private LevelTracker? _movement, _levelWithWaiting;
@@ -45,13 +49,19 @@ internal sealed class Forecaster
     /// <summary>The episode that comes next. Set it to pass over episodes that have no record.</summary>
     public int Episode { get; set; }
 
-    /// <summary>Whether there is a record or a guess to forecast from.</summary>
-    public bool CanForecast => _level.HasStarted || _guess is not null;
+    /// <summary>Whether there is a record or a guess to forecast from. With neither, the forecast is only a place to start.</summary>
+    public bool IsInformed => _level.HasStarted || _guess is not null;
 
     public bool HasRecords => _level.HasStarted;
 
+    /// <summary>Whether all that it has to go by is stock-outs.</summary>
+    public bool HasOnlySoldOut => _level.HasStarted && _records == 0 && _guess is null;
+
     /// <summary>The chance that the forecasts gave to the latest unbroken run of stock-outs.</summary>
     public double ChanceOfRun { get; private set; } = 1;
+
+    /// <summary>The latest period whose sale was set aside as too large, counted from 0.</summary>
+    public long? LastOneOff => _watch.LastOneOff > 0 ? _watch.LastOneOff - 1 : null;
 
     public double LogLikelihood => _spread.LogLikelihood;
 
@@ -93,21 +103,25 @@ internal sealed class Forecaster
     /// <summary>Demand as far as it can be foreseen: the doubt about its mean widens it.</summary>
     public NegativeBinomial Predictive(Estimate mean) => new(mean.Mean, Spread + (mean.Doubt * (1 + Spread)));
 
-    /// <summary>Learns from the next episode. A period with no stock tells nothing.</summary>
+    /// <summary>
+    /// Learns from the next episode, and says whether the level changed in it. A period with no stock tells nothing. Records that say
+    /// nothing of the future, such as a one-off sale, are made missing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Observe(ReadOnlySpan<Observation> episode, ReadOnlySpan<Occasion> occasions)
+    public bool Observe(Span<Observation> episode, ReadOnlySpan<Occasion> occasions)
     {
         Settle(_waiting.Movement);
-        bool isFirst = !_level.HasStarted;
         if (!HasStock(episode))
         {
             Episode++;
-            return;
+            return false;
         }
 
+        // Stock-outs alone say only that the level is higher still, so until some demand has been seen whole, each episode is the first.
+        bool isFirst = !_level.HasStarted || HasOnlySoldOut, showsDemand = !isFirst || ShowsDemand(episode);
         if (isFirst)
         {
-            _level.Start(Episode, FirstLevel(episode, occasions));
+            _level.Start(Episode, FirstLevel(episode, occasions, showsDemand));
         }
 
         Estimate own = default, movement = Estimate.One;
@@ -123,29 +137,44 @@ internal sealed class Forecaster
         }
 
         Estimate level = _guess is { } guess && _movement is null ? WithGuess(own, guess) : own * movement;
+        Span<Estimate> means = stackalloc Estimate[episode.Length];
+        WriteMeans(level, occasions, means);
+        Span<Observation> tamed = stackalloc Observation[episode.Length];
+        var forecast = new EpisodeForecast
+        {
+            FirstPeriod = (long)Episode * episode.Length, Level = level, Spread = _spreadNow, Means = means, Occasions = occasions,
+        };
+        Evidence? change = _watch.Screen(forecast, episode, tamed);
+        if (change is { } since)
+        {
+            level = new Estimate(since.Sold / since.Expected, Math.Min(1 / since.Sold, FourFilters.MostDoubt));
+            WriteMeans(level, occasions, means);
+        }
+
         Span<Evidence> surprises = stackalloc Evidence[episode.Length];
         Evidence plain = default, promoted = default;
         for (int period = 0; period < episode.Length; period++)
         {
-            if (episode[period] is { Stock: > 0 } seen)
+            if (tamed[period] is { Stock: > 0 } seen)
             {
-                Estimate mean = MeanOf(level, period, occasions[period]);
-                var demand = new NegativeBinomial(mean.Mean, _spreadNow);
+                var demand = new NegativeBinomial(means[period].Mean, _spreadNow);
                 double chance = 0;
                 surprises[period] = seen.SoldOut ? demand.AtLeast(seen.Sales, out chance) : demand.Exactly(seen.Sales);
                 ChanceOfRun = seen.SoldOut ? ChanceOfRun * Math.Max(chance, 0.01) : 1;
                 (occasions[period].IsPromoted ? ref promoted : ref plain) += surprises[period];
                 if (!isFirst)
                 {
-                    _spread.Add(mean, seen.Sales, seen.SoldOut);
+                    _spread.Add(means[period], episode[period].Sales, episode[period].SoldOut);
                 }
             }
         }
 
         LearnShape(surprises, occasions, level.Doubt, plain, promoted);
         (plain, promoted) = (plain.Given(1 / level.Mean), promoted.Given(1 / (level.Mean * _liftNow.Mean)));
-        _waiting = new Waiting(Episode++, plain, promoted, movement.Mean, _liftNow);
-        if (!isFirst)
+        _waiting = new Waiting(Episode++, Changes: change is null ? 0 : 1, change ?? plain, promoted, movement.Mean, _liftNow);
+
+        // One shop's new level is no news about the others. If they all changed, each has seen that for itself.
+        if (!isFirst && change is null)
         {
             (_plainForPool, _promotedForPool) = (_plainForPool + plain.Given(own), _promotedForPool + promoted.Given(own));
         }
@@ -156,10 +185,13 @@ internal sealed class Forecaster
             Settle(1);
         }
 
-        if (++_records >= _nextReview || promoted != default)
+        _records += showsDemand ? 1 : 0;
+        if (_records >= _nextReview || promoted != default)
         {
             Review();
         }
+
+        return change is not null;
     }
 
     public void AddSummary(Span<double> sums)
@@ -220,6 +252,7 @@ internal sealed class Forecaster
         _spread.Save(writer);
         writer.Write(_movement is not null);
         _movement?.Save(writer);
+        writer.WriteValues([_watch]);
     }
 
     public void Load(BinaryReader reader)
@@ -237,6 +270,10 @@ internal sealed class Forecaster
         _spread.Load(reader);
         _movement = reader.ReadBoolean() ? new LevelTracker(_episodesPerYear) : null;
         _movement?.Load(reader);
+        if (StoredBytes.FormatOf(reader) >= 3)
+        {
+            reader.ReadValues(new Span<SurpriseWatch>(ref _watch));
+        }
     }
 
     private void Review()
@@ -260,7 +297,7 @@ internal sealed class Forecaster
     {
         if (!_level.HasStarted)
         {
-            levels.Fill(new Estimate(_guess!.Value, GuessDoubt));
+            levels.Fill(new Estimate(_guess ?? SmallStart, GuessDoubt));
         }
         else if (_waiting.IsEmpty)
         {
@@ -270,14 +307,29 @@ internal sealed class Forecaster
         {
             _levelWithWaiting ??= new LevelTracker(_episodesPerYear);
             _levelWithWaiting.CopyFrom(_level);
-            _levelWithWaiting.Learn((int)_waiting.Episode, _waiting.Given(_waiting.Movement));
+            _waiting.Teach(_levelWithWaiting, _waiting.Movement);
             _levelWithWaiting.Predict(Episode, levels);
         }
     }
 
-    /// <summary>A first level from the episode's own sales, so vague that it only says where to start looking.</summary>
-    private Estimate FirstLevel(ReadOnlySpan<Observation> episode, ReadOnlySpan<Occasion> occasions)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WriteMeans(Estimate level, ReadOnlySpan<Occasion> occasions, Span<Estimate> means)
     {
+        for (int period = 0; period < means.Length; period++)
+        {
+            means[period] = MeanOf(level, period, occasions[period]);
+        }
+    }
+
+    /// <summary>A first level from the episode's own sales, so vague that it only says where to start looking.</summary>
+    private Estimate FirstLevel(ReadOnlySpan<Observation> episode, ReadOnlySpan<Occasion> occasions, bool showsDemand)
+    {
+        Estimate earlier = default;
+        if (_level.HasStarted && !showsDemand)
+        {
+            PredictLevels(new Span<Estimate>(ref earlier));
+        }
+
         double sold = 0.5, periods = 0;
         for (int period = 0; period < episode.Length; period++)
         {
@@ -287,7 +339,7 @@ internal sealed class Forecaster
             }
         }
 
-        return new Estimate(sold / periods, FourFilters.MostDoubt);
+        return new Estimate(Math.Max(sold / periods, earlier.Mean), FourFilters.MostDoubt);
     }
 
     private static bool HasStock(ReadOnlySpan<Observation> episode)
@@ -295,6 +347,19 @@ internal sealed class Forecaster
         foreach (Observation seen in episode)
         {
             if (seen.Stock > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool ShowsDemand(ReadOnlySpan<Observation> episode)
+    {
+        foreach (Observation seen in episode)
+        {
+            if (seen.Sales < seen.Stock)
             {
                 return true;
             }
@@ -320,17 +385,19 @@ internal sealed class Forecaster
     {
         if (!_waiting.IsEmpty)
         {
-            _level.Learn((int)_waiting.Episode, _waiting.Given(movement));
+            _waiting.Teach(_level, movement);
         }
 
         _waiting = default;
     }
 
     /// <summary>An episode's evidence about its level, with the movement and the lift that were expected of it.</summary>
-    private readonly record struct Waiting(long Episode, Evidence Plain, Evidence Promoted, double Movement, Estimate Lift)
+    /// <remarks>Changes is 1 if the level changed in it, and else 0. Checkpoints store these fields as they lie in memory.</remarks>
+    private readonly record struct Waiting(int Episode, int Changes, Evidence Plain, Evidence Promoted, double Movement, Estimate Lift)
     {
         public bool IsEmpty => Movement == 0;
 
-        public Evidence Given(double movement) => Plain.Given(movement) + Promoted.Given(movement).Given(Lift);
+        public void Teach(LevelTracker level, double movement) =>
+            level.Learn(Episode, Plain.Given(movement) + Promoted.Given(movement).Given(Lift), hasChanged: Changes > 0);
     }
 }

@@ -24,6 +24,10 @@ internal struct FourFilters
 
     public void Scale(double factor) => _l += Vector256.Create(Math.Log(factor));
 
+    /// <summary>Moves to a new level, about which nothing is known yet. The trend and the yearly wave stay.</summary>
+    public void Restart(Motions.Four motions, double cos, double sin, double level) =>
+        (_l, _ll) = (_l + Vector256.Create(Math.Log(level)) - Predict(motions, cos, sin).Log, _ll + Vector256.Create(MostDoubt));
+
     /// <summary>Moves on by one episode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Motions.Four motions)

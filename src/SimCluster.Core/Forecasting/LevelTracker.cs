@@ -59,9 +59,9 @@ internal sealed class LevelTracker(double episodesPerYear)
         }
     }
 
-    /// <summary>Learns from an episode, and returns its level in hindsight.</summary>
+    /// <summary>Learns from an episode, and returns its level in hindsight. After a change, each filter starts afresh.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Learn(int episode, Evidence evidence)
+    public double Learn(int episode, Evidence evidence, bool hasChanged = false)
     {
         _expected = episode == _episode ? _expected : null;
         Advance(_filters, ref _episode, episode);
@@ -72,6 +72,11 @@ internal sealed class LevelTracker(double episodesPerYear)
         Span<Vector256<double>> logs = stackalloc Vector256<double>[_filters.Length];
         for (int four = 0; four < _filters.Length; four++)
         {
+            if (hasChanged)
+            {
+                _filters[four].Restart(Motions.Fours[four], cos, sin, evidence.Sold / (week * evidence.Expected));
+            }
+
             (Vector256<double> score, logs[four]) = _filters[four].Update(Motions.Fours[four], cos, sin, evidence.Given(week));
             _scores.InFours()[four] += score;
         }

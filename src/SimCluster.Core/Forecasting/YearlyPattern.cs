@@ -12,13 +12,19 @@ internal sealed record WeeklySales(int Product, int Location, float[] Sold, floa
 /// </summary>
 internal sealed class YearlyPattern
 {
-    private const int Clues = 9, MostSampled = 2000;
+    private const int Clues = 9, MostSampled = 2000, MostShopsForASeason = 20;
 
     /// <summary>The spread that weighs a week's sales here, before any series' own is known.</summary>
     public const double Spread = 0.3;
 
     /// <summary>Imagined sales that went as expected, which draw a clue towards nothing while it rests on few real ones.</summary>
     private const double WeekCaution = 20, SeasonCaution = 10, SensitivityCaution = 5, ShockCaution = 100;
+
+    /// <summary>A series whose weeks stray from the fleet's by more than this, in squares over what is expected, has less say.</summary>
+    private const double MostMisfit = 1;
+
+    /// <summary>The most that the whole fleet strays for one week only, in logarithms. The rest may last.</summary>
+    private const double MostShock = 0.3;
 
     private const double WeeksAroundSeason = 6, LastingShare = 0.15, PullToUsualWeights = 300;
 
@@ -31,6 +37,7 @@ internal sealed class YearlyPattern
     private readonly Evidence[] _fleet;
     private readonly Profile _ofFleet;
     private readonly Dictionary<int, Profile> _ofProducts, _ofLocations;
+    private readonly Dictionary<int, Lazy<double[]?>> _seasonsOfProducts;
     private readonly double[] _weights, _shocks;
 
     /// <summary>Learns from the series, and prepares to give factors for <paramref name="span"/> weeks from their first.</summary>
@@ -52,16 +59,24 @@ internal sealed class YearlyPattern
         _ofFleet = ProfileOf(_fleet);
         _ofProducts = ProfilesBy(one => one.Product, cancellation);
         _ofLocations = ProfilesBy(one => one.Location, cancellation);
-        Explained[] sample = [.. series.Where((_, index) => index % (1 + (series.Count / MostSampled)) == 0).Select(Explain)];
+        Explained[] sample =
+            [.. series.Where((_, index) => index % (1 + (series.Count / MostSampled)) == 0).Select(Explain).Select(Weighed)];
         _weights = Regress(sample, cancellation);
         _shocks = Shocks(sample);
+        _seasonsOfProducts =
+            series.GroupBy(one => one.Product).ToDictionary(shops => shops.Key, shops => new Lazy<double[]?>(() => SeasonOfProduct(shops)));
     }
 
     /// <summary>The factor of each week for one of the series.</summary>
     public float[] FactorsOf(int series)
     {
-        float[] clues = Explain(_series[series]).Clues;
-        return [.. _shocks.Select((shock, week) => (float)(shock * Factor(clues.AsSpan(week * Clues, Clues), _weights)))];
+        Explained explained = Explain(_series[series]);
+        double[] factors = RegressedFactors(explained);
+        Refine(_seasonsOfProducts[_series[series].Product].Value);
+        Refine(RecurringSeason.FactorsOf(Unexplained(explained, factors), _weeksPerYear, _span));
+        return [.. factors.Select(factor => (float)factor)];
+
+        void Refine(double[]? season) => factors = season is null ? factors : [.. factors.Zip(season, (factor, more) => factor * more)];
     }
 
     private static double Factor(ReadOnlySpan<float> clues, ReadOnlySpan<double> weights)
@@ -77,6 +92,18 @@ internal sealed class YearlyPattern
 
     private static float LogRatio(Evidence evidence, double caution) =>
         (float)Math.Log((evidence.Sold + caution) / (evidence.Expected + caution));
+
+    private double[] RegressedFactors(Explained series) =>
+        [.. _shocks.Select((shock, week) => shock * Factor(series.Clues.AsSpan(week * Clues, Clues), _weights))];
+
+    private Evidence[] Unexplained(Explained series, double[] factors) =>
+        [.. series.Surprises.Select((surprise, week) => surprise.Given(factors[week] / FleetFactor(week)))];
+
+    /// <summary>A product's shops together show a season that each sells too little to prove, and a new shop has it at once.</summary>
+    private double[]? SeasonOfProduct(IEnumerable<WeeklySales> members) => members.Count() < 2 ? null : RecurringSeason.FactorsOf(
+        members.Take(MostShopsForASeason).Select(Explain).Select(one => Unexplained(one, RegressedFactors(one)))
+            .Aggregate((sum, weeks) => [.. sum.Zip(weeks, (total, more) => total + more)]),
+        _weeksPerYear, _span);
 
     private double FleetFactor(int week) => (_fleet[week].Sold + WeekCaution) / (_fleet[week].Expected + WeekCaution);
 
@@ -105,6 +132,24 @@ internal sealed class YearlyPattern
         return surprises;
     }
 
+    /// <summary>A series that is far more erratic than most, such as one with a short season, must not speak for the others.</summary>
+    private static double SayOf(Evidence[] surprises)
+    {
+        (double squares, int weeks) = (0, 0);
+        foreach ((double sold, double expected) in surprises)
+        {
+            (squares, weeks) = expected > 0 ? (squares + ((sold - expected) * (sold - expected) / expected), weeks + 1) : (squares, weeks);
+        }
+
+        return Math.Pow(Math.Min(MostMisfit * (weeks + 1) / (squares + 1), 1), 2);
+    }
+
+    private static Explained Weighed(Explained series)
+    {
+        double say = SayOf(series.Surprises);
+        return series with { Surprises = [.. series.Surprises.Select(week => say * week)] };
+    }
+
     private Evidence[] Sum(IEnumerable<WeeklySales> members, CancellationToken cancellation)
     {
         var totals = new Evidence[_weeks];
@@ -112,9 +157,10 @@ internal sealed class YearlyPattern
         {
             cancellation.ThrowIfCancellationRequested();
             Evidence[] surprises = Surprises(member);
+            double say = SayOf(surprises);
             for (int week = 0; week < _weeks; week++)
             {
-                totals[week] += surprises[week];
+                totals[week] += say * surprises[week];
             }
         }
 
@@ -126,19 +172,8 @@ internal sealed class YearlyPattern
 
     private Profile ProfileOf(Evidence[] surprises)
     {
-        var otherYears = new Evidence[_span];
-        for (int week = 0; week < _span; week++)
-        {
-            for (int years = (int)((week - _weeks) / _weeksPerYear) - 1; years * _weeksPerYear < week + 1; years++)
-            {
-                // A year is not a whole number of weeks, so the same time of another year falls between two of them.
-                double then = week - (years * _weeksPerYear);
-                int before = (int)Math.Floor(then);
-                Evidence between = ((before + 1 - then) * At(surprises, before)) + ((then - before) * At(surprises, before + 1));
-                otherYears[week] += years == 0 ? default : between;
-            }
-        }
-
+        Evidence[] otherYears =
+            [.. Enumerable.Range(0, _span).Select(week => RecurringSeason.InOtherYears(surprises, _weeksPerYear, week))];
         int reach = (int)Math.Round(WeeksAroundSeason * _weeksPerYear / 52);
         var profile = new Profile(new float[_span], new float[_span], Sensitivity(surprises));
         for (int week = 0; week < _span; week++)
@@ -146,7 +181,7 @@ internal sealed class YearlyPattern
             Evidence season = default;
             for (int shift = -reach; shift <= reach; shift++)
             {
-                season += (1 - (Math.Abs(shift) / (reach + 1.0))) * At(otherYears, week + shift);
+                season += (1 - (Math.Abs(shift) / (reach + 1.0))) * RecurringSeason.At(otherYears, week + shift);
             }
 
             profile.Season[week] = LogRatio(season, SeasonCaution);
@@ -154,8 +189,6 @@ internal sealed class YearlyPattern
         }
 
         return profile;
-
-        static Evidence At(Evidence[] weeks, int week) => (uint)week < (uint)weeks.Length ? weeks[week] : default;
     }
 
     /// <summary>How much more than the fleet the members rise in its high weeks, as a share of its rise.</summary>
@@ -244,8 +277,9 @@ internal sealed class YearlyPattern
             }
 
             double shock = LogRatio(total.Given(recent), ShockCaution);
-            recent *= Math.Exp(LastingShare * shock);
-            shocks[week] = Math.Exp((1 - LastingShare) * shock);
+            double passing = Math.Clamp((1 - LastingShare) * shock, -MostShock, MostShock);
+            recent *= Math.Exp(shock - passing);
+            shocks[week] = Math.Exp(passing);
         }
 
         return shocks;

@@ -21,16 +21,16 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
 
     public RecordCounts Counts => _tally.Counts;
 
-    public void Observe(ReadOnlySpan<Observation> episode) => Observe(episode, choosesPooling: true);
-
     /// <summary>Choosing how far to pool the periods is slow, so a learner that is kept in reserve may put it off.</summary>
-    public void Observe(ReadOnlySpan<Observation> episode, bool choosesPooling)
+    public bool ChoosesPooling { get; set; } = true;
+
+    public void Observe(ReadOnlySpan<Observation> episode)
     {
         if (episode.ContainsAnyExcept(Observation.Missing))
         {
             _episodes++;
             _tally.Add(episode);
-            _pooling?.Add(episode, _tally, mayChoose: choosesPooling);
+            _pooling?.Add(episode, _tally, mayChoose: ChoosesPooling);
             _hasNewRecords = true;
         }
     }

@@ -93,6 +93,27 @@ public class ForecastLearnerTests
         Assert.InRange(trial.Regrets().Average(), 0, 0.1 * 30 * after.Gap(before.OptimalLevels));
     }
 
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(200)]
+    public void With_no_guess_and_no_ceiling_it_starts_small_and_soon_holds_the_right_stock(double mean)
+    {
+        var random = new Random(1);
+        var task = new LearningTask(InventoryCosts.Constant(7, 1, 3), 4000, 8) { HasNoStatedCeiling = true };
+        var learner = new ForecastLearner(new("forecast"), task);
+        List<int> levels = [];
+        for (int episode = 0; episode < 12; episode++)
+        {
+            learner.Replan();
+            levels.Add(learner.Policy.Levels[0]);
+            learner.Observe([.. learner.Policy.Levels.ToArray().Select(level =>
+                new Observation(level, Math.Min(level, MathNet.Numerics.Distributions.Poisson.Sample(random, mean))))]);
+        }
+
+        Assert.InRange(levels[0], 1, 3);
+        Assert.InRange(levels[^1], mean, (1.25 * mean) + 1);
+    }
+
     [Fact]
     public void Its_80_percent_intervals_hold_80_percent_of_demand()
     {

@@ -21,7 +21,7 @@ internal class GrowingGrid : ILearner
     /// <summary>It is another object after the grid has grown.</summary>
     public Policy Policy => Learner.Policy;
 
-    protected ILearner Learner { get; private set; }
+    public ILearner Learner { get; private set; }
 
     protected int Ceiling { get; private set; }
 

@@ -88,14 +88,14 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     /// <summary>What the model expects if so much is ordered. The shelf may also show a delivery that comes with the order's.</summary>
     public OrderOutlook Outlook(CdfTable model, int period, ShelfView shelf, int order)
     {
-        Workspace work = Start(model, period);
+        Workspace work = StartOutlook(model, period);
         return OrderOutlook.Of(work.Decision, work.Shelf, shelf, order);
     }
 
     /// <summary>The mean and the 80% interval of each coming period's demand.</summary>
     public (double Mean, int Low, int High)[] DemandByPeriod(CdfTable model, int period, int periods)
     {
-        Workspace work = Start(model, period);
+        Workspace work = StartOutlook(model, period);
         return [.. Enumerable.Range(0, periods).Select(ahead =>
         {
             (int low, int high) = OrderOutlook.Interval(work.Decision.Demand, work.Shelf.Stock, ahead, 1);
@@ -127,6 +127,15 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         Workspace work = t_workspace ??= new Workspace();
         work.Decision.Demand.Start(model, period, isSameModel);
         work.Decision.Start(terms, costs, _waits, period);
+        return work;
+    }
+
+    /// <summary>Large packs and lots make the planning grid coarse. They must not change a forecast, so this ignores them.</summary>
+    private Workspace StartOutlook(CdfTable model, int period)
+    {
+        Workspace work = t_workspace ??= new Workspace();
+        work.Decision.Demand.Start(model, period);
+        work.Decision.Start(terms with { PackSize = 1, OrderCost = 0 }, costs, _waits, period);
         return work;
     }
 
