@@ -32,7 +32,7 @@ internal static class FitWarnings
         FitWarning.StockTooLow => "Stock was never high enough to show how much could sell. Stock more for a while, and fit again.",
         FitWarning.AtMaxStock => "The level stops at max-stock, though sales have been higher. Raise it if the shelf allows.",
         FitWarning.NoRecords => "The period has no record with stock on the shelf, so do not rely on its level.",
-        FitWarning.SetByRadius => "There are too few records, so the safety margin decided this level. Use kaplan-meier.",
+        FitWarning.SetByRadius => "There are too few records, so the safety margin decided this level. Use forecast.",
         _ => $"Fewer than {FewRecords} records had more stock than the level, so it is uncertain. "
             + "More records, or more stock for a while, will settle it.",
     };

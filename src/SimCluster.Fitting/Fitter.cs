@@ -14,6 +14,7 @@ internal static class Fitter
     public static FitResult Fit(
         SalesTable table, FitSettings settings, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        settings = settings.For(table);
         if ((long)table.Series.Count * settings.Periods > MostLevels)
         {
             throw new BadInputException(
@@ -21,14 +22,20 @@ internal static class Fitter
         }
 
         var notes = new NoteBook();
-        bool looksAhead = settings.Orders is not null || settings.Kind.Has(LearnerTraits.Forecasts);
-        table = looksAhead ? EndingAtLastRecord(table, notes) : table;
-        settings.Orders?.Position?.Check(table.Series, settings.Orders.TermsOf, notes);
+        if (settings.Orders?.Position is { } position)
+        {
+            position.Check(table.Series, settings.Orders.TermsOf, notes);
+            table = EmptyShelves.MarkedIn(table, position, notes);
+        }
+
+        (SalesTable recorded, var oneOffs) = (table, new OneOffSales(table));
+        oneOffs.AddNote(notes);
+        table = oneOffs.Rest;
         int firstHeldOut = FirstHeldOutStep(table, settings);
         string[] algorithms =
             [.. HoldoutRivals.Union([settings.Kind.Name]).OrderBy(name => !settings.Catalog[name].Has(LearnerTraits.NeedsNoStockCounts))];
-        var fitter = new PoolFitter(table, settings, firstHeldOut, cancellation);
-        int[][] pools = LearningPool.Partition(table, settings);
+        var fitter = new PoolFitter(recorded, oneOffs, settings, firstHeldOut, cancellation);
+        int[][] pools = LearningPool.Partition(table, settings.Kind);
         var fits = new SeriesFit[table.Series.Count];
         var orders = new SeriesOrder?[fits.Length];
         var scores = new HoldoutScore[fits.Length][];
@@ -62,20 +69,12 @@ internal static class Fitter
             throw new BadInputException("--backtest", "No series has records both before and in those episodes. Try another number.");
         }
 
-        OrderNotes.Add(notes, table, settings, fitter);
+        OrderNotes.Add(notes, table, settings, fitter.HasYear, backtest);
         return new FitResult(table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout), .. notes.Notes])
         {
             Orders = [.. orders.OfType<SeriesOrder>()],
             Backtest = backtest,
         };
-    }
-
-    /// <summary>Rows for later dates, with no sales, only announce promotions.</summary>
-    private static SalesTable EndingAtLastRecord(SalesTable table, NoteBook notes)
-    {
-        int end = table.Series.Max(series => series.Records.IsEmpty ? 0 : series.Records.Span[^1].Step + 1);
-        notes.Count("future_steps", table.StepCount - end, "Steps after the last record", "They are taken to be still to come.");
-        return table with { StepCount = end };
     }
 
     private static int FirstHeldOutStep(SalesTable table, FitSettings settings)
@@ -95,7 +94,7 @@ internal static class Fitter
         {
             throw new BadInputException(
                 "--algorithm", $"{algorithm} needs stock counts, but {series.Name} has only stock-out flags. "
-                + "Use kaplan-meier, which needs only the flags, or add a column of stock.");
+                + "Use forecast or kaplan-meier, which need only the flags, or add a column of stock.");
         }
 
         double largest = Math.Sqrt(settings.Kind.LargestProblem / settings.Periods);
@@ -165,7 +164,6 @@ internal static class Fitter
     private static IReadOnlyList<SalesNote> NotesOn(SalesTable table, FitSettings settings, SeriesFit[] fits, Holdout? holdout)
     {
         var notes = new NoteBook();
-        notes.Count("partial_episode", table.StepCount % settings.Periods, "Steps in a last, partial episode", "Their records were used.");
         notes.Count(
             "own_costs", table.Series.Count(series => (series.HoldingCost ?? series.LostSaleCost) is not null),
             "Series with costs from a file",

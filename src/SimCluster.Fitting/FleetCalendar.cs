@@ -36,8 +36,12 @@ internal sealed class FleetCalendar
 
     public bool HasYear => _year is not null;
 
-    /// <summary>The length of the year for a forecaster to look for by itself. A year of one episode leaves it nothing to find.</summary>
-    public double? EpisodesPerYear => HasYear ? 1 : _table.StepsPerYear / _table.PeriodsPerEpisode;
+    /// <summary>Once the fleet's year is known, a year of one episode leaves the forecaster nothing to look for by itself.</summary>
+    public ForecastLearner LearnerFor(int series, LearnerSettings settings, LearningTask task) =>
+        new(settings, task with { EpisodesPerYear = HasYear ? 1 : _table.StepsPerYear / _table.PeriodsPerEpisode })
+        {
+            Calendar = For(series),
+        };
 
     /// <summary>What is known of each step of a series.</summary>
     public Func<int, Occasion> For(int series)

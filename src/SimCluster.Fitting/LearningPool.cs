@@ -12,31 +12,16 @@ internal sealed class LearningPool
     private readonly int _episodes;
     private int _read;
 
-    public LearningPool(SalesTable table, int[] members, SeriesEstimate[] estimates, FitSettings settings, FleetCalendar? calendar)
-    {
-        _episodes = settings.EpisodesIn(table);
-        Members = [.. members.Select((index, place) =>
-        {
-            SeriesEstimate estimate = estimates[place];
-            StockGrid grid = calendar is null ? estimate.Grid : SeriesLearner.Widen(estimate);
-            var task = new LearningTask(estimate.Costs, grid.Steps, Math.Max(estimate.Episodes, 1))
-            {
-                IsOffline = true,
-                EpisodesPerYear = calendar?.EpisodesPerYear,
-            };
-            ILearner learner = calendar is null
-                ? settings.Kind.Make(settings.Learner, task)
-                : new ForecastLearner(settings.Learner, task) { Calendar = calendar.For(index) };
-            return new SeriesLearner(table.Series[index], grid, settings.Periods, learner);
-        })];
-    }
+    public LearningPool(SeriesLearner[] members, int episodes) => (Members, _episodes) = (members, episodes);
 
     public SeriesLearner[] Members { get; }
 
     /// <summary>The places in the table of each pool's series: a product's for an algorithm that forecasts, and else one each.</summary>
-    public static int[][] Partition(SalesTable table, FitSettings settings) => settings.Kind.Has(LearnerTraits.Forecasts)
-        ? [.. Enumerable.Range(0, table.Series.Count).GroupBy(index => table.Series[index].Product).SelectMany(EvenParts)]
-        : [.. Enumerable.Range(0, table.Series.Count).Chunk(1)];
+    public static int[][] Partition(SalesTable table, LearnerKind kind) =>
+        kind.Has(LearnerTraits.Forecasts) ? ByProduct(table) : [.. Enumerable.Range(0, table.Series.Count).Chunk(1)];
+
+    public static int[][] ByProduct(SalesTable table) =>
+        [.. Enumerable.Range(0, table.Series.Count).GroupBy(index => table.Series[index].Product).SelectMany(EvenParts)];
 
     /// <summary>Reads the episodes before this one that have not been read yet.</summary>
     public void ReadUpTo(int episode, CancellationToken cancellation)

@@ -6,14 +6,18 @@ namespace SimCluster.Fitting;
 internal sealed class PoolFitter
 {
     private readonly SalesTable _table;
+    private readonly OneOffSales _oneOffs;
+    private readonly SoldOutDemand? _demand;
     private readonly FitSettings _settings;
     private readonly CancellationToken _cancellation;
     private readonly FleetCalendar? _calendar, _earlierCalendar;
 
-    public PoolFitter(SalesTable table, FitSettings settings, int firstHeldOut, CancellationToken cancellation)
+    public PoolFitter(SalesTable recorded, OneOffSales oneOffs, FitSettings settings, int firstHeldOut, CancellationToken cancellation)
     {
-        (_table, _settings, _cancellation) = (table, settings, cancellation);
+        SalesTable table = oneOffs.Rest;
+        (_table, _oneOffs, _settings, _cancellation) = (table, oneOffs, settings, cancellation);
         Span = settings.Orders?.BacktestEpisodes > 0 ? BacktestSpan.Of(table, settings) : null;
+        _demand = Span is null ? null : new SoldOutDemand(recorded, cancellation);
         if (settings.Kind.Has(LearnerTraits.Forecasts))
         {
             // A test must not see the year of the records that it is scored on.
@@ -36,12 +40,14 @@ internal sealed class PoolFitter
             return [(SeriesFit.Of(_table.Series[members[0]], estimates[0], _settings, estimates[0].PolicyOf(_settings.Kind)), null)];
         }
 
-        var pool = new LearningPool(_table, members, estimates, _settings, _calendar);
+        LearningPool pool = PoolOf(members, estimates, _calendar);
         int episodes = _settings.EpisodesIn(_table);
         pool.ReadUpTo(episodes, _cancellation);
-        return [.. pool.Members.Zip(estimates, (learner, estimate) =>
+        return [.. pool.Members.Select((learner, place) =>
         {
-            var fit = SeriesFit.Of(learner.Series, estimate, _settings, PolicyOf(learner, estimate, episodes));
+            SeriesEstimate estimate = estimates[place];
+            CdfTable? model = learner.HasRecords ? learner.ModelFrom(episodes, terms: null) : null;
+            var fit = SeriesFit.Of(learner.Series, estimate, _settings, PolicyOf(model, estimate), _calendar is null ? null : model);
             if (_settings.Orders?.ShelfOf(learner.Series, estimate.Costs, learner.Grid) is not { } supply)
             {
                 return (fit, null);
@@ -52,25 +58,28 @@ internal sealed class PoolFitter
                 : new int[_settings.Periods];
             return (
                 fit.WithLevels([.. levels.Select(level => learner.Grid.InUnits(level))]),
-                _settings.Orders.Position is null ? null : SeriesOrder.Of(learner, supply, _settings, _table.StepCount));
+                _settings.Orders.Position is null
+                    ? null
+                    : SeriesOrder.Of(learner, supply, _settings, _table.StepCount, _oneOffs.LastStepOf(members[place])));
         })];
     }
 
     /// <summary>The levels that a forecast would have given before the held-out episodes, on those estimates' grids.</summary>
     public Policy[] HeldOutPolicies(int[] members, SeriesEstimate[] earlierEstimates, int firstHeldOut)
     {
-        var pool = new LearningPool(_table, members, earlierEstimates, _settings, _earlierCalendar);
+        LearningPool pool = PoolOf(members, earlierEstimates, _earlierCalendar);
         int episode = firstHeldOut / _settings.Periods;
         pool.ReadUpTo(episode, _cancellation);
-        return [.. pool.Members.Zip(earlierEstimates, (learner, estimate) => PolicyOf(learner, estimate, episode))];
+        return [.. pool.Members.Zip(earlierEstimates, (learner, estimate) =>
+            PolicyOf(learner.HasRecords ? learner.ModelFrom(episode, terms: null) : null, estimate))];
     }
 
     public SeriesOutcome[] Backtest(int[] members, SeriesEstimate[] estimates)
     {
-        var pool = new LearningPool(_table, members, estimates, _settings, _earlierCalendar);
+        LearningPool pool = PoolOf(members, estimates, _earlierCalendar);
         BacktestSpan span = Span!.Value;
-        SeriesBacktest[] tests =
-            [.. pool.Members.Zip(estimates, (learner, estimate) => new SeriesBacktest(learner, estimate, _settings, span))];
+        SeriesBacktest[] tests = [.. pool.Members.Select((learner, place) =>
+            new SeriesBacktest(learner, _demand!.Of(members[place], seed: 1), estimates[place], _settings, span))];
         for (int episode = span.FirstEpisode; episode < _settings.EpisodesIn(_table); episode++)
         {
             pool.ReadUpTo(episode, _cancellation);
@@ -80,16 +89,24 @@ internal sealed class PoolFitter
         return [.. tests.Select(test => test.Finish())];
     }
 
-    /// <summary>A forecast's grid has the same step as the series' own, but goes higher than any level may.</summary>
-    private static Policy PolicyOf(SeriesLearner learner, SeriesEstimate estimate, int episode)
+    private static Policy PolicyOf(CdfTable? model, SeriesEstimate estimate)
     {
         var policy = new Policy(estimate.Costs.Periods, 0);
-        if (learner.HasRecords)
+        if (model is { } known)
         {
-            policy.SetLevels(
-                [.. estimate.Solve(learner.ModelFrom(episode, terms: null)).Select(level => Math.Min(level, estimate.Grid.Steps))]);
+            policy.SetLevels([.. estimate.Solve(known).Select(estimate.Capped)]);
         }
 
         return policy;
+    }
+
+    private LearningPool PoolOf(int[] members, SeriesEstimate[] estimates, FleetCalendar? calendar)
+    {
+        LearnerKind kind = _settings.Kind;
+        return new LearningPool([.. members.Zip(estimates, Learner)], _settings.EpisodesIn(_table));
+
+        SeriesLearner Learner(int index, SeriesEstimate estimate) => new(
+            _table.Series[index], estimate.GridOf(kind), _settings.Periods,
+            calendar?.LearnerFor(index, _settings.Learner, estimate.TaskOf(kind)) ?? kind.Make(_settings.Learner, estimate.TaskOf(kind)));
     }
 }

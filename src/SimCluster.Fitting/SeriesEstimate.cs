@@ -45,8 +45,11 @@ internal sealed class SeriesEstimate
 
     public double LargestSales { get; private set; }
 
-    /// <summary>The highest level allowed: the user's cap, or else the largest sales. The grid may stop short of it.</summary>
-    public double MaxStock { get; private set; }
+    /// <summary>The user's cap on levels, if there is one.</summary>
+    public double? Cap { get; private set; }
+
+    /// <summary>The highest level that is considered: the cap, or else one well above the largest sales.</summary>
+    public double MaxStock => Cap ?? Math.Max(Grid.WithRoomAbove(LargestSales).Top, LargestSales);
 
     /// <summary>False when the file has stock-out flags but no stock counts, which would bias the paper's estimate.</summary>
     public bool KnowsStock { get; private set; }
@@ -72,10 +75,9 @@ internal sealed class SeriesEstimate
         double? cap = series.MaxStock ?? settings.MaxStock;
         cap = isWhole && cap >= 1 ? Math.Floor(cap.Value) : cap;
         InventoryCosts costs = settings.CostsOf(series);
-        StockGrid first = GridFor(largest, isWhole, cap, settings.GridPoints);
-        var estimate = new SeriesEstimate(series.Records, settings, costs, first);
+        var estimate = new SeriesEstimate(series.Records, settings, costs, GridFor(largest, isWhole, cap, settings.GridPoints));
 
-        // One bulk order would make the grid too coarse for ordinary days. Sales far above a level do not move it, so cut them off.
+        // Bulk orders would make the grid too coarse for ordinary days. Sales far above a level do not move it, so cut them off.
         while (!estimate.Grid.IsExact && estimate.RoughHighestLevel() is > 0 and int highest && 10 * highest <= estimate.Grid.Steps)
         {
             double top = 4 * estimate.Grid.InUnits(highest);
@@ -88,7 +90,7 @@ internal sealed class SeriesEstimate
             estimate = new SeriesEstimate(series.Records, settings, costs, finer);
         }
 
-        (estimate.LargestSales, estimate.MaxStock, estimate.KnowsStock) = (largest, cap ?? first.Top, !(hasUnknownStock && hasSoldOut));
+        (estimate.LargestSales, estimate.Cap, estimate.KnowsStock) = (largest, cap, !(hasUnknownStock && hasSoldOut));
         return estimate;
     }
 
@@ -99,13 +101,22 @@ internal sealed class SeriesEstimate
     /// <summary>False if the algorithm needs the stock of every record, and this series has it only where it ran out.</summary>
     public bool Suits(LearnerKind kind) => KnowsStock || kind.Has(LearnerTraits.NeedsNoStockCounts);
 
+    /// <summary>
+    /// An algorithm that only counts records can never look beyond the largest sales. The others can, and must have the room to.
+    /// </summary>
+    public StockGrid GridOf(LearnerKind kind) =>
+        kind.Has(LearnerTraits.Forecasts) || (kind.Has(LearnerTraits.Settles) && !(Cap <= Grid.Top))
+            ? Grid.WithRoomAbove(LargestSales, (int)Math.Min(Math.Sqrt(kind.LargestProblem / _settings.Periods), 4096))
+            : Grid;
+
+    public LearningTask TaskOf(LearnerKind kind) => new(Costs, GridOf(kind).Steps, Math.Max(Episodes, 1)) { IsOffline = true };
+
+    public int Capped(int level) => Cap is { } cap ? (int)Math.Min(level, Math.Floor(Grid.InSteps(cap))) : level;
+
     public Policy PolicyOf(LearnerKind kind)
     {
-        // A holdout also scores algorithms that lack the chosen estimator.
-        Estimator estimator = kind.Takes(_settings.Learner.Estimator) ? _settings.Learner.Estimator : Estimator.PeriodWise;
-        var task = new LearningTask(Costs, Grid.Steps, Math.Max(Episodes, 1)) { IsOffline = true };
-        ILearner learner = kind.Make(_settings.Learner with { Algorithm = kind.Name, Estimator = estimator }, task);
-        ForEachEpisode(learner.Observe);
+        ILearner learner = kind.Make(_settings.LearnerOf(kind), TaskOf(kind));
+        ForEachEpisode(GridOf(kind), learner.Observe);
         learner.Replan();
         return IExplores.SettledPolicy(learner, Costs);
     }
@@ -169,11 +180,11 @@ internal sealed class SeriesEstimate
     private CensoredHistory CountHistory()
     {
         var history = new CensoredHistory(_rows, Grid.Steps);
-        ForEachEpisode(episode => history.Add(episode));
+        ForEachEpisode(Grid, episode => history.Add(episode));
         return history;
     }
 
-    private void ForEachEpisode(Action<ReadOnlySpan<Observation>> observe)
+    private void ForEachEpisode(StockGrid grid, Action<ReadOnlySpan<Observation>> observe)
     {
         var episode = new Observation[_settings.Periods];
         for (ReadOnlySpan<SalesRecord> rest = _records.Span; !rest.IsEmpty; observe(episode))
@@ -182,7 +193,7 @@ internal sealed class SeriesEstimate
             int start = rest[0].Step - (rest[0].Step % episode.Length);
             for (; !rest.IsEmpty && rest[0].Step < start + episode.Length; rest = rest[1..])
             {
-                episode[rest[0].Step - start] = new Observation(Grid.LevelOf(rest[0].Stock), Grid.LevelOf(rest[0].Sales));
+                episode[rest[0].Step - start] = new Observation(grid.LevelOf(rest[0].Stock), grid.LevelOf(rest[0].Sales));
             }
         }
     }

@@ -6,7 +6,7 @@ namespace SimCluster.Fitting;
 /// <param name="Level">What to order up to.</param>
 /// <param name="Low">The lowest level that the records allow, or NaN without stock counts.</param>
 /// <param name="High">The highest level that they allow, or NaN without stock counts.</param>
-/// <param name="MeanDemand">By Kaplan-Meier. It counts no demand above the highest stock seen.</param>
+/// <param name="MeanDemand">The forecast's. For other algorithms it is Kaplan-Meier's, which counts none above the highest stock.</param>
 /// <param name="Records">The records with stock on the shelf that the period's estimate uses.</param>
 /// <param name="Informing">Those with stock above the level, which show whether it would have been enough.</param>
 /// <param name="Warnings">Reasons to doubt the level.</param>
@@ -36,9 +36,12 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
     /// <inheritdoc cref="SeriesEstimate.EffectiveSampleSize"/>
     public double EffectiveSampleSize { get; init; }
 
-    public static SeriesFit Of(SalesSeries series, SeriesEstimate estimate, FitSettings settings, Policy policy)
+    /// <summary>The levels are for the episode after the file's last. A forecast gives its model too.</summary>
+    public static SeriesFit Of(SalesSeries series, SeriesEstimate estimate, FitSettings settings, Policy policy, CdfTable? forecast = null)
     {
-        int[] levels = policy.Levels.ToArray();
+        int[] levels = [.. policy.Levels.ToArray().Select(estimate.Capped)];
+        double[]? means = forecast is { } model ? [.. levels.Select((_, period) => Mean(model.Row(period), estimate))] : null;
+        int firstStep = (series.StepCount + settings.Periods - 1) / settings.Periods * settings.Periods;
         int[]? low = estimate.KnowsStock ? estimate.Solve(estimate.UpperBiased()) : null;
         int[]? high = estimate.KnowsStock ? estimate.Solve(estimate.LowerBiased()) : null;
         int[]? unbiased = settings.Kind.Has(LearnerTraits.Confidence) ? estimate.Solve(estimate.Unbiased()) : null;
@@ -51,16 +54,24 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
         for (int period = 0; period < periods.Length; period++)
         {
             ReadOnlySpan<int> above = stockedAbove.AsSpan(period % estimate.Tally.Rows * (top + 1));
-            (int level, int records) = (levels[period], above[0]);
+            bool isIdle = series.IsIdle(firstStep + period);
+            (int level, int records) = (isIdle ? 0 : levels[period], above[0]);
+            int informing = above[Math.Min(level, top)];
             (double meanDemand, double meanSales) = unrounded?[period % unrounded.Length]
                 ?? (Mean(estimate.Demand.Row(period), estimate), Mean(sales.Row(period), estimate));
             lostSaleCost += estimate.Costs.LostSale[period] * Math.Max(meanDemand - meanSales, 0);
-            FitWarning warnings = records == 0 ? FitWarning.NoRecords : Doubts(estimate, period, level, above[level])
-                | (unbiased?[period] > level && RadiusOutweighsData(estimate, period, level) ? FitWarning.SetByRadius : 0);
+            FitWarning warnings = isIdle ? FitWarning.None
+                : records == 0 ? FitWarning.NoRecords
+                : Doubts(estimate, period, level, informing)
+                    | (unbiased?[period] > level && RadiusOutweighsData(estimate, period, level) ? FitWarning.SetByRadius : 0);
+
+            // The margin takes demand to stand still. Where a forecast has seen it move, the range must reach that level too.
+            int reach = forecast is null ? -1 : level;
             periods[period] = new PeriodFit(
-                estimate.Grid.InUnits(level), low is null ? double.NaN : estimate.Grid.InUnits(low[period]),
-                high is null ? double.NaN : high[period] == top ? estimate.MaxStock : estimate.Grid.InUnits(high[period]),
-                records == 0 ? double.NaN : meanDemand, records, above[level], warnings);
+                estimate.Grid.InUnits(level),
+                low is null ? double.NaN : estimate.Grid.InUnits(reach < 0 ? low[period] : Math.Min(low[period], reach)),
+                high is null ? double.NaN : high[period] == top ? estimate.MaxStock : estimate.Grid.InUnits(Math.Max(high[period], reach)),
+                isIdle ? 0 : means?[period] ?? (records == 0 ? double.NaN : meanDemand), records, informing, warnings);
         }
 
         return new SeriesFit(series, periods, estimate.MaxStock, estimate.Grid.InUnits(1))
@@ -103,7 +114,7 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
 
     private static FitWarning Doubts(SeriesEstimate estimate, int period, int level, int informing)
     {
-        bool isCapped = level == estimate.Grid.Steps && estimate.LargestSales > estimate.MaxStock;
+        bool isCapped = estimate.Capped(level + 1) == level && estimate.LargestSales > estimate.Cap;
 
         // If no record reached this level, the estimate ends here only because the records do. Demand may be higher.
         int estimated = estimate.KaplanMeierLevels[period];

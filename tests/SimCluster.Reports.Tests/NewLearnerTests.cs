@@ -28,7 +28,7 @@ public class NewLearnerTests
         using var folder = new ScratchFolder();
         string sales =
             folder.Write("sales.csv", "day,stock,sales\n" + string.Concat(Enumerable.Range(1, 400).Select(day => $"{day},30,5\n")));
-        var settings = new FitSettings(new("staircase"), Periods: 1) { Catalog = Catalog, Holding = [1], LostSale = [3], MaxStock = 30 };
+        var settings = new FitSettings(new("staircase")) { Catalog = Catalog, Holding = [1], LostSale = [3], MaxStock = 30 };
 
         FitResult fit = Fitter.Fit(SalesReader.Read(sales, new SalesReadOptions { Periods = 1, IsBacktest = false }), settings);
 

@@ -9,7 +9,7 @@ internal static class FitCommand
         Argument<string> file = SalesFile();
         Option<string> folder = SharedOptions.RequiredOut();
         Option<bool> force = SharedOptions.Force();
-        var flags = new FitFlags(needsPeriods: true);
+        var flags = new FitFlags();
         var orderFlags = new OrderFlags();
         var command =
             new Command("fit", "Learn stock levels or orders for every product and location in a file of sales.") { file, folder };

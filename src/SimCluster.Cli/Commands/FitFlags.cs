@@ -9,17 +9,17 @@ internal sealed class FitFlags
     private static readonly IReadOnlyList<string> Algorithms = LearnerCatalog.BuiltIn.NamesOf(FitSettings.CanFit);
 
     private readonly Option<string>
-        _periods = Flag("--periods", "T", "How many levels to learn: 7 gives one for each weekday of daily sales, and 1 gives one in all."),
+        _periods = Flag("--periods", "T", "How many levels to learn. Default: 7 for daily sales, one for each weekday, and else 1."),
         _holding = Flag("--holding", "H", "The cost of a unit left over: a number, or one per period (1,1,2)."),
         _lostSale = Flag("--lost-sale", "B", "The cost of a unit of demand missed: a number, or one per period."),
-        _maxStock = Flag("--max-stock", "M", "The largest level. Default: each series' largest sales."),
-        _algorithm = Flag("--algorithm", "A", $"One of {string.Join(", ", Algorithms)}. Default: {FitSettings.KaplanMeier}."),
-        _estimator = Flag("--estimator", "E", "period-wise (the default) learns each period alone, aggregated learns them all as one, "
-            + "and adaptive lets similar periods share records."),
+        _maxStock = Flag("--max-stock", "M", "The largest level. Default: no limit."),
+        _algorithm = Flag("--algorithm", "A", $"One of {string.Join(", ", Algorithms)}. Default: {FitSettings.Recommended}."),
+        _estimator = Flag("--estimator", "E", "period-wise learns each period alone, aggregated learns them all as one, and adaptive "
+            + "lets similar periods share records. Default: adaptive where the algorithm has it, and else period-wise."),
         _holdout = Flag("--holdout", "N", "Also test the algorithms on the last N episodes. An episode is one cycle of T periods."),
         _delta = Flag("--delta", "P", "The accepted chance that demand lies outside the safety margin. Default: 0.05."),
-        _confidence = Flag("--confidence", "C", "The safety margin: practical (the default), the paper's wider theory, "
-            + "or tight, which is narrow and still keeps to --delta."),
+        _confidence = Flag("--confidence", "C", "The safety margin: tight (the default), which is narrow and still keeps to --delta, "
+            + "or the paper's practical or theory."),
         _gridPoints =
             Flag("--grid-points", "N", $"How finely to round sales in fractions or thousands. Default: {StockGrid.DefaultSteps}.");
 
@@ -30,8 +30,6 @@ internal sealed class FitFlags
             option.IsPath ? "FILE" : option.Choices.Count == 0 ? "NAME" : "CHOICE",
             option.Choices.Count == 0 ? option.Description : $"{option.Description} Choices: {string.Join(", ", option.Choices)}."));
 
-    public FitFlags(bool needsPeriods) => _periods.Required = needsPeriods;
-
     public IEnumerable<Option> OfFit =>
         [_periods, _holding, _lostSale, _maxStock, _algorithm, _estimator, _holdout, _delta, _confidence, _gridPoints];
 
@@ -41,20 +39,21 @@ internal sealed class FitFlags
 
     public FitSettings Settings(ParseResult parsed)
     {
-        int periods = Whole(parsed, _periods, 1, Limits.Periods)!.Value;
-        var learner = new LearnerSettings(Choice(parsed, _algorithm, [.. Algorithms]) ?? FitSettings.KaplanMeier)
+        var usual = new LearnerSettings(Choice(parsed, _algorithm, [.. Algorithms]) ?? FitSettings.Recommended);
+        LearnerSettings learner = usual with
         {
             Estimator = Choice(parsed, _estimator, "period-wise", "aggregated", "adaptive") switch
             {
                 "aggregated" => Estimator.Aggregated,
                 "adaptive" => Estimator.Adaptive,
-                _ => Estimator.PeriodWise,
+                "period-wise" => Estimator.PeriodWise,
+                _ => usual.Estimator,
             },
             Confidence = Choice(parsed, _confidence, "practical", "theory", "tight") switch
             {
                 "theory" => Confidence.Theory,
-                "tight" => Confidence.Tight,
-                _ => Confidence.Practical,
+                "practical" => Confidence.Practical,
+                _ => Confidence.Tight,
             },
         };
         if (learner.Estimator == Estimator.Adaptive && !LearnerCatalog.BuiltIn[learner.Algorithm].Takes(Estimator.Adaptive))
@@ -69,10 +68,10 @@ internal sealed class FitFlags
         }
 
         double? delta = Number(parsed, _delta, value => value is >= 1e-100 and < 1, "a number above 0 and below 1");
-        return new FitSettings(learner with { Delta = delta ?? learner.Delta }, periods)
+        return new FitSettings(learner with { Delta = delta ?? learner.Delta })
         {
-            Holding = Costs(parsed, _holding, periods),
-            LostSale = Costs(parsed, _lostSale, periods),
+            Holding = Costs(parsed, _holding),
+            LostSale = Costs(parsed, _lostSale),
             MaxStock = Number(parsed, _maxStock, value => value is > 0 and <= Limits.Amount, $"a number above 0, up to {Limits.Amount:N0}"),
             HoldoutEpisodes = Whole(parsed, _holdout, 1, SalesLimits.Steps) ?? 0,
             GridPoints = Whole(parsed, _gridPoints, 10, Limits.MaxStock) ?? StockGrid.DefaultSteps,
@@ -108,23 +107,8 @@ internal sealed class FitFlags
             ? value
             : throw Refuse(flag, text, wanted);
 
-    private static double[]? Costs(ParseResult parsed, Option<string> flag, int periods)
-    {
-        if (parsed.GetValue(flag) is not { } text)
-        {
-            return null;
-        }
-
-        double[] costs =
-        [
-            .. text.Trim().Trim('[', ']').Split(',')
-                .Select(cost => Number(cost, flag, value => value is >= 0 and <= Limits.Amount, $"a cost from 0 to {Limits.Amount:N0}")),
-        ];
-        return costs.Length == periods ? costs
-            : costs.Length == 1 ? [.. Enumerable.Repeat(costs[0], periods)]
-            : throw Refuse(
-                flag, text, $"one cost, or one for each of the {periods} periods, with a point for decimals. This has {costs.Length}");
-    }
+    private static double[]? Costs(ParseResult parsed, Option<string> flag) => parsed.GetValue(flag)?.Trim().Trim('[', ']').Split(',')
+        .Select(cost => Number(cost, flag, value => value is >= 0 and <= Limits.Amount, $"a cost from 0 to {Limits.Amount:N0}")).ToArray();
 
     public static BadInputException Refuse(Option flag, string text, string wanted) =>
         new(flag.Name, $"{Wording.Quote(text)} will not do. Give {wanted}.");

@@ -7,7 +7,7 @@ internal static class InspectCommand
     public static Command Create()
     {
         Argument<string> file = FitCommand.SalesFile();
-        var flags = new FitFlags(needsPeriods: false);
+        var flags = new FitFlags();
         var command = new Command("inspect", "Show how a file of sales would be read: its columns, dates, series and totals.") { file };
         foreach (Option option in flags.OfInspect)
         {

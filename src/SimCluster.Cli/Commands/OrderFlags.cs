@@ -17,7 +17,7 @@ internal sealed class OrderFlags
         _issue = Flag("--issue", "fifo|lifo", "Whether the oldest stock sells first (the default) or the newest."),
         _capacity = Flag("--supply-capacity", "N", "The most that may be on the shelf and on order together."),
         _orderCost = Flag("--order-cost", "K", "The cost of placing an order, whatever its size. Default: 0."),
-        _wasteCost = Flag("--waste-cost", "W", "The cost of a unit that expires. Default: 0."),
+        _wasteCost = Flag("--waste-cost", "W", "The cost of a unit that expires. A shelf life needs one, which may be 0."),
         _window = Flag("--window", "N", "The episodes that the backtest's moving average looks back over. Default: 26."),
         _safety = Flag("--safety", "Z", "The standard deviations of safety stock that it adds. Default: 1.5.");
 
@@ -41,7 +41,7 @@ internal sealed class OrderFlags
             Cost(_orderCost), Cost(_wasteCost), Whole(parsed, _leadTime, 0, SeriesSupply.MostPeriods), Quantity(_packSize),
             Whole(parsed, _shelfLife, 1, SeriesSupply.MostPeriods), Quantity(_capacity)))
         {
-            OrderPeriods = parsed.GetValue(_orderPeriods) is { } days ? ReadPeriods(days, fit.Periods) : null,
+            OrderPeriods = parsed.GetValue(_orderPeriods) is { } days ? ReadPeriods(days) : null,
             SellsNewestFirst = Choice(parsed, _issue, "fifo", "lifo") == "lifo",
             BacktestEpisodes = Whole(parsed, _backtest, 1, SalesLimits.Steps) ?? 0,
         };
@@ -89,12 +89,12 @@ internal sealed class OrderFlags
         }
     }
 
-    private int[] ReadPeriods(string text, int periods) =>
+    private int[] ReadPeriods(string text) =>
     [
         .. text.Trim().Trim('[', ']').Split(',')
-            .Select(typed => int.TryParse(typed, CultureInfo.InvariantCulture, out int period) && period >= 1 && period <= periods
+            .Select(typed => int.TryParse(typed, CultureInfo.InvariantCulture, out int period) && period >= 1
                 ? period - 1
-                : throw Refuse(_orderPeriods, text, $"periods from 1 to {periods}, with commas between. Period 1 is the file's first date"))
+                : throw Refuse(_orderPeriods, text, "the numbers of periods, with commas between. Period 1 is the file's first date"))
             .Distinct().Order(),
     ];
 }

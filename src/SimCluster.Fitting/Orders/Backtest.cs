@@ -16,6 +16,9 @@ internal sealed record Backtest(BacktestSpan Span, SeriesOutcome[] BySeries)
 
     public long Records => BySeries.Sum(series => (long)series.Records);
 
+    /// <summary>The part of the tested demand that no record shows, because the shelf had sold out.</summary>
+    public double EstimatedDemand => BySeries.Sum(series => series.EstimatedDemand);
+
     public double Saving => Incumbent.Cost - Fitted.Cost;
 
     /// <summary>The share of the 80% intervals that held the demand.</summary>

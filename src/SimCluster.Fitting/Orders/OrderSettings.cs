@@ -22,6 +22,24 @@ internal sealed record OrderSettings(SeriesSupply Terms)
 
     public SeriesSupply TermsOf(SalesSeries series) => (series.Supply ?? SeriesSupply.None).Or(Terms);
 
+    /// <summary>Refuses terms that do not suit a file's periods or its series' own terms.</summary>
+    public void Check(SalesTable table)
+    {
+        if (OrderPeriods?.Max() >= table.PeriodsPerEpisode)
+        {
+            throw new BadInputException(
+                "--order-periods",
+                $"Give periods from 1 to {table.PeriodsPerEpisode}, or set --periods. Period 1 is the file's first date.");
+        }
+
+        if (table.Series.FirstOrDefault(series => TermsOf(series) is { ShelfLife: not null, WasteCost: null }) is { } perishable)
+        {
+            throw new BadInputException(
+                "--waste-cost", $"{perishable.Name} has a shelf life, so its orders depend on what a unit that expires costs you. "
+                + "Give that here or in the cost file's column waste. It is usually what you paid for the unit, and it may be 0.");
+        }
+    }
+
     /// <summary>The most periods that any order has to last for.</summary>
     public int LongestCover(SalesTable table)
     {

@@ -2,14 +2,18 @@ namespace SimCluster.Fitting;
 
 /// <summary>Reasons to check an order by hand, with the most serious first. Their names appear in the outputs.</summary>
 [Flags]
-internal enum OrderWarning : byte
+internal enum OrderWarning
 {
     None = 0,
     NoPosition = 1,
     NoRecords = 2,
-    FewRecords = 4,
-    OldRecords = 8,
-    OftenSoldOut = 16,
+    NegativeStock = 4,
+    ExpiredStock = 8,
+    OneOffSale = 16,
+    Delisted = 32,
+    FewRecords = 64,
+    OldRecords = 128,
+    OftenSoldOut = 256,
 }
 
 internal static class OrderWarnings
@@ -25,6 +29,11 @@ internal static class OrderWarnings
     {
         OrderWarning.NoPosition => "The position file does not give the stock, so the order is blank.",
         OrderWarning.NoRecords => "There is no record with stock on the shelf, so nothing is ordered. Decide these by hand.",
+        OrderWarning.NegativeStock => "The count of stock is below zero, so the shelf was taken to be empty. Count it again.",
+        OrderWarning.ExpiredStock => "The stock is past its shelf life, so it does not count as cover.",
+        OrderWarning.OneOffSale =>
+            $"A sale in the last {Latest} periods was far above the forecast, and was set aside. If such sales go on, orders will follow.",
+        OrderWarning.Delisted => "Its sales stopped long ago, so nothing is ordered. If it is still sold, decide this one by hand.",
         OrderWarning.FewRecords => $"An estimate rests on fewer than {FitWarnings.FewRecords} records with stock on the shelf.",
         OrderWarning.OldRecords => $"There is no record with stock in the last {Latest} periods. Check that the product is still sold.",
         _ => $"More than half of the last {Latest} records with stock sold out, so demand may be well above the estimate.",
@@ -33,7 +42,7 @@ internal static class OrderWarnings
     /// <summary>
     /// How far a series' records support an order at step <paramref name="now"/>, if they are spread over so many estimates.
     /// </summary>
-    public static OrderWarning On(SalesSeries series, int now, int estimates)
+    public static OrderWarning On(SalesSeries series, int now, int estimates, long? lastOneOff)
     {
         ReadOnlySpan<SalesRecord> records = series.Records.Span;
         (int stocked, int soldOut, int last) = (0, 0, -1);
@@ -47,7 +56,9 @@ internal static class OrderWarnings
         }
 
         return stocked == 0 ? OrderWarning.NoRecords
-            : (stocked < FitWarnings.FewRecords * estimates ? OrderWarning.FewRecords : 0)
+            : series.IsDelisted ? OrderWarning.Delisted
+            : (lastOneOff >= now - Latest ? OrderWarning.OneOffSale : 0)
+            | (stocked < FitWarnings.FewRecords * estimates ? OrderWarning.FewRecords : 0)
             | (last < now - Latest ? OrderWarning.OldRecords : 0)
             | (2 * soldOut > Math.Min(stocked, Latest) ? OrderWarning.OftenSoldOut : 0);
     }

@@ -2,7 +2,7 @@ namespace SimCluster.Fitting;
 
 /// <summary>What one rule's orders came to on recorded demand, in the user's units.</summary>
 /// <param name="Cost">Of holding, lost sales, orders and waste.</param>
-/// <param name="Demand">The recorded sales, which stand for demand.</param>
+/// <param name="Demand">The recorded sales, and an estimate of what was missed where they sold out.</param>
 /// <param name="Sales">What the rule's own shelf would have sold.</param>
 /// <param name="Wasted">What would have expired.</param>
 /// <param name="MeanStock">At the end of a period. Over several series it is the sum of theirs.</param>
@@ -27,12 +27,12 @@ internal sealed class SeriesBacktest
     private readonly double[] _demand;
     private readonly BacktestSpan _span;
     private Score _fittedScore, _incumbentScore;
-    private int _incumbentHasRead;
+    private int _incumbentHasRead, _firstPlayed = int.MaxValue;
 
-    public SeriesBacktest(SeriesLearner fitted, SeriesEstimate estimate, FitSettings settings, BacktestSpan span)
+    public SeriesBacktest(SeriesLearner fitted, double[] demand, SeriesEstimate estimate, FitSettings settings, BacktestSpan span)
     {
         OrderSettings orders = settings.Orders!;
-        (_fitted, _span, _demand) = (fitted, span, (fitted.Series with { ReplaysSoldOut = true }).KnownDemand());
+        (_fitted, _span, _demand) = (fitted, span, demand);
         _supply = orders.ShelfOf(fitted.Series, estimate.Costs, fitted.Grid);
         (_fittedShelf, _incumbentShelf) = (new RealShelf(_supply, 0), new RealShelf(_supply, 0));
         var task = new LearningTask(estimate.Costs, fitted.Grid.Steps, 1) { Supply = _supply.Terms };
@@ -60,6 +60,7 @@ internal sealed class SeriesBacktest
 
         _incumbent.Learner.Replan();
         int periods = _supply.Costs.Periods;
+        _firstPlayed = Math.Min(_firstPlayed, episode * periods);
         CdfTable model = _fitted.ModelFrom(episode, _supply.Terms);
         Span<int> view = stackalloc int[_fittedShelf.ViewLength];
         for (int period = 0, step = episode * periods; period < periods && step < _span.End; period++, step++)
@@ -83,14 +84,19 @@ internal sealed class SeriesBacktest
     }
 
     public SeriesOutcome Finish() =>
-        new(_fitted.Series, _fittedScore.Periods, OutcomeOf(_fittedScore), OutcomeOf(_incumbentScore), SavingByBlock, Intervals);
+        new(_fitted.Series, _fittedScore.Periods, OutcomeOf(_fittedScore), OutcomeOf(_incumbentScore), SavingByBlock, Intervals)
+        {
+            EstimatedDemand = _fitted.Series.Records.ToArray().Where(record => record.Step >= Math.Max(_span.FirstScored, _firstPlayed))
+                .Sum(record => _demand[record.Step] - record.Sales),
+        };
 
     private void CheckInterval(CdfTable model, int period, int step, ShelfView shelf)
     {
         OrderOutlook outlook = _supply.Planner.Outlook(model, period, shelf, 0);
         if (step >= _span.FirstScored && step + outlook.Periods <= _span.End)
         {
-            double total = _demand.Skip(step).Take(outlook.Periods).Sum(demand => Math.Ceiling(_fitted.Grid.InSteps(demand)));
+            double total = Enumerable.Range(step, outlook.Periods).Where(open => !_fitted.Series.IsShut(open))
+                .Sum(open => Math.Ceiling(_fitted.Grid.InSteps(_demand[open])));
             Intervals =
                 (Intervals.All + (double.IsNaN(total) ? 0 : 1), Intervals.Held + (total >= outlook.Low && total <= outlook.High ? 1 : 0));
         }
@@ -107,4 +113,7 @@ internal sealed class SeriesBacktest
 
 /// <summary>One series' backtest, without the learners and shelves that played it.</summary>
 internal sealed record SeriesOutcome(
-    SalesSeries Series, int Records, RuleOutcome Fitted, RuleOutcome Incumbent, double[] SavingByBlock, (int All, int Held) Intervals);
+    SalesSeries Series, int Records, RuleOutcome Fitted, RuleOutcome Incumbent, double[] SavingByBlock, (int All, int Held) Intervals)
+{
+    public double EstimatedDemand { get; init; }
+}

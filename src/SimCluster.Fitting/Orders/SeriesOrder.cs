@@ -36,12 +36,13 @@ internal sealed record SeriesOrder(SalesSeries Series, OrderWarning Warnings)
 
     public double StockOutChanceWithout { get; init; } = double.NaN;
 
-    public static SeriesOrder Of(SeriesLearner learner, SupplySetup supply, FitSettings settings, int now)
+    public static SeriesOrder Of(SeriesLearner learner, SupplySetup supply, FitSettings settings, int now, long? lastOneOff)
     {
         (SalesSeries series, StockGrid grid, SupplyTerms terms) = (learner.Series, learner.Grid, supply.Terms);
         bool learnsPeriodsApart = learner.Learner is not ForecastLearner && settings.Learner.Estimator == Estimator.PeriodWise;
         ShelfPosition? position = settings.Orders!.Position!.For(series);
-        OrderWarning warnings = OrderWarnings.On(series, now, learnsPeriodsApart ? settings.Periods : 1);
+        lastOneOff = new[] { lastOneOff, (learner.Learner as ForecastLearner)?.Forecaster.LastOneOff }.Max();
+        OrderWarning warnings = OrderWarnings.On(series, now, learnsPeriodsApart ? settings.Periods : 1, lastOneOff);
         if (position is null)
         {
             return new SeriesOrder(series, warnings | OrderWarning.NoPosition);
@@ -49,10 +50,14 @@ internal sealed record SeriesOrder(SalesSeries Series, OrderWarning Warnings)
 
         (int episode, int period) = Math.DivRem(now, settings.Periods);
         double[] due = [.. position.Due.Take(terms.LeadTime + 1)];
+        int age = position.Age ?? AgeOfLastDelivery(terms, period, settings.Periods);
+        bool hasExpired = age >= terms.ShelfLife && position.OnHand > 0;
+        double onHand = hasExpired ? 0 : Math.Max(position.OnHand, 0);
+        warnings |= (hasExpired ? OrderWarning.ExpiredStock : 0) | (position.OnHand < 0 ? OrderWarning.NegativeStock : 0);
         var known = new SeriesOrder(series, warnings)
         {
             Order = 0,
-            OnHand = position.OnHand,
+            OnHand = onHand,
             OnOrder = due.Sum(),
             LeadTime = terms.LeadTime,
             PackSize = settings.Orders.TermsOf(series).PackSize ?? 1,
@@ -63,11 +68,11 @@ internal sealed record SeriesOrder(SalesSeries Series, OrderWarning Warnings)
         }
 
         int[] byAge = new int[terms.Ages];
-        byAge[Math.Min(position.Age ?? AgeOfLastDelivery(terms, period, settings.Periods), terms.Ages - 1)] = Steps(position.OnHand);
+        byAge[Math.Min(age, terms.Ages - 1)] = Steps(onHand);
         var shelf = new ShelfView(byAge, [.. due.Select(Steps)]);
         CdfTable model = learner.ModelFrom(episode, terms);
         double wanted = supply.OrdersIn(period) ? supply.QuantityOf(supply.Planner.Order(model, period, shelf)) : 0;
-        double room = supply.Capacity - grid.InSteps(position.OnHand + position.Due.Sum());
+        double room = supply.Capacity - grid.InSteps(onHand + position.Due.Sum());
         double packs = Math.Max(
             Math.Min(Math.Ceiling((wanted / supply.Pack) - RealShelf.Rounding), Math.Floor((room / supply.Pack) + RealShelf.Rounding)), 0);
         OrderOutlook outlook = supply.Planner.Outlook(model, period, shelf, (int)Math.Round(packs * supply.Pack));

@@ -82,7 +82,7 @@ public sealed class FitPageTests : IDisposable
             from day in Enumerable.Range(0, 2 * Periods)
             select $"{product},{store},{new DateOnly(2024, 1, 1).AddDays(day):yyyy-MM-dd},{product + (day % 7)}";
         string file = _folder.Write("sales.csv", string.Join('\n', rows.Prepend("product,store,date,sales")));
-        var settings = new FitSettings(new(FitSettings.KaplanMeier), Periods)
+        var settings = new FitSettings(new(FitSettings.KaplanMeier))
         {
             Holding = [.. Enumerable.Repeat(0.2, Periods)],
             LostSale = [.. Enumerable.Repeat(1.0, Periods)],

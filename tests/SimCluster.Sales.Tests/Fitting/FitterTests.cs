@@ -24,7 +24,7 @@ public class FitterTests
                     Estimator = expected.GetProperty("estimator").GetString() == "aggregated" ? Estimator.Aggregated : Estimator.PeriodWise,
                     Confidence = list == "fits" ? Confidence.Practical : Confidence.Tight,
                 };
-                SeriesFit fit = Fitter.Fit(table, new FitSettings(learner, log[0].Length)
+                SeriesFit fit = Fitter.Fit(table, new FitSettings(learner)
                 {
                     Holding = one.GetProperty("holding").Deserialize<double[]>(),
                     LostSale = one.GetProperty("lost_sale").Deserialize<double[]>(),
@@ -83,7 +83,7 @@ public class FitterTests
         {
             var learner = new LearnerSettings("kaplan-meier") { Estimator = estimator };
             double[] costs = [1, 1, 1, 1, 1, 1, 1];
-            PeriodFit[] periods = Fitter.Fit(table, new FitSettings(learner, 7) { Holding = costs, LostSale = costs }).Series[0].Periods;
+            PeriodFit[] periods = Fitter.Fit(table, new FitSettings(learner) { Holding = costs, LostSale = costs }).Series[0].Periods;
             return periods.Max(period => period.Level) - periods.Min(period => period.Level);
         }
 
@@ -116,7 +116,7 @@ public class FitterTests
 
         Assert.Equal((6, false, double.NaN), (fit.Periods[0].Level, fit.HasRange, fit.EffectiveSampleSize));
         var refusal = Assert.Throws<BadInputException>(() => Fit(File, settings => settings with { Learner = new("greedy") }));
-        Assert.Contains("Use kaplan-meier", refusal.Message);
+        Assert.Contains("or kaplan-meier", refusal.Message);
         Holdout holdout = Fit(File + "\n6,3,yes", settings => settings with { HoldoutEpisodes = 1 }).Holdout!;
         Assert.Equal(["kaplan-meier", "sales-as-demand"], holdout.Algorithms);
     }
@@ -161,5 +161,5 @@ public class FitterTests
 
     private static FitResult Fit(string file, Func<FitSettings, FitSettings> change) => Fitter.Fit(
         SalesFiles.Read(file, "periods=1"),
-        change(new FitSettings(new LearnerSettings("kaplan-meier"), 1) { Holding = [1], LostSale = [3] }));
+        change(new FitSettings(new LearnerSettings("kaplan-meier")) { Holding = [1], LostSale = [3] }));
 }

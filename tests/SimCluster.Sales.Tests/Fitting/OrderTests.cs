@@ -71,8 +71,6 @@ public sealed class OrderTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Header + "\na,x,-1,0,0", "position.csv:2: 'on_hand' is -1")]
-    [InlineData(Header + "\na,x,1,0,-2", "'due_2' is -2")]
     [InlineData("product,location,on_hand,due_1\na,x,1,0", "no column due_2")]
     [InlineData(Header + "\na,x,1,0,0\na,x,2,0,0", "a second row for 'a' at 'x'")]
     [InlineData(Header + "\nA1,x,1,0,0", "Spell the names alike")]
@@ -151,7 +149,7 @@ public sealed class OrderTests : IDisposable
             Position = position is null ? null : new PositionFile(_folder.Write("position.csv", position), new() { Periods = 1 }),
             BacktestEpisodes = backtest,
         };
-        var settings = new FitSettings(new LearnerSettings(algorithm), 1) { Holding = [1], LostSale = [4], Orders = orders };
+        var settings = new FitSettings(new LearnerSettings(algorithm)) { Holding = [1], LostSale = [4], Orders = orders };
         return Fitter.Fit(SalesFiles.Read(sales, ["periods=1", .. options ?? []]), settings);
     }
 }

@@ -85,7 +85,7 @@ public class SalesFuzzTests
             Assert.NotEmpty(table.StepLabel(table.StepCount - 1) + table.PeriodLabel(periods - 1));
             double[] costs = [.. Enumerable.Repeat(1.0, periods)];
             FitResult fit =
-                Fitter.Fit(table, new FitSettings(new LearnerSettings("kaplan-meier"), periods) { Holding = costs, LostSale = costs });
+                Fitter.Fit(table, new FitSettings(new LearnerSettings("kaplan-meier")) { Holding = costs, LostSale = costs });
             Assert.All(fit.Series, series => Assert.All(series.Periods, period => Assert.InRange(period.Level, 0, series.MaxStock)));
             return true;
         }

@@ -70,7 +70,7 @@ public class ShapePropertyTests
 
     private static string Levels(SalesTable table)
     {
-        var settings = new FitSettings(new LearnerSettings("kaplan-meier"), 4) { Holding = [1, 1, 1, 1], LostSale = [3, 3, 3, 3] };
+        var settings = new FitSettings(new LearnerSettings("kaplan-meier")) { Holding = [1, 1, 1, 1], LostSale = [3, 3, 3, 3] };
 
         // A name that has a no-break space on every row keeps it.
         return string.Join("; ", Fitter.Fit(table, settings).Series.Select(fit =>
