@@ -7,7 +7,10 @@ public class FaultTests(ITestOutputHelper output)
     private const int Kinds = 4, SharingKind = 2;
 
     private static readonly string[] LeftByRelease =
-        ["online", "offline-sweep", "history", "0.1.0/embedded/sweep.zip", "0.1.0/embedded/killed-before-first-checkpoint.zip"];
+    [
+        "format-1/online", "format-1/offline-sweep", "format-1/history", "format-1/0.1.0/embedded/sweep.zip",
+        "format-1/0.1.0/embedded/killed-before-first-checkpoint.zip", "format-2/0.2.0/embedded/shared.zip",
+    ];
 
     /// <summary>SIMCLUSTER_FAULT_SEEDS=200 runs more seeds than CI has time for.</summary>
     [Fact]
@@ -68,7 +71,7 @@ public class FaultTests(ITestOutputHelper output)
 
             if (seed % 2 == 0)
             {
-                int which = seed % released.Length;
+                int which = seed / 2 % released.Length;
                 RunOutcome finished = await cluster.Finish(released[which], seed);
                 Assert.True(finished.IsBitForBit(releasedUndisturbed[which]), $"Seed {seed} changed a result of {LeftByRelease[which]}.");
             }

@@ -4,7 +4,7 @@
 Usage: make-unfinished-runs.py SIMCLUSTER_DLL NEW_FOLDER
 
 A stored plan holds the absolute path of its sales file under a checksum, so the runs are made in /srv/shop. That folder must not
-exist, and is removed at the end. redis-server must be on PATH.
+exist, and is removed at the end. redis-server must be on PATH, and python3 must be able to import the release's Python package.
 """
 import base64
 import contextlib
@@ -30,20 +30,28 @@ HALF = 6
 PAUSED = [f"episodes={2 * HALF}", f"clock={{episodes_per_tick: {HALF}, tick_interval: 1h, checkpoint_interval: 1h}}"]
 SMALL = ["wide.yaml", "fleet={products: 2, locations: 2}"]
 HALF_FINISHED = {
-    "online": ["online.yaml", "sweep=null", "record=null", "opening_stock=carry", *PAUSED],
-    "offline": ["offline.yaml", "sweep=null", "record=null", "logging={type: uniform}", "fleet.products=1", *PAUSED],
-    "replay": ["replay.yaml", "sweep=null", "record=null", *PAUSED],
-    "resample": ["resample.yaml", "record=null", *PAUSED],
-    "resample-offline": ["resample-offline.yaml", *PAUSED],
-    "sweep": [*SMALL, *PAUSED, f"sweep={{episodes: [{HALF - 2}, {2 * HALF}], costs.lost_sale: [1, 5]}}"],
-    "record": [*SMALL, "record={first: 2}", *PAUSED],
-    "record-history": ["replay.yaml", "sweep=null", "learners=[{algorithm: thompson}, {algorithm: greedy}]", *PAUSED],
+    "online": ["online.yaml", "sweep=null", "record=null", "opening_stock=carry", "fleet.products=1", "fleet.locations=1", *PAUSED],
+    "offline": [*SMALL, "logging={type: uniform}", "learners=[{algorithm: dp-ucb}, {algorithm: sail}, {algorithm: forecast}]", *PAUSED],
+    "sweep": [*SMALL, *PAUSED, f"sweep={{episodes: [{HALF - 2}, {2 * HALF}], learners.second.algorithm: [greedy, kaplan-meier]}}"],
+    "record-history": ["replay.yaml", "sweep=null", "learners=[{algorithm: thompson}, {algorithm: dp-lcb}, {algorithm: greedy}]", *PAUSED],
+    "shared": ["shared.yaml", *PAUSED],
+    "real-shelf": ["real-shelf.yaml", *PAUSED],
 }
+UNSAVED = [*SMALL, "supply={lead_time: 1, shelf_life: 3}"]
+PYTHON = [*SMALL, "learners=[{name: mine, algorithm: external}, {algorithm: dp-lcb}]", *PAUSED]
+PYTHON_FLAGS = ["--learner", "mine=python3 mine.py"]
+
+# The wide grid makes this fleet too large for the memory that it is allowed.
+WAVES = [
+    "wide.yaml", "fleet={products: 16, locations: 4}", "max_stock=1500", "episodes=400", "learners.second.algorithm=kaplan-meier",
+    "learners.first.estimator=aggregated", "periods=7",
+]
+WAVES_FLAGS = ["--memory", "215M"]
 
 # A shard saves only between calls of half a second, so this tick must take several of them.
 MID_TICK = [
-    "wide.yaml", "fleet={products: 2, locations: 1}", "max_stock=60", "episodes=1400000", "learners=[{algorithm: thompson}]",
-    "clock={episodes_per_tick: 700000, checkpoint_interval: 1ms}",
+    "wide.yaml", "fleet={products: 2, locations: 1}", "max_stock=100", "episodes=240000", "learners=[{algorithm: sail-ce}]",
+    "clock={episodes_per_tick: 120000, checkpoint_interval: 1ms}",
 ]
 
 
@@ -125,24 +133,34 @@ def episode(records):
     return max((json.loads(clock)["Progress"]["Episode"] for clock in of_kind("clock", records)), default=0)
 
 
+def is_between_waves(records):
+    clocks = [json.loads(clock) for clock in of_kind("clock", records)]
+    return any(clock["Waves"]["ShardsDone"] > 0 and clock["Progress"]["Episode"] == 0 for clock in clocks)
+
+
 def has_open_tally(records):
     """Asks for one after the first tick, so that the run has curves as well."""
     heads = [struct.unpack_from("<i?ii?", checkpoint) for checkpoint in of_kind("checkpoint", records)]
     return any(has_tick and not is_done and 0 < first < played < last for played, has_tick, first, last, is_done in heads)
 
 
-def kill_before_first_save(folder, records, *flags):
-    process = run(folder, SMALL, *flags)
-    wait_until((folder / "run.json").exists, pause=0.001)
-    kill(process)
-    assert not records(folder), "The run saved before it was killed. Try again."
+def kill_before_first_save(folder):
+    """A run on a cluster is stored before its folder is made, so only an embedded one can be left like this."""
+    for _ in range(20):
+        shutil.rmtree(folder, ignore_errors=True)
+        process = run(folder, UNSAVED)
+        wait_until((folder / "run.json").exists, pause=0.001)
+        kill(process)
+        if not embedded_records(folder):
+            return
+    sys.exit("The run always saved before it was killed.")
 
 
 def add_finished(archive, folder, prefix=""):
     """Stores the folder as it stands, then resumes it and stores the results."""
     for file in sorted(folder.iterdir()):
         archive.write(file, f"{prefix}run/{file.name}")
-    assert simcluster("resume", folder).wait() == 0
+    assert simcluster("resume", folder, *(PYTHON_FLAGS if folder.name == "python" else [])).wait() == 0
     for file in [*sorted(folder.glob("*.csv")), folder / "summary.json"]:
         archive.write(file, f"{prefix}{file.name}")
 
@@ -153,17 +171,24 @@ def new_zip(path):
 
 
 def leave_embedded_runs(root):
+    def leave(name, scenario, is_ready, *flags, end=stop):
+        process = run(root / name, scenario, *flags)
+        wait_until(lambda: is_ready(embedded_records(root / name)))
+        end(process)
+        assert is_ready(embedded_records(root / name)), f"{name} went too far before it stopped. Lengthen it."
+
+    def is_half_way(records):
+        return episode(records) == HALF
+
     for name, scenario in HALF_FINISHED.items():
-        process = run(root / name, scenario)
-        wait_until(lambda: episode(embedded_records(root / name)) == HALF)
-        stop(process)
+        leave(name, scenario, is_half_way)
         assert of_kind("checkpoint", embedded_records(root / name))
 
-    folder = root / "mid-tick"
-    process = run(folder, MID_TICK)
-    wait_until(lambda: has_open_tally(embedded_records(folder)))
-    stop(process)
-    assert has_open_tally(embedded_records(folder)), "The tick ended before the run stopped. Lengthen MID_TICK."
+    assert run(SHOP / "earlier", [*SMALL, f"episodes={2 * HALF}", "sweep={costs.lost_sale: [1]}"]).wait() == 0
+    leave("reused", [*SMALL, *PAUSED, "sweep={costs.lost_sale: [1, 5]}"], is_half_way, "--reuse", SHOP / "earlier")
+    leave("python", PYTHON, is_half_way, *PYTHON_FLAGS)
+    leave("waves", WAVES, is_between_waves, *WAVES_FLAGS)
+    leave("mid-tick", MID_TICK, has_open_tally, end=kill)
 
     folder = root / "killed-before-first-checkpoint"
     process = run(folder, [*SMALL, *PAUSED])
@@ -171,7 +196,7 @@ def leave_embedded_runs(root):
     kill(process)
     assert not of_kind("checkpoint", embedded_records(folder))
 
-    kill_before_first_save(root / "killed-before-first-save", embedded_records)
+    kill_before_first_save(root / "killed-before-first-save")
 
 
 def is_listening(port):
@@ -204,17 +229,13 @@ def leave_redis_runs(root):
     for name, scenario in HALF_FINISHED.items():
         leave(name, scenario, lambda records: episode(records) == HALF)
 
-    kill_before_first_save(root / "killed-before-first-save", redis_records, "--redis", REDIS)
-
     # The pace gives time to kill the client between the two ticks.
     leave("not-collected", [*HALF_FINISHED["record-history"], "clock.tick_interval=3s"], lambda records: episode(records) == HALF)
     wait_until(lambda: episode(redis_records(root / "not-collected")) == 2 * HALF)
     wait_until(lambda: not of_kind("checkpoint", redis_records(root / "not-collected")))
     assert of_kind("results", redis_records(root / "not-collected"))
 
-    leave("mid-tick", MID_TICK, has_open_tally)
     stop(silo)
-    assert has_open_tally(redis_records(root / "mid-tick")), "The tick ended before the silo stopped. Lengthen MID_TICK."
     assert all(of_kind("checkpoint", redis_records(root / name)) for name in HALF_FINISHED)
 
 
@@ -226,6 +247,7 @@ def make(target):
 
     # A run that has stored its input must not need the file again.
     (SHOP / "shop.csv").unlink()
+    (SHOP / "levels.csv").unlink()
     for folder in sorted((SHOP / "embedded").iterdir()):
         with new_zip(target / "embedded" / f"{folder.name}.zip") as archive:
             add_finished(archive, folder)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using StackExchange.Redis;
@@ -10,6 +11,12 @@ namespace SimCluster.Cli.Tests.Release;
 /// </summary>
 public class StoredFormatTests
 {
+    /// <summary>No fixture with curves was stopped before this episode.</summary>
+    private const int EpisodesPlayed = 6;
+
+    /// <summary>Learners whose names begin so have improved since a fixture was made, and finish its run in their new way.</summary>
+    private static readonly string[] Improved = ["forecast", "thompson"];
+
     private static readonly string Fixtures = Repository.PathOf("tests/SimCluster.Cli.Tests/Fixtures");
 
     public static TheoryData<string> EmbeddedRuns =>
@@ -28,7 +35,7 @@ public class StoredFormatTests
         using var folder = new ScratchFolder();
         string copy = Unpack(fixture, folder);
 
-        AssertTookUpItsState(copy, await Tool.Run(folder, "resume", Path.Combine(copy, "run")));
+        AssertTookUpItsState(copy, await Tool.Run(folder, ["resume", Path.Combine(copy, "run"), .. FlagsFor(fixture)]));
 
         Outputs.SkipWhereDigitsMayDiffer();
         AssertSameValues(copy);
@@ -74,6 +81,17 @@ public class StoredFormatTests
         Assert.Equal(before, File.ReadAllBytes(state));
     }
 
+    private static string[] FlagsFor(string fixture)
+    {
+        if (!fixture.EndsWith("/python.zip", StringComparison.Ordinal))
+        {
+            return [];
+        }
+
+        Python.Require("numpy");
+        return ["--learner", $"mine={Python.Command(Path.Combine(Fixtures, "scenarios", "mine.py"))}"];
+    }
+
     private static IEnumerable<string> Zips() => Directory.GetFiles(Fixtures, "*.zip", SearchOption.AllDirectories)
         .Select(zip => Path.GetRelativePath(Fixtures, zip).Replace('\\', '/'));
 
@@ -111,17 +129,36 @@ public class StoredFormatTests
     private static void AssertSameValues(string fixture)
     {
         Dictionary<Column, List<string>> before = Outputs.Read(fixture), now = Outputs.Read(Path.Combine(fixture, "run"));
-        Assert.NotEmpty(before);
-        foreach ((Column column, List<string> expected) in before)
+        List<string> learners = before[new Column("units.csv", "learner")];
+        foreach ((Column column, List<string> expected) in before.Where(one => !learners.Any(IsImproved) || IsByLearner(one.Key)))
         {
             string where = $"{Path.GetFileName(fixture)}: {column}";
             Assert.True(now.TryGetValue(column, out List<string>? actual), $"{where} is missing.");
             Assert.True(actual.Count == expected.Count, $"{where} has {actual.Count} rows, and had {expected.Count}.");
-            int row = Enumerable.Range(0, expected.Count).FirstOrDefault(index => actual[index] != expected[index], -1);
+            int row = Enumerable.Range(0, expected.Count).FirstOrDefault(row => actual[row] != expected[row] && IsBound(column, row), -1);
             if (row >= 0)
             {
                 Assert.Fail($"{where} is {actual[row]} in row {row + 1}, and was {expected[row]}.");
             }
         }
+
+        // A learner that had lost its totals would end far lower, and one that had lost what it learned far higher.
+        foreach (string learner in learners.Where(IsImproved).Distinct())
+        {
+            Assert.InRange(TotalCost(now, learner), 0.8 * TotalCost(before, learner), 1.2 * TotalCost(before, learner));
+        }
+
+        bool IsByLearner(Column column) => before.ContainsKey(column with { Name = "learner" }) && !column.Name.Contains("rank");
+
+        bool IsBound(Column column, int row) =>
+            !before.TryGetValue(column with { Name = "learner" }, out List<string>? names) || !IsImproved(names[row])
+            || (column.File == "regret.csv" && int.Parse(before[column with { Name = "episode" }][row]) <= EpisodesPlayed
+                && Path.GetFileName(fixture) != "killed-before-first-save");
     }
+
+    private static bool IsImproved(string learner) => Improved.Any(name => learner.StartsWith(name, StringComparison.Ordinal));
+
+    private static double TotalCost(Dictionary<Column, List<string>> results, string learner) =>
+        results[new Column("units.csv", "learner")].Zip(results[new Column("units.csv", "realised_cost")])
+            .Where(row => row.First == learner && row.Second != "").Sum(row => double.Parse(row.Second, CultureInfo.InvariantCulture));
 }

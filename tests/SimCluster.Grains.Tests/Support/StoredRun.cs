@@ -12,12 +12,12 @@ internal sealed class StoredRun(IReadOnlyList<(RecordKey Key, byte[] Sealed)> re
 {
     public RunPlan Plan { get; } = RunPlanner.Restore(records.Single(record => record.Key.Kind == "plan").Sealed[Envelope.HeaderLength..]);
 
-    /// <summary>An unfinished run that release 0.1.0 left, as a folder or a zip.</summary>
+    /// <summary>An unfinished run that a release left, as a folder or a zip.</summary>
     public static StoredRun OfRelease(string fixture)
     {
         const string State = "run/state.sqlite";
         using var folder = new ScratchFolder();
-        string source = Repository.PathOf($"tests/SimCluster.Cli.Tests/Fixtures/format-1/{fixture}");
+        string source = Repository.PathOf($"tests/SimCluster.Cli.Tests/Fixtures/{fixture}");
         if (File.Exists(source))
         {
             ZipFile.ExtractToDirectory(source, folder.Root);

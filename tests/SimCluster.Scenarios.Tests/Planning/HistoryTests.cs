@@ -31,8 +31,8 @@ public sealed class HistoryTests : IDisposable
         PlannedProductLocation[] productLocations = plan.ProductLocations();
 
         Assert.Equal(("replay", 2), (plan.Scoring.Kind, plan.Episodes));
-        Assert.Equal([StockGrid.Whole(6), StockGrid.Even(1.25, 125), StockGrid.Even(9000, 180)],
-            productLocations.Select(productLocation => productLocation.Setup.Grid));
+        Assert.Equal([1, 0.02, 100], productLocations.Select(productLocation => Math.Round(productLocation.Setup.Grid.Step, 9)));
+        Assert.All(productLocations, productLocation => Assert.Equal(0, productLocation.Setup.ShareCut));
 
         // A level of 4 against 3, 5, 6 and 2 leaves 1, misses 1, misses 2 and leaves 2.
         Assert.Equal(1 + 3 + 6 + 2, productLocations[0].Play().Learners[0].Score.RealisedCost);
@@ -42,8 +42,8 @@ public sealed class HistoryTests : IDisposable
     [Fact]
     public void The_user_is_told_what_was_assumed()
     {
-        Assert.Subset(Keys(Read()), new HashSet<string> { "partial_episode", "warning_max_stock_looks_ahead", "regret_in_sample" });
-        Assert.DoesNotContain("warning_max_stock_looks_ahead", Keys(Read("max_stock=10")));
+        Assert.Subset(Keys(Read()), new HashSet<string> { "partial_episode", "regret_in_sample" });
+        Assert.DoesNotContain(Keys(Read()), key => key.StartsWith("warning_", StringComparison.Ordinal));
         Assert.Contains("warning_demand_cut", Keys(Read("max_stock=10")));
         Assert.Contains("warning_grid_too_coarse", Keys(Read("max_stock=10000")));
 

@@ -196,7 +196,7 @@ public sealed class RealShelfTests : IDisposable
     [InlineData("supply.leadtime=1", "Did you mean 'lead_time'")]
     [InlineData("supply.issue=lifo", "nothing expires")]
     [InlineData("costs.waste=2", "nothing expires")]
-    [InlineData("fleet.groups=[{name: a, costs: {waste: 1}}, {name: b, supply: {shelf_life: 2}}]", "nothing expires")]
+    [InlineData("fleet.groups=[{name: a, costs: {waste: 1}}, {name: b, costs: {waste: 0}, supply: {shelf_life: 2}}]", "nothing expires")]
     [InlineData("costs.service_level=0.9", "only one of the two")]
     [InlineData("costs={holding: 1, service_level: 95}", "such as 0.95")]
     [InlineData("costs={holding: 0, service_level: 0.9}", "holding cost, which is 0")]
