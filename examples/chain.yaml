@@ -6,8 +6,8 @@ name: chain
 seed: 1            # the same seed gives the same results, byte for byte
 episodes: 104      # an episode is a week here, and learners update after each one
 periods: 7         # the periods of an episode; each has its own stock level
-max_stock: 40      # the highest level, and the highest demand
-warm_up: 1         # every learner starts at max_stock, so the first week is not scored
+max_stock: 40      # the highest level and demand; it is optional, but the limit on DP-LCB's regret rests on it
+warm_up: 1         # given a max_stock, every learner starts there, so the first week is not scored
 
 # What a unit left over, and a sale lost, cost in a period.
 costs: {holding: 1, lost_sale: 3}
@@ -25,8 +25,9 @@ fleet:
 # All learners face the same demand.
 learners:
   # The one that we recommend. The shops that sell a product learn together.
-  - {name: forecast, algorithm: forecast, share: product}
-  # The paper's learner. Its regret has a proven limit, and it lowers its levels only when it is sure.
-  - {name: dp-lcb, algorithm: dp-lcb}
+  - {name: forecast, algorithm: forecast}
+  # The paper's learner. It lowers its levels only when it is sure. With the tight margin its regret has a limit, by the
+  # paper's proof and an argument of ours that no one has reviewed.
+  - {name: dp-lcb, algorithm: dp-lcb, confidence: tight}
   # A common alternative, in which each shop learns alone.
-  - {name: thompson, algorithm: thompson, estimator: adaptive}
+  - {name: thompson, algorithm: thompson}

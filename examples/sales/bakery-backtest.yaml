@@ -1,14 +1,14 @@
 # Replays a bakery chain's year of sales, to see how each learner would have done on it.
 name: bakery-backtest
 periods: 7
-max_stock: 100
 costs: {holding: 1, lost_sale: 3}
 demand:
   type: history
   file: bakery.csv
   sold_out: keep        # replay the sales of days that sold out, rather than leave those days out
 learners:
-  - {name: dp-lcb, algorithm: dp-lcb}
+  - {name: forecast, algorithm: forecast}
+  - {name: dp-lcb, algorithm: dp-lcb, confidence: tight}
   - {name: greedy, algorithm: greedy}
   - {name: kaplan-meier, algorithm: kaplan-meier}
-  - {name: thompson, algorithm: thompson, estimator: adaptive}
+  - {name: thompson, algorithm: thompson}
