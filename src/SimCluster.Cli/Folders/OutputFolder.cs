@@ -2,11 +2,11 @@ namespace SimCluster.Cli;
 
 /// <summary>
 /// A folder of results, which one process holds at a time. New files are written to a draft folder inside it, and take the place
-/// of the old ones only when all of them are complete.
+/// of the old ones only when all of them are complete. If one cannot be replaced, none is.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
-    private const string LockName = ".lock", DraftName = ".simcluster-draft";
+    private const string LockName = ".lock", DraftName = ".simcluster-draft", OldName = ".old";
 
     private readonly FileStream _lock;
     private readonly bool _isNew;
@@ -54,12 +54,16 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Keeps the files that the command reads from being removed, and refuses outputs that would replace one.</summary>
     public void Protect(IEnumerable<string> inputs, IEnumerable<string> outputs)
     {
+        outputs = [.. outputs];
         _inputs.AddRange(inputs.Where(File.Exists).Select(Path.GetFullPath).SelectMany(path => new[] { path, RealPath.Of(path) }));
         if (outputs.FirstOrDefault(IsInput) is { } name)
         {
             throw new BadInputException(
                 "--out", $"The results would replace {PathOf(name)}, which is an input. Name another folder, or rename that file.");
         }
+
+        // It is better to hear of this before the work than after it.
+        outputs.Where(IsFile).ToList().ForEach(name => FileMoves.RefuseIfInUse(PathOf(name)));
     }
 
     /// <summary>Puts the draft's files in place, and removes the owner's earlier files that have no successor.</summary>
@@ -75,39 +79,35 @@ internal sealed class OutputFolder : IDisposable
                 .Select(path => Path.GetRelativePath(Draft, path).Replace('\\', '/')).OrderBy(name => name == last),
         ];
         string[] taken = [.. drafts, .. reserved], stale = [.. owners.Keys.Where(name => owners[name] == owner).Except(taken)];
-        foreach (string name in taken)
-        {
-            if (!owners.ContainsKey(name) && Path.Exists(PathOf(name)))
-            {
-                SetAside(PathOf(name));
-            }
-
-            owners[name] = owner;
-        }
+        string[] inTheWay =
+            [.. taken.Concat(taken.SelectMany(FoldersOf).Where(IsFile)).Distinct().Where(name => Path.Exists(PathOf(name)))];
+        string[] foreign = [.. inTheWay.Where(name => !owners.ContainsKey(name) || !IsFile(name))];
+        string[] old = [.. stale.Where(name => !IsInput(name)).Concat(taken).Except(foreign).Where(IsFile).OrderBy(name => name != last)];
+        Array.ForEach(old, name => FileMoves.RefuseIfInUse(PathOf(name)));
+        Dictionary<string, string> kept = foreign.ToDictionary(PathOf, name => FreeNameBeside(PathOf(name)));
+        Array.ForEach(taken, name => owners[name] = owner);
 
         // The list covers both the old files and the new while they change places, in case the process dies.
-        SaveList(owners);
-        foreach (string name in stale.Concat(reserved).Prepend(last).Where(name => File.Exists(PathOf(name)) && !IsInput(name)))
+        using (var moves = new FileMoves())
         {
-            File.Delete(PathOf(name));
+            kept.ToList().ForEach(file => moves.Move(file.Key, file.Value));
+            WrittenFiles.Write(Path.Combine(Draft, WrittenFiles.FileName), owners);
+            moves.Replace(Path.Combine(Draft, WrittenFiles.FileName), PathOf(WrittenFiles.FileName), Retired(WrittenFiles.FileName));
+            Array.ForEach(old, name => moves.Move(PathOf(name), Retired(name)));
+            Array.ForEach(drafts, name => moves.Move(Path.Combine(Draft, name), PathOf(name)));
+            moves.Keep();
         }
 
-        Array.ForEach(drafts, Replace);
         SaveList(owners.Where(file => !stale.Contains(file.Key)).ToDictionary());
+        Directory.Delete(Directory.CreateDirectory(Path.Combine(Draft, OldName)).FullName, recursive: true);
+        foreach ((string path, string name) in kept)
+        {
+            Terminal.Warn($"{path} was not written by SimCluster, so it has been kept as {Path.GetFileName(name)}.");
+        }
     }
 
     /// <summary>Moves one file from the draft to its place, in a single step.</summary>
-    public void Replace(string name)
-    {
-        string parent = Path.GetDirectoryName(PathOf(name))!;
-        if (File.Exists(parent))
-        {
-            SetAside(parent);
-        }
-
-        Directory.CreateDirectory(parent);
-        File.Move(Path.Combine(Draft, name), PathOf(name), overwrite: true);
-    }
+    public void Replace(string name) => File.Move(Path.Combine(Draft, name), PathOf(name), overwrite: true);
 
     public void Dispose()
     {
@@ -120,15 +120,15 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>A file that SimCluster did not write is renamed when a result needs its name.</summary>
-    private static void SetAside(string path)
-    {
-        string kept = Enumerable.Range(1, int.MaxValue).Select(number => $"{path}.kept{(number > 1 ? $"-{number}" : "")}")
-            .First(free => !Path.Exists(free));
+    private static string FreeNameBeside(string path) => Enumerable.Range(1, int.MaxValue)
+        .Select(number => $"{path}.kept{(number > 1 ? $"-{number}" : "")}").First(free => !Path.Exists(free));
 
-        // This renames a file as well as a folder.
-        Directory.Move(path, kept);
-        Terminal.Warn($"{path} was not written by SimCluster, so it has been kept as {Path.GetFileName(kept)}.");
-    }
+    private static IEnumerable<string> FoldersOf(string name) =>
+        name.Index().Where(each => each.Item == '/').Select(each => name[..each.Index]);
+
+    private bool IsFile(string name) => File.Exists(PathOf(name));
+
+    private string Retired(string name) => Path.Combine(Draft, OldName, name);
 
     /// <summary>The system drops the lock when its process dies, so none is ever stale. One with text in it is the user's file.</summary>
     private FileStream TakeLock(string path)

@@ -131,6 +131,38 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Equal(isOurs, WrittenFiles.Read(Out).ContainsKey(name));
     }
 
+    [Fact]
+    public void A_result_that_another_program_holds_stops_all_from_being_replaced()
+    {
+        Publish("old", ["summary.json", "levels.csv", "orders.csv"]);
+        using var folder = new OutputFolder(Out);
+        Array.ForEach(["summary.json", "levels.csv", "orders.csv"], name => File.WriteAllText(Path.Combine(folder.Draft, name), "new"));
+        using (File.Open($"{Out}/orders.csv", FileMode.Open, FileAccess.ReadWrite, FileShare.None))
+        {
+            Assert.Matches("orders.csv, so no result.*Close",
+                Assert.Throws<IOException>(() => folder.Publish("old", "summary.json")).Message);
+        }
+
+        Assert.All(Directory.GetFiles(Out, "*.*s*"), path => Assert.Contains("old", File.ReadAllText(path)));
+        Assert.Equal(3, Names.Count(name => name[0] != '.'));
+    }
+
+    [Fact]
+    public void Moves_are_undone_if_a_later_one_fails()
+    {
+        (string levels, string list) = (_scratch.Write("out/levels.csv", "old"), _scratch.Write("out/list", "old"));
+
+        Assert.Throws<IOException>(() =>
+        {
+            using var moves = new FileMoves();
+            moves.Replace(_scratch.Write("list", "new"), list, _scratch.PathOf("away/list"));
+            moves.Move(levels, _scratch.PathOf("away/levels.csv"));
+            moves.Move(_scratch.Write("levels.csv", "new"), levels);
+            moves.Move(_scratch.PathOf("gone.csv"), $"{Out}/orders.csv");
+        });
+        Assert.Equal(["old", "old"], Names.Select(name => File.ReadAllText($"{Out}/{name}")));
+    }
+
     [Theory]
     [InlineData("file", "is not a folder")]
     [InlineData("file/below", "cannot be written to")]
