@@ -12,8 +12,8 @@ internal static class SalesLimits
     public const int NameLength = 1000;
     public const double Quantity = 1e12;
 
-    /// <summary>A backtest keeps a value for every series at every step, recorded or not.</summary>
-    public const long BacktestCells = 1_000_000_000;
+    /// <summary>Every step of every series is judged, whether it has a row or not, and a backtest keeps a value for each.</summary>
+    public const long Cells = 1_000_000_000;
 
     /// <summary>A record is held twice, in 24 bytes each time, while rows are grouped by series.</summary>
     public static long Records { get; } = Math.Min(Rows, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 64);

@@ -45,7 +45,7 @@ internal static class SalesOptions
         Column(ColumnRole.Group, "departments or regions, by which results are reported") with { IsForBacktestsOnly = true },
         Column(ColumnRole.Promotion, "flags that mark a promotion"),
         new("sheet", "The sheet of a workbook. Default: the only one that holds sales.", (all, name) => all with { Sheet = name }),
-        new("encoding", "The text encoding, such as shift_jis. Default: UTF-8, UTF-16 or Windows-1252.",
+        new("encoding", "The text encoding, such as windows-1252. Default: UTF-8, unless the file has a byte-order mark.",
             (all, name) => all with { Encoding = name }),
         Choice<Delimiter>("delimiter", "What separates the cells. Default: found from the file.", (all, to) => all with { Delimiter = to }),
         Choice<DecimalMark>(
@@ -60,28 +60,33 @@ internal static class SalesOptions
             "blank_names", "With fill-down, a blank product or location is the one above it. Default: found from the file.",
             (all, to) => all with { BlankNames = to }),
         Choice<StockTiming>(
-            "stock_at", "Whether stock was counted before or after the period's sales. Default: opening, unless the header says closing.",
+            "stock_at", "Whether stock was counted before or after the period's sales. Default: found from the file.",
             (all, to) => all with { StockAt = to }),
         Choice<BlankRule>(
-            "blanks", "What a blank or NA in place of sales means. Default: no-record.", (all, to) => all with { Blanks = to }),
+            "blanks", "What a blank or NA in place of sales means. Default: no-record, but in a pivot table the same as a missing row.",
+            (all, to) => all with { Blanks = to }),
         Choice<MissingRowRule>(
             "missing_rows", "What a date with no row means. With zero, it counts as no sales if it lies between the first and "
-            + "last rows of its series. Default: no-record.",
+            + "last rows of its series. Default: found from the file.",
             (all, to) => all with { MissingRows = to }),
         Choice<RepeatedRowRule>(
-            "repeated_rows", "What to make of several rows for one series and date. Default: sum.",
+            "repeated_rows", "What to make of several rows for one series and date. Default: sum, unless they are copies.",
             (all, to) => all with { RepeatedRows = to }),
         Choice<ReturnRule>(
-            "returns", "What negative sales count as. With net, they are taken off that date's sales. Default: zero.",
+            "returns", "What negative sales count as. With net, they are taken off that date's sales. Default: zero, but a large "
+            + "return takes back the sale that it cancels.",
             (all, to) => all with { Returns = to }),
         Choice<SalesAboveStockRule>(
             "sales_above_stock", "What sales above the stock mean. Default: sold-out.", (all, to) => all with { SalesAboveStock = to }),
         Choice<KeepRule>(
-            "closed_days", "What to do with dates on which a location sold nothing at all. Default: keep.",
+            "closed_days", "What to do with dates on which a busy location sold nothing at all. Default: found from the file.",
             (all, to) => all with { ClosedDays = to }),
         Choice<KeepRule>(
-            "leading_zeros", "What to do with zeros before a series' first sale. Default: keep.",
+            "leading_zeros", "What to do with zeros before a series' first sale. Default: found from the file.",
             (all, to) => all with { LeadingZeros = to }),
+        Choice<KeepRule>(
+            "zero_runs", "What to do with a steady seller's long run of zeros, as from an empty shelf. Default: found from the file.",
+            (all, to) => all with { ZeroRuns = to }),
         Choice<KeepRule>(
             "sold_out", "Whether a backtest replays the sales of a period that sold out as its demand. Default: no-record.",
             (all, to) => all with { SoldOut = to }) with { IsForBacktestsOnly = true },
@@ -92,7 +97,7 @@ internal static class SalesOptions
 
     public static string KeyOf(ColumnRole role) => JsonNamingPolicy.SnakeCaseLower.ConvertName(role.ToString()) + "_column";
 
-    private static SalesReadOptions WithTimeZone(SalesReadOptions all, string name) => ClockTimes.Zone(name) is { } zone
+    private static SalesReadOptions WithTimeZone(SalesReadOptions all, string name) => TimeZones.Find(name) is { } zone
         ? all with { TimeZone = zone }
         : throw new BadInputException(all.Spell("time_zone"), $"'{name}' is unknown. Use a name such as Europe/Berlin, or +01:00.");
 

@@ -1,3 +1,5 @@
+using NodaTime;
+
 namespace SimCluster.Sales;
 
 internal enum SalesLayout { Long, RowPerSeries, ColumnPerSeries }
@@ -73,25 +75,27 @@ internal sealed record SalesReadOptions
 
     public StockTiming? StockAt { get; init; }
 
-    public TimeZoneInfo? TimeZone { get; init; }
+    public DateTimeZone? TimeZone { get; init; }
 
     public SalesSign? SalesSign { get; init; }
 
     public BlankNameRule? BlankNames { get; init; }
 
-    public BlankRule Blanks { get; init; }
+    public BlankRule? Blanks { get; init; }
 
-    public MissingRowRule MissingRows { get; init; }
+    public MissingRowRule? MissingRows { get; init; }
 
     public RepeatedRowRule? RepeatedRows { get; init; }
 
-    public ReturnRule Returns { get; init; }
+    public ReturnRule? Returns { get; init; }
 
     public SalesAboveStockRule SalesAboveStock { get; init; }
 
-    public KeepRule ClosedDays { get; init; }
+    public KeepRule? ClosedDays { get; init; }
 
-    public KeepRule LeadingZeros { get; init; }
+    public KeepRule? LeadingZeros { get; init; }
+
+    public KeepRule? ZeroRuns { get; init; }
 
     public KeepRule SoldOut { get; init; } = KeepRule.NoRecord;
 

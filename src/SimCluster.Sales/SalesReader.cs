@@ -17,104 +17,31 @@ internal static class SalesReader
             sales = TableScanner.Sales(path, options, _ => { });
         }
 
-        NoteBook notes = sales.Notes;
-        var timeline = new Timeline(sales.Times, path, options, notes);
-        if (options.IsBacktest && (long)timeline.StepCount * sales.Keys.Count > SalesLimits.BacktestCells)
-        {
-            throw SalesLimits.Exceeded(path, SalesLimits.BacktestCells, "series times steps");
-        }
-
+        var builder = new SeriesBuilder(sales, options);
         InStockFile? flags = null;
         if (options.InStockFile is { } flagPath)
         {
             ScannedTable scanned =
                 TableScanner.Flags(flagPath, options, sales.Times.Order, share => progress?.Report((1 + share) * salesShare));
-            flags = new InStockFile(scanned, sales, timeline, notes);
+            flags = new InStockFile(scanned, sales, builder.RowTimeline, sales.Notes);
         }
 
-        costs?.AddNotes(sales.Keys, notes);
-
-        SalesSeries[] series = ApplyRules(sales, timeline, flags, costs, options, progress);
+        costs?.MatchTo(sales.Keys, sales.Notes);
+        SalesSeries[] series = builder.Build(flags, costs, share => progress?.Report(ShareOfScanning + ((1 - ShareOfScanning) * share)));
+        RefuseIfUnread(ColumnRole.Group, series.Any(one => one.Group is not null), "a value for each series", sales.Layout, options);
+        RefuseIfUnread(ColumnRole.Promotion, sales.Layout[ColumnRole.Promotion] >= 0, "a row for each date", sales.Layout, options);
         Array.Sort(series,
             (one, other) => Compare(one.Product, other.Product) is not 0 and int order ? order : Compare(one.Location, other.Location));
-        ClosedDays.Apply(series, timeline.StepCount, options, notes);
-        ZeroRuns.Warn(series, timeline, notes);
         progress?.Report(1);
-        return new SalesTable(series, timeline.StepCount, timeline.Periods, notes.Notes)
+        Timeline timeline = builder.Timeline;
+        return new SalesTable(series, series[0].StepCount, timeline.Periods, sales.Notes.Notes)
         {
             StepLabel = timeline.StepLabel,
             PeriodLabel = timeline.PeriodLabel,
             StepUnit = timeline.Unit,
-            StepsPerYear = timeline.StepsPerYear,
+            StepsPerYear = timeline.IsRetailCalendar ? null : timeline.StepsPerYear,
             Columns = sales.Layout.Columns(),
         };
-    }
-
-    private static SalesSeries[] ApplyRules(
-        ScannedTable sales, Timeline timeline, InStockFile? flags, CostFile? costs, SalesReadOptions options, IProgress<double>? progress)
-    {
-        TableLayout layout = sales.Layout;
-        bool isClosingStock = layout[ColumnRole.Stock] is >= 0 and int stock
-            && (options.StockAt is { } timing ? timing == StockTiming.Closing : ColumnNames.IsClosingStock(layout.Header.Names[stock]));
-        var rules =
-            new RecordRules(sales.Path, options, timeline.StepCount, isClosingStock, flags is not null || layout[ColumnRole.InStock] >= 0);
-        RawRow[][] rows = sales.Rows.BySeries(sales.Keys.Count, StepOf);
-        RawRow[][] firstSeries = [.. rows.Take(20)];
-        int[] kept = new TotalSeries(sales.Keys, rows).Others(options, sales.Notes);
-        var series = new SalesSeries[kept.Length];
-
-        // Rows with no sales after the last that has some only announce promotions, so no rule may turn those dates into zeros.
-        int firstToCome = layout[ColumnRole.Promotion] < 0
-            ? int.MaxValue
-            : 1 + rows.Max(own => own.LastOrDefault(row => !double.IsNaN(row.Sales)).Time);
-        var shut = kept.GroupBy(index => sales.Keys[index].Location).ToDictionary(shop => shop.Key, shop => new ShutDays(
-            shop.SelectMany(index => rows[index]).Where(row => row.Sales == RawRow.Shut).Select(row => row.Time).ToHashSet()));
-        foreach ((int done, int index) in kept.Index())
-        {
-            options.Cancellation.ThrowIfCancellationRequested();
-            SeriesKey key = sales.Keys[index];
-            SeriesTerms terms = (costs?.For(key) ?? default).Or(sales.Terms.GetValueOrDefault(index));
-            ReadOnlyMemory<SalesRecord> records = Before(firstToCome, rules.Apply(rows[index], flags?.For(key)));
-            series[done] =
-                new SalesSeries(key.Product, key.Location, timeline.StepCount, records)
-                {
-                    HoldingCost = terms.Holding,
-                    LostSaleCost = terms.LostSale,
-                    MaxStock = terms.MaxStock,
-                    Supply = terms.Supply,
-                    Group = terms.Group,
-                    ShutDays = shut[key.Location],
-                    HasStockData = rules.LastHadStockData,
-                    PromotedSteps = [.. sales.Promotions[index].Select(StepOf).Distinct().Order()],
-                    ReplaysSoldOut = options.SoldOut == KeepRule.Keep,
-                };
-            rows[index] = [];
-            progress?.Report(ShareOfScanning + ((1 - ShareOfScanning) * done / series.Length));
-        }
-
-        new AddedRows(sales, options).Check(rules.Counts.RepeatedRows, firstSeries);
-        if (rules.Counts.Records == 0)
-        {
-            throw new BadInputException(sales.Path, $"No record is usable: {layout.Header.Quote([layout.Values[0]])} is blank throughout, "
-                + $"or the rules left every row out. Check the export, or name another column with {options.Spell("sales_column")}.");
-        }
-
-        rules.Counts.AddNotes(sales.Notes, options, isClosingStock, series.Length);
-        RefuseIfUnread(ColumnRole.Group, series.Any(one => one.Group is not null), "a value for each series", layout, options);
-        RefuseIfUnread(ColumnRole.Promotion, layout[ColumnRole.Promotion] >= 0, "a row for each date", layout, options);
-        return series;
-
-        int StepOf(int code) => timeline.StepAt(sales.Times.PositionOf(code));
-    }
-
-    private static ReadOnlyMemory<SalesRecord> Before(int step, ReadOnlyMemory<SalesRecord> records)
-    {
-        while (!records.IsEmpty && records.Span[^1].Step >= step)
-        {
-            records = records[..^1];
-        }
-
-        return records;
     }
 
     private static void RefuseIfUnread(ColumnRole role, bool wasRead, string needed, TableLayout layout, SalesReadOptions options)

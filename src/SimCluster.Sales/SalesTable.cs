@@ -26,6 +26,6 @@ internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCou
     /// <summary>Such as "daily steps".</summary>
     public string StepUnit { get; init; } = "steps";
 
-    /// <summary>Null if the file has no dates.</summary>
+    /// <summary>Null if the steps are numbered, or are the weeks or periods of a retailer's own calendar.</summary>
     public double? StepsPerYear { get; init; }
 }

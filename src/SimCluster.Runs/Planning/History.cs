@@ -23,6 +23,11 @@ internal sealed class History
         ];
         Products = products.Count;
         _hasOwnSupply = table.Series.Any(series => series.Supply is not null);
+        foreach (LevelsFile file in levelsFiles)
+        {
+            file.MatchTo([.. table.Series.Select(series => new SeriesKey(series.Product, series.Location))]);
+        }
+
         _grids = ChooseGrids(levelsFiles);
         Grids = [.. _grids.Select(chosen => chosen.Grid)];
 

@@ -10,12 +10,17 @@ internal static class CellText
             Words(@"na|n/a|n.a.|<na>|nan|nat|null|none|nil|missing|-|--|–|—|.|?|\N|#n/a|#nv|#div/0!|#value!|#ref!|#name?|#num!|#null!"),
         Yes = Words("1|1.0|1,0|true|t|yes|y|in stock|in_stock|instock|available|open|wahr|ja|vrai|oui|verdadero|si|sí"),
         No = Words("0|0.0|0,0|false|f|no|n|out of stock|out_of_stock|oos|unavailable|closed|falsch|nein|faux|non|falso"),
+        PlainPrices =
+            Words("no promo|no promotion|no_promo|no offer|no deal|not promoted|regular|normal|standard|base|full price|off|keine"),
         Totals = Words("total|totals|grand total|subtotal|sum|summe|gesamt|gesamtergebnis|total général|totaal|totale"),
         TotalsOrNames = Words("all|(all)|sub-total|sub total|result|overall|margin|mean|average|ergebnis|zwischensumme|somme|suma");
 
     public static bool IsBlank(ReadOnlySpan<char> cell) => cell.IsEmpty || Blanks.Contains(cell);
 
     public static bool? Flag(ReadOnlySpan<char> cell) => Yes.Contains(cell) ? true : No.Contains(cell) ? false : null;
+
+    /// <summary>Whether a cell in a column of promotions says that there was none.</summary>
+    public static bool IsPlainPrice(ReadOnlySpan<char> cell) => PlainPrices.Contains(cell);
 
     public static bool IsTotal(ReadOnlySpan<char> cell) => Totals.Contains(cell.TrimEnd(':'));
 
@@ -52,7 +57,8 @@ internal static class CellText
         string.Join(", ", cells.Take(most).Select(cell => Quote(cell))) + (cells.Count > most ? $" and {cells.Count - most:N0} more" : "");
 
     private static bool IsVisibleOrJoiner(char letter) =>
-        letter is '\u200C' or '\u200D' || (letter != '\0' && char.GetUnicodeCategory(letter) != UnicodeCategory.Format);
+        letter is '\u200C' or '\u200D' or '\t' or '\n'
+        || char.GetUnicodeCategory(letter) is not (UnicodeCategory.Format or UnicodeCategory.Control);
 
     public static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words(string words) =>
         new HashSet<string>(words.Split('|'), StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();

@@ -30,6 +30,7 @@ internal sealed class NumberReader(RowReader rows, string[] header, SalesReadOpt
 
         if (text.IsEmpty || (!char.IsAsciiDigit(text[0]) && CellText.IsBlank(text)))
         {
+            rows.RefuseUnsavedFormulas(column, header);
             return double.NaN;
         }
 

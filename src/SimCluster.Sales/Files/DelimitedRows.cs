@@ -1,3 +1,4 @@
+using System.Text;
 using nietras.SeparatedValues;
 
 namespace SimCluster.Sales;
@@ -9,7 +10,7 @@ namespace SimCluster.Sales;
 internal sealed class DelimitedRows : RowReader
 {
     private readonly Stream _file;
-    private readonly DecodedText _text;
+    private readonly Func<Stream> _openBytes;
     private readonly SalesReadOptions _options;
     private readonly SepReader _lines;
     private readonly QuotedCells _quoted;
@@ -17,22 +18,25 @@ internal sealed class DelimitedRows : RowReader
     private bool _hasQuotes;
     private long _linesRead;
 
-    public DelimitedRows(string path, Stream file, DecodedText text, char delimiter, SalesReadOptions options)
+    public DelimitedRows(string path, Stream file, Func<Stream> openBytes, char delimiter, SalesReadOptions options)
         : base(path)
     {
-        (_file, _text, _options, _delimiter, _quoted) = (file, text, options, delimiter, new QuotedCells(delimiter));
-        _lines = Sep.New(delimiter)
-            .Reader(sep => sep with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = true })
-            .From(text.Reader);
+        (_file, _openBytes, _options, _delimiter, _quoted) = (file, openBytes, options, delimiter, new QuotedCells(delimiter));
+        try
+        {
+            _lines = Sep.New(delimiter)
+                .Reader(sep => sep with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = true })
+                .From(DecodedText.Open(openBytes(), options.Encoding));
+        }
+        catch (DecoderFallbackException)
+        {
+            throw NotText();
+        }
     }
 
     public override double ShareRead => (double)_file.Position / Math.Max(_file.Length, 1);
 
     public override bool IsCommaSeparated => _delimiter == ',';
-
-    public override void AddNotes(NoteBook notes) => notes.Count(
-        "windows_1252", _text.Windows1252Characters, "Characters that are not UTF-8",
-        $"They were read as Windows-1252. If names look wrong, give {_options.Spell("encoding")}.");
 
     public override void Dispose() => _lines.Dispose();
 
@@ -62,12 +66,21 @@ internal sealed class DelimitedRows : RowReader
         {
             return _lines.MoveNext();
         }
+        catch (DecoderFallbackException)
+        {
+            throw NotText();
+        }
         catch (NotSupportedException)
         {
             throw new BadInputException(
                 Path, _linesRead + 1, "The line is over 16 million characters long. Export a row per series and date.");
         }
     }
+
+    private BadInputException NotText() => new(
+        Path, DecodedText.FirstBadLine(_openBytes(), _options.Encoding),
+        $"This line is not {_options.Encoding ?? "UTF-8"} text. Save the file as CSV UTF-8, or name its encoding, as in "
+        + $"{_options.Spell("encoding", "windows-1252")} for Western Europe and the Americas, windows-1251 for Cyrillic, or shift_jis.");
 
     private void SplitQuoted()
     {

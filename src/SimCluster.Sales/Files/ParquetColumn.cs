@@ -3,6 +3,7 @@ using Apache.Arrow;
 using Apache.Arrow.Arrays;
 using Apache.Arrow.Ipc;
 using Apache.Arrow.Types;
+using NodaTime;
 using ParquetSharp;
 using ParquetSharp.Arrow;
 using Encoding = System.Text.Encoding;
@@ -10,12 +11,13 @@ using Encoding = System.Text.Encoding;
 namespace SimCluster.Sales;
 
 /// <summary>One column of a Parquet file, as text. It is unpacked only as far as it is asked for, so an unused one costs little.</summary>
-internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor descriptor) : IDisposable
+internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor descriptor, Func<long, DateTime>? periodStart)
+    : IDisposable
 {
     private readonly bool _isUuid = descriptor is { PhysicalType: PhysicalType.FixedLenByteArray, LogicalType.Type: LogicalTypeEnum.Uuid };
     private IArrowArrayStream? _batches;
     private RecordBatch? _batch;
-    private TimeZoneInfo? _zone;
+    private DateTimeZone? _zone;
     private long _start, _end;
 
     public string Name { get; } = descriptor.Name;
@@ -53,6 +55,9 @@ internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor
         _batches?.Dispose();
     }
 
+    /// <summary>A database exports a code of its type NUMBER with ten places of zeros.</summary>
+    private static string WithoutLastZeros(string number) => number.Contains('.') ? number.TrimEnd('0').TrimEnd('.') : number;
+
     private object? Value(IArrowArray values, int row) => values is NullArray || values.IsNull(row) ? "" : values switch
     {
         BinaryArray texts => Encoding.UTF8.GetString(texts.GetBytes(row)),
@@ -62,6 +67,8 @@ internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor
         Date32Array dates => dates.GetDateOnly(row)!.Value.ToString("O", CultureInfo.InvariantCulture),
         Date64Array dates => dates.GetDateOnly(row)!.Value.ToString("O", CultureInfo.InvariantCulture),
         TimestampArray times => Time(times.GetTimestamp(row)!.Value, ((TimestampType)times.Data.DataType).Timezone),
+        Int64Array counts when periodStart is not null =>
+            periodStart(counts.GetValue(row)!.Value).ToString("s", CultureInfo.InvariantCulture),
         Int64Array numbers => numbers.GetValue(row),
         Int32Array numbers => numbers.GetValue(row),
         DoubleArray numbers => numbers.GetValue(row),
@@ -74,10 +81,10 @@ internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor
         UInt16Array numbers => numbers.GetValue(row),
         UInt8Array numbers => numbers.GetValue(row),
         BooleanArray flags => flags.GetValue(row),
-        Decimal32Array numbers => numbers.GetString(row),
-        Decimal64Array numbers => numbers.GetString(row),
-        Decimal128Array numbers => numbers.GetString(row),
-        Decimal256Array numbers => numbers.GetString(row),
+        Decimal32Array numbers => WithoutLastZeros(numbers.GetString(row)!),
+        Decimal64Array numbers => WithoutLastZeros(numbers.GetString(row)!),
+        Decimal128Array numbers => WithoutLastZeros(numbers.GetString(row)!),
+        Decimal256Array numbers => WithoutLastZeros(numbers.GetString(row)!),
         FixedSizeBinaryArray codes =>
             _isUuid ? new Guid(codes.GetBytes(row), bigEndian: true) : Encoding.UTF8.GetString(codes.GetBytes(row)),
         _ => throw new NotSupportedException($"its type is {values.Data.DataType.Name}"),
@@ -86,5 +93,6 @@ internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor
     /// <summary>Parquet stores a time with a zone in UTC, where it may fall on another date than it did in the shop.</summary>
     private string Time(DateTimeOffset time, string? zone) => string.IsNullOrEmpty(zone)
         ? time.ToString("s", CultureInfo.InvariantCulture)
-        : TimeZoneInfo.ConvertTime(time, _zone ??= ClockTimes.Zone(zone) ?? TimeZoneInfo.Utc).ToString("O", CultureInfo.InvariantCulture);
+        : TimeZones.At(time, _zone ??= TimeZones.Find(zone) ?? throw new NotSupportedException($"its time zone {zone} is unknown"))
+            .ToString("O", CultureInfo.InvariantCulture);
 }

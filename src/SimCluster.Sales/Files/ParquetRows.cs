@@ -23,11 +23,13 @@ internal sealed class ParquetRows : RowReader
         _file = new FileReader(_bytes, arrowProperties: properties);
         using ParquetFileReader footer = _file.ParquetReader;
         SchemaDescriptor schema = footer.FileMetaData.Schema;
+        Dictionary<string, Func<long, DateTime>> periods = PandasPeriods.In(footer.FileMetaData.KeyValueMetadata);
         _columns =
         [
             .. Enumerable.Range(0, schema.NumColumns)
                 .Where(index => schema.Column(index).MaxRepetitionLevel == 0 && schema.Column(index).Path.ToDotVector().Length == 1)
-                .Select(index => new ParquetColumn(_file, index, schema.Column(index))),
+                .Select(index =>
+                    new ParquetColumn(_file, index, schema.Column(index), periods.GetValueOrDefault(schema.Column(index).Name))),
         ];
         (_rowCount, CellCount) = (footer.FileMetaData.NumRows, _columns.Length);
         if (_rowCount > SalesLimits.Records)

@@ -18,6 +18,9 @@ internal abstract class RowReader(string path) : IDisposable
     /// <summary>Whether a date that is given as a plain number counts its days from 1904, as some workbooks do.</summary>
     public bool CountsDaysFrom1904 { get; protected init; }
 
+    /// <summary>The columns of a workbook whose formulas have no saved values, and so look blank.</summary>
+    protected int[] UnsavedFormulas { get; init; } = [];
+
     /// <summary>Text that takes the place of blank cells in the current row, by column, such as the name in a merged cell above.</summary>
     public Dictionary<int, string> StandIns { get; } = [];
 
@@ -46,10 +49,6 @@ internal abstract class RowReader(string path) : IDisposable
     /// <summary>The cell's value if the format stores it as a number, so that no decimal mark can be mistaken.</summary>
     public virtual double? StoredNumber(int column) => null;
 
-    public virtual void AddNotes(NoteBook notes)
-    {
-    }
-
     public virtual string[] Cells() => [.. Enumerable.Range(0, CellCount).Select(column => this[column].ToString())];
 
     /// <summary>A cell too many means that those before it have shifted into the wrong columns.</summary>
@@ -62,6 +61,15 @@ internal abstract class RowReader(string path) : IDisposable
                 throw Mistake($"The row has {column + 1} cells or more, but the header has {headerWidth}. "
                     + "Put quotation marks around a name or number that holds the delimiter.");
             }
+        }
+    }
+
+    public void RefuseUnsavedFormulas(int column, string[] header)
+    {
+        if (UnsavedFormulas.Contains(column))
+        {
+            throw new BadInputException(path, $"The column {CellText.Quote(header[column])} holds formulas whose values were not saved. "
+                + "Open the workbook in a spreadsheet program and save it again, or export it as CSV.");
         }
     }
 

@@ -14,13 +14,19 @@ internal sealed class TableFile : IDisposable
     private const int SniffedCharacters = 1 << 18;
 
     private readonly SalesReadOptions _options;
-    private FileStream _file;
+    private readonly string[] _parts;
+    private Stream _file;
     private bool _isUnpacked;
 
     // Without this switch, a download that was cut short reads as a complete, shorter file.
     static TableFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
-    public TableFile(string path, SalesReadOptions options) => (Path, _options, _file) = (path, options, OpenSeekable(path));
+    public TableFile(string path, SalesReadOptions options)
+    {
+        (Path, _options) = (path, options);
+        _parts = Directory.Exists(path) ? Guarded(() => ParquetFolderRows.PartsIn(path)) : [];
+        _file = _parts.Length > 0 ? Stream.Null : OpenSeekable(path);
+    }
 
     public string Path { get; }
 
@@ -30,11 +36,12 @@ internal sealed class TableFile : IDisposable
         Span<byte> start = stackalloc byte[6];
         return start[..FromStart().ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
         {
+            _ when _parts.Length > 0 => [Source(null, () => new ParquetFolderRows(Path, _parts))],
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] => [Source(null, () => new ParquetRows(Path, _file))],
             [(byte)'P', (byte)'A', (byte)'R', (byte)'E', ..] when EndsWith("PARE"u8) =>
                 throw new BadInputException(Path, "This Parquet file is encrypted. Export it without encryption."),
             [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => ZipSources(),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => Sheets(date1904: null),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => Sheets(WorkbookParts.None),
             [0x1F, 0x8B, ..] => TextSources(() => new GZipStream(FromStart(), CompressionMode.Decompress, leaveOpen: true)),
             _ => TextSources(FromStart),
         };
@@ -52,7 +59,7 @@ internal sealed class TableFile : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException(path, Directory.Exists(path) ? "This is a folder. Name a file in it."
+            throw new BadInputException(path, Directory.Exists(path) ? "This is a folder, and holds no Parquet files. Name a file in it."
                 : File.Exists(path) ? $"The file cannot be opened: {failure.Message}"
                 : "There is no such file. Check the path.");
         }
@@ -92,7 +99,7 @@ internal sealed class TableFile : IDisposable
         using var zip = new ZipArchive(_file, ZipArchiveMode.Read, leaveOpen: true);
         if (ZipContents.Table(zip, Path) is not { } table)
         {
-            return Sheets(ZipContents.Date1904Flag(zip));
+            return Sheets(WorkbookParts.Of(zip, Path));
         }
 
         if (_isUnpacked)
@@ -100,15 +107,15 @@ internal sealed class TableFile : IDisposable
             throw new BadInputException(Path, "This zip archive holds another one. Unpack it.");
         }
 
-        using FileStream packed = _file;
+        using Stream packed = _file;
         (_file, _isUnpacked) = (TemporaryCopy(table.Open(), table.Length), true);
         return Sources();
     }
 
-    private TableSource[] Sheets(string? date1904) =>
-        [.. WorkbookRows.SheetNames(_file).Select((name, index) => Source(name, () => new WorkbookRows(Path, _file, index, date1904)))];
+    private TableSource[] Sheets(WorkbookParts parts) =>
+        [.. WorkbookRows.SheetNames(_file).Select((name, index) => Source(name, () => new WorkbookRows(Path, _file, index, parts)))];
 
-    private FileStream FromStart()
+    private Stream FromStart()
     {
         _file.Position = 0;
         return _file;
@@ -117,15 +124,16 @@ internal sealed class TableFile : IDisposable
     private bool EndsWith(ReadOnlySpan<byte> mark)
     {
         Span<byte> end = stackalloc byte[mark.Length];
-        RandomAccess.Read(_file.SafeFileHandle, end, _file.Length - mark.Length);
+        _file.Seek(-mark.Length, SeekOrigin.End);
+        _file.ReadExactly(end);
         return end.SequenceEqual(mark);
     }
 
-    private DecodedText Decode(Func<Stream> openBytes)
+    private StreamReader Leniently(Stream bytes)
     {
         try
         {
-            return new DecodedText(openBytes, _options.Encoding);
+            return DecodedText.Open(bytes, _options.Encoding, isStrict: false);
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {
@@ -137,7 +145,7 @@ internal sealed class TableFile : IDisposable
     private TableSource[] TextSources(Func<Stream> openBytes)
     {
         char[] start = new char[SniffedCharacters];
-        using TextReader reader = Decode(openBytes).Reader;
+        using TextReader reader = Leniently(openBytes());
         string text = new(start, 0, reader.ReadBlock(start));
         if (string.IsNullOrWhiteSpace(text) && text.Length < start.Length)
         {
@@ -146,14 +154,15 @@ internal sealed class TableFile : IDisposable
 
         if (text.Take(1000).Count(letter => letter is < '\t' or (> '\r' and < '\e')) > Math.Min(text.Length, 1000) / 25)
         {
-            throw new BadInputException(Path, "This is not a table in a known format. Use CSV, xlsx or Parquet.");
+            throw new BadInputException(Path, "This is not a table in a known format. Use CSV, xlsx or Parquet. "
+                + $"If it is UTF-16 with no byte-order mark, give {_options.Spell("encoding", "utf-16le")} or utf-16be.");
         }
 
         string[] lines = [.. text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(TableTop.Rows)];
         IEnumerable<char> delimiters = _options.Delimiter is { } given
             ? [Delimiters[(int)given]]
             : Delimiters.Reverse().Where(text.Contains).OrderByDescending(delimiter => AgreeingLines(lines, delimiter)).DefaultIfEmpty(',');
-        return [.. delimiters.Select(each => Source(null, () => new DelimitedRows(Path, _file, Decode(openBytes), each, _options)))];
+        return [.. delimiters.Select(each => Source(null, () => new DelimitedRows(Path, _file, openBytes, each, _options)))];
     }
 
     /// <summary>The size of the largest group of lines that hold this delimiter equally often.</summary>

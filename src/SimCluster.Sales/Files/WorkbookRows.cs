@@ -12,8 +12,7 @@ internal sealed class WorkbookRows : RowReader
     private readonly List<(CellRange Range, string Text)> _merged = [];
     private readonly int _daysToAdd;
 
-    /// <summary><paramref name="date1904"/> is the workbook's flag for the 1904 calendar, as it is spelt there.</summary>
-    public WorkbookRows(string path, Stream file, int sheet, string? date1904)
+    public WorkbookRows(string path, Stream file, int sheet, WorkbookParts parts)
         : base(path)
     {
         _workbook = Open(file);
@@ -23,8 +22,9 @@ internal sealed class WorkbookRows : RowReader
         }
 
         // ExcelDataReader knows only the spelling 1, though the format also allows true.
-        CountsDaysFrom1904 = date1904?.Trim().ToLowerInvariant() is "1" or "true" or "on";
-        _daysToAdd = CountsDaysFrom1904 && date1904 != "1" ? FileTimes.DaysFrom1900To1904 : 0;
+        CountsDaysFrom1904 = parts.Date1904?.Trim().ToLowerInvariant() is "1" or "true" or "on";
+        _daysToAdd = CountsDaysFrom1904 && parts.Date1904 != "1" ? FileTimes.DaysFrom1900To1904 : 0;
+        UnsavedFormulas = [.. parts.UnsavedFormulas[_workbook.Name]];
         _mergedFromRow = (_workbook.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
     }
 
@@ -64,7 +64,12 @@ internal sealed class WorkbookRows : RowReader
 
     protected override ReadOnlySpan<char> Cell(int column) => _workbook.GetValue(column) switch
     {
-        DateTime date => date.AddDays(_daysToAdd).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        // A time is stored as a fraction of a day, so 23:00 may come back as 22:59:59.9999.
+        DateTime date => date.AddDays(_daysToAdd).AddMilliseconds(500).ToString(
+            date.TimeOfDay == default && _workbook.GetNumberFormatString(column)?.Contains(':') != true
+                ? "yyyy-MM-dd"
+                : "yyyy-MM-dd HH:mm:ss",
+            CultureInfo.InvariantCulture),
 
         // A code such as 007 is often the number 7 with the format 000.
         double number when double.IsInteger(number) && _workbook.GetNumberFormatString(column) is ['0', '0', ..] format

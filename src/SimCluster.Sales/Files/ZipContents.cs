@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Xml;
 
 namespace SimCluster.Sales;
 
@@ -26,17 +25,6 @@ internal static class ZipContents
             ? "This zip archive is empty. Export it again."
             : $"This zip archive holds {CellText.QuoteSome([.. files.Select(entry => entry.FullName)])}, but only one table without a "
                 + "password can be read from it. Unpack it and name the file of sales, or save the table as CSV or xlsx.");
-    }
-
-    public static string? Date1904Flag(ZipArchive workbook)
-    {
-        using Stream? part = workbook.GetEntry("xl/workbook.xml")?.Open();
-        using XmlReader? xml = part is null ? null : XmlReader.Create(part);
-        while (xml?.Read() == true && xml.LocalName != "workbookPr")
-        {
-        }
-
-        return xml?.GetAttribute("date1904");
     }
 
     private static bool IsNamedAsTable(string name) => !name.StartsWith("readme", StringComparison.Ordinal)

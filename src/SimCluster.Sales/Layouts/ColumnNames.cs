@@ -8,6 +8,9 @@ internal static class ColumnNames
     private const string Closing = "closingstock closinginventory closing endingstock endinginventory endstock endofdaystock eodstock "
         + "stockend stockclosing stockatclose closingonhand endingonhand endbestand";
 
+    private const string Opening =
+        "openingstock openinginventory opening beginninginventory startingstock startinginventory stockstart anfangsbestand";
+
     private const string OutOfStock = "outofstock stockout oos soldout isoutofstock isstockout stockoutflag";
 
     private const string Closed = "closed isclosed storeclosed";
@@ -43,7 +46,7 @@ internal static class ColumnNames
         ],
         [ColumnRole.Stock] =
         [
-            "stock", "openingstock openinginventory opening beginninginventory startingstock startinginventory stockstart anfangsbestand",
+            "stock", Opening,
             "onhand stockonhand unitsonhand qtyonhand quantityonhand onhandqty onhandunits inventoryonhand soh inventory stocklevel "
                 + "inventorylevel stockqty unitsinstock bestand lagerbestand",
             Closing,
@@ -53,6 +56,10 @@ internal static class ColumnNames
         [ColumnRole.Holding] = ["holding holdingcost overagecost"],
         [ColumnRole.LostSale] = ["lostsale lostsalecost lostsalescost shortagecost stockoutcost underagecost penaltycost"],
         [ColumnRole.MaxStock] = ["maxstock", "cap capacity shelfcapacity"],
+        [ColumnRole.Promotion] = ("promotion promo onpromotion onpromo ispromotion ispromo promotionflag promoflag promoted ispromoted "
+            + "promotions promos inpromotion promoactive onoffer isonoffer offerflag specialoffer onspecial ondeal onsale isonsale "
+            + "promotiontype promotype promotionname promoname promotionid promoid offer deal campaign isdiscounted discounted "
+            + "aktion angebot werbung promoción promocion oferta promozione promoção actie aanbieding").Split(' '),
     });
 
     /// <summary>Folds a header, leaving out a unit in brackets: "Sales (units)".</summary>
@@ -61,7 +68,11 @@ internal static class ColumnNames
     public static (ColumnRole Role, int Rank)? RoleOf(string header) =>
         Known.TryGetValue(CellText.Fold(header), out var known) || Known.TryGetValue(Fold(header), out known) ? known : null;
 
-    public static bool IsClosingStock(string header) => IsAmong(header, Closing) || IsAmong(CellText.Fold(header), Closing);
+    /// <summary>Null if a header of stock does not say when it was counted.</summary>
+    public static StockTiming? TimingOf(string header) =>
+        IsAmong(header, Closing) || IsAmong(CellText.Fold(header), Closing) ? StockTiming.Closing
+        : IsAmong(header, Opening) ? StockTiming.Opening
+        : null;
 
     /// <summary>Whether a header of sales could as well head revenue.</summary>
     public static bool MayBeMoney(string header) =>
@@ -71,9 +82,7 @@ internal static class ColumnNames
         header.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol)
         || header.Split('(', ')', '[', ']').Any(part => part is "USD" or "EUR" or "GBP" or "CHF");
 
-    public static bool IsExportedUnits(string header) => IsAmong(header, ExportedUnits);
-
-    public static bool CountsUnits(string header) => IsExportedUnits(header) || IsAmong(header, "qty quantity units menge cantidad");
+    public static bool CountsUnits(string header) => IsAmong(header, ExportedUnits) || IsAmong(header, "qty quantity units menge cantidad");
 
     /// <summary>Whether true means out of stock, or shut.</summary>
     public static bool IsNegativeFlag(string header) => IsAmong(header, OutOfStock) || IsAmong(header, Closed);

@@ -22,7 +22,7 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
             SalesLayout.Long => Long(header, named, time) ?? RowPerItem(header, named, time),
             SalesLayout.RowPerSeries => RowPerSeries(header, named, mayBeNumbered: true),
             SalesLayout.ColumnPerSeries => ColumnPerSeries(header, named, time),
-            _ => LoneSeries(header, named, time) ?? Long(header, named, time)
+            _ => Long(header, named, time)
                 ?? RowPerSeries(header, named, mayBeNumbered: time is null)
                 ?? (named.Has(ColumnRole.Product) || named.Has(ColumnRole.Stock) ? null : ColumnPerSeries(header, named, time))
                 ?? RowPerItem(header, named, time),
@@ -48,8 +48,7 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
             : $"No column holds the {(holdsFlags ? "in-stock flags" : "sales")}. {columns} "
                 + $"Name it with {options.Spell(SalesOptions.KeyOf(values))}"
                 + (holdsFlags ? "." : $", or give {options.Spell("layout", "column-per-series")} if each column is a series. "
-                    + $"If each row is one item sold, give {options.Spell("sales_column", "none")} "
-                    + $"{options.Spell("missing_rows", "zero")}."));
+                    + $"If each row is one item sold, give {options.Spell("sales_column", "none")}."));
     }
 
     /// <summary>A line such as "Date,2024-03-31" in the details that some systems put above the table.</summary>
@@ -83,14 +82,6 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
             && !options.Columns.ContainsKey(values) && header.Names.Length > 2;
         return isOneOfSeveralSeries ? null : new TableLayout(SalesLayout.Long, header, [named[values]], time, Roles(named, others));
     }
-
-    /// <summary>The first release named a file's only series after a header such as "Items sold", and scripts may rely on that.</summary>
-    private TableLayout? LoneSeries(HeaderRow header, NamedColumns named, TimeColumns? time) =>
-        !holdsFlags && !options.Columns.ContainsKey(ColumnRole.Sales) && !named.Has(ColumnRole.Product) && !named.Has(ColumnRole.InStock)
-        && !named.Has(ColumnRole.Stock) && named.All(ColumnRole.Sales).ToArray() is [int only]
-        && ColumnNames.IsExportedUnits(header.Names[only]) && ColumnPerSeries(header, named, time) is { Values.Length: 1 } layout
-            ? layout
-            : null;
 
     private TableLayout? RowPerItem(HeaderRow header, NamedColumns named, TimeColumns? time) =>
         time is not null && !holdsFlags && options.Columns.GetValueOrDefault(ColumnRole.Sales) == NamedColumns.NoColumn

@@ -6,9 +6,9 @@ internal sealed class CostFile
     private const string Known = "holding, lost_sale, max_stock, order, waste, lead_time, pack_size, shelf_life and supply_capacity";
 
     private readonly string _path;
-    private readonly Dictionary<SeriesKey, SeriesTerms> _rows;
     private readonly NoteBook _notes = new();
     private readonly Columns _columns;
+    private Dictionary<SeriesKey, SeriesTerms> _rows;
 
     public CostFile(string path, SalesReadOptions options)
     {
@@ -25,8 +25,10 @@ internal sealed class CostFile
 
     public SeriesTerms For(SeriesKey series) => RowsFor(series).Aggregate(default(SeriesTerms), (all, key) => all.Or(_rows[key]));
 
-    public void AddNotes(IReadOnlyList<SeriesKey> series, NoteBook notes)
+    /// <summary>Takes on the sales file's spelling of the names, and notes what does not fit. It comes before any call of For.</summary>
+    public void MatchTo(IReadOnlyList<SeriesKey> series, NoteBook notes)
     {
+        _rows = new NameMatcher(series).Respell(_rows, _path, _notes);
         SeriesKey[] unmatched = [.. _rows.Keys.Except(series.SelectMany(RowsFor))];
         if (unmatched.Length == _rows.Count)
         {
@@ -80,7 +82,6 @@ internal sealed class CostFile
         }
 
         numbers.Finish(_notes);
-        rows.AddNotes(_notes);
         return found;
     }
 

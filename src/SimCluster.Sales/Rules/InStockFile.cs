@@ -14,9 +14,8 @@ internal sealed class InStockFile
             sales.Times.Years is { } years && new Moment(code).IsPartOfYear ? timeline.Match(years.PositionOf(new Moment(code)))
             : isSameClock ? timeline.Match(flags.Times.PositionOf(code))
             : -1);
-        _flags = flags.Keys.Zip(bySeries).ToDictionary();
-
         HashSet<SeriesKey> wanted = [.. sales.Keys.Select(KeyFor)];
+        _flags = new NameMatcher(wanted).Respell(flags.Keys.Zip(bySeries).ToDictionary(), flags.Path, flags.Notes);
         if (!wanted.Overlaps(_flags.Keys))
         {
             throw new BadInputException(

@@ -45,6 +45,16 @@ internal sealed class LevelsFile
     /// <summary>Whether it looks like the levels.csv of a fit or a run.</summary>
     public bool IsResultFile { get; }
 
+    /// <summary>Lets these series find their rows under names that lack leading zeros, or differ in letter case.</summary>
+    public void MatchTo(IReadOnlyCollection<SeriesKey> series)
+    {
+        var own = _levels.Where(pair => pair.Key.Learner == _learner).ToDictionary(pair => pair.Key.Series, pair => pair.Value);
+        foreach ((SeriesKey key, GivenLevels levels) in new NameMatcher(series).Respell(own, _path, new NoteBook()))
+        {
+            _levels.TryAdd((_learner, key), levels);
+        }
+    }
+
     public GivenLevels For(SeriesKey series)
     {
         GivenLevels? levels = series.AndWider().Select(key => _levels.GetValueOrDefault((_learner, key))).FirstOrDefault(own => own is not null);

@@ -13,7 +13,7 @@ internal sealed class PositionFile
 {
     private readonly NoteBook _notes = new();
     private readonly Columns _columns;
-    private readonly Dictionary<SeriesKey, ShelfPosition?> _rows;
+    private Dictionary<SeriesKey, ShelfPosition?> _rows;
 
     public PositionFile(string path, SalesReadOptions options)
     {
@@ -32,7 +32,10 @@ internal sealed class PositionFile
     /// <summary>Null if the series has no row, or its stock is blank.</summary>
     public ShelfPosition? For(SalesSeries series) => _rows.GetValueOrDefault(KeyOf(series));
 
-    /// <summary>Refuses a file that cannot serve these series and their lead times, and notes all that it lacks or has to spare.</summary>
+    /// <summary>
+    /// Takes on these series' spelling of the names. It refuses a file that cannot serve them and their lead times, and notes all that it
+    /// lacks or has to spare.
+    /// </summary>
     public void Check(IReadOnlyList<SalesSeries> series, Func<SalesSeries, SeriesSupply> termsOf, NoteBook notes)
     {
         SalesSeries slowest = series.MaxBy(LeadTime)!;
@@ -49,6 +52,7 @@ internal sealed class PositionFile
                 $"It cannot tell {one.Name} from {other.Name}. Add a column {(_columns.Product < 0 ? "product" : "location")}.");
         }
 
+        _rows = new NameMatcher([.. series.Select(KeyOf)]).Respell(_rows, Path, _notes);
         SalesSeries[] lacking = [.. series.Where(each => For(each) is null)];
         if (lacking.Length == series.Count)
         {
@@ -118,7 +122,6 @@ internal sealed class PositionFile
         }
 
         numbers.Finish(_notes);
-        rows.AddNotes(_notes);
         _notes.Count("blank_due", blanks, "Blank cells of open orders", "They mean that nothing is due.");
         _notes.Count("negative_due", negatives, "Open orders below zero", "They mean that nothing is due.");
         return found;

@@ -1,64 +1,64 @@
 namespace SimCluster.Sales;
 
-/// <summary>Turns the rows of one series into at most one usable record a step, and counts every rule that it applies.</summary>
-internal sealed class RecordRules(string path, SalesReadOptions options, int stepCount, bool isClosingStock, bool hasFlags)
+/// <summary>
+/// Merges the rows of one series into one record a step, and counts every rule that it applies. A record's sales are NaN if its rows
+/// leave them unknown, and <see cref="RawRow.Shut"/> if they mark the step as shut.
+/// </summary>
+internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleCounts counts)
 {
     /// <summary>Arithmetic on fractions leaves traces such as 4e-16, which would count as stock left over and hide a stock-out.</summary>
     private const double Residue = 1e-6;
-    private const int ShortestWaitForLaunch = 4;
 
-    private SalesRecord[] _records = [];
-    private int _count;
+    private readonly SalesRecord[] _records = new SalesRecord[stepCount];
+    private readonly RepeatedRowRule? _repeatedRows = counts.RepeatsAreCopies ? RepeatedRowRule.Last : options.RepeatedRows;
 
-    public RuleCounts Counts { get; } = new();
+    public required bool HasFlags { get; init; }
 
-    /// <summary>Whether the latest series had any stock count or in-stock flag.</summary>
-    public bool LastHadStockData { get; private set; }
+    /// <summary>A pivot table has a cell for every step, and leaves it blank where the rows that it was made from had none.</summary>
+    public required bool BlanksAreMissingRows { get; init; }
 
-    /// <summary>Both arrays are in order of step.</summary>
-    public ReadOnlyMemory<SalesRecord> Apply(ReadOnlySpan<RawRow> rows, ReadOnlySpan<RawRow> flags)
+    /// <summary>Both spans are in order of step.</summary>
+    public (SalesRecord[] Records, bool HasStockData) Apply(ReadOnlySpan<RawRow> rows, ReadOnlySpan<RawRow> flags)
     {
-        (bool hasCounts, bool hasAnyStock, int firstSales, int lastSales) = Survey(rows);
-        LastHadStockData = hasAnyStock || Survey(flags).HasAnyStock;
-        Counts.SeriesWithoutStock += LastHadStockData ? 0 : 1;
-        Counts.LateStarts += firstSales > 0 ? 1 : 0;
-        Counts.EarlyEnds += lastSales >= 0 && lastSales < stepCount - 1 ? 1 : 0;
-
-        bool fillsAll = options.MissingRows == MissingRowRule.ZeroThroughout;
-        int next = fillsAll ? 0 : rows[0].Time, last = rows[^1].Time;
-        int end = fillsAll ? stepCount : last + 1;
-        MakeRoom(options.MissingRows == MissingRowRule.NoRecord ? Math.Min(rows.Length, end - next) : end - next);
-        for (int first = rows[0].Time; next < end; next++)
+        (bool isCounted, bool hasAnyStock) = Survey(rows);
+        hasAnyStock = hasAnyStock || Survey(flags).HasAnyStock;
+        int count = 0;
+        Take(ref flags, -1);
+        while (Math.Min(rows.IsEmpty ? stepCount : rows[0].Time, flags.IsEmpty ? stepCount : flags[0].Time) is var step && step < stepCount)
         {
-            int step = options.MissingRows == MissingRowRule.NoRecord ? rows[0].Time : next;
             ReadOnlySpan<RawRow> ofStep = Take(ref rows, step);
-            Counts.MissingRows += step - next + (ofStep.IsEmpty && step > first && step < last ? 1 : 0);
-            next = step;
-
-            // An export that leaves out a day without sales leaves out its stock too. Assume that the shelf was not empty.
-            (double sales, double stock) = ofStep.IsEmpty ? (0, hasCounts ? RawRow.InStock : double.NaN) : Merge(ofStep);
+            (double sales, double stock) = ofStep.IsEmpty ? (double.NaN, double.NaN) : Merge(ofStep);
             foreach (RawRow flag in Take(ref flags, step))
             {
                 stock = flag.Stock == RawRow.OutOfStock || double.IsNaN(stock) ? flag.Stock : stock;
             }
 
-            AddRecord(step, sales, stock, hasCounts);
+            if (!double.IsNaN(sales) || !(ofStep.IsEmpty || BlanksAreMissingRows))
+            {
+                counts.Blanks += double.IsNaN(sales) ? 1 : 0;
+                _records[count++] = Record(step, sales, stock, isCounted);
+            }
+            else if (stock == RawRow.OutOfStock && options.MissingRows != MissingRowRule.NoRecord)
+            {
+                _records[count++] = new SalesRecord(step, 0, 0);
+            }
         }
 
-        return Finish();
+        return (_records[..count], hasAnyStock);
     }
 
-    private static (bool HasCounts, bool HasAnyStock, int FirstSales, int LastSales) Survey(ReadOnlySpan<RawRow> rows)
+    /// <summary>A series whose stock is counted only now and then has no count on most steps, and nothing is amiss on those.</summary>
+    private static (bool IsCounted, bool HasAnyStock) Survey(ReadOnlySpan<RawRow> rows)
     {
-        (bool hasCounts, bool hasAnyStock, int first, int last) = (false, false, -1, -1);
+        (int counted, int uncounted, bool hasAnyStock) = (0, 0, false);
         foreach (RawRow row in rows)
         {
-            hasCounts |= double.IsFinite(row.Stock);
+            counted += double.IsFinite(row.Stock) ? 1 : 0;
+            uncounted += double.IsNaN(row.Stock) && double.IsFinite(row.Sales) ? 1 : 0;
             hasAnyStock |= !double.IsNaN(row.Stock);
-            (first, last) = double.IsNaN(row.Sales) ? (first, last) : (first < 0 ? row.Time : first, row.Time);
         }
 
-        return (hasCounts, hasAnyStock, first, last);
+        return (counted > 0 && counted >= uncounted, hasAnyStock);
     }
 
     /// <summary>Removes the rows up to a step, and returns those of that step.</summary>
@@ -77,8 +77,8 @@ internal sealed class RecordRules(string path, SalesReadOptions options, int ste
 
     private (double Sales, double Stock) Merge(ReadOnlySpan<RawRow> rows)
     {
-        Counts.RepeatedRows += rows.Length - 1;
-        rows = options.RepeatedRows switch { RepeatedRowRule.First => rows[..1], RepeatedRowRule.Last => rows[^1..], _ => rows };
+        counts.RepeatedRows += rows.Length - 1;
+        rows = _repeatedRows switch { RepeatedRowRule.First => rows[..1], RepeatedRowRule.Last => rows[^1..], _ => rows };
         if (rows is [{ Sales: >= 0 } only])
         {
             return (only.Sales, only.Stock);
@@ -86,104 +86,57 @@ internal sealed class RecordRules(string path, SalesReadOptions options, int ste
 
         // Decimals add exactly, so the total does not depend on the order of the rows.
         decimal? total = null;
-        double stock = double.NaN;
-        bool isLost = false;
-        for (int i = 0; i < rows.Length; i++)
+        (double stock, bool isShut, bool isUnknown) = (double.NaN, false, false);
+        foreach ((_, _, double sales, double rowStock) in rows)
         {
-            double sales = rows[i].Sales;
-            Counts.IdenticalRows += i > 0 && rows[i] == rows[i - 1] ? 1 : 0;
-            Counts.Blanks += double.IsNaN(sales) ? 1 : 0;
-            Counts.ShutRows += sales == RawRow.Shut ? 1 : 0;
-            Counts.Returns += sales is < 0 and not RawRow.Shut ? 1 : 0;
-            isLost |= sales == RawRow.Shut || (sales < 0 && options.Returns == ReturnRule.NoRecord);
+            counts.Returns += sales is < 0 and not RawRow.Shut ? 1 : 0;
+            isShut |= sales == RawRow.Shut;
+            isUnknown |= sales == RawRow.Unknown || (sales < 0 && options.Returns == ReturnRule.NoRecord);
             if (double.IsFinite(sales) || options.Blanks == BlankRule.Zero)
             {
-                total = (total ?? 0) + (sales > 0 || (double.IsFinite(sales) && options.Returns == ReturnRule.Net) ? (decimal)sales : 0);
+                counts.Blanks += double.IsNaN(sales) ? 1 : 0;
+                total = (total ?? 0) + (double.IsFinite(sales) && (sales > 0 || options.Returns == ReturnRule.Net) ? (decimal)sales : 0);
             }
 
-            stock = MergeStock(stock, rows[i].Stock);
+            stock = MergeStock(stock, rowStock);
         }
 
-        return (isLost || total is null ? double.NaN : Math.Max((double)total, 0), stock);
+        counts.ShutRows += isShut ? 1 : 0;
+        return (isShut ? RawRow.Shut : isUnknown ? RawRow.Unknown : total is null ? double.NaN : Math.Max((double)total, 0), stock);
     }
 
     /// <summary>Stock falls through the day, so the largest count is the opening one and the smallest the closing one.</summary>
-    private double MergeStock(double one, double other) =>
-        one == RawRow.OutOfStock || other == RawRow.OutOfStock || isClosingStock || one == RawRow.InStock || other == RawRow.InStock
-            ? double.MinNumber(one, other)
-            : double.MaxNumber(one, other);
+    private double MergeStock(double one, double other) => counts.IsClosingStock || double.IsInfinity(one) || double.IsInfinity(other)
+        ? double.MinNumber(one, other)
+        : double.MaxNumber(one, other);
 
-    private void AddRecord(int step, double sales, double stock, bool hasCounts)
+    private SalesRecord Record(int step, double sales, double stock, bool isCounted)
     {
-        if (double.IsNaN(sales) || (double.IsNaN(stock) && hasCounts))
+        var unknown = new SalesRecord(step, sales == RawRow.Shut ? sales : double.NaN, double.NaN);
+        if (!double.IsFinite(sales) || (double.IsNaN(stock) && isCounted))
         {
-            Counts.BlankStock += double.IsNaN(sales) ? 0 : 1;
-            return;
+            counts.BlankStock += double.IsFinite(sales) ? 1 : 0;
+            return unknown;
         }
 
         if (double.IsFinite(stock))
         {
-            Counts.NegativeStock += stock < 0 ? 1 : 0;
-            stock = Math.Max(stock, 0) + (isClosingStock ? sales : 0);
+            counts.NegativeStock += stock < 0 ? 1 : 0;
+            stock = Math.Max(stock, 0) + (counts.IsClosingStock ? sales : 0);
             stock = Math.Abs(stock - sales) < Residue ? sales : stock;
         }
         else
         {
-            Counts.UnflaggedRecords += double.IsNaN(stock) && hasFlags ? 1 : 0;
+            counts.UnflaggedRecords += double.IsNaN(stock) && HasFlags ? 1 : 0;
             stock = stock == RawRow.OutOfStock ? sales : double.PositiveInfinity;
         }
 
-        if (sales > stock)
+        counts.SalesAboveStock += sales > stock ? 1 : 0;
+        return sales <= stock ? new SalesRecord(step, sales, stock) : options.SalesAboveStock switch
         {
-            Counts.SalesAboveStock++;
-            if (options.SalesAboveStock == SalesAboveStockRule.NoRecord)
-            {
-                return;
-            }
-
-            stock = options.SalesAboveStock == SalesAboveStockRule.SoldOut ? sales : double.PositiveInfinity;
-        }
-
-        Counts.EmptyShelves += stock == 0 ? 1 : 0;
-        Counts.SoldOut += stock > 0 && sales == stock ? 1 : 0;
-        _records[_count++] = new SalesRecord(step, sales, stock);
-    }
-
-    private void MakeRoom(int records) => (_records, _count) = Counts.Records + records <= SalesLimits.Records
-        ? (new SalesRecord[records], 0)
-        : throw SalesLimits.Exceeded(path, SalesLimits.Records, "records, once missing rows count as zero");
-
-    private ReadOnlyMemory<SalesRecord> Finish()
-    {
-        ReadOnlyMemory<SalesRecord> records = _records.AsMemory(0, _count);
-        Counts.Records += _count;
-        int zeros = Array.FindIndex(_records, record => record.Sales > 0);
-        Counts.NoRecords += records.IsEmpty ? 1 : 0;
-        Counts.AllZero += zeros < 0 && !records.IsEmpty ? 1 : 0;
-        if (zeros <= 0)
-        {
-            return records;
-        }
-
-        // The zeros are worth a note if, at the later rate of sales, five of those steps would have had a sale.
-        int stockedZeros = _records.Take(zeros).Count(record => record.Stock > 0), selling = _records.Count(record => record.Sales > 0);
-        bool drops = options.LeadingZeros == KeepRule.NoRecord;
-        Counts.LeadingZeros += drops || (double)stockedZeros * selling / (records.Length - zeros) >= 5 ? 1 : 0;
-        return records[(drops ? zeros : RecordsBeforeLaunch(records.Span))..];
-    }
-
-    /// <summary>An empty shelf at the start, for longer than any later stock-out, means that the product was not yet on sale.</summary>
-    private int RecordsBeforeLaunch(ReadOnlySpan<SalesRecord> records)
-    {
-        int wait = Array.FindIndex(_records, record => record.Stock > 0), run = 0, longestLater = 0;
-        foreach (SalesRecord record in wait < ShortestWaitForLaunch ? [] : records[wait..])
-        {
-            (run, longestLater) = record.Stock == 0 ? (run + 1, longestLater) : (0, Math.Max(run, longestLater));
-        }
-
-        wait = wait >= ShortestWaitForLaunch && wait > longestLater ? wait : 0;
-        Counts.BeforeLaunch += wait;
-        Counts.EmptyShelves -= wait;
-        return wait;
+            SalesAboveStockRule.SoldOut => new SalesRecord(step, sales, sales),
+            SalesAboveStockRule.InStock => new SalesRecord(step, sales, double.PositiveInfinity),
+            _ => unknown,
+        };
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using NodaTime;
 
 namespace SimCluster.Sales;
 
@@ -8,13 +9,16 @@ internal sealed class ClockTimes(RowReader rows, SalesReadOptions options)
     /// <summary>Midnight has two times in UTC, one for summer and one for winter. A third shows that the times are not midnights.</summary>
     private const int MostMidnights = 2;
 
+    private const int FewestMidnights = 2;
+
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _clocks =
         new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public static TimeZoneInfo? Zone(string name) =>
-        DateTimeOffset.TryParseExact(name, "zzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTimeOffset time)
-            ? TimeZoneInfo.CreateCustomTimeZone(name, time.Offset, name, name)
-            : TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? zone) ? zone : null;
+    private long _dates;
+    private bool _areYearFirst = true;
+
+    private bool IsUtc =>
+        _clocks.Set.Any(clock => clock is [.., 'Z'] or [.., 'U', 'T', 'C'] || clock.Contains("+00", StringComparison.Ordinal));
 
     /// <summary>Seconds since 1970, or thousandths, millionths or billionths of them. The range leaves out 2024033112, an hour.</summary>
     public static DateTimeOffset? SinceEpoch(ReadOnlySpan<char> text)
@@ -36,36 +40,46 @@ internal sealed class ClockTimes(RowReader rows, SalesReadOptions options)
         {
             DateTimeOffset time = (text is [_, _, _, _, '-' or '/', ..] ? Parse(text.ToString()) : null) ?? throw rows.Mistake(
                 $"{options.Spell("time_zone")} cannot be applied to {CellText.Quote(text)}. Write times as 2024-03-31T23:00:00Z.");
-            return TimeZoneInfo.ConvertTime(time, zone).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+            return TimeZones.At(time, zone).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         }
 
         if (date.Length < text.Length && _clocks.Set.Count <= MostMidnights)
         {
             _clocks.Add(text[(date.Length + 1)..]);
+            (_dates, _areYearFirst) = (_dates + 1, _areYearFirst && text is [_, _, _, _, '-' or '/', ..]);
         }
 
         return date;
     }
 
+    /// <summary>If every time of day is a local midnight written in UTC, a zone in which each falls on its own date.</summary>
+    public DateTimeZone? ZoneOfMidnights()
+    {
+        double[] hours = HoursAhead();
+        bool mayBeMidnights = (IsUtc || (hours.Length == MostMidnights && hours.Max() <= 2)) && hours.Length is > 0 and <= MostMidnights
+            && hours.All(ahead => ahead <= 14 && ahead % 0.25 == 0) && hours.Max() > 0 && hours.Max() - hours.Min() is 0 or 1;
+
+        // Noon stands for a whole day. A time in the early evening may be midnight in Asia, or when the tills close.
+        return !mayBeMidnights || hours is [12] || _dates < FewestMidnights || !_areYearFirst ? null
+            : hours.Length == MostMidnights || hours[0] <= 2 || !double.IsInteger(hours[0])
+            ? DateTimeZone.ForOffset(Offset.FromSeconds((int)(3600 * hours.Max())))
+            : throw new BadInputException(rows.Path, $"Every time of day is {CellText.Quote(_clocks.Set.First())}. If that is the shop's "
+                + $"midnight, give {options.Spell("time_zone")} with its zone, such as Asia/Tokyo. "
+                + $"If the dates are right as written, give {options.Spell("time_zone", "UTC")}.");
+    }
+
     public void AddNotes(NoteBook notes)
     {
-        // Each is how many hours ahead of UTC a place would be, if this time in UTC were its midnight.
-        double[] hoursAhead = [.. _clocks.Set.Select(clock => Parse($"2000-01-01 {clock}") is { Offset.Ticks: 0 } time
-            ? (24 - time.TimeOfDay.TotalHours) % 24
-            : double.NaN)];
-        bool isUtc = _clocks.Set.Any(clock => clock is [.., 'Z'] or [.., 'U', 'T', 'C'] || clock.Contains("+00", StringComparison.Ordinal));
-        string cure = $"give {options.Spell("time_zone")} with the shop's zone, such as Europe/Berlin.";
-        if ((isUtc || hoursAhead.Length == MostMidnights) && hoursAhead.All(hours => hours <= 14 && hours % 0.25 == 0)
-            && hoursAhead.Length <= MostMidnights && hoursAhead.Max() > 0 && hoursAhead.Max() - hoursAhead.Min() <= 1)
+        if (IsUtc && HoursAhead() is { Length: > MostMidnights } hours && !hours.Any(double.IsNaN))
         {
-            notes.Add("warning_utc_midnights", 1, $"The only times of day are {CellText.QuoteSome([.. _clocks.Set])}. "
-                + $"If they are local midnights written in UTC, the dates were read a day early. To correct that, {cure}");
-        }
-        else if (isUtc && hoursAhead.Length > MostMidnights && !hoursAhead.Any(double.IsNaN))
-        {
-            notes.Add("utc_times", 1, $"The times are in UTC, so each day ends at midnight in UTC. To use the shop's days, {cure}");
+            notes.Add("utc_times", 1, "The times are in UTC, so each day ends at midnight in UTC. To use the shop's days, "
+                + $"give {options.Spell("time_zone")} with the shop's zone, such as Europe/Berlin.");
         }
     }
+
+    /// <summary>For each time of day, how far ahead of UTC a place would be if that time in UTC were its midnight.</summary>
+    private double[] HoursAhead() => [.. _clocks.Set.Select(clock =>
+        Parse($"2000-01-01 {clock}") is { Offset.Ticks: 0 } time ? (24 - time.TimeOfDay.TotalHours) % 24 : double.NaN)];
 
     private static DateTimeOffset? Parse(string text) =>
         DateTimeOffset.TryParse(text.Replace(" UTC", "Z"), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)

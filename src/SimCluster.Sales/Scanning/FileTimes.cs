@@ -12,6 +12,7 @@ internal sealed class FileTimes
     private readonly SalesReadOptions _options;
     private readonly Dictionary<int, int> _days = [];
     private readonly int _firstPeriod, _serialDayZero;
+    private readonly Moment[] _yearEnds = [];
 
     public FileTimes(TimeReader seen, TableLayout layout, SalesReadOptions options, NoteBook notes, DateOrder? likelyOrder)
     {
@@ -42,9 +43,10 @@ internal sealed class FileTimes
         int lastPart = all.Max(moment => moment.Kind == MomentKind.YearAndPart ? moment.Part : 0);
         bool hasThirteenPeriods = !saysWeeks && lastPart == 13 && all.Any(moment => moment.Year != all[0].Year);
         bool partsAreWeeks = saysWeeks || (lastPart > 12 && !hasThirteenPeriods);
+        _yearEnds = partsAreWeeks ? YearEndsAmong([.. all.Where(moment => moment.IsPartOfYear)]) : [];
         if (hasThirteenPeriods || all.Any(moment => moment.IsPartOfYear && DayOf(moment, partsAreWeeks) is null))
         {
-            Years = new FiscalYears(seen.Dates, partsAreWeeks, _path, options);
+            Years = new FiscalYears(seen.Dates, partsAreWeeks, _path);
             (First, Last) = (all.Min(Years.PositionOf), all.Max(Years.PositionOf));
             return;
         }
@@ -76,9 +78,25 @@ internal sealed class FileTimes
 
     public int PeriodsInFile { get; }
 
-    public int First { get; }
+    public int First { get; private set; }
 
-    public int Last { get; }
+    public int Last { get; private set; }
+
+    /// <summary>The positions of weeks that may be stubs, in a file that numbers a week 53 or a week 0.</summary>
+    public int[] YearEnds => [.. _yearEnds.Where(moment => Has(moment.Code)).Select(moment => PositionOf(moment.Code))];
+
+    /// <summary>False for the code of a date that was forgotten.</summary>
+    public bool Has(int code) => !HasDates || Days.ContainsKey(_days[code]);
+
+    public void Forget(IEnumerable<int> days)
+    {
+        foreach (int day in days)
+        {
+            Days.Remove(day);
+        }
+
+        (First, Last) = (Days.Keys.First(), Days.Keys.Last());
+    }
 
     public int PositionOf(int code)
     {
@@ -86,6 +104,20 @@ internal sealed class FileTimes
         return HasDates ? _days[code]
             : IsEpisodic ? number - (number / ((_options.Periods ?? SalesLimits.Periods) + 1)) - _firstPeriod
             : Years?.PositionOf(new Moment(code)) ?? number;
+    }
+
+    /// <summary>A calendar that is cut at New Year has short weeks 53 and 1, or 52 and 0.</summary>
+    private static Moment[] YearEndsAmong(Moment[] weeks)
+    {
+        (bool hasWeek0, bool hasWeek53) = (weeks.Any(week => week.Part == 0), weeks.Any(week => week.Part == 53));
+        int firstYear = weeks.Select(week => week.Year).DefaultIfEmpty().Min();
+        return weeks.Any(week => week.Part > 53) ? [] : [.. weeks.Where(week => week.Part switch
+        {
+            0 or 53 => true,
+            1 => !hasWeek0 && hasWeek53 && (week.Year == firstYear || weeks.Any(last => last.Part == 53 && last.Year == week.Year - 1)),
+            52 => hasWeek0,
+            _ => false,
+        })];
     }
 
     private int? DayOf(Moment moment, bool partsAreWeeks) => moment.Kind switch

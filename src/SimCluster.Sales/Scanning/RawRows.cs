@@ -3,11 +3,12 @@ namespace SimCluster.Sales;
 /// <summary>One value of a file before any rule is applied. It is small, since a file's every row is held until the last is read.</summary>
 /// <param name="Series">The series, in order of first sight.</param>
 /// <param name="Time">A moment's code, until the timeline turns it into a step.</param>
-/// <param name="Sales">NaN if blank, or <see cref="Shut"/>.</param>
+/// <param name="Sales">NaN if blank, or <see cref="Shut"/> or <see cref="Unknown"/>.</param>
 /// <param name="Stock">NaN if blank or absent, or <see cref="InStock"/> or <see cref="OutOfStock"/> for a flag.</param>
 internal record struct RawRow(int Series, int Time, double Sales, double Stock)
 {
     public const double Shut = double.NegativeInfinity;
+    public const double Unknown = double.PositiveInfinity;
     public const double InStock = double.PositiveInfinity;
     public const double OutOfStock = double.NegativeInfinity;
 }

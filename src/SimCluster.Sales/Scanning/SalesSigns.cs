@@ -6,22 +6,34 @@ internal sealed class SalesSigns
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>>
         Sales = CellText.Words("sale|sales|sell|sold|order|invoice|payment|verkauf|rechnung|vente|venta"),
         Returns = CellText.Words("return|returns|refund|refunds|sales return|customer return|credit note|credit memo|retoure|retour|"
-            + "gutschrift|rückgabe|devolución");
+            + "gutschrift|rückgabe|devolución"),
+        OtherMovements = CellText.Words("receipt|goods receipt|goods in|received|purchase|purchase order|restock|transfer|transfer in|"
+            + "transfer out|adjustment|stock adjustment|stocktake|count|waste|wastage|shrinkage|write-off|damage|damaged|scrap|quote|"
+            + "cancelled|canceled|wareneingang|umlagerung|inventur");
 
     private readonly RowReader _rows;
     private readonly HeaderRow _header;
     private readonly SalesReadOptions _options;
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _kinds = CellText.Words("");
     private readonly int _column;
-    private readonly bool _isFlag;
-    private long _positive, _negative, _marked;
+    private readonly bool _isFlag, _namesSales;
+    private long _positive, _negative, _marked, _others;
 
     public SalesSigns(RowReader rows, TableLayout layout, SalesReadOptions options)
     {
         (_rows, _header, _options) = (rows, layout.Header, options);
         _column = layout.Unused.Where(column => IsReturnFlag(column) || _header.Sample(column).Any(cell => Returns.Contains(cell))
-            || TimeColumns.Mostly(_header, column, cell => Sales.Contains(cell))).FirstOrDefault(-1);
+            || TimeColumns.Mostly(_header, column, cell => Sales.Contains(cell) || OtherMovements.Contains(cell))).FirstOrDefault(-1);
         _isFlag = _column >= 0 && IsReturnFlag(_column);
+        _namesSales = _column >= 0 && _header.Sample(_column).Any(cell => Sales.Contains(cell));
+    }
+
+    /// <summary>Whether the current row moves stock without selling it. A receipt is a sale, unless sales have another word.</summary>
+    public bool IsOtherMovement()
+    {
+        bool isOther = _namesSales && OtherMovements.Contains(_rows[_column]);
+        _others += isOther ? 1 : 0;
+        return isOther;
     }
 
     public double Signed(double sales)
@@ -55,6 +67,8 @@ internal sealed class SalesSigns
         string column = _column < 0 ? "" : _header.Quote([_column]);
         string[] others = [.. _kinds.Set.Where(kind => kind != "" && !Sales.Contains(kind) && !Returns.Contains(kind))];
         notes.Count("marked_returns", _marked, $"Rows that {column} marks as returns", "They were read as negative sales.");
+        notes.Count("other_movements", _others, $"Rows that {column} marks as deliveries, transfers, waste or the like",
+            "They are not sales, and were left out.");
         notes.Count("warning_other_movements", others.Length, $"Other kinds of row under {column}",
             $"They were read like sales: {CellText.QuoteSome(others)}. Remove the rows that are not sales.");
     }

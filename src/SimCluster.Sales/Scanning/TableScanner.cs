@@ -10,6 +10,9 @@ internal sealed record ScannedTable(
 
     /// <summary>For each series, the codes of the moments at which it was promoted.</summary>
     public required ILookup<int, int> Promotions { get; init; }
+
+    /// <summary>For each series, the rows that have no figure for sales but say whether the shop is open.</summary>
+    public required ILookup<int, (int Time, bool IsShut)> Openings { get; init; }
 }
 
 /// <summary>The one pass over the rows of a file of sales, or of in-stock flags.</summary>
@@ -28,6 +31,7 @@ internal sealed class TableScanner
     private readonly RawRows _values;
     private readonly Dictionary<int, SeriesTerms> _terms = [];
     private readonly List<(int Series, int Time)> _promotions = [];
+    private readonly List<(int Series, int Time, bool IsShut)> _openings = [];
     private readonly int _product, _location, _stock, _inStock, _open, _promotion;
     private readonly bool _holdsFlags, _trueIsOut, _trueIsShut;
     private long _shares;
@@ -44,6 +48,10 @@ internal sealed class TableScanner
         (_stock, _inStock, _open) = (layout[ColumnRole.Stock], layout[ColumnRole.InStock], layout[ColumnRole.Open]);
         _trueIsOut = IsNegative(holdsFlags && layout.Kind == SalesLayout.Long ? layout.Values[0] : _inStock);
         (_trueIsShut, _promotion) = (IsNegative(_open), layout[ColumnRole.Promotion]);
+        foreach (int column in layout.Roles.Values.Concat(layout.Time.Columns).Concat(layout.Values))
+        {
+            rows.RefuseUnsavedFormulas(column, layout.Header.Names);
+        }
 
         bool IsNegative(int column) => column >= 0 && ColumnNames.IsNegativeFlag(layout.Header.Names[column]);
     }
@@ -61,13 +69,25 @@ internal sealed class TableScanner
         var finder = new LayoutFinder(options, holdsFlags);
         string sheetCure = holdsFlags ? "Save the flags in a file of their own." : $"Choose one with {options.Spell("sheet")}.";
         (TableSource source, TableLayout layout) = TableTop.Find(file, options.Sheet, sheetCure, finder.Understand, finder.Explain);
-        return ScanWith(options) ?? ScanWith(options with { DecimalMark = DecimalMark.Comma })!;
+        return ScanWith(options);
 
-        ScannedTable? ScanWith(SalesReadOptions chosen)
+        ScannedTable ScanWith(SalesReadOptions chosen)
         {
             using RowReader rows = TableTop.OpenAt(source, layout.Header);
             var scanner = new TableScanner(rows, layout, chosen, holdsFlags);
-            return scanner.ReadRows(progress) ? scanner.Finish(source.Sheet, likelyOrder) : null;
+            if (!scanner.ReadRows(progress))
+            {
+                return ScanWith(chosen with { DecimalMark = DecimalMark.Comma });
+            }
+
+            if (scanner._times.Clock.ZoneOfMidnights() is not { } zone)
+            {
+                return scanner.Finish(source.Sheet, likelyOrder);
+            }
+
+            ScannedTable local = ScanWith(chosen with { TimeZone = zone });
+            local.Notes.Add("utc_midnights", 1, "The times are local midnights in UTC, so each was read as the day that it begins.");
+            return local;
         }
     }
 
@@ -115,7 +135,12 @@ internal sealed class TableScanner
 
         _rows.RefuseCellsPast(_layout.Header.Names.Length);
         int code = isRowPerSeries ? 0 : time?.Code ?? throw NoTime();
-        bool isShut = _open >= 0 && Flag(_open) == _trueIsShut;
+        if (_signs.IsOtherMovement())
+        {
+            return;
+        }
+
+        bool? isShut = _open >= 0 && Flag(_open) is { } flag ? flag == _trueIsShut : null;
         if (_layout.Kind == SalesLayout.ColumnPerSeries)
         {
             int key = _product < 0 ? _keys.Location(_rows[_location]) : _keys.Product(_rows[_product]);
@@ -141,9 +166,16 @@ internal sealed class TableScanner
         }
     }
 
-    private void Add(int series, int time, int column, bool isShut)
+    private void Add(int series, int time, int column, bool? isShut)
     {
-        double sales = _holdsFlags ? double.NaN : isShut ? RawRow.Shut : _signs.Signed(_layout.CountsRows ? 1 : _numbers.Read(column));
+        double sales = _holdsFlags ? double.NaN
+            : isShut == true ? (CellText.HasDigit(_rows[column]) ? RawRow.Shut : double.NaN)
+            : _signs.Signed(_layout.CountsRows ? 1 : _numbers.Read(column));
+        if (isShut is not null && double.IsNaN(sales))
+        {
+            _openings.Add((series, time, isShut.Value));
+        }
+
         double stock = _stock < 0 ? double.NaN : _numbers.Read(_stock);
         if ((_holdsFlags ? Flag(column) : _inStock >= 0 ? Flag(_inStock) : null) is { } flag)
         {
@@ -159,7 +191,8 @@ internal sealed class TableScanner
 
     /// <summary>The column may hold a flag, the size of a discount, or the name of a campaign.</summary>
     private static bool IsPromoted(ReadOnlySpan<char> cell) =>
-        CellText.Flag(cell) ?? (!CellText.IsBlank(cell) && NumberSpelling.ParseEitherWay(cell.TrimEnd("% ")) != 0);
+        CellText.Flag(cell) ?? (!CellText.IsBlank(cell) && !CellText.IsPlainPrice(cell)
+            && NumberSpelling.ParseEitherWay(cell.TrimEnd("% ")) != 0);
 
     private bool? Flag(int column) => CellText.Flag(_rows[column]) ?? (CellText.IsBlank(_rows[column]) ? null : ShareAsFlag(column));
 
@@ -193,7 +226,6 @@ internal sealed class TableScanner
             _layout.Describe(_holdsFlags ? "flags" : "sales") + (sheet is null ? "" : $" The sheet is '{sheet}'."));
         notes.Count("unused_columns", unused.Length, "Columns that were not used", $"They are {_layout.Header.Quote(unused)}.");
         _numbers.Finish(notes);
-        _rows.AddNotes(notes);
         _skipped.AddNotes(notes);
         _keys.AddNotes(notes);
         _labels.AddNotes(notes, _options);
@@ -206,6 +238,7 @@ internal sealed class TableScanner
         {
             Skipped = _skipped,
             Promotions = _promotions.ToLookup(promoted => promoted.Series, promoted => promoted.Time),
+            Openings = _openings.ToLookup(row => row.Series, row => (row.Time, row.IsShut)),
         };
     }
 }

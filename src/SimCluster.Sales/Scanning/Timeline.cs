@@ -33,7 +33,7 @@ internal sealed class Timeline
             _retailMonths = RetailMonths(days, notes);
         }
 
-        Periods = options.Periods ?? (times.HasDates && !_isMonthly && _stride == 1 ? 7 : 1);
+        Periods = options.Periods ?? (IsDaily ? 7 : HasUnevenMonths() ? 3 : 1);
         StepCount = StepAt(times.Last) + 1;
         if (StepCount > SalesLimits.Steps)
         {
@@ -60,10 +60,51 @@ internal sealed class Timeline
         _ => _stride == 7 ? "weekly steps" : $"steps of {_stride / 7} weeks",
     };
 
-    /// <summary>Null without dates.</summary>
-    public double? StepsPerYear => !_times.HasDates ? null
+    public Cadence Cadence => new(IsDaily ? _tradingDays?.Length ?? 7 : StepsPerYear is null ? Periods : 1, StepsPerYear);
+
+    /// <summary>Whether the steps are a retailer's own weeks or periods, whose years differ in length.</summary>
+    public bool IsRetailCalendar => _times.Years is not null || _retailMonths is not null;
+
+    /// <summary>The steps that may be stubs of a week, at the turn of a year.</summary>
+    public IEnumerable<int> YearEndSteps => _isMonthly ? [] : _times.YearEnds.Select(StepAt);
+
+    /// <summary>Null without dates or years.</summary>
+    public double? StepsPerYear => !_times.HasDates ? _times.Years?.PartsPerYear
         : _isMonthly || _retailMonths is not null ? 12.0 / (_isMonthly ? _stride : 1)
         : 365.2425 / _stride * (_tradingDays?.Length ?? 7) / 7;
+
+    private bool IsDaily => _times.HasDates && !_isMonthly && _stride == 1;
+
+    /// <summary>The timeline of the rows themselves, if the user asked for steps that each hold several dates.</summary>
+    public Timeline? OfShorterRows(string path)
+    {
+        int[] days = [.. _times.Days.Keys];
+        return _options.Step is null or StepLength.Day || days.Length == 0 || 2 * days.Length < 3 * days.DistinctBy(StepAt).Count() ? null
+            : new Timeline(
+                _times, path, _options with { Step = CommonDivisor(Gaps(days)) == 7 ? StepLength.Week : StepLength.Day, Periods = null },
+                new NoteBook());
+    }
+
+    /// <summary>The day number on which a week or a calendar month begins.</summary>
+    public int FirstDayOf(int step) => DateOf(step).DayNumber - (_isMonthly ? DateOf(step).Day - 1 : 0);
+
+    /// <summary>The first daily or weekly step that is dated on or after a day. It is negative before the file's start.</summary>
+    public int FirstStepFrom(int day) => (int)Math.Ceiling((double)(day - _first) / _stride);
+
+    public int StepOf(int code) => StepAt(_times.PositionOf(code));
+
+    /// <summary>Replaces each row's position by its step.</summary>
+    public void TurnIntoSteps(RawRow[][] series)
+    {
+        int[] steps = [.. Enumerable.Range(_first, _times.HasDates ? _times.Last - _first + 1 : 0).Select(StepAt)];
+        foreach (RawRow[] rows in series)
+        {
+            foreach (ref RawRow row in rows.AsSpan())
+            {
+                row.Time = steps.Length > 0 ? steps[row.Time - _first] : row.Time - _first;
+            }
+        }
+    }
 
     /// <summary>The step that a position falls in.</summary>
     public int StepAt(int position) => _isMonthly ? (MonthOf(position) - MonthOf(_first)) / _stride
@@ -104,8 +145,16 @@ internal sealed class Timeline
         : DateOnly.FromDayNumber(
             _first + (_tradingDays is { } days ? (step / days.Length * 7) + days[step % days.Length] : step * _stride));
 
-    /// <summary>Past the file's end the lengths of its periods are not known, so each is taken to be a twelfth of 52 weeks.</summary>
-    private int LaterRetailMonth(int step) => _retailMonths![^1] + (7 * ((step - _retailMonths.Length + 1) * 13 / 3));
+    /// <summary>Past the file's end, each period is as long as the one a quarter before it.</summary>
+    private int LaterRetailMonth(int step)
+    {
+        (int quarters, int rest) = Math.DivRem(step - _retailMonths!.Length + 1, 3);
+        return _retailMonths[^1] + (quarters * (_retailMonths[^1] - _retailMonths[^4])) + _retailMonths[^(4 - rest)] - _retailMonths[^4];
+    }
+
+    /// <summary>In a 4-4-5 calendar every third period is longer and sells more, so each of the three needs a level of its own.</summary>
+    private bool HasUnevenMonths() =>
+        _retailMonths is not null && 4 * Gaps(_retailMonths).Count(gap => gap == 35) >= _retailMonths.Length - 1;
 
     /// <summary>A placeholder such as 1900-01-01 would shift every episode, and add a century of empty steps.</summary>
     private void RefuseStrayDate(int[] days, string path)
@@ -142,7 +191,7 @@ internal sealed class Timeline
         // A single misplaced date in a weekly file would otherwise make it daily, with six steps in seven empty.
         int usual = gaps.CountBy(gap => gap).OrderByDescending(count => count.Value).Select(count => count.Key).FirstOrDefault();
         if (gaps.Length >= 4 && usual >= 6 && 2 * gaps.Count(gap => Math.Abs(gap - usual) <= 1) > gaps.Length
-            && _options.MissingRows == MissingRowRule.NoRecord)
+            && _options.MissingRows is null or MissingRowRule.NoRecord)
         {
             Sighting odd = _times.Days[days[Array.FindIndex(gaps, gap => gap % usual != 0) + 1]];
             throw new BadInputException(path, odd.Line, $"Most dates are {usual} days apart, but not all: see '{odd.Text}'. "
@@ -163,7 +212,7 @@ internal sealed class Timeline
         }
 
         notes.Add("retail_months", days.Length,
-            "The dates are 4 or 5 weeks apart, as in a 4-4-5 calendar. Each is one step, so the longer steps sell more.");
+            "The dates are 4 or 5 weeks apart, as in a 4-4-5 calendar. Each is one step.");
 
         // A gap of two months or more gets a step for each period that is missing.
         IEnumerable<int> starts = gaps.SelectMany((gap, at) => Enumerable.Range(0, (gap + 15) / 30).Select(step => days[at] + (28 * step)));

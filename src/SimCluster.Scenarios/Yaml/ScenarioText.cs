@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace SimCluster.Scenarios;
 
 /// <summary>Reads a scenario file's text, however an editor or a shell saved it.</summary>
@@ -6,8 +8,22 @@ internal static class ScenarioText
     public static string Load(string path)
     {
         byte[] bytes = BytesOf(path);
-        string text = new DecodedText(() => new MemoryStream(bytes)).Reader.ReadToEnd().TrimStart('\uFEFF');
+        string text = Decode(bytes, path).TrimStart('\uFEFF');
         return text.Contains('\0') ? throw new BadInputException(path, "This is not a text file. Give a scenario in YAML or JSON.") : text;
+    }
+
+    private static string Decode(byte[] bytes, string path)
+    {
+        try
+        {
+            using StreamReader text = DecodedText.Open(new MemoryStream(bytes));
+            return text.ReadToEnd();
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new BadInputException(
+                path, DecodedText.FirstBadLine(new MemoryStream(bytes)), "This line is not UTF-8 text. Save the scenario as UTF-8.");
+        }
     }
 
     private static byte[] BytesOf(string path)

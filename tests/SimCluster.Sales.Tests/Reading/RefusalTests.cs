@@ -34,7 +34,7 @@ public class RefusalTests
     [InlineData("step,sales|1,|2,NA", "", "No record is usable")]
     [InlineData("step,sales,in_stock|1,2,maybe", "", "'maybe' under 'in_stock' is not a flag")]
     [InlineData("sku,step,sales,holding|a,1,2,1|a,2,2,3", "", ":3: 'holding' is 3 for 'a', but an earlier row has 1")]
-    [InlineData("sku,step,sales|007,1,2", "in_stock=sku,1\n7,true", "this has '7', and that has '007'")]
+    [InlineData("sku,step,sales|007,1,2", "in_stock=sku,1\n8,true", "this has '8', and that has '007'")]
     [InlineData("sku,step,sales|a,1,2", "in_stock=sku,2024-01-01\na,true", "No date matches")]
     [InlineData("sku,step,sales|a,1,2", "cost_file=sku,holding\nb,1", "No row names a series")]
     [InlineData("sku,step,sales|a,1,2", "cost_file=sku,holding\na,-1", ":2: 'holding' is -1")]

@@ -18,7 +18,7 @@ internal static class SalesFiles
         {
             SalesOption? option = SalesOptions.All.SingleOrDefault(known => known.Key == pair[0]);
             all = pair[0] == "periods"
-                ? all with { Periods = int.Parse(pair[1]) }
+                ? all with { Periods = pair[1] == "found" ? null : int.Parse(pair[1]) }
                 : option!.Apply(all, option.IsPath ? folder.Write(pair[0], pair[1]) : pair[1]);
         }
 
@@ -42,6 +42,10 @@ internal static class SalesFiles
 
         return string.Join(' ', steps);
     }
+
+    public static int[] Steps(this SalesSeries series) => [.. series.Records.ToArray().Select(record => record.Step)];
+
+    public static double Mean(this SalesSeries series) => series.Records.ToArray().Average(record => record.Sales);
 
     public static long Count(this SalesTable table, string note) => table.Notes.SingleOrDefault(each => each.Key == note)?.Count ?? 0;
 }

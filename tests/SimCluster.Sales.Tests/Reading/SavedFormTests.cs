@@ -42,8 +42,8 @@ public class SavedFormTests
         ["clean"] = Utf8,
         ["byte-order mark"] = text => Utf8('\uFEFF' + text),
         ["UTF-16"] = text => Encoding.Unicode.GetBytes('\uFEFF' + text.Replace(',', '\t')),
-        ["UTF-16, big-endian, with no mark"] = Encoding.BigEndianUnicode.GetBytes,
-        ["Windows-1252"] = text => Encoding.Latin1.GetBytes(text.ReplaceLineEndings("\r\n")),
+        ["UTF-16, big-endian"] = text => Encoding.BigEndianUnicode.GetBytes('\uFEFF' + text),
+        ["Windows line ends"] = text => Utf8(text.ReplaceLineEndings("\r\n")),
         ["old Mac line ends"] = text => Utf8(text.ReplaceLineEndings("\r")),
         ["separate accents"] = text => Utf8(new Regex("ö").Replace(text, "o\u0308", 1)),
         ["gzip"] = text => Gzip(Utf8(text)),
@@ -94,32 +94,25 @@ public class SavedFormTests
     }
 
     [Fact]
-    public void A_named_encoding_is_used()
+    public void A_named_encoding_is_used_unless_the_file_has_a_mark()
     {
         byte[] cyrillic = [.. "date,"u8, 0xF5, 0xEB, 0xE5, 0xE1, .. "\n2024-03-11,4"u8];
 
         Assert.Equal("хлеб", Read(cyrillic, "encoding=windows-1251").Series[0].Product);
-        Assert.Equal(4, Read(cyrillic).Count("windows_1252"));
+        Assert.Equal("хлеб", Read(Utf8("\uFEFFdate,хлеб\n2024-03-11,4"), "encoding=windows-1251").Series[0].Product);
     }
 
     [Theory]
-    [InlineData("café")]
-    [InlineData("jalapeño")]
-    [InlineData("Weißbier")]
-    [InlineData("Baker’s dozen")]
-    [InlineData("£1 bag")]
-    [InlineData("Cola®")]
-    [InlineData("1\u00A0kg")]
-    public void A_name_keeps_its_letters_in_a_short_file_and_late_in_a_long_one(string name)
+    [InlineData("café", 0, "")]
+    [InlineData("£1 bag", 30_000, "")]
+    [InlineData("Weißbier", 3, "\u00EF\u00BB\u00BF")]
+    public void Text_that_is_not_UTF_8_is_refused_at_its_line(string name, int plainRows, string mark)
     {
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)!];
-        foreach ((Encoding encoding, int plainRows) in encodings.SelectMany(encoding => new[] { (encoding, 0), (encoding, 30_000) }))
-        {
-            string plain = string.Concat(Enumerable.Range(1, plainRows).Select(step => $"0,{step},4\n"));
-            string named = string.Concat(Enumerable.Range(1, 28).Select(step => $"{name},{step},4\n"));
+        string plain = string.Concat(Enumerable.Range(1, plainRows).Select(step => $"0,{step},4\r\n"));
+        byte[] file = Encoding.Latin1.GetBytes($"{mark}product,step,sales\r\n{plain}{name},{plainRows},4");
 
-            Assert.Equal(name, Read(encoding.GetBytes($"product,step,sales\n{plain}{named}")).Series[^1].Product);
-        }
+        Assert.Matches($":{plainRows + 2}: .*--encoding windows-1252", Assert.Throws<BadInputException>(() => Read(file)).Message);
+        Assert.Equal(name, Read(file[mark.Length..], "encoding=windows-1252").Series[^1].Product);
     }
 
     [Fact]

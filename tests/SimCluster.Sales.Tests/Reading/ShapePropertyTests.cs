@@ -63,7 +63,7 @@ public class ShapePropertyTests
         {
             return options.Length > 0 ? refusal.Message
                 : refusal.Message.Contains("--sales-sign negative") ? Outcome(text, shapes, "sales_sign=negative")
-                : refusal.Message.Contains("--sales-column none") ? Outcome(text, shapes, "sales_column=none", "missing_rows=zero")
+                : refusal.Message.Contains("--sales-column none") ? Outcome(text, shapes, "sales_column=none")
                 : refusal.Message;
         }
     }

@@ -24,12 +24,12 @@ public class TimeTests
     {
         var table = Read("date\tsales\n" + string.Concat(times.Split('|').Select((time, index) => $"{time}\t{index + 1}\n")));
 
-        Assert.Equal(("1 2 _ 3", $"{unit} steps", first), (table.Show(), table.StepUnit, table.StepLabel(0)));
+        Assert.Equal(("1 2 0 3", $"{unit} steps", first), (table.Show(), table.StepUnit, table.StepLabel(0)));
     }
 
     [Theory]
-    [InlineData("year,week,sales\n2023,52,1\n2024,1,2\n2024,3,3", "1 2 _ 3")]
-    [InlineData("year,month,sales\n2023,Dec,1\n2024,Jan,2\n2024,Mar,3", "1 2 _ 3")]
+    [InlineData("year,week,sales\n2023,52,1\n2024,1,2\n2024,3,3", "1 2 0 3")]
+    [InlineData("year,month,sales\n2023,Dec,1\n2024,Jan,2\n2024,Mar,3", "1 2 0 3")]
     [InlineData("year,month,day,sales\n2023,12,31,1\n2024,1,1,2", "1 2")]
     [InlineData("week,date,sales\n1,2024-01-01,1\n1,2024-01-02,2", "1 2")]
     [InlineData("episode,period,sales\n5,2,1\n6,1,2", "_ 1 _ 2")]

@@ -7,16 +7,24 @@ public class SavedFormsTests
 {
     private const string Named = "name: Café\n" + Small;
 
+    [Fact]
+    public void A_file_in_a_code_page_is_refused_at_its_line()
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllBytes(folder.PathOf("s.yaml"), Encoding.Latin1.GetBytes("episodes: 5\nname: Café"));
+
+        Assert.Contains(":2: This line is not UTF-8",
+            Assert.Throws<BadInputException>(() => ScenarioText.Load(folder.PathOf("s.yaml"))).Message);
+    }
+
     [Theory]
     [InlineData("utf-8", true, "\n")]
     [InlineData("utf-8", false, "\r\n")]
     [InlineData("utf-8", false, "\r")]
     [InlineData("utf-8", false, " \t\n")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16", false, "\n")]
     [InlineData("utf-16BE", true, "\n")]
     [InlineData("utf-32", true, "\n")]
-    [InlineData("latin1", false, "\r\n")]
     public void Encodings_and_line_ends_change_nothing(string encodingName, bool withMark, string lineEnd)
     {
         using var folder = new ScratchFolder();

@@ -1,0 +1,52 @@
+namespace SimCluster.Sales;
+
+/// <summary>Matches a second file's names to those of the sales, despite dropped leading zeros or another letter case.</summary>
+internal sealed class NameMatcher(IReadOnlyCollection<SeriesKey> sales)
+{
+    private readonly Names _products = new(sales.Select(key => key.Product)), _locations = new(sales.Select(key => key.Location));
+
+    /// <summary>The same rows under the names that the sales use. A name that the sales have is never taken for another.</summary>
+    public Dictionary<SeriesKey, T> Respell<T>(Dictionary<SeriesKey, T> rows, string path, NoteBook notes)
+    {
+        Dictionary<SeriesKey, SeriesKey> sources = [];
+        Dictionary<SeriesKey, T> matched = new(rows.Count);
+        foreach ((SeriesKey key, T row) in rows)
+        {
+            var match = new SeriesKey(_products.Match(key.Product, path), _locations.Match(key.Location, path));
+            match = rows.ContainsKey(match) ? key : match;
+            if (match != key && !sources.TryAdd(match, key))
+            {
+                throw new BadInputException(
+                    path, $"Both {sources[match]} and {key} could mean {match} of the sales file. Spell the right one alike in both.");
+            }
+
+            matched[match] = row;
+        }
+
+        if (sources.Count > 0)
+        {
+            notes.Count("matched_names", sources.Count, "Names that differ from the sales file's only by leading zeros or letter case",
+                $"They were matched, as {sources.First().Value} was to {sources.First().Key}.");
+        }
+
+        return matched;
+    }
+
+    private sealed class Names(IEnumerable<string> names)
+    {
+        private readonly HashSet<string> _exact = [.. names];
+        private ILookup<string, string>? _loose;
+
+        public string Match(string name, string path) => name == "" || _exact.Contains(name) ? name
+            : (_loose ??= _exact.ToLookup(WithoutZeros, StringComparer.OrdinalIgnoreCase))[WithoutZeros(name)].ToArray() switch
+            {
+                [] => name,
+                [string only] => only,
+                var several => throw new BadInputException(path, $"{CellText.Quote(name)} could mean any of {CellText.QuoteSome(several)} "
+                    + "in the sales file. Spell it as the sales file does. A spreadsheet keeps leading zeros in a column of text."),
+            };
+
+        private static string WithoutZeros(string name) =>
+            name.TrimStart('0') is { Length: > 0 } rest ? rest : name[..Math.Min(name.Length, 1)];
+    }
+}

@@ -1,0 +1,141 @@
+namespace SimCluster.Sales;
+
+/// <summary>Takes a scanned file through the rules, from its rows to its series.</summary>
+internal sealed class SeriesBuilder
+{
+    private readonly ScannedTable _sales;
+    private readonly TableLayout _layout;
+    private readonly SalesReadOptions _options;
+    private readonly RawRow[][] _rows;
+    private readonly RuleCounts _counts = new();
+
+    public SeriesBuilder(ScannedTable sales, SalesReadOptions options)
+    {
+        (_sales, _layout, _options) = (sales, sales.Layout, sales.Times.IsEpisodic ? AsRecorded(options) : options);
+        _rows = sales.Rows.BySeries(sales.Keys.Count, sales.Times.PositionOf);
+        StrayDates.Drop(_rows, sales.Times, sales.Notes);
+        Timeline = new Timeline(sales.Times, sales.Path, options, sales.Notes);
+        RowTimeline = Timeline.OfShorterRows(sales.Path) ?? Timeline;
+        if ((long)RowTimeline.StepCount * sales.Keys.Count > SalesLimits.Cells)
+        {
+            throw SalesLimits.Exceeded(sales.Path, SalesLimits.Cells, "series times steps");
+        }
+
+        RowTimeline.TurnIntoSteps(_rows);
+    }
+
+    public Timeline Timeline { get; }
+
+    /// <summary>The steps of the rows themselves. The rules work on these, before any are added up to weeks or months.</summary>
+    public Timeline RowTimeline { get; }
+
+    public SalesSeries[] Build(InStockFile? flags, CostFile? costs, Action<double> progress)
+    {
+        int[] kept = [.. new TotalSeries(_sales.Keys, _rows).Others(_options, _sales.Notes).Where(index => _rows[index].Length > 0)];
+        SeriesKey[] keys = [.. kept.Select(index => _sales.Keys[index])];
+        bool blanksAreZero = _options.Blanks == BlankRule.Zero && _layout[ColumnRole.Promotion] < 0 && _layout[ColumnRole.Open] < 0;
+        int reach = FileReach.Find(
+            [.. kept.Select(index => _rows[index])], RowTimeline.StepCount, RowTimeline.Cadence, blanksAreZero, _sales.Notes);
+        RefuseIf(reach == 0);
+
+        Announcements[] announced = [.. kept.Select(index => AnnouncementsOf(index, reach))];
+        (Memory<SalesRecord>[] merged, bool[] hasStockData) = Merge(kept, flags, reach, progress);
+        LongerSteps? longer = RowTimeline == Timeline ? null : new LongerSteps(RowTimeline, Timeline, reach);
+        bool isTillLog = _layout.CountsRows || (_options.RepeatedRows is null or RepeatedRowRule.Sum && !_counts.RepeatsAreCopies
+            && 10 * _counts.RepeatedRows > _sales.Rows.Count);
+        JudgedSeries[] judged = new Histories(_sales.Path, reach, RowTimeline.Cadence, longer, _options, _counts)
+            .Judge(keys, merged, announced, isTillLog);
+        RefuseIf(_counts.Records == 0);
+        if (longer is null)
+        {
+            ShortSteps.Scale([.. judged.Select(series => series.Records)], reach, Timeline, _counts);
+        }
+
+        SalesSeries[] all = [.. kept.Select((index, place) =>
+        {
+            SeriesTerms terms = (costs?.For(keys[place]) ?? default).Or(_sales.Terms.GetValueOrDefault(index));
+            return new SalesSeries(keys[place].Product, keys[place].Location, longer?.StepCount ?? reach, judged[place].Records)
+            {
+                HoldingCost = terms.Holding,
+                LostSaleCost = terms.LostSale,
+                MaxStock = terms.MaxStock,
+                Supply = terms.Supply,
+                Group = terms.Group,
+                HasStockData = hasStockData[place],
+                PromotedSteps = [.. _sales.Promotions[index].Where(_sales.Times.Has).Select(Timeline.StepOf).Distinct().Order()],
+                ReplaysSoldOut = _options.SoldOut == KeepRule.Keep,
+                ShutDays = judged[place].ShutDays,
+                IsDelisted = judged[place].IsDelisted,
+            };
+        })];
+        _counts.AddNotes(_sales.Notes, _options, all);
+        return all;
+    }
+
+    /// <summary>Episodes are trials, which need not follow one another in time. Their zeros and gaps tell nothing.</summary>
+    private static SalesReadOptions AsRecorded(SalesReadOptions options) => options with
+    {
+        MissingRows = options.MissingRows ?? MissingRowRule.NoRecord,
+        ClosedDays = options.ClosedDays ?? KeepRule.Keep,
+        LeadingZeros = options.LeadingZeros ?? KeepRule.Keep,
+        ZeroRuns = options.ZeroRuns ?? KeepRule.Keep,
+    };
+
+    private Announcements AnnouncementsOf(int series, int reach)
+    {
+        RawRow[] toCome = _rows[series][(Array.FindLastIndex(_rows[series], row => row.Time < reach) + 1)..];
+        (int Step, bool IsShut)[] days =
+        [
+            .. _sales.Openings[series].Where(row => _sales.Times.Has(row.Time)).Select(row => (RowTimeline.StepOf(row.Time), row.IsShut)),
+            .. toCome.Where(row => row.Sales == RawRow.Shut).Select(row => (row.Time, true)),
+        ];
+        return new Announcements(
+            days, toCome.Any(row => (_layout.Kind == SalesLayout.Long || row.Sales > 0) && !days.Contains((row.Time, true))));
+    }
+
+    /// <summary>Each series' rows are let go as soon as they are merged, so that the file is not held twice.</summary>
+    private (Memory<SalesRecord>[] Records, bool[] HasStockData) Merge(int[] kept, InStockFile? flags, int reach, Action<double> progress)
+    {
+        _counts.IsClosingStock = _layout[ColumnRole.Stock] is >= 0 and int stock && (_options.StockAt is { } timing
+            ? timing == StockTiming.Closing
+            : ColumnNames.TimingOf(_layout.Header.Names[stock]) is { } named ? named == StockTiming.Closing
+            : RowHabits.StockIsClosing(_rows));
+        _counts.RepeatsAreCopies = _options.RepeatedRows is null && _sales.Skipped.Heading is null && !_layout.CountsRows
+            && RowHabits.RepeatsAreCopies(_rows, _layout.Unused.Length > 0);
+        var rules = new RecordRules(_options, reach, _counts)
+        {
+            HasFlags = flags is not null || _layout[ColumnRole.InStock] >= 0,
+            BlanksAreMissingRows = _options.Blanks is null && _layout.Kind != SalesLayout.Long,
+        };
+        RawRow[][] firstSeries = [.. _rows.Take(20)];
+        (var records, bool[] hasStockData) = (new Memory<SalesRecord>[kept.Length], new bool[kept.Length]);
+
+        // In a list of stock movements, what looks like a return is mostly a delivery.
+        bool cancels = _options is { Returns: null, SalesSign: not SalesSign.Negative };
+        foreach ((int place, int index) in kept.Index())
+        {
+            _options.Cancellation.ThrowIfCancellationRequested();
+            _counts.CancelledSales += cancels ? CancelledSales.TakeBack(_rows[index], RowTimeline.Cadence) : 0;
+            (records[place], hasStockData[place]) = rules.Apply(_rows[index], flags?.For(_sales.Keys[index]));
+            _rows[index] = [];
+            progress((double)place / kept.Length);
+        }
+
+        if (!_counts.RepeatsAreCopies && _sales.Times.Years is not { JoinsWeekZero: true })
+        {
+            new AddedRows(_sales, _options).Check(_counts.RepeatedRows, firstSeries);
+        }
+
+        return (records, hasStockData);
+    }
+
+    private void RefuseIf(bool hasNoRecord)
+    {
+        if (hasNoRecord)
+        {
+            throw new BadInputException(
+                _sales.Path, $"No record is usable: {_layout.Header.Quote([_layout.Values[0]])} is blank throughout, "
+                + $"or the rules left every row out. Check the export, or name another column with {_options.Spell("sales_column")}.");
+        }
+    }
+}
