@@ -25,6 +25,6 @@ fleet:
 sweep:
   episodes: [104, 1024]
 learners:
-  - {name: adaptive, algorithm: thompson, estimator: adaptive}
-  - {name: period-wise, algorithm: thompson, estimator: period-wise}
-  - {name: aggregated, algorithm: thompson, estimator: aggregated}
+  - {name: adaptive, algorithm: thompson, estimator: adaptive, draws: exact}
+  - {name: period-wise, algorithm: thompson, estimator: period-wise, draws: exact}
+  - {name: aggregated, algorithm: thompson, estimator: aggregated, draws: exact}

@@ -9,9 +9,9 @@ sweep:
   episodes: [104, 1024]
   demand.season.amplitude: [0, 0.05, 0.1, 0.25, 0.5]
 learners:
-  - {name: thompson-adaptive, algorithm: thompson, estimator: adaptive}
-  - {name: thompson, algorithm: thompson, estimator: period-wise}
-  - {name: thompson-aggregated, algorithm: thompson, estimator: aggregated}
+  - {name: thompson-adaptive, algorithm: thompson, estimator: adaptive, draws: exact}
+  - {name: thompson, algorithm: thompson, estimator: period-wise, draws: exact}
+  - {name: thompson-aggregated, algorithm: thompson, estimator: aggregated, draws: exact}
   - {name: kaplan-meier-adaptive, algorithm: kaplan-meier, estimator: adaptive}
   - {name: kaplan-meier, algorithm: kaplan-meier, estimator: period-wise}
   - {name: kaplan-meier-aggregated, algorithm: kaplan-meier, estimator: aggregated}

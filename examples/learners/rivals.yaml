@@ -1,9 +1,8 @@
 # forecast against the other learners, alone and sharing, on three chains.
 name: rivals
 episodes: 104
-warm_up: 1
+warm_up: 6     # the weeks in which learners find out how large demand is
 periods: 7
-max_stock: 90
 costs: {holding: 1, lost_sale: 3}
 demand:
   type: negative-binomial
@@ -16,7 +15,7 @@ demand:
       - {lognormal: {median: 1, sigma: 0.2}}
 fleet:
   products: 20
-  locations: 50
+  locations: 25
   groups:
     - name: alike      # every shop sells a product at the same rate
       demand: {mean: {uniform: [3, 8], per: product}}

@@ -21,5 +21,5 @@ fleet:
 sweep:
   episodes: [104, 2048]
 learners:
-  - {algorithm: thompson, estimator: period-wise}
+  - {algorithm: thompson, estimator: period-wise, draws: exact}
   - {algorithm: dp-lcb}

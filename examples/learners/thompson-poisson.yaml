@@ -8,5 +8,5 @@ demand: {type: poisson, mean: 10, season: {amplitude: 0.5}}
 sweep:
   episodes: [104, 2048]
 learners:
-  - {algorithm: thompson, estimator: period-wise}
+  - {algorithm: thompson, estimator: period-wise, draws: exact}
   - {algorithm: dp-lcb}

@@ -10,7 +10,7 @@ demand:
   type: poisson
   mean: {lognormal: {median: 8, sigma: 0}}
 learners:
-  - {name: alone, algorithm: thompson, estimator: aggregated}
-  - {name: shared, algorithm: thompson, estimator: aggregated, share: product}
+  - {name: alone, algorithm: thompson, estimator: aggregated, draws: exact}
+  - {name: shared, algorithm: thompson, estimator: aggregated, share: product, draws: exact}
 sweep:
   demand.mean.lognormal.sigma: {from: 0, to: 0.3, step: 0.05}

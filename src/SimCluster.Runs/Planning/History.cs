@@ -93,7 +93,7 @@ internal sealed class History
     public IEnumerable<PlanNote> Notes()
     {
         int dropped = _table.StepCount % _cell.Periods, gridded = Grids.Count(grid => !grid.IsExact);
-        int lowered = HasRealShelf ? 0 : Grids.Count(grid => grid.Top < _cell.HighestGiven(isRealShelf: false));
+        int lowered = HasRealShelf ? 0 : Grids.Count(grid => grid.Top < _cell.HighestLevel);
         int cut = Count((demand, chosen) => IsCut(demand, chosen.Grid.Top));
         int cutForUsers = !_cell.Learners.Any(learner => learner.Kind.Has(LearnerTraits.Options)) ? 0
             : Count((demand, chosen) => chosen.StepsForUsers > 0 && IsCut(demand, chosen.Grid.InUnits(chosen.StepsForUsers)));
@@ -147,7 +147,7 @@ internal sealed class History
         foreach (IGrouping<(double? Cap, int), int> alike in Enumerable.Range(0, Keys.Length).GroupBy(PoolOf))
         {
             double[][] demand = [.. alike.Select(index => DemandOf(_table.Series[index]))];
-            double highest = alike.Select(HighestInFiles).Append(_cell.HighestGiven(HasRealShelf)).Max();
+            double highest = alike.Select(HighestInFiles).Append(_cell.RoomAskedFor(HasRealShelf)).Max();
             SeriesGrid chosen = alike.Key.Cap is { } cap ? SeriesGrid.UnderCap(demand[0], cap, _cell)
                 : Source.Resamples || _cell.Logging is not null ? SeriesGrid.Around(demand, highest, _cell)
                 : SeriesGrid.ForReplay(demand, highest, _cell);

@@ -81,13 +81,13 @@ internal sealed record CellSpec
         }
     }
 
-    /// <summary>The most stock or demand that the scenario names for a shelf. A grid that the user did not size must hold it.</summary>
-    public double HighestGiven(bool isRealShelf)
-    {
-        IEnumerable<double> levels = Learners.SelectMany(learner => learner.Levels ?? []).Concat(Logging?.Levels ?? []);
-        double guess = Learners.Max(learner => learner.Settings.Guess) ?? 0;
-        return isRealShelf ? guess : levels.Concat([guess, OpeningStock ?? 0, Logging?.UpTo ?? 0]).Max();
-    }
+    /// <summary>The most stock that the scenario names.</summary>
+    public double HighestLevel =>
+        Learners.SelectMany(learner => learner.Levels ?? []).Concat(Logging?.Levels ?? []).Concat([OpeningStock ?? 0, Logging?.UpTo ?? 0]).Max();
+
+    /// <summary>What a grid that the user did not size must hold beside demand. A guess is a mean, so it needs room above it.</summary>
+    public double RoomAskedFor(bool isRealShelf) =>
+        Math.Max(isRealShelf ? 0 : HighestLevel, Learners.Max(learner => (4 * learner.Settings.Guess) + 2) ?? 0);
 
     /// <summary>The largest grid that the solver and every learner can take.</summary>
     public int MostSteps => (int)Math.Min(

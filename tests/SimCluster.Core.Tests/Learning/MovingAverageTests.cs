@@ -9,7 +9,7 @@ public class MovingAverageTests
     {
         var task = new LearningTask(InventoryCosts.Constant(3, 1, 3), 20, 10) { Supply = new() { LeadTime = 2, OrderPeriods = [0, 2] } };
         ILearner learner = Learners.Create(new("moving-average") { Window = 2, Safety = 1.5 }, task);
-        Assert.Equal([80, 60, 60], learner.Policy.Levels);
+        Assert.Equal([4, 3, 3], learner.Policy.Levels);
 
         learner.Observe([new(20, 19), new(20, 19), new(20, 19)]);
         learner.Observe([new(9, 2), new(7, 7), new(0, 0)]);

@@ -14,8 +14,8 @@ public class SavedStateTests
         // No radius and no named distribution, whose logarithms may differ in the last bit from one platform to another.
         DemandModel demand = DemandModel.FromWeights([[1, 0, 2, 4, 1, 0], [5, 2, 1, 0, 0, 0]]);
         var problem = new InventoryProblem(demand, InventoryCosts.Constant(2, 1, 3));
-        ProductLocationSetup setup =
-            ProductLocations.Setup(problem, new(algorithm) { Estimator = estimator, Confidence = new(0, 0) }, episodes: 200);
+        ProductLocationSetup setup = ProductLocations.Setup(
+            problem, new(algorithm) { Estimator = estimator, Confidence = new(0, 0), DrawsQuickly = false }, episodes: 200);
 
         byte[] saved = ProductLocations.Saved(ProductLocations.Start(setup, seed: 1).Advance(seed: 1, episodes: 200).Save);
 

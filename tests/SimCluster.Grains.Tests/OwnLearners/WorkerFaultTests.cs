@@ -9,7 +9,7 @@ public sealed class WorkerFaultTests(UserCluster cluster) : IClassFixture<UserCl
     public async Task Killed_workers_among_all_the_other_faults_change_no_result()
     {
         Python.Require("numpy");
-        string[] shelves = ["opening_stock=0", "supply={lead_time: 1, order_periods: [1, 3], shelf_life: 4}"];
+        string[] shelves = ["opening_stock=0", "costs.waste=0", "supply={lead_time: 1, order_periods: [1, 3], shelf_life: 4}"];
         (RunOutcome, byte[])[] plainly =
             [await cluster.Play(cluster.Plan(changes: shelves[0])), await cluster.Play(cluster.Plan(changes: shelves[1]))];
         int killed = 0, seeds = int.Parse(Environment.GetEnvironmentVariable("SIMCLUSTER_FAULT_SEEDS") ?? "12") / 4;

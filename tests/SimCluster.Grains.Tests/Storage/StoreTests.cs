@@ -25,7 +25,8 @@ public class StoreTests
     [Theory]
     [InlineData(1, true)]
     [InlineData(2, true)]
-    [InlineData(3, false)]
+    [InlineData(3, true)]
+    [InlineData(4, false)]
     public void A_record_is_read_in_the_format_that_wrote_it_and_a_newer_one_is_refused(byte format, bool opens)
     {
         byte[] record = Envelope.Seal(Key, [[7]]);

@@ -65,6 +65,27 @@ public class RetailTests
         using var run = new WrittenRun("learners=[{algorithm: greedy}, {algorithm: thompson, estimator: aggregated}, {algorithm: dp-lcb}]");
 
         Assert.Matches("^Trapped below the optimum: greedy in [0-9.]+% of the product-locations\\.", NoteOf(run, "trapped_below_optimum"));
+        Assert.EndsWith("In this run, thompson escapes the trap and costs less.", NoteOf(run, "trapped_below_optimum"));
+    }
+
+    [Fact]
+    public void A_learner_that_costs_more_than_the_trapped_one_is_not_advised()
+    {
+        using var run = new WrittenRun("episodes=60", "learners=[{algorithm: greedy}, {algorithm: dp-lcb}]");
+
+        Assert.Contains("Add the learner forecast", NoteOf(run, "trapped_below_optimum"));
+        Assert.DoesNotContain("dp-lcb", NoteOf(run, "trapped_below_optimum"));
+    }
+
+    [Fact]
+    public void A_learner_that_lags_a_rising_season_but_meets_the_demand_is_not_trapped()
+    {
+        using var run = new WrittenRun(
+            "episodes=65", "periods=7", "costs={holding: 0.004, lost_sale: 1}", "supply={lead_time: 5, order_periods: [6], pack_size: 4}",
+            "demand={type: poisson, mean: 0.35, year: {amplitude: 0.5}}", "learners=[{algorithm: forecast, share: none}]");
+
+        Assert.InRange((double)run.Json["learners"]![0]!["fill_rate"]!, 0.95, 1);
+        Assert.Null(NoteOf(run, "trapped_below_optimum"));
     }
 
     [Fact]

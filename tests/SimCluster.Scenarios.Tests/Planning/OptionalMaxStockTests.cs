@@ -47,6 +47,16 @@ public sealed class OptionalMaxStockTests : IDisposable
         Assert.Equal(plan.Rows(), RunPlanner.Restore(plan.Stored.ToBytes()).Rows());
     }
 
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(0.5)]
+    public void A_quiet_product_by_weight_gets_fine_enough_steps_beside_a_busy_one(double quiet)
+    {
+        RunPlan plan = Plans.SmallWith("max_stock=null", $"demand={{type: gamma, mean: {{choice: [{quiet}, {40 * quiet}]}}, cv: 0.4}}");
+
+        Assert.InRange(plan.ProductLocations()[0].Setup.Grid.Step, 0, quiet / 5);
+    }
+
     [Fact]
     public void The_default_holds_every_level_that_is_given()
     {

@@ -8,13 +8,18 @@ internal static class ModelledGrid
     /// <summary>Allows for the busiest of a larger fleet not being among those that were looked at.</summary>
     private const double MarginOfSample = 1.5;
 
+    private const double ShareForQuietest = 0.25;
+
     public static StockGrid For(Section root, CellSpec cell, GroupSpec group, IReadOnlyCollection<LevelsFile> files)
     {
-        double reach = ReachOf(cell, group);
-        double top = Math.Max(reach, Math.Max(cell.HighestGiven(group.Supply.IsAskedFor), HighestIn(files, group)) + 1);
+        (double quietest, double reach) = ReachOf(cell, group);
+        double given = Math.Max(cell.RoomAskedFor(group.Supply.IsAskedFor), HighestIn(files, group));
+        double top = Math.Max(reach, given + (group.IsInWholeItems ? 1 : 0));
         if (!group.IsInWholeItems)
         {
-            return StockGrid.ForSeries(top, wholeNumbers: false, cap: null, cell.GridPoints);
+            // The grid must also be fine enough for a product-location that sells far less than the busiest.
+            double steps = cell.GridPoints * Math.Max(ShareForQuietest * top / quietest, 1);
+            return StockGrid.ForSeries(top, wholeNumbers: false, cap: null, (int)Math.Min(steps, Math.Max(cell.MostSteps, cell.GridPoints)));
         }
 
         if (top > cell.MostSteps)
@@ -31,20 +36,20 @@ internal static class ModelledGrid
     private static double HighestIn(IReadOnlyCollection<LevelsFile> files, GroupSpec group) =>
         group.Supply.IsAskedFor ? 0 : files.Select(file => file.HighestLevel).DefaultIfEmpty().Max();
 
-    private static double ReachOf(CellSpec cell, GroupSpec group)
+    private static (double Quietest, double Busiest) ReachOf(CellSpec cell, GroupSpec group)
     {
         int products = Differs(DrawScope.Product) ? group.Products : 1, locations = Differs(DrawScope.Location) ? group.Locations : 1;
         long different = (long)products * locations * (group.Draws.Count > 0 ? cell.Repeats : 1);
         double factor = group.Movement?.LargestFactor(cell.Episodes) ?? 1;
 
         // A prime stride visits many products and many locations, and all of them if there are few enough.
-        double reach = Enumerable.Range(0, (int)Math.Min(different, MostLooked)).Max(step =>
+        double[] reaches = [.. Enumerable.Range(0, (int)Math.Min(different, MostLooked)).Select(step =>
         {
             (long repeat, long place) = Math.DivRem(step * 1_000_000_007L % different, (long)products * locations);
             double[] drawn = group.DrawnFor(cell.Seed + repeat, group.KeyOf((int)(place / locations), (int)(place % locations)));
             return ((ModelledDemand)group.Demand).Reach(drawn, cell.Periods, factor);
-        });
-        return different > MostLooked ? MarginOfSample * reach : reach;
+        })];
+        return (reaches.Where(reach => reach > 0).DefaultIfEmpty(1).Min(), reaches.Max() * (different > MostLooked ? MarginOfSample : 1));
 
         bool Differs(DrawScope by) => group.Draws.Any(draw => draw.Scope == by || draw.Scope == DrawScope.ProductLocation);
     }
