@@ -50,11 +50,17 @@ internal static class InspectPrinter
 
     private static IEnumerable<SalesRecord> RecordsOf(SalesSeries series) => MemoryMarshal.ToEnumerable(series.Records);
 
-    private static string[] Totals(string name, IReadOnlyList<SalesSeries> series) =>
-    [
-        name,
-        Figures.Count(series.Sum(one => (long)one.Records.Length)),
-        series.SelectMany(RecordsOf).Sum(record => record.Sales).ToString("#,0.###"),
-        Figures.Count(series.SelectMany(RecordsOf).Count(record => record.SoldOut)),
-    ];
+    private static string[] Totals(string name, IReadOnlyList<SalesSeries> series)
+    {
+        (long records, double sales, long soldOut) = (0, 0, 0);
+        foreach (SalesSeries one in series)
+        {
+            foreach (SalesRecord record in one.Records.Span)
+            {
+                (records, sales, soldOut) = (records + 1, sales + record.Sales, soldOut + (record.SoldOut ? 1 : 0));
+            }
+        }
+
+        return [name, Figures.Count(records), sales.ToString("#,0.###"), Figures.Count(soldOut)];
+    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>
@@ -19,6 +21,7 @@ internal sealed class Absences
     private int _block;
 
     /// <param name="sold">Each step's sales: 0 where it has nothing, and NaN for a step that does not count.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Absences(ReadOnlySpan<double> sold)
     {
         int left = 0, count = 0, lulls = 0;
@@ -71,6 +74,7 @@ internal sealed class Absences
     }
 
     /// <summary>A sale is small if it is a single unit or pack, or a quarter of the usual.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int SmallSales(ReadOnlySpan<double> sorted)
     {
         (double least, int multiples, int small) = (sorted[0], 0, 0);

@@ -14,7 +14,7 @@ internal sealed class Histories(
 {
     private const int ShortestWaitForLaunch = 4;
 
-    private readonly SalesRecord[] _room = new SalesRecord[stepCount];
+    private readonly SeriesHistory.Room _room = new(stepCount);
 
     /// <param name="keys">The series.</param>
     /// <param name="merged">Their rows, one a step. Each is overwritten if the history fits in it.</param>
@@ -43,10 +43,10 @@ internal sealed class Histories(
             foreach (int series in members)
             {
                 options.Cancellation.ThrowIfCancellationRequested();
-                var history = new SeriesHistory(merged[series], days, stepCount, cadence, options, counts);
+                var history = new SeriesHistory(merged[series], days, _room, cadence, options, counts);
                 ZeroHabit habit = habits[series].HasProof ? habits[series] : ofLocation.HasProof ? ofLocation : ofFile;
                 history.Judge(habit.WritesZeros, omitsZeros, announced[series].IsListed);
-                Span<SalesRecord> records = FromFirstStock(history.Records(_room));
+                Span<SalesRecord> records = FromFirstStock(history.Records());
                 records = longer is null ? records : longer.AddUp(records, weekdays);
                 judged[series] = new JudgedSeries(Keep(records, merged[series]), shut, history.IsDelisted);
                 merged[series] = default;

@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>What all the series of one location have on each step that the file has reached.</summary>
 internal sealed class LocationTotals
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LocationTotals(IEnumerable<ReadOnlyMemory<SalesRecord>> series, int stepCount)
     {
         (Sold, HasRows, IsMarked) = (new double[stepCount], new bool[stepCount], new bool[stepCount]);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>The steps from Start up to, but not including, End, on none of which anything was sold.</summary>
@@ -21,6 +23,7 @@ internal sealed class Lulls
 
     /// <param name="sold">Each step's sales, and NaN where nothing is known. The caller may turn zeros into NaN as it goes.</param>
     /// <param name="cadence">The length of the steps.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lulls(double[] sold, Cadence cadence)
     {
         (_sold, _cadence) = (sold, cadence);

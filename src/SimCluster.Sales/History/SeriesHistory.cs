@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>
@@ -21,20 +23,25 @@ internal sealed class SeriesHistory
 
     /// <summary>Each step's sales. It is NaN where there is no record to keep, or the shelf is recorded as empty.</summary>
     private readonly double[] _sold;
+    private readonly double[] _counted;
     private readonly bool[] _hasRow;
+    private readonly SalesRecord[] _kept;
     private int _launch;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SeriesHistory(
-        ReadOnlyMemory<SalesRecord> records, LocationDays days, int stepCount, Cadence cadence, SalesReadOptions options, RuleCounts counts)
+        ReadOnlyMemory<SalesRecord> records, LocationDays days, Room room, Cadence cadence, SalesReadOptions options, RuleCounts counts)
     {
         (_records, _days, _cadence, _options, _counts) = (records, days, cadence, options, counts);
-        (_sold, _hasRow) = (new double[stepCount], new bool[stepCount]);
+        (_sold, _counted, _hasRow, _kept) = (room.Sold, room.Counted, room.HasRow, room.Records);
+        Array.Clear(_sold);
+        Array.Clear(_hasRow);
         foreach (SalesRecord record in records.Span)
         {
             (_sold[record.Step], _hasRow[record.Step]) = (record is { Sales: >= 0, Stock: > 0 } ? record.Sales : double.NaN, true);
         }
 
-        for (int step = 0; step < stepCount; step++)
+        for (int step = 0; step < _sold.Length; step++)
         {
             _sold[step] = days.IsOpen(step) ? _sold[step] : double.NaN;
         }
@@ -71,8 +78,9 @@ internal sealed class SeriesHistory
         }
     }
 
-    /// <summary>The usable records, written to the start of <paramref name="room"/>, which has a place for each step.</summary>
-    public Span<SalesRecord> Records(Span<SalesRecord> room)
+    /// <summary>The usable records. They last until the room is used again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<SalesRecord> Records()
     {
         ReadOnlySpan<SalesRecord> rows = _records.Span;
         (int count, int next, double left) = (0, 0, 0);
@@ -84,14 +92,14 @@ internal sealed class SeriesHistory
                 left = record.Sales >= 0 ? record.Stock - record.Sales : left;
                 if (_sold[step] >= 0 || (record is { Sales: 0, Stock: 0 } && step >= _launch && !_days.IsShut(step)))
                 {
-                    room[count++] = record;
+                    _kept[count++] = record;
                 }
             }
             else if (_sold[step] == 0)
             {
                 // An export that leaves out a day without sales leaves out its stock too, which is about what the rows beside it have.
                 double later = rows.IsEmpty ? 0 : rows[Math.Min(next, rows.Length - 1)].Stock;
-                room[count++] = new SalesRecord(step, 0, left > 0 ? left : later > 0 ? later : double.PositiveInfinity);
+                _kept[count++] = new SalesRecord(step, 0, left > 0 ? left : later > 0 ? later : double.PositiveInfinity);
                 _counts.MissingAsZero++;
             }
             else
@@ -100,11 +108,12 @@ internal sealed class SeriesHistory
             }
         }
 
-        return room[..count];
+        return _kept.AsSpan(0, count);
     }
 
     private bool IsAbsent(int step) => !_hasRow[step] && _sold[step] == 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DropGaps(bool writesZeros, bool fileOmitsZeros)
     {
         if (!_lulls.HasSales)
@@ -114,15 +123,16 @@ internal sealed class SeriesHistory
         }
 
         bool[] isOffDay = writesZeros ? new bool[_cadence.Week] : OffDays();
-        double[] counted = [.. _sold];
-        for (int step = 0; step < counted.Length; step++)
+        bool hasOffDays = isOffDay.Contains(true);
+        for (int step = 0; step < _sold.Length; step++)
         {
-            counted[step] = counted[step] == 0 && (_hasRow[step] || isOffDay[step % isOffDay.Length]) ? double.NaN : counted[step];
+            bool isKnownZero = (_hasRow[step] || (hasOffDays && isOffDay[step % isOffDay.Length])) && _sold[step] == 0;
+            _counted[step] = isKnownZero ? double.NaN : _sold[step];
         }
 
-        Absences? absences = writesZeros ? null : new Absences(counted);
+        Absences? absences = writesZeros ? null : new Absences(_counted);
         IsInDoubt = !fileOmitsZeros && absences is { AreInDoubt: true };
-        foreach (Lull lull in _lulls.Inner.Prepend(_lulls.Leading).Append(_lulls.Trailing))
+        foreach (Lull lull in (Lull[])[_lulls.Leading, .. _lulls.Inner, _lulls.Trailing])
         {
             if (absences?.IsZero(lull.Start, fileOmitsZeros) == true || !_hasRow.AsSpan(lull.Start, lull.Length).Contains(false))
             {
@@ -139,6 +149,7 @@ internal sealed class SeriesHistory
     }
 
     /// <summary>The weekdays on which it mostly has no row though the shop is open, as with a Sunday paper on a Monday.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool[] OffDays()
     {
         var tallies = new (int Absent, int Present)[_cadence.Week];
@@ -231,5 +242,17 @@ internal sealed class SeriesHistory
         }
 
         IsInDoubt = false;
+    }
+
+    /// <summary>Working space with a place for each step, which one series after another uses.</summary>
+    internal sealed class Room(int stepCount)
+    {
+        public double[] Sold { get; } = new double[stepCount];
+
+        public double[] Counted { get; } = new double[stepCount];
+
+        public bool[] HasRow { get; } = new bool[stepCount];
+
+        public SalesRecord[] Records { get; } = new SalesRecord[stepCount];
     }
 }

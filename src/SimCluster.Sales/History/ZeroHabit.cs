@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>What some series' rows show of whether their export writes a row for a step without sales.</summary>
@@ -14,6 +16,7 @@ internal readonly record struct ZeroHabit(long Rows, long Zeros, long Ones, long
 
     public bool HasProof => Zeros + Ones >= 10;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ZeroHabit Of(ReadOnlySpan<SalesRecord> records, LocationDays days)
     {
         (int rows, int zeros, int ones, int present) = (0, 0, 0, 0);

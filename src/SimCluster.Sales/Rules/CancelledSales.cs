@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>
@@ -11,7 +13,7 @@ internal static class CancelledSales
     /// <summary>The rows are in order of step, and are changed in place. It returns how many sales it took back.</summary>
     public static int TakeBack(RawRow[] rows, Cadence cadence)
     {
-        if (!Array.Exists(rows, IsReturn))
+        if (!HasReturn(rows))
         {
             return 0;
         }
@@ -47,6 +49,20 @@ internal static class CancelledSales
     }
 
     private static bool IsReturn(RawRow row) => row.Sales is < 0 and not RawRow.Shut;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool HasReturn(RawRow[] rows)
+    {
+        foreach (RawRow row in rows)
+        {
+            if (IsReturn(row))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static List<(Range Rows, double Sold)> Steps(RawRow[] rows)
     {

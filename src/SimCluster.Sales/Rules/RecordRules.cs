@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>
@@ -18,6 +20,7 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
     public required bool BlanksAreMissingRows { get; init; }
 
     /// <summary>Both spans are in order of step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (SalesRecord[] Records, bool HasStockData) Apply(ReadOnlySpan<RawRow> rows, ReadOnlySpan<RawRow> flags)
     {
         (bool isCounted, bool hasAnyStock) = Survey(rows);
@@ -27,6 +30,13 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
         while (Math.Min(rows.IsEmpty ? stepCount : rows[0].Time, flags.IsEmpty ? stepCount : flags[0].Time) is var step && step < stepCount)
         {
             ReadOnlySpan<RawRow> ofStep = Take(ref rows, step);
+            if (flags.IsEmpty && !isCounted && !HasFlags && ofStep is [{ Sales: >= 0 and < RawRow.Unknown, Stock: double.NaN } plain])
+            {
+                // Most rows of most files are just a figure, and need none of the rules.
+                _records[count++] = new SalesRecord(step, plain.Sales, double.PositiveInfinity);
+                continue;
+            }
+
             (double sales, double stock) = ofStep.IsEmpty ? (double.NaN, double.NaN) : Merge(ofStep);
             foreach (RawRow flag in Take(ref flags, step))
             {
@@ -48,6 +58,7 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
     }
 
     /// <summary>A series whose stock is counted only now and then has no count on most steps, and nothing is amiss on those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (bool IsCounted, bool HasAnyStock) Survey(ReadOnlySpan<RawRow> rows)
     {
         (int counted, int uncounted, bool hasAnyStock) = (0, 0, false);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>How often each rule for untidy records was applied, and the sentence that tells the user.</summary>
@@ -9,6 +11,7 @@ internal sealed class RuleCounts
     public bool IsClosingStock, RepeatsAreCopies;
 
     /// <summary>Counts one series' finished records.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<SalesRecord> records)
     {
         bool hasSold = false;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>
@@ -46,6 +48,7 @@ internal sealed class TotalSeries
     private static bool IsClose(double one, double other) => Math.Abs(one - other) <= 1e-9 * Math.Abs(one);
 
     /// <summary>Each step has a weight of its own, so two checksums agree only if the sales agree on every step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Checksum(RawRow[] rows)
     {
         double sum = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>One value of a file before any rule is applied. It is small, since a file's every row is held until the last is read.</summary>
@@ -64,6 +66,7 @@ internal sealed class RawRows(string path)
         return series;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SortByStep(RawRow[] rows)
     {
         int inOrder = 1;
