@@ -92,7 +92,7 @@ def test_order_up_to_rules_in_python_cost_what_fixed_does_under_supply() -> None
     supply = {"lead_time": {"choice": [0, 1, 3], "per": "location"}, "order_periods": [1, 3], "pack_size": 4, "shelf_life": 3}
     learners = [{"name": name, "algorithm": "external"} for name in ("orders", "levels")]
     path = scenario(*learners, {"algorithm": "fixed", "levels": levels.tolist()}, supply=supply, record={"first": 2})
-    results = simcluster.run(path, {"orders": ByOrders, "levels": ByLevels})
+    results = simcluster.run(path, {"orders": ByOrders, "levels": ByLevels}, settings={"costs.waste": 0})
 
     for name in ("orders", "levels"):
         assert_same_rows(results.units, name, "fixed", but=["effective_sample_size"])

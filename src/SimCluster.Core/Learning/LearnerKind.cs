@@ -110,9 +110,14 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
 
         ArgumentOutOfRangeException.ThrowIfLessThan(task.MaxStock, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(task.Episodes, 1);
-        bool climbs = !task.IsOffline && (Start == Start.Small ? task.StartsSmall : Start == Start.AtStatedCeiling && task.HasNoStatedCeiling);
+        bool climbs = !task.IsOffline
+            && (Start == Start.Small ? task.StartsSmall : Start == Start.AtStatedCeiling && task.HasNoStatedCeiling);
         ILearner learner = settings.Memory is { } memory ? new Forgetting(memory, task, OnItsGrid) : OnItsGrid(task);
-        learner = settings.Share != Sharing.None && learner is ICountingLearner counting ? new CountSharing(counting, task.Periods) : learner;
+        if (settings.Share != Sharing.None && learner is ICountingLearner counting)
+        {
+            learner = new CountSharing(counting, task.Periods);
+        }
+
         return !climbs ? learner : learner is IHoldsModel ? new ModelClimb(learner, task) : new Climb(learner, task);
 
         // Only an estimate is laid out on the grid.

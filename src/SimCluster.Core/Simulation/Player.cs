@@ -29,7 +29,7 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
 
     protected ref Score Totals => ref _score;
 
-    /// <summary>Whether it has met clearly less of the demand than its costs call for. A shelf that seldom sells out hides nothing.</summary>
+    /// <summary>Whether it has met clearly less demand than its costs call for. A shelf that seldom sells out hides nothing.</summary>
     protected bool MissesMuchDemand => _score.Sales < 0.9 * setup.Problem.Costs.CriticalRatios.Lowest * _score.Demand;
 
     /// <summary>Plays one episode and learns from it. <paramref name="seen"/> receives its records.</summary>

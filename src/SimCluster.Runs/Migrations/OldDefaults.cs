@@ -9,8 +9,8 @@ internal static class OldDefaults
         ("seed", "1"), ("repeats", "1"), ("warm_up", "0"), ("opening_stock", "0"), ("grid_points", "200"),
         ("products", "1"), ("locations", "1"), ("waste", "0"), ("issue", "fifo"),
         ("promotions.per", "product"), ("per", "product-location"), ("phase", "0"), ("year.episodes", "52"), ("mode", "replay"),
-        ("chance_of_max_stock", "0"), ("estimator", "period-wise"), ("delta", "0.05"), ("confidence", "practical"), ("c1", "1"), ("c2", "1"),
-        ("gamma", "0.5"), ("window", "26"), ("safety", "1.5"), ("draws", "exact"), ("share", "none"), ("share_every", "1"),
+        ("chance_of_max_stock", "0"), ("estimator", "period-wise"), ("delta", "0.05"), ("confidence", "practical"), ("c1", "1"),
+        ("c2", "1"), ("gamma", "0.5"), ("window", "26"), ("safety", "1.5"), ("draws", "exact"), ("share", "none"), ("share_every", "1"),
     ];
 
     /// <summary>Null for a format whose scenarios are read with today's defaults.</summary>

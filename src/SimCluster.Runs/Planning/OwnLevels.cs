@@ -22,8 +22,8 @@ internal static class OwnLevels
         }
     });
 
-    public static int BytesFor(CellSpec cell, int count) =>
-        count * cell.Periods * sizeof(double) * cell.LearnersWithLevelsFiles.Sum(index => cell.Learners[index].FileHasReorderPoints ? 2 : 1);
+    public static int BytesFor(CellSpec cell, int count) => count * cell.Periods * sizeof(double)
+        * cell.LearnersWithLevelsFiles.Sum(index => cell.Learners[index].FileHasReorderPoints ? 2 : 1);
 
     /// <summary>Gives a product-location the next levels in the reader.</summary>
     public static PlannedProductLocation Apply(CellSpec cell, PlannedProductLocation planned, BinaryReader reader)
@@ -65,7 +65,8 @@ internal static class OwnLevels
             {
                 // A file that a fit or a run wrote has columns for its reader, and that is no mistake.
                 yield return new PlanNote($"{(file.IsResultFile ? "" : "warning_")}levels_file_columns_unused", file.UnusedColumns.Count,
-                    $"The file of {fleet.Spec.Learners[learner].Name} has columns that are not used: {string.Join(", ", file.UnusedColumns)}. "
+                    $"The file of {fleet.Spec.Learners[learner].Name} has columns that are not used: "
+                    + $"{string.Join(", ", file.UnusedColumns)}. "
                     + "Only levels and reorder points are read from it. Give costs and terms of supply in the scenario.");
             }
 

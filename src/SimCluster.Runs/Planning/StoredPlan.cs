@@ -56,7 +56,8 @@ internal sealed record StoredPlan(
             Cells = [.. Cells.Zip(scenario.Cells, (stored, read) => stored with { Assumed = OwnTo(read) })],
         };
 
-        Dictionary<string, string> OwnTo(ScenarioCell cell) => cell.Context.Assumed.Where(one => !common.ContainsKey(one.Key)).ToDictionary();
+        Dictionary<string, string> OwnTo(ScenarioCell cell) =>
+            cell.Context.Assumed.Where(one => !common.ContainsKey(one.Key)).ToDictionary();
     }
 
     /// <inheritdoc cref="SettledValues"/>

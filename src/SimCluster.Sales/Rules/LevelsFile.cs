@@ -57,7 +57,8 @@ internal sealed class LevelsFile
 
     public GivenLevels For(SeriesKey series)
     {
-        GivenLevels? levels = series.AndWider().Select(key => _levels.GetValueOrDefault((_learner, key))).FirstOrDefault(own => own is not null);
+        GivenLevels? levels = series.AndWider().Select(key => _levels.GetValueOrDefault((_learner, key)))
+            .FirstOrDefault(own => own is not null);
         return levels is null
             ? throw new BadInputException(
                 _path, $"It has no levels for {series}. Add its rows, or a row with no product or location for all that are not listed.")

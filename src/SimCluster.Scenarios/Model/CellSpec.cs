@@ -82,8 +82,8 @@ internal sealed record CellSpec
     }
 
     /// <summary>The most stock that the scenario names.</summary>
-    public double HighestLevel =>
-        Learners.SelectMany(learner => learner.Levels ?? []).Concat(Logging?.Levels ?? []).Concat([OpeningStock ?? 0, Logging?.UpTo ?? 0]).Max();
+    public double HighestLevel => Learners.SelectMany(learner => learner.Levels ?? []).Concat(Logging?.Levels ?? [])
+        .Concat([OpeningStock ?? 0, Logging?.UpTo ?? 0]).Max();
 
     /// <summary>What a grid that the user did not size must hold beside demand. A guess is a mean, so it needs room above it.</summary>
     public double RoomAskedFor(bool isRealShelf) =>

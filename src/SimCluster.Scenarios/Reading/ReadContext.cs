@@ -16,7 +16,7 @@ internal enum Purpose
     Restore,
 }
 
-/// <summary>The value that was settled earlier for a key that a cell leaves out, or null. The path is dotted, as in learners.2.share.</summary>
+/// <summary>The value that was settled earlier for a key that a cell leaves out, such as learners.2.share, or null.</summary>
 internal delegate string? SettledValues(int cell, string path);
 
 /// <summary>

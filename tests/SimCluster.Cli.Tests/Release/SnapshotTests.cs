@@ -18,7 +18,8 @@ public class SnapshotTests
     {
         [$"{Paper}/online"] = ["run", "online.yaml", "--set", "record=null", "--set", PapersLearners + "{algorithm: sail-ce}]"],
         [$"{Paper}/offline"] =
-            ["run", "offline.yaml", "--set", "learners=[{algorithm: dp-ucb},{algorithm: greedy},{algorithm: sail}]", "--set", "record=null"],
+            ["run", "offline.yaml", "--set", "learners=[{algorithm: dp-ucb},{algorithm: greedy},{algorithm: sail}]",
+                "--set", "record=null"],
         [$"{Paper}/real-shelf"] = ["run", "real-shelf.yaml", "--set", "episodes=60", "--set", "costs.waste=0", "--set",
             PapersLearners + "{algorithm: fixed,levels: 8,reorder_points: 5}]"],
         [$"{Paper}/reproduce-coverage"] = ["reproduce", "coverage"],

@@ -9,7 +9,7 @@ public sealed class WorkerFaultTests(UserCluster cluster) : IClassFixture<UserCl
     public async Task Killed_workers_among_all_the_other_faults_change_no_result()
     {
         Python.Require("numpy");
-        string[] shelves = ["opening_stock=0", "costs.waste=0", "supply={lead_time: 1, order_periods: [1, 3], shelf_life: 4}"];
+        string[][] shelves = [["opening_stock=0"], ["costs.waste=0", "supply={lead_time: 1, order_periods: [1, 3], shelf_life: 4}"]];
         (RunOutcome, byte[])[] plainly =
             [await cluster.Play(cluster.Plan(changes: shelves[0])), await cluster.Play(cluster.Plan(changes: shelves[1]))];
         int killed = 0, seeds = int.Parse(Environment.GetEnvironmentVariable("SIMCLUSTER_FAULT_SEEDS") ?? "12") / 4;
@@ -18,7 +18,7 @@ public sealed class WorkerFaultTests(UserCluster cluster) : IClassFixture<UserCl
         {
             var random = new Random(seed);
             string clock = $"clock={{episodes_per_tick: {random.Next(1, 4)}, checkpoint_interval: {random.Next(9)}ms}}";
-            RunPlan plan = cluster.Plan(changes: [shelves[seed % 2], clock]);
+            RunPlan plan = cluster.Plan(changes: [.. shelves[seed % 2], clock]);
             (RunOutcome undisturbed, byte[] trajectories) = plainly[seed % 2];
             cluster.Grains.Faults.Seed(seed);
             (RunOutcome outcome, byte[] kept) = await cluster.Play(plan, seed % 3 == 2 ? new WaveState(2, random.Next(3000)) : null);

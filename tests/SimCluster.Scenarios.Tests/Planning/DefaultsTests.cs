@@ -5,7 +5,8 @@ namespace SimCluster.Scenarios.Tests.Planning;
 
 public class DefaultsTests
 {
-    private const string Learners = "learners=[{algorithm: forecast}, {algorithm: thompson}, {algorithm: kaplan-meier}, {algorithm: dp-lcb}]";
+    private const string Learners =
+        "learners=[{algorithm: forecast}, {algorithm: thompson}, {algorithm: kaplan-meier}, {algorithm: dp-lcb}]";
 
     [Fact]
     public void Each_algorithm_has_the_settings_that_the_manual_recommends()

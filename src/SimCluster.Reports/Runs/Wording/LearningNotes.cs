@@ -66,7 +66,7 @@ internal static class LearningNotes
         }
     }
 
-    /// <summary>It names a learner of the run only if that one did better than the trapped ones, and the usual choice only if untried.</summary>
+    /// <summary>It names a learner of the run only if that did better than the trapped ones, and forecast only if untried.</summary>
     private static string Advice(Trap[] traps)
     {
         IReadOnlyList<NamedLearner> learners = traps[0].Board.Cell!.Learners;
@@ -84,8 +84,8 @@ internal static class LearningNotes
         public string Words => $"{Learner.Name} in {Figures.Percent(Learner.ShareTrapped)} of the product-locations"
             + (Board.Label == "" ? "" : $" of {Board.Label}");
 
-        public bool IsEscapedBy(string name) =>
-            Board.Ranking.TakeWhile(ahead => ahead.Name != Learner.Name).Any(ahead => ahead.Name == name && ahead.ShareTrapped < ManyTrapped);
+        public bool IsEscapedBy(string name) => Board.Ranking.TakeWhile(ahead => ahead.Name != Learner.Name)
+            .Any(ahead => ahead.Name == name && ahead.ShareTrapped < ManyTrapped);
     }
 
     private sealed record Overtaking(Scoreboard Cell, LearnerFigures Learner, int Episodes, double Own, double Leaders);

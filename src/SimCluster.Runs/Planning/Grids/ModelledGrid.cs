@@ -18,8 +18,8 @@ internal static class ModelledGrid
         if (!group.IsInWholeItems)
         {
             // The grid must also be fine enough for a product-location that sells far less than the busiest.
-            double steps = cell.GridPoints * Math.Max(ShareForQuietest * top / quietest, 1);
-            return StockGrid.ForSeries(top, wholeNumbers: false, cap: null, (int)Math.Min(steps, Math.Max(cell.MostSteps, cell.GridPoints)));
+            double steps = Math.Max(Math.Min(cell.GridPoints * ShareForQuietest * top / quietest, cell.MostSteps), cell.GridPoints);
+            return StockGrid.ForSeries(top, wholeNumbers: false, cap: null, (int)steps);
         }
 
         if (top > cell.MostSteps)
