@@ -8,9 +8,6 @@ internal static class Fitter
 {
     private const long MostLevels = 50_000_000;
 
-    /// <summary>A holdout scores these beside the chosen algorithm.</summary>
-    private static readonly string[] HoldoutRivals = [FitSettings.KaplanMeier, "sales-as-demand", "greedy", "dp-ucb"];
-
     public static FitResult Fit(
         SalesTable table, FitSettings settings, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
@@ -28,114 +25,38 @@ internal static class Fitter
             table = EmptyShelves.MarkedIn(table, position, notes);
         }
 
-        (SalesTable recorded, var oneOffs) = (table, new OneOffSales(table));
+        var oneOffs = new OneOffSales(table);
         oneOffs.AddNote(notes);
-        table = oneOffs.Rest;
-        int firstHeldOut = FirstHeldOutStep(table, settings);
-        string[] algorithms =
-            [.. HoldoutRivals.Union([settings.Kind.Name]).OrderBy(name => !settings.Catalog[name].Has(LearnerTraits.NeedsNoStockCounts))];
-        var fitter = new PoolFitter(recorded, oneOffs, settings, firstHeldOut, cancellation);
+        var job = new FitJob(oneOffs.Rest, settings, cancellation);
+        HoldoutTest? holdoutTest = settings.HoldoutEpisodes > 0 ? new HoldoutTest(job) : null;
+        OrderTest? orderTest = settings.Orders?.BacktestEpisodes > 0 ? new OrderTest(job, recorded: table) : null;
+        var fitter = new LevelFitter(job, oneOffs);
         int[][] pools = LearningPool.Partition(table, settings.Kind);
-        var fits = new SeriesFit[table.Series.Count];
-        var orders = new SeriesOrder?[fits.Length];
-        var scores = new HoldoutScore[fits.Length][];
-        var outcomes = new SeriesOutcome?[fits.Length];
+        var results = new SeriesResult[table.Series.Count];
         int done = 0;
         InParallel(pools.Length, pool =>
         {
             int[] members = pools[pool];
-            SeriesEstimate[] estimates = [.. members.Select(index => Estimate(table.Series[index], settings))];
-            (SeriesFit, SeriesOrder?)[] fitted = fitter.Fit(members, estimates);
-            HoldoutScore[][] scored = settings.HoldoutEpisodes > 0 ? Score(table, members, fitter, firstHeldOut, algorithms, settings) : [];
-            SeriesOutcome[] tested = fitter.Span is null ? [] : fitter.Backtest(members, estimates);
-            foreach ((int place, int index) in members.Index())
+            SeriesEstimate[] estimates = [.. members.Select(index => SeriesEstimate.Checked(job.Table.Series[index], settings))];
+            (HoldoutScore[][]? scores, SeriesOutcome[]? outcomes) = (holdoutTest?.Score(members), orderTest?.Play(members, estimates));
+            foreach ((int place, (SeriesFit fit, SeriesOrder? order)) in fitter.Fit(members, estimates).Index())
             {
-                (fits[index], orders[index]) = fitted[place];
-                (scores[index], outcomes[index]) = (scored.ElementAtOrDefault(place) ?? [], tested.ElementAtOrDefault(place));
+                results[members[place]] = new SeriesResult(fit, order, scores?[place], outcomes?[place]);
             }
 
-            progress?.Report((double)Interlocked.Add(ref done, members.Length) / fits.Length);
+            progress?.Report((double)Interlocked.Add(ref done, members.Length) / results.Length);
         }, cancellation);
 
-        // Algorithms that need no stock counts come first, so the shortest list of scores is one that every series has.
-        int scored = scores.Where(score => score.Length > 0).Select(score => score.Length).DefaultIfEmpty().Min();
-        Holdout? holdout = settings.HoldoutEpisodes == 0 ? null
-            : scored > 0 ? new Holdout(firstHeldOut, algorithms[..scored], scores)
-            : throw new BadInputException(
-                "--holdout", "No series has records with stock both before and in those episodes. Try another number.");
-        Backtest? backtest = fitter.Span is { } span ? new Backtest(span, [.. outcomes.OfType<SeriesOutcome>()]) : null;
-        if (backtest?.Records == 0)
-        {
-            throw new BadInputException("--backtest", "No series has records both before and in those episodes. Try another number.");
-        }
-
+        SeriesFit[] fits = [.. results.Select(result => result.Fit)];
+        Holdout? holdout = holdoutTest?.Total([.. results.Select(result => result.Scores!)]);
+        Backtest? backtest = orderTest?.Total([.. results.Select(result => result.Outcome!)]);
         OrderNotes.Add(notes, table, settings, fitter.HasYear, backtest);
-        return new FitResult(table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout), .. notes.Notes])
+        return new FitResult(
+            job.Table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout), .. notes.Notes])
         {
-            Orders = [.. orders.OfType<SeriesOrder>()],
+            Orders = [.. results.Select(result => result.Order).OfType<SeriesOrder>()],
             Backtest = backtest,
         };
-    }
-
-    private static int FirstHeldOutStep(SalesTable table, FitSettings settings)
-    {
-        int episodes = settings.EpisodesIn(table);
-        return settings.HoldoutEpisodes < episodes
-            ? (episodes - settings.HoldoutEpisodes) * settings.Periods
-            : throw new BadInputException(
-                "--holdout", $"Hold out fewer episodes than the {episodes} in the file, so that some are left to learn from.");
-    }
-
-    private static SeriesEstimate Estimate(SalesSeries series, FitSettings settings)
-    {
-        SeriesEstimate estimate = SeriesEstimate.Of(series, settings);
-        string algorithm = settings.Learner.Algorithm;
-        if (!estimate.Suits(settings.Kind))
-        {
-            throw new BadInputException(
-                "--algorithm", $"{algorithm} needs stock counts, but {series.Name} has only stock-out flags. "
-                + "Use forecast or kaplan-meier, which need only the flags, or add a column of stock.");
-        }
-
-        double largest = Math.Sqrt(settings.Kind.LargestProblem / settings.Periods);
-        return estimate.Grid.Steps <= largest ? estimate : throw new BadInputException(
-            "--algorithm", $"{algorithm} can take {(int)largest} levels over {settings.Periods} periods, but {series.Name} has "
-            + $"{estimate.Grid.Steps}. Lower --max-stock or --grid-points, or use kaplan-meier.");
-    }
-
-    /// <summary>The estimates are made again without the held-out records, so that those do not even affect their grids.</summary>
-    private static HoldoutScore[][] Score(
-        SalesTable table, int[] members, PoolFitter fitter, int firstHeldOut, string[] algorithms, FitSettings settings)
-    {
-        SalesSeries[] series = [.. members.Select(index => table.Series[index])];
-        (int Split, bool CanScore)[] splits = [.. series.Select(one => SplitAt(one, firstHeldOut))];
-        if (!splits.Any(split => split.CanScore))
-        {
-            return [];
-        }
-
-        SeriesEstimate[] estimates =
-            [.. series.Zip(splits, (one, at) => Estimate(one with { Records = one.Records[..at.Split] }, settings))];
-        Policy[] forecast = settings.Kind.Has(LearnerTraits.Forecasts) ? fitter.HeldOutPolicies(members, estimates, firstHeldOut) : [];
-        return [.. estimates.Select((estimate, place) => algorithms.Select(algorithm => settings.Catalog[algorithm])
-            .Where(kind => splits[place].CanScore && estimate.Suits(kind))
-            .Select(kind => kind.Has(LearnerTraits.Forecasts) ? forecast[place] : estimate.PolicyOf(kind))
-            .Select(policy => HoldoutScore.Of(policy, estimate.Grid, estimate.Costs, series[place].Records.Span[splits[place].Split..]))
-            .ToArray())];
-    }
-
-    /// <summary>How many records come before a step, and whether there are some with stock on both sides of it.</summary>
-    private static (int Split, bool CanScore) SplitAt(SalesSeries series, int step)
-    {
-        (int split, bool canLearn, bool canScore) = (0, false, false);
-        foreach (SalesRecord record in series.Records.Span)
-        {
-            split += record.Step < step ? 1 : 0;
-            canLearn |= record.Stock > 0 && record.Step < step;
-            canScore |= record.Stock > 0 && record.Step >= step;
-        }
-
-        return (split, canLearn && canScore);
     }
 
     /// <summary>If several series have a mistake, the first in order is reported, so that the message is always the same.</summary>
@@ -182,4 +103,6 @@ internal static class Fitter
             "They need a record with stock on the shelf both before the held-out episodes and within them.");
         return notes.Notes;
     }
+
+    private sealed record SeriesResult(SeriesFit Fit, SeriesOrder? Order, HoldoutScore[]? Scores, SeriesOutcome? Outcome);
 }

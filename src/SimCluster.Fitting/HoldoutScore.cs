@@ -22,8 +22,9 @@ internal readonly record struct HoldoutScore(long Records, long ExactRecords, do
 
     public static HoldoutScore Of(Policy policy, StockGrid grid, InventoryCosts costs, ReadOnlySpan<SalesRecord> records)
     {
-        HoldoutScore total = default;
-        (double least, double most, int lastEpisode) = (0, 0, -1);
+        // Two shelves, in the user's units, bound the stock. On one, a day that sold out took all there was. On the other, no more.
+        Shelf least = new(costs.PaperShelf, [0, 0]), most = new(costs.PaperShelf, [0, 0]);
+        (HoldoutScore total, Score unused, int lastEpisode) = (default, default, -1);
         foreach (SalesRecord record in records)
         {
             if (record.Stock == 0)
@@ -32,12 +33,19 @@ internal readonly record struct HoldoutScore(long Records, long ExactRecords, do
             }
 
             (int episode, int period) = Math.DivRem(record.Step, costs.Periods);
-            (least, most) = episode == lastEpisode ? Order(policy, grid, period, least, most) : Order(policy, grid, period, 0, 0);
+            if (episode != lastEpisode)
+            {
+                (least.ByAge[0], most.ByAge[0], lastEpisode) = (0, 0, episode);
+            }
+
+            (double lowest, double highest) = LevelsFor(policy, grid, period, least.OnHand, most.OnHand);
             (double holding, double lostSale, double sales) = (costs.Holding[period], costs.LostSale[period], record.Sales);
-            double low = record.SoldOut ? lostSale * (sales - most) : CostIfDemandIsSales(Math.Clamp(sales, least, most));
-            double high = Math.Max(CostIfDemandIsSales(least), CostIfDemandIsSales(most));
+            double fewest =
+                Step.Close(least, period, lowest - least.OnHand, record.SoldOut ? SalesLimits.Quantity : sales, ref unused).Stock;
+            double greatest = Step.Close(most, period, highest - most.OnHand, sales, ref unused).Stock;
+            double low = record.SoldOut ? lostSale * (sales - greatest) : CostIfDemandIsSales(Math.Min(Math.Max(sales, fewest), greatest));
+            double high = Math.Max(CostIfDemandIsSales(fewest), CostIfDemandIsSales(greatest));
             total += new HoldoutScore(1, low == high ? 1 : 0, low, high);
-            (least, most, lastEpisode) = (record.SoldOut ? 0 : Math.Max(least - sales, 0), Math.Max(most - sales, 0), episode);
 
             double CostIfDemandIsSales(double stock) => stock > sales ? holding * (stock - sales) : lostSale * (sales - stock);
         }
@@ -45,8 +53,8 @@ internal readonly record struct HoldoutScore(long Records, long ExactRecords, do
         return total;
     }
 
-    /// <summary>The range of stock after ordering, from a range of stock left over.</summary>
-    private static (double Least, double Most) Order(Policy policy, StockGrid grid, int period, double least, double most)
+    /// <summary>The range of levels that a policy orders up to, from a range of stock left over.</summary>
+    private static (double Lowest, double Highest) LevelsFor(Policy policy, StockGrid grid, int period, double least, double most)
     {
         (int lowest, int highest) = (policy.Levels[period], policy.Levels[period]);
         if (policy.IsTable)
@@ -58,6 +66,6 @@ internal readonly record struct HoldoutScore(long Records, long ExactRecords, do
             }
         }
 
-        return (Math.Max(least, grid.InUnits(lowest)), Math.Max(most, grid.InUnits(highest)));
+        return (grid.InUnits(lowest), grid.InUnits(highest));
     }
 }

@@ -1,48 +1,55 @@
 namespace SimCluster.Fitting;
 
-/// <summary>Series that read their records in step, and share what they learn if their algorithm can.</summary>
-internal sealed class LearningPool
+/// <summary>Series that go through time together, and share what they learn after each episode, as a product's shops do in a run.</summary>
+internal sealed class LearningPool(SeriesPlayer[] members, int periods, CancellationToken cancellation)
 {
     /// <summary>A larger pool would learn little more, and its members must all be in memory at once.</summary>
     private const int MostMembers = 250;
 
-    /// <summary>Sharing is the slow part, and only the latest episodes need it every time.</summary>
-    private const int MostEarlySharings = 60, LatestEpisodes = 104;
+    private readonly ISharingLearner[] _sharing = [.. members.Select(member => member.Player.Learner).OfType<ISharingLearner>()];
+    private double[]? _sums;
 
-    private readonly int _episodes;
-    private int _read;
+    public SeriesPlayer[] Members => members;
 
-    public LearningPool(SeriesLearner[] members, int episodes) => (Members, _episodes) = (members, episodes);
+    /// <summary>The episodes that have ended.</summary>
+    public int Episode { get; private set; }
 
-    public SeriesLearner[] Members { get; }
+    /// <summary>The places in the table of each pool's series: a product's for an algorithm that shares, and else one each.</summary>
+    public static int[][] Partition(SalesTable table, LearnerKind kind) => kind.Defaults.Share == Sharing.None
+        ? [.. Enumerable.Range(0, table.Series.Count).Chunk(1)]
+        : [.. Enumerable.Range(0, table.Series.Count).GroupBy(index => table.Series[index].Product).SelectMany(EvenParts)];
 
-    /// <summary>The places in the table of each pool's series: a product's for an algorithm that forecasts, and else one each.</summary>
-    public static int[][] Partition(SalesTable table, LearnerKind kind) =>
-        kind.Has(LearnerTraits.Forecasts) ? ByProduct(table) : [.. Enumerable.Range(0, table.Series.Count).Chunk(1)];
-
-    public static int[][] ByProduct(SalesTable table) =>
-        [.. Enumerable.Range(0, table.Series.Count).GroupBy(index => table.Series[index].Product).SelectMany(EvenParts)];
-
-    /// <summary>Reads the episodes before this one that have not been read yet.</summary>
-    public void ReadUpTo(int episode, CancellationToken cancellation)
+    /// <summary>Reads the records before a step. If that lies within an episode, nothing more can be read.</summary>
+    public LearningPool ReadUpTo(int step)
     {
-        ISharingLearner[] sharing = Members.Length > 1 ? [.. Members.Select(member => member.Learner).Cast<ISharingLearner>()] : [];
-        double[] sums = new double[sharing.FirstOrDefault()?.SummaryLength ?? 0];
-        int earlyInterval = 1 + (Math.Max(_episodes - LatestEpisodes, 0) / MostEarlySharings);
-        for (; _read < episode; _read++)
+        while (Episode < step / periods)
         {
-            cancellation.ThrowIfCancellationRequested();
-            foreach (SeriesLearner member in Members)
-            {
-                member.Read(_read);
-            }
+            Advance(place => members[place].Read(Episode, periods));
+        }
 
-            if (_read >= _episodes - LatestEpisodes || _read % earlyInterval == 0)
-            {
-                sums.AsSpan().Clear();
-                Array.ForEach(sharing, member => member.AddSummary(sums));
-                Array.ForEach(sharing, member => member.Borrow(sums));
-            }
+        foreach (SeriesPlayer member in step % periods > 0 ? members : [])
+        {
+            member.Read(Episode, step % periods);
+        }
+
+        return this;
+    }
+
+    /// <summary>Takes each member through the next episode, by its place, and then lets them share.</summary>
+    public void Advance(Action<int> pass)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        for (int place = 0; place < members.Length; place++)
+        {
+            pass(place);
+        }
+
+        Episode++;
+        if (_sharing.Length > 1)
+        {
+            Array.Clear(_sums ??= new double[_sharing[0].SummaryLength]);
+            Array.ForEach(_sharing, member => member.AddSummary(_sums));
+            Array.ForEach(members, member => member.Player.Borrow(Episode, _sums));
         }
     }
 

@@ -49,7 +49,7 @@ internal sealed class SeriesEstimate
     public double? Cap { get; private set; }
 
     /// <summary>The highest level that is considered: the cap, or else one well above the largest sales.</summary>
-    public double MaxStock => Cap ?? Math.Max(Grid.WithRoomAbove(LargestSales).Top, LargestSales);
+    public double MaxStock => Cap ?? Math.Max(Math.Max(Grid.WithRoomAbove(LargestSales).Top, GridOf(_settings.Kind).Top), LargestSales);
 
     /// <summary>False when the file has stock-out flags but no stock counts, which would bias the paper's estimate.</summary>
     public bool KnowsStock { get; private set; }
@@ -60,6 +60,24 @@ internal sealed class SeriesEstimate
     public CensoredHistory History => _history ??= CountHistory();
 
     public ConfidenceBound Bound => ConfidenceBound.Offline(_settings.Learner, new LearningTask(Costs, Grid.Steps, Episodes));
+
+    /// <summary>Refuses a series that the chosen algorithm cannot take.</summary>
+    public static SeriesEstimate Checked(SalesSeries series, FitSettings settings)
+    {
+        SeriesEstimate estimate = Of(series, settings);
+        string algorithm = settings.Learner.Algorithm;
+        if (!estimate.Suits(settings.Kind))
+        {
+            throw new BadInputException(
+                "--algorithm", $"{algorithm} needs stock counts, but {series.Name} has only stock-out flags. "
+                + "Use forecast or kaplan-meier, which need only the flags, or add a column of stock.");
+        }
+
+        double largest = Math.Sqrt(settings.Kind.LargestProblem / settings.Periods);
+        return estimate.Grid.Steps <= largest ? estimate : throw new BadInputException(
+            "--algorithm", $"{algorithm} can take {(int)largest} levels over {settings.Periods} periods, but {series.Name} has "
+            + $"{estimate.Grid.Steps}. Lower --max-stock or --grid-points, or use kaplan-meier.");
+    }
 
     public static SeriesEstimate Of(SalesSeries series, FitSettings settings)
     {
@@ -104,21 +122,20 @@ internal sealed class SeriesEstimate
     /// <summary>
     /// An algorithm that only counts records can never look beyond the largest sales. The others can, and must have the room to.
     /// </summary>
-    public StockGrid GridOf(LearnerKind kind) =>
-        kind.Has(LearnerTraits.Forecasts) || (kind.Has(LearnerTraits.Settles) && !(Cap <= Grid.Top))
-            ? Grid.WithRoomAbove(LargestSales, (int)Math.Min(Math.Sqrt(kind.LargestProblem / _settings.Periods), 4096))
+    public StockGrid GridOf(LearnerKind kind) => kind.Has(LearnerTraits.Forecasts) ? Grid.WithRoomAbove(LargestSales, times: 4)
+        : kind.Has(LearnerTraits.Settles) && !(Cap <= Grid.Top)
+            ? Grid.WithRoomAbove(LargestSales, mostSteps: (int)Math.Min(Math.Sqrt(kind.LargestProblem / _settings.Periods), 4096))
             : Grid;
-
-    public LearningTask TaskOf(LearnerKind kind) => new(Costs, GridOf(kind).Steps, Math.Max(Episodes, 1)) { IsOffline = true };
 
     public int Capped(int level) => Cap is { } cap ? (int)Math.Min(level, Math.Floor(Grid.InSteps(cap))) : level;
 
     public Policy PolicyOf(LearnerKind kind)
     {
-        ILearner learner = kind.Make(_settings.LearnerOf(kind), TaskOf(kind));
+        var task = new LearningTask(Costs, GridOf(kind).Steps, Math.Max(Episodes, 1)) { IsOffline = true };
+        ILearner learner = kind.Make(_settings.LearnerOf(kind), task);
         ForEachEpisode(GridOf(kind), learner.Observe);
         learner.Replan();
-        return IExplores.SettledPolicy(learner, Costs);
+        return learner.SettledPolicy(Episodes, Costs);
     }
 
     /// <summary>The paper's measure of how well the records cover the levels. It is NaN without stock counts, or if all are 0.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace SimCluster.Fitting;
 
 /// <summary>One period's result, in the user's units.</summary>
@@ -76,7 +74,7 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
 
         return new SeriesFit(series, periods, estimate.MaxStock, estimate.Grid.InUnits(1))
         {
-            StockOutShare = (double)MemoryMarshal.ToEnumerable(series.Records).Count(record => record.SoldOut) / series.Records.Length,
+            StockOutShare = (double)series.AllRecords().Count(record => record.SoldOut) / series.Records.Length,
 
             // Without stock-outs the two means differ by rounding alone.
             LostSaleCost = Math.Round(lostSaleCost, 9),

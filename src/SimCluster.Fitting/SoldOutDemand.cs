@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace SimCluster.Fitting;
 
 /// <summary>
@@ -8,6 +6,8 @@ namespace SimCluster.Fitting;
 /// </summary>
 internal sealed class SoldOutDemand
 {
+    private static readonly NamedLearner s_forecast = new(FitSettings.Recommended, new LearnerSettings(FitSettings.Recommended));
+
     private readonly SalesTable _table;
     private readonly (StockGrid Grid, Dictionary<int, NegativeBinomial> ByStep)?[] _forecasts;
 
@@ -15,11 +15,12 @@ internal sealed class SoldOutDemand
     {
         _table = table;
         _forecasts = new (StockGrid, Dictionary<int, NegativeBinomial>)?[table.Series.Count];
-        int[][] pools = [.. LearningPool.ByProduct(table).Where(pool => pool.Any(index => SoldOutIn(table.Series[index]).Any()))];
+        int[][] pools =
+            [.. LearningPool.Partition(table, s_forecast.Kind).Where(pool => pool.Any(index => SoldOutIn(table.Series[index]).Any()))];
         if (pools.Length > 0)
         {
             SalesTable ordinary = new OneOffSales(table).Rest;
-            var calendar = new FleetCalendar(ordinary, table.StepCount, table.StepCount, cancellation);
+            var calendar = new FleetCalendar(ordinary, table.StepCount, cancellation);
             Parallel.ForEach(
                 pools, new ParallelOptions { CancellationToken = cancellation }, pool => Forecast(ordinary, pool, calendar, cancellation));
         }
@@ -49,35 +50,48 @@ internal sealed class SoldOutDemand
         return demand;
     }
 
-    private static IEnumerable<SalesRecord> SoldOutIn(SalesSeries series) =>
-        MemoryMarshal.ToEnumerable(series.Records).Where(record => record.SoldOut);
+    private static IEnumerable<SalesRecord> SoldOutIn(SalesSeries series) => series.AllRecords().Where(record => record.SoldOut);
+
+    private static StockGrid GridOf(SalesSeries series)
+    {
+        double largest = series.AllRecords().Select(record => record.Sales).DefaultIfEmpty().Max();
+        bool isWhole = series.AllRecords().All(record => double.IsInteger(record.Sales));
+        return StockGrid.ForSeries(largest > 0 ? Math.Max(largest, 1e-9) : 0, isWhole).WithRoomAbove(largest);
+    }
 
     /// <summary>A period's level is the one expected before it. The shape, lift and spread are best known at the end.</summary>
     private void Forecast(SalesTable ordinary, int[] members, FleetCalendar calendar, CancellationToken cancellation)
     {
         int periods = ordinary.PeriodsPerEpisode, episodes = (ordinary.StepCount + periods - 1) / periods;
-        var pool = new LearningPool(
-            [.. members.Select(index => SeriesLearner.Forecasting(ordinary.Series[index], periods, calendar, index))], episodes);
-        Forecaster[] forecasters = [.. pool.Members.Select(member => ((ForecastLearner)member.Learner).Forecaster)];
+        ShelfRules anyShelf = InventoryCosts.Constant(periods, 1, 1).PaperShelf;
+        SeriesPlayer[] players = [.. members.Select(index => new SeriesPlayer(
+            ordinary.Series[index], GridOf(ordinary.Series[index]), anyShelf, s_forecast, calendar.For(index), ordinary.StepCount))];
+        var pool = new LearningPool(players, periods, cancellation);
+        Forecaster[] forecasters = [.. players.Select(player => ((ForecastLearner)player.Player.Learner).Forecaster)];
         Estimate[][] levels = [.. members.Select(_ => new Estimate[episodes + 1])];
         for (int episode = 1; episode <= episodes; episode++)
         {
-            pool.ReadUpTo(episode, cancellation);
+            pool.ReadUpTo(episode * periods);
             for (int place = 0; place < members.Length; place++)
             {
-                forecasters[place].PredictLevels(levels[place].AsSpan(episode, forecasters[place].HasRecords ? 1 : 0));
+                levels[place][episode] = forecasters[place].HasRecords ? forecasters[place].NextLevel() : default;
             }
         }
 
-        foreach ((int place, SeriesLearner member) in pool.Members.Index())
+        foreach ((int place, SeriesPlayer player) in players.Index())
         {
             // Until a series has a forecast, its first one stands in.
             int first = Array.FindIndex(levels[place], level => level != default);
-            Func<int, Occasion> occasionOf = calendar.For(members[place]);
-            _forecasts[members[place]] = (member.Grid, SoldOutIn(member.Series).Where(_ => first >= 0).ToDictionary(
-                record => record.Step,
-                record => forecasters[place].Predictive(forecasters[place].MeanOf(
-                    levels[place][Math.Max(record.Step / periods, first)], record.Step % periods, occasionOf(record.Step)))));
+            _forecasts[members[place]] =
+                (player.Grid, SoldOutIn(player.Series).Where(_ => first >= 0).ToDictionary(record => record.Step, ForecastOf));
+
+            NegativeBinomial ForecastOf(SalesRecord record)
+            {
+                (int episode, int period) = Math.DivRem(record.Step, periods);
+                Estimate mean =
+                    forecasters[place].MeanOf(levels[place][Math.Max(episode, first)], period, player.Calendar(episode, period));
+                return forecasters[place].Predictive(mean with { Mean = mean.Mean / record.Share });
+            }
         }
     }
 }

@@ -87,8 +87,9 @@ internal static class SalesOptions
         Choice<KeepRule>(
             "zero_runs", "What to do with a steady seller's long run of zeros, as from an empty shelf. Default: found from the file.",
             (all, to) => all with { ZeroRuns = to }),
-        Choice<KeepRule>(
-            "sold_out", "Whether a backtest replays the sales of a period that sold out as its demand. Default: no-record.",
+        Choice<SoldOutRule>(
+            "sold_out",
+            "What a replay takes for the demand of a period that sold out: an estimate, its sales, or nothing. Default: estimate.",
             (all, to) => all with { SoldOut = to }) with { IsForBacktestsOnly = true },
     ];
 

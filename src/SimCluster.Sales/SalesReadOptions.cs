@@ -22,6 +22,9 @@ internal enum ReturnRule { Zero, Net, NoRecord }
 
 internal enum SalesAboveStockRule { SoldOut, InStock, NoRecord }
 
+/// <summary>What a replay takes for the demand of a period that sold out.</summary>
+internal enum SoldOutRule { Estimate, Keep, NoRecord }
+
 internal enum SalesSign { Positive, Negative }
 
 internal enum BlankNameRule { Keep, FillDown }
@@ -97,7 +100,7 @@ internal sealed record SalesReadOptions
 
     public KeepRule? ZeroRuns { get; init; }
 
-    public KeepRule SoldOut { get; init; } = KeepRule.NoRecord;
+    public SoldOutRule SoldOut { get; init; }
 
     /// <summary>An option as this user would type it.</summary>
     public string Spell(string key) => IsBacktest ? $"demand.{key}" : SalesOption.FlagOf(key);

@@ -37,6 +37,8 @@ internal static class SalesReader
         return new SalesTable(series, series[0].StepCount, timeline.Periods, sales.Notes.Notes)
         {
             StepLabel = timeline.StepLabel,
+            DateOf = step => sales.Times.HasDates ? DateOnly.FromDayNumber(timeline.FirstDayOf(step)) : null,
+            StepsListed = timeline.StepCount,
             PeriodLabel = timeline.PeriodLabel,
             StepUnit = timeline.Unit,
             StepsPerYear = timeline.IsRetailCalendar ? null : timeline.StepsPerYear,

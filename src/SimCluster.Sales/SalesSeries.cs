@@ -42,8 +42,6 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
     /// <summary>False if no row has a stock count or an in-stock flag, so that nothing shows whether it ever sold out.</summary>
     public bool HasStockData { get; init; } = true;
 
-    public bool ReplaysSoldOut { get; init; }
-
     public ShutDays ShutDays { get; init; } = ShutDays.Never;
 
     /// <summary>Whether it stopped so long before the file's end, given how it used to sell, that it is no longer sold.</summary>
@@ -51,20 +49,4 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
 
     /// <summary>Whether its location is shut on a step, which may lie past the file's end. A shut step has no record.</summary>
     public bool IsShut(int step) => ShutDays.Contains(step);
-
-    /// <summary>Demand at every step of the file, and NaN where a backtest has no usable record.</summary>
-    public double[] KnownDemand()
-    {
-        double[] demand = new double[StepCount];
-        Array.Fill(demand, double.NaN);
-        foreach (SalesRecord record in Records.Span)
-        {
-            if (!record.SoldOut || (ReplaysSoldOut && record.Sales > 0))
-            {
-                demand[record.Step] = record.Sales;
-            }
-        }
-
-        return demand;
-    }
 }

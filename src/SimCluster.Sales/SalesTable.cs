@@ -21,6 +21,12 @@ internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCou
 
     public required Func<int, string> PeriodLabel { get; init; }
 
+    /// <summary>The first day of a step, which may lie past the file's end. Null if there are no dates.</summary>
+    public Func<int, DateOnly?> DateOf { get; init; } = _ => null;
+
+    /// <summary>The steps that have rows. The last of them may be blank, or only announce what is to come.</summary>
+    public int StepsListed { get; init; }
+
     public IReadOnlyList<SalesColumn> Columns { get; init; } = [];
 
     /// <summary>Such as "daily steps".</summary>

@@ -63,7 +63,6 @@ internal sealed class SeriesBuilder
                 Group = terms.Group,
                 HasStockData = hasStockData[place],
                 PromotedSteps = [.. _sales.Promotions[index].Where(_sales.Times.Has).Select(Timeline.StepOf).Distinct().Order()],
-                ReplaysSoldOut = _options.SoldOut == KeepRule.Keep,
                 ShutDays = judged[place].ShutDays,
                 IsDelisted = judged[place].IsDelisted,
             };

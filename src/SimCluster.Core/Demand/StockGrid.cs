@@ -37,9 +37,9 @@ internal readonly record struct StockGrid(int Steps, double Top, bool IsExact)
     }
 
     /// <summary>The same step, with room for demand well above the largest sale so far.</summary>
-    public StockGrid WithRoomAbove(double largestSale, int mostSteps = 4096)
+    public StockGrid WithRoomAbove(double largestSale, int times = 2, int mostSteps = 4096)
     {
-        int steps = (int)Math.Min((2 * Math.Max(Math.Ceiling(InSteps(largestSale)), Steps)) + 10, Math.Max(Steps, mostSteps));
+        int steps = (int)Math.Min(times * (Math.Max(Math.Ceiling(InSteps(largestSale)), Steps) + 5), Math.Max(Steps, mostSteps));
         return IsExact ? Whole(steps) : Even(Tidy(steps * Step), steps);
     }
 

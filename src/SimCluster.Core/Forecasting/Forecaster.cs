@@ -2,13 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace SimCluster.Core.Forecasting;
 
-/// <summary>What is known of a period beforehand: whether it is promoted, and any factor that the calendar gives it.</summary>
-internal readonly record struct Occasion(double Factor, bool IsPromoted)
-{
-    /// <summary>Whether it is known to be unlike the same period of other episodes.</summary>
-    public bool StandsOut { get; init; } = IsPromoted;
-}
-
 /// <summary>
 /// Forecasts one series. Its demand is negative binomial, with a mean of own level × the pool's movement × shape of the period × lift.
 /// </summary>
@@ -19,6 +12,9 @@ internal sealed class Forecaster
 
     /// <summary>A stock-out soon shows that a start was too low, but a start that was too high takes long to sell off.</summary>
     private const double SmallStart = 1;
+
+    /// <summary>A stock-out that had this chance is no surprise, and shows that the forecast has caught up with a run of them.</summary>
+    private const double Expected = 0.75;
 
     private readonly double _episodesPerYear;
     private readonly double? _guess;
@@ -95,10 +91,17 @@ internal sealed class Forecaster
         }
     }
 
+    public Estimate NextLevel()
+    {
+        Estimate level = default;
+        PredictLevels(new Span<Estimate>(ref level));
+        return level;
+    }
+
     /// <summary>A period's mean demand, given the level of its episode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Estimate MeanOf(Estimate level, int period, Occasion occasion) =>
-        level * Shape[period] * (occasion.IsPromoted ? _liftNow : Estimate.One) * new Estimate(occasion.Factor, 0);
+    public Estimate MeanOf(Estimate level, int period, Period known) =>
+        level * Shape[period] * (known.IsPromoted ? _liftNow : Estimate.One) * new Estimate(known.Factor, 0);
 
     /// <summary>Demand as far as it can be foreseen: the doubt about its mean widens it.</summary>
     public NegativeBinomial Predictive(Estimate mean) => new(mean.Mean, Spread + (mean.Doubt * (1 + Spread)));
@@ -108,7 +111,7 @@ internal sealed class Forecaster
     /// nothing of the future, such as a one-off sale, are made missing.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Observe(Span<Observation> episode, ReadOnlySpan<Occasion> occasions)
+    public bool Observe(Span<Observation> episode, ReadOnlySpan<Period> known)
     {
         Settle(_waiting.Movement);
         if (!HasStock(episode))
@@ -121,7 +124,7 @@ internal sealed class Forecaster
         bool isFirst = !_level.HasStarted || HasOnlySoldOut, showsDemand = !isFirst || ShowsDemand(episode);
         if (isFirst)
         {
-            _level.Start(Episode, FirstLevel(episode, occasions, showsDemand));
+            _level.Start(Episode, FirstLevel(episode, known, showsDemand));
         }
 
         Estimate own = default, movement = Estimate.One;
@@ -138,17 +141,17 @@ internal sealed class Forecaster
 
         Estimate level = _guess is { } guess && _movement is null ? WithGuess(own, guess) : own * movement;
         Span<Estimate> means = stackalloc Estimate[episode.Length];
-        WriteMeans(level, occasions, means);
+        WriteMeans(level, known, means);
         Span<Observation> tamed = stackalloc Observation[episode.Length];
         var forecast = new EpisodeForecast
         {
-            FirstPeriod = (long)Episode * episode.Length, Level = level, Spread = _spreadNow, Means = means, Occasions = occasions,
+            FirstPeriod = (long)Episode * episode.Length, Level = level, Spread = _spreadNow, Means = means, Known = known,
         };
         Evidence? change = _watch.Screen(forecast, episode, tamed);
         if (change is { } since)
         {
             level = new Estimate(since.Sold / since.Expected, Math.Min(1 / since.Sold, FourFilters.MostDoubt));
-            WriteMeans(level, occasions, means);
+            WriteMeans(level, known, means);
         }
 
         Span<Evidence> surprises = stackalloc Evidence[episode.Length];
@@ -160,8 +163,8 @@ internal sealed class Forecaster
                 var demand = new NegativeBinomial(means[period].Mean, _spreadNow);
                 double chance = 0;
                 surprises[period] = seen.SoldOut ? demand.AtLeast(seen.Sales, out chance) : demand.Exactly(seen.Sales);
-                ChanceOfRun = seen.SoldOut ? ChanceOfRun * Math.Max(chance, 0.01) : 1;
-                (occasions[period].IsPromoted ? ref promoted : ref plain) += surprises[period];
+                ChanceOfRun = !seen.SoldOut ? 1 : chance < Expected ? ChanceOfRun * Math.Max(chance, 0.01) : Math.Sqrt(ChanceOfRun);
+                (known[period].IsPromoted ? ref promoted : ref plain) += surprises[period];
                 if (!isFirst)
                 {
                     _spread.Add(means[period], episode[period].Sales, episode[period].SoldOut);
@@ -169,7 +172,7 @@ internal sealed class Forecaster
             }
         }
 
-        LearnShape(surprises, occasions, level.Doubt, plain, promoted);
+        LearnShape(surprises, known, level.Doubt, plain, promoted);
         (plain, promoted) = (plain.Given(1 / level.Mean), promoted.Given(1 / (level.Mean * _liftNow.Mean)));
         _waiting = new Waiting(Episode++, Changes: change is null ? 0 : 1, change ?? plain, promoted, movement.Mean, _liftNow);
 
@@ -237,6 +240,14 @@ internal sealed class Forecaster
 
         _waiting = _waiting with { Lift = Lift };
         Settle(movement);
+    }
+
+    public Forecaster Copy()
+    {
+        var copy = new Forecaster(_shapeNow.Length, _episodesPerYear, _guess);
+        using BinaryReader saved = new StoredBytes(StoredBytes.Pack(Save)).Reader();
+        copy.Load(saved);
+        return copy;
     }
 
     public void Save(BinaryWriter writer)
@@ -313,33 +324,27 @@ internal sealed class Forecaster
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WriteMeans(Estimate level, ReadOnlySpan<Occasion> occasions, Span<Estimate> means)
+    private void WriteMeans(Estimate level, ReadOnlySpan<Period> known, Span<Estimate> means)
     {
         for (int period = 0; period < means.Length; period++)
         {
-            means[period] = MeanOf(level, period, occasions[period]);
+            means[period] = MeanOf(level, period, known[period]);
         }
     }
 
     /// <summary>A first level from the episode's own sales, so vague that it only says where to start looking.</summary>
-    private Estimate FirstLevel(ReadOnlySpan<Observation> episode, ReadOnlySpan<Occasion> occasions, bool showsDemand)
+    private Estimate FirstLevel(ReadOnlySpan<Observation> episode, ReadOnlySpan<Period> known, bool showsDemand)
     {
-        Estimate earlier = default;
-        if (_level.HasStarted && !showsDemand)
-        {
-            PredictLevels(new Span<Estimate>(ref earlier));
-        }
-
-        double sold = 0.5, periods = 0;
+        double earlier = _level.HasStarted && !showsDemand ? NextLevel().Mean : 0, sold = 0.5, periods = 0;
         for (int period = 0; period < episode.Length; period++)
         {
             if (episode[period].Stock > 0)
             {
-                (sold, periods) = (sold + episode[period].Sales, periods + MeanOf(Estimate.One, period, occasions[period]).Mean);
+                (sold, periods) = (sold + episode[period].Sales, periods + MeanOf(Estimate.One, period, known[period]).Mean);
             }
         }
 
-        return new Estimate(Math.Max(sold / periods, earlier.Mean), FourFilters.MostDoubt);
+        return new Estimate(Math.Max(sold / periods, earlier), FourFilters.MostDoubt);
     }
 
     private static bool HasStock(ReadOnlySpan<Observation> episode)
@@ -370,14 +375,14 @@ internal sealed class Forecaster
 
     /// <summary>What the whole episode sold over its forecast is news about the level or the lift, and not about the shape.</summary>
     private void LearnShape(
-        ReadOnlySpan<Evidence> surprises, ReadOnlySpan<Occasion> occasions, double doubt, Evidence plain, Evidence promoted)
+        ReadOnlySpan<Evidence> surprises, ReadOnlySpan<Period> known, double doubt, Evidence plain, Evidence promoted)
     {
         double plainFactor = new Estimate(1, doubt).After(plain).Mean;
         double promotedFactor = new Estimate(1, doubt + _liftNow.Doubt).After(promoted).Mean;
         for (int period = 0; period < surprises.Length; period++)
         {
             _shape.Add(
-                period, surprises[period].Given((occasions[period].IsPromoted ? promotedFactor : plainFactor) / _shapeNow[period].Mean));
+                period, surprises[period].Given((known[period].IsPromoted ? promotedFactor : plainFactor) / _shapeNow[period].Mean));
         }
     }
 

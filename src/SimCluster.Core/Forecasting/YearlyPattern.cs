@@ -18,7 +18,7 @@ internal sealed class YearlyPattern
     public const double Spread = 0.3;
 
     /// <summary>Imagined sales that went as expected, which draw a clue towards nothing while it rests on few real ones.</summary>
-    private const double WeekCaution = 20, SeasonCaution = 10, SensitivityCaution = 5, ShockCaution = 100;
+    private const double WeekCaution = 20, SeasonCaution = 10, SensitivityCaution = 5, ShockCaution = 100, TrendCaution = 400;
 
     /// <summary>A series whose weeks stray from the fleet's by more than this, in squares over what is expected, has less say.</summary>
     private const double MostMisfit = 1;
@@ -40,10 +40,10 @@ internal sealed class YearlyPattern
     private readonly Dictionary<int, Lazy<double[]?>> _seasonsOfProducts;
     private readonly double[] _weights, _shocks;
 
-    /// <summary>Learns from the series, and prepares to give factors for <paramref name="span"/> weeks from their first.</summary>
-    public YearlyPattern(IReadOnlyList<WeeklySales> series, double weeksPerYear, int span, CancellationToken cancellation)
+    /// <summary>Learns from the series' first weeks, and prepares to give factors for <paramref name="span"/> weeks.</summary>
+    public YearlyPattern(IReadOnlyList<WeeklySales> series, int weeks, double weeksPerYear, int span, CancellationToken cancellation)
     {
-        (_series, _weeksPerYear, _weeks, _span) = (series, weeksPerYear, series[0].Sold.Length, span);
+        (_series, _weeksPerYear, _weeks, _span) = (series, weeksPerYear, weeks, span);
 
         // A series that covers only part of a year has a mean that is too high or too low, so the second round allows for the first.
         _fleet = new Evidence[_weeks];
@@ -117,19 +117,30 @@ internal sealed class YearlyPattern
         }
 
         int year = Math.Min((int)Math.Round(_weeksPerYear), _weeks);
+        int last = _weeks - year, apart = Math.Min(last, year / 2);
+        (double earlyGrowth, double lateGrowth) = (Growth(0), Growth(last - apart));
         var surprises = new Evidence[_weeks];
         for (int week = 0; week < _weeks; week++)
         {
-            int first = Math.Clamp(week - (year / 2), 0, _weeks - year);
-            Evidence around = running[first + year] + (-1 * running[first]);
-            if (series.Records[week] > 0 && around.Sold > 0)
+            // Near either end the year is not centred on the week, and a trend would pass for a season.
+            int first = Math.Clamp(week - (year / 2), 0, last), offCentre = week - (year / 2) - first;
+            if (series.Records[week] > 0 && YearFrom(first) is { Sold: > 0 } around)
             {
-                double usual = series.Records[week] * around.Sold / around.Expected;
+                double trend = offCentre == 0 ? 1 : Math.Exp(offCentre * (offCentre < 0 ? earlyGrowth : lateGrowth));
+                double usual = series.Records[week] * trend * around.Sold / around.Expected;
                 surprises[week] = 1 / (1 + (Spread * usual)) * new Evidence(series.Sold[week], usual * FleetFactor(week));
             }
         }
 
         return surprises;
+
+        Evidence YearFrom(int first) => running[first + year] + (-1 * running[first]);
+
+        // In logarithms per week, from two years that overlap. The nearer they lie, and the less they sold, the less that shows.
+        double Growth(int first) => (YearFrom(first), YearFrom(first + apart)) is ({ Expected: > 0 } before, { Expected: > 0 } after)
+            ? LogRatio(
+                new Evidence(after.Sold, before.Sold * after.Expected / before.Expected), TrendCaution) * apart / ((apart * apart) + year)
+            : 0;
     }
 
     /// <summary>A series that is far more erratic than most, such as one with a short season, must not speak for the others.</summary>
@@ -267,7 +278,7 @@ internal sealed class YearlyPattern
     private double[] Shocks(Explained[] sample)
     {
         double[] shocks = [.. Enumerable.Repeat(1.0, _span)];
-        double recent = 1;
+        double recent = 1, before = 0;
         for (int week = 0; week < _weeks; week++)
         {
             Evidence total = default;
@@ -276,10 +287,21 @@ internal sealed class YearlyPattern
                 total += surprises[week].Given(Factor(clues.AsSpan(week * Clues, Clues), _weights) / FleetFactor(week));
             }
 
-            double shock = LogRatio(total.Given(recent), ShockCaution);
-            double passing = Math.Clamp((1 - LastingShare) * shock, -MostShock, MostShock);
-            recent *= Math.Exp(shock - passing);
-            shocks[week] = Math.Exp(passing);
+            double shock = LogRatio(total.Given(recent), ShockCaution), seen = LogRatio(total.Given(recent), WeekCaution);
+
+            // Sales that double or halve, and stay so for a second week, are a new level, and were one in the first week too.
+            if (Math.Abs(before) > Math.Log(2) && seen / before > 0.4)
+            {
+                (recent, shocks[week - 1]) = (recent * shocks[week - 1], 1);
+                recent *= Math.Exp(LogRatio(total.Given(recent), ShockCaution));
+            }
+            else
+            {
+                shocks[week] = Math.Exp(Math.Clamp((1 - LastingShare) * shock, -MostShock, MostShock));
+                recent *= Math.Exp(shock) / shocks[week];
+            }
+
+            before = seen;
         }
 
         return shocks;

@@ -13,7 +13,7 @@ internal readonly struct CdfTable
     public const int Padding = 16;
 
     [ThreadStatic]
-    private static double[]? t_scratch, t_stepValues;
+    private static double[]? t_stepValues;
 
     [ThreadStatic]
     private static int[]? t_stepIndices;
@@ -23,7 +23,7 @@ internal readonly struct CdfTable
     {
     }
 
-    private CdfTable(double[] values, int rows, int maxStock) => (Values, Rows, MaxStock) = (values, rows, maxStock);
+    public CdfTable(double[] values, int rows, int maxStock) => (Values, Rows, MaxStock) = (values, rows, maxStock);
 
     /// <summary>The rows one after another. Padding follows them, so that a whole vector can be read from any level.</summary>
     public double[] Values { get; }
@@ -32,9 +32,8 @@ internal readonly struct CdfTable
 
     public int MaxStock { get; }
 
-    /// <summary>A table that this thread reuses, for a model that lives for one call. It still holds its last contents.</summary>
-    public static CdfTable Scratch(int rows, int maxStock) =>
-        new(Buffers.AtLeast(ref t_scratch, LengthFor(rows, maxStock)), rows, maxStock);
+    /// <summary>Tells the tables of one <see cref="ModelBuffer"/> apart. It is 0 for any other.</summary>
+    public int Edition { get; init; }
 
     public static int LengthFor(int rows, int maxStock) => (rows * maxStock) + Padding;
 

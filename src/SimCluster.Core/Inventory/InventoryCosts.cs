@@ -33,6 +33,9 @@ public sealed class InventoryCosts
     /// <summary>The number of periods in an episode.</summary>
     public int Periods => _holding.Length;
 
+    /// <summary>The paper's shelf has no terms but these costs.</summary>
+    internal ShelfRules PaperShelf => field ??= new ShelfRules(new SupplyTerms(), this) { IsDivisible = true };
+
     /// <summary>The cost of a unit left at the end of each period.</summary>
     public ReadOnlySpan<double> Holding => _holding;
 

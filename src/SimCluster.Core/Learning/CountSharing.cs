@@ -7,7 +7,7 @@ namespace SimCluster.Core.Learning;
 /// Lets a counting learner add the others' records to its own, which is the paper's aggregation carried from periods to locations.
 /// Its summary is what it has seen since it last shared.
 /// </summary>
-internal sealed class CountSharing(ICountingLearner learner, int periods) : ILearner, ISharingLearner, IExplores, IHearsPromotions
+internal sealed class CountSharing(ICountingLearner learner, int periods) : ILearner, ISharingLearner, IHoldsModel
 {
     [ThreadStatic]
     private static int[]? t_news;
@@ -38,13 +38,15 @@ internal sealed class CountSharing(ICountingLearner learner, int periods) : ILea
         _isHoldingBack = true;
     }
 
-    public void Announce(int episode, ReadOnlySpan<bool> isPromoted) => (learner as IHearsPromotions)?.Announce(episode, isPromoted);
+    public bool Begin(int episode)
+    {
+        learner.Begin(episode);
+        return true;
+    }
 
     public bool Replan() => CatchUp().Replan();
 
-    public CdfTable Model() => CatchUp().Model();
-
-    public CdfTable SettledModel() => (CatchUp() as IExplores)?.SettledModel() ?? learner.Model();
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer) => CatchUp().Predict(request, buffer);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSummary(Span<double> sums)

@@ -6,7 +6,7 @@ namespace SimCluster.Core.Learning;
 /// The paper's Algorithm 2: solves the highest lower bound on the CDF seen so far, so its levels fall toward the optimum from above.
 /// It holds the largest stock until a bound passes the critical ratio, which by default takes 70 to 100 records per estimate.
 /// </summary>
-internal sealed class DpLcbLearner : ICountingLearner, IKeepsCensoredHistory, IExplores
+internal sealed class DpLcbLearner : ICountingLearner, IKeepsCensoredHistory
 {
     private readonly InventoryCosts _costs;
     private readonly ConfidenceBound _bound;
@@ -47,9 +47,17 @@ internal sealed class DpLcbLearner : ICountingLearner, IKeepsCensoredHistory, IE
         return changed;
     }
 
-    public CdfTable Model() => _model;
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer)
+    {
+        if (!request.Explores)
+        {
+            return FilteredEstimate.Online(History, buffer);
+        }
 
-    public CdfTable SettledModel() => FilteredEstimate.Online(History);
+        CdfTable model = buffer.Table(_model.Rows, _model.MaxStock);
+        _model.Values.CopyTo(model.Values, 0);
+        return model;
+    }
 
     public void Save(BinaryWriter writer)
     {

@@ -18,11 +18,11 @@ internal sealed class DpUcbLearner(LearnerSettings settings, LearningTask task) 
         _episodesWithRecords += episode.ContainsAnyExcept(Observation.Missing) ? 1 : 0;
     }
 
-    public bool Replan() => Policy.SetLevels(SlopeSolver.Solve(Model(), _costs));
+    public bool Replan() => Policy.SetLevels(this.Solve(default, _costs));
 
-    public CdfTable Model()
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer)
     {
-        CdfTable model = CdfTable.Scratch(_history.Rows, _history.MaxStock);
+        CdfTable model = buffer.Table(_history.Rows, _history.MaxStock);
         ConfidenceBound.Offline(settings, new LearningTask(_costs, model.MaxStock, _episodesWithRecords)).Upper(_history, model);
         return model;
     }

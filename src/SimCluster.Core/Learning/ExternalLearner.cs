@@ -4,7 +4,7 @@ namespace SimCluster.Core.Learning;
 /// Stands in, in one product-location, for a user's program that learns for a whole shard. It only holds what is on its way to that
 /// program, and the levels or orders that came back.
 /// </summary>
-internal sealed class ExternalLearner(LearningTask task) : ILearner, IOrdering
+internal sealed class ExternalLearner(LearningTask task) : ILearner, IController
 {
     public const string Algorithm = "external";
 
@@ -18,13 +18,15 @@ internal sealed class ExternalLearner(LearningTask task) : ILearner, IOrdering
 
     public Policy Policy { get; } = new(task.Periods, 0);
 
-    /// <summary>Whether the program gives <see cref="Orders"/>. The policy then only notes what they brought the position up to.</summary>
+    /// <summary>
+    /// Whether the program gives each <see cref="Order"/>. The policy then only notes what they brought the position up to.
+    /// </summary>
     public bool PlacesOrders { get; set; }
 
-    /// <summary>For each period of the episode that is played next.</summary>
-    public int[] Orders => field ??= new int[task.Periods];
+    /// <summary>For the period that is open.</summary>
+    public int Order { get; set; }
 
-    public double Wanted(int period, RealShelf shelf)
+    public double Wanted(int episode, int period, Shelf shelf)
     {
         if (!PlacesOrders)
         {
@@ -33,9 +35,9 @@ internal sealed class ExternalLearner(LearningTask task) : ILearner, IOrdering
 
         Span<int> levels = stackalloc int[task.Periods];
         Policy.Levels.CopyTo(levels);
-        levels[period..].Fill((int)Math.Min(Math.Round(shelf.Position) + Orders[period], SupplyTerms.LargestLevel));
+        levels[period..].Fill((int)Math.Min(Math.Round(shelf.Position) + Order, SupplyTerms.LargestLevel));
         Policy.SetLevels(levels);
-        return Orders[period];
+        return Order;
     }
 
     public FinalLevels LevelsFor(int episode) => new(Policy.Levels.ToArray(), PlacesOrders ? [] : Policy.Levels.ToArray());

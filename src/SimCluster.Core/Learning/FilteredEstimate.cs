@@ -19,9 +19,9 @@ internal static class FilteredEstimate
     }
 
     /// <summary>Like <see cref="Offline"/>, but until its first record a period keeps the empty model, and stocks the most.</summary>
-    public static CdfTable Online(CensoredHistory history)
+    public static CdfTable Online(CensoredHistory history, ModelBuffer buffer)
     {
-        CdfTable model = Offline(history);
+        CdfTable model = Offline(history, buffer);
         for (int row = 0; row < model.Rows; row++)
         {
             if (history.Revealing(row, 0) == 0)
@@ -33,10 +33,9 @@ internal static class FilteredEstimate
         return model;
     }
 
-    /// <summary>The estimate in this thread's scratch table.</summary>
-    public static CdfTable Offline(CensoredHistory history)
+    public static CdfTable Offline(CensoredHistory history, ModelBuffer buffer)
     {
-        CdfTable model = CdfTable.Scratch(history.Rows, history.MaxStock);
+        CdfTable model = buffer.Table(history.Rows, history.MaxStock);
         Unbiased(history, model);
         return model;
     }

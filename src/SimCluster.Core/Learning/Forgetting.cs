@@ -7,7 +7,7 @@ namespace SimCluster.Core.Learning;
 /// other, and the older one decides. When that has lived for a whole memory, the younger takes over and a new one starts. So the counts
 /// stay whole and exact, and even a learner whose levels can only fall gets to start again.
 /// </summary>
-internal sealed class Forgetting : ICountingLearner, IExplores, IHearsPromotions
+internal sealed class Forgetting : ICountingLearner
 {
     private readonly Func<LearningTask, ILearner> _create;
     private readonly LearningTask _task;
@@ -39,12 +39,14 @@ internal sealed class Forgetting : ICountingLearner, IExplores, IHearsPromotions
     }
 
     /// <summary>This is how it knows that time has passed, also in episodes without a record.</summary>
-    public void Announce(int episode, ReadOnlySpan<bool> isPromoted)
+    public bool Begin(int episode)
     {
         while (_generation < episode / _episodesApart)
         {
             (_older, _younger) = (_younger, Born(++_generation));
         }
+
+        return true;
     }
 
     public bool Replan()
@@ -53,9 +55,7 @@ internal sealed class Forgetting : ICountingLearner, IExplores, IHearsPromotions
         return Policy.SetLevels(_older.Policy.Levels);
     }
 
-    public CdfTable Model() => _older.Model();
-
-    public CdfTable SettledModel() => (_older as IExplores)?.SettledModel() ?? _older.Model();
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer) => _older.Predict(request, buffer);
 
     public void Save(BinaryWriter writer)
     {

@@ -19,9 +19,10 @@ internal sealed class GreedyLearner(LearnerSettings settings, LearningTask task)
 
     public void Add(ReadOnlySpan<int> counts) => History.Add(counts);
 
-    public bool Replan() => Policy.SetLevels(SlopeSolver.Solve(Model(), _costs));
+    public bool Replan() => Policy.SetLevels(this.Solve(default, _costs));
 
-    public CdfTable Model() => _isOffline ? FilteredEstimate.Offline(History) : FilteredEstimate.Online(History);
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer) =>
+        _isOffline ? FilteredEstimate.Offline(History, buffer) : FilteredEstimate.Online(History, buffer);
 
     public void Save(BinaryWriter writer) => History.Save(writer);
 

@@ -6,6 +6,12 @@ public interface ILearner
     /// <summary>The policy for the next episode.</summary>
     Policy Policy { get; }
 
+    /// <summary>
+    /// Says which episode comes next, counted from 0, also after one that had no record. Return true if that alone may change the
+    /// policy, as it does for a learner that reads <see cref="LearningTask.Calendar"/>. <see cref="Replan"/> then follows.
+    /// </summary>
+    bool Begin(int episode) => false;
+
     /// <summary>Takes one episode, a record per period.</summary>
     void Observe(ReadOnlySpan<Observation> episode);
 

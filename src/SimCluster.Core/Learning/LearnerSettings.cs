@@ -125,6 +125,12 @@ public readonly record struct LearningTask(InventoryCosts Costs, int MaxStock, i
     /// <summary>Whether <see cref="MaxStock"/> is only the size of the grid, which the user did not choose.</summary>
     internal bool HasNoStatedCeiling { get; init; }
 
+    /// <summary>What is known of each period beforehand. Without it, every period is an ordinary one.</summary>
+    public ShopCalendar? Calendar { get; init; }
+
+    /// <summary>Whether the calendar brings the fleet's year, so that a forecast need not look for one by itself.</summary>
+    internal bool CalendarHasYear { get; init; }
+
     /// <summary>How many episodes make a year. Without it, an episode is taken to be a week.</summary>
     public double? EpisodesPerYear { get; init; }
 

@@ -16,11 +16,11 @@ internal abstract class TallyLearner(LearnerSettings settings, LearningTask task
 
     public virtual void Add(ReadOnlySpan<int> counts) => Tally.Add(counts);
 
-    public bool Replan() => Policy.SetLevels(SlopeSolver.Solve(Model(), _costs));
+    public bool Replan() => Policy.SetLevels(this.Solve(default, _costs));
 
-    public CdfTable Model()
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer)
     {
-        CdfTable model = CdfTable.Scratch(Tally.Rows, Tally.MaxStock);
+        CdfTable model = buffer.Table(Tally.Rows, Tally.MaxStock);
         Estimate(model);
         for (int row = 0; row < model.Rows; row++)
         {

@@ -6,7 +6,7 @@ namespace SimCluster.Core.Learning;
 /// Solves a model drawn from the posterior, so it tries a higher level about as often as that might be the best one. No bound is
 /// proven for it, and the levels it would play next are one draw, which may be such a trial.
 /// </summary>
-internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask task) : ICountingLearner, IExplores
+internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask task) : ICountingLearner
 {
     private readonly InventoryCosts _costs = task.Costs;
     private readonly RandomSource _random = task.Random;
@@ -51,28 +51,16 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
         }
 
         _hasNewRecords = false;
-        return Policy.SetLevels(SlopeSolver.Solve(Draw(isWhole: false), _costs));
+        using var buffer = ModelBuffer.Rent();
+        return Policy.SetLevels(SlopeSolver.Solve(Draw(buffer, isWhole: false), _costs));
     }
 
     /// <summary>The logarithm of the chance that its prior gave to the records, with the periods apart or as one.</summary>
     public double LogLikelihood() => Math.Max(_tally.LogLikelihood(), _pooling?.Pooled.LogLikelihood() ?? double.NegativeInfinity);
 
-    public CdfTable Model() => _episodes == 0 ? EmptyModel() : Draw(isWhole: true);
-
-    /// <summary>The mean of the posterior.</summary>
-    public CdfTable SettledModel()
-    {
-        CdfTable model = EmptyModel();
-        double borrowedRecords = _pooling?.Weight ?? 0;
-        Span<double> pooledCdf = borrowedRecords > 0 ? AdaptivePooling.PooledScratch(model.MaxStock) : [];
-        _pooling?.Pooled.PosteriorMean(0, pooledCdf, [], 0);
-        for (int row = 0; row < model.Rows && _episodes > 0; row++)
-        {
-            _tally.PosteriorMean(row, model.Row(row), pooledCdf, borrowedRecords);
-        }
-
-        return model;
-    }
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer) => _episodes == 0 ? buffer.Certain(_tally.Rows, _tally.MaxStock)
+        : request.Explores ? Draw(buffer, isWhole: true)
+        : PosteriorMean(buffer);
 
     public void Save(BinaryWriter writer)
     {
@@ -90,16 +78,23 @@ internal sealed class ThompsonLearner(LearnerSettings settings, LearningTask tas
         _pooling?.Load(reader);
     }
 
-    private CdfTable EmptyModel()
+    private CdfTable PosteriorMean(ModelBuffer buffer)
     {
-        CdfTable model = CdfTable.Scratch(_tally.Rows, _tally.MaxStock);
-        model.Values.AsSpan(0, model.Rows * model.MaxStock).Clear();
+        CdfTable model = buffer.Table(_tally.Rows, _tally.MaxStock);
+        double borrowedRecords = _pooling?.Weight ?? 0;
+        Span<double> pooledCdf = borrowedRecords > 0 ? AdaptivePooling.PooledScratch(model.MaxStock) : [];
+        _pooling?.Pooled.PosteriorMean(0, pooledCdf, [], 0);
+        for (int row = 0; row < model.Rows; row++)
+        {
+            _tally.PosteriorMean(row, model.Row(row), pooledCdf, borrowedRecords);
+        }
+
         return model;
     }
 
-    private CdfTable Draw(bool isWhole)
+    private CdfTable Draw(ModelBuffer buffer, bool isWhole)
     {
-        CdfTable model = CdfTable.Scratch(_tally.Rows, _tally.MaxStock);
+        CdfTable model = buffer.Table(_tally.Rows, _tally.MaxStock);
         if (_drawsQuickly)
         {
             DrawQuickly(model, isWhole ? model.MaxStock : Math.Min(LevelsLikelyNeeded(), model.MaxStock));

@@ -11,7 +11,7 @@ internal sealed class OfflineProductLocation(ProductLocationSetup setup, Logging
     private readonly Policy _targets = new(setup.Periods, 0);
     private readonly CensoredHistory _byPeriod = new(setup.Periods, setup.Grid.Steps);
     private readonly CensoredHistory _pooled = new(1, setup.Grid.Steps);
-    private Shelf _shelf;
+    private PaperShelf _shelf;
     private Score _log;
 
     public override Reading Read(int learner, DecisionSampler sampler = default)
@@ -46,6 +46,7 @@ internal sealed class OfflineProductLocation(ProductLocationSetup setup, Logging
             foreach (ILearner learner in _learners)
             {
                 learner.Observe(seen);
+                learner.Begin(episode + 1);
             }
 
             listener?.Invoke(0, episode, seen);
@@ -63,7 +64,7 @@ internal sealed class OfflineProductLocation(ProductLocationSetup setup, Logging
 
     protected override void LoadState(BinaryReader reader)
     {
-        reader.ReadValues(new Span<Shelf>(ref _shelf));
+        reader.ReadValues(new Span<PaperShelf>(ref _shelf));
         _log = Score.Load(reader);
         _byPeriod.Load(reader);
         _pooled.Load(reader);

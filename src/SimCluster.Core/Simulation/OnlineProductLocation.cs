@@ -15,9 +15,11 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
 
     public override Player PlayerOf(int learner) => _players[learner];
 
-    public override FinalLevels LevelsOf(int learner) => _players[learner].LevelsFor(EpisodesPlayed);
+    public override FinalLevels LevelsOf(int learner) => _players[learner] is ShelfPlayer real
+        ? real.LevelsFor(EpisodesPlayed, Setup.BestLevels)
+        : _players[learner].LevelsFor(EpisodesPlayed);
 
-    public override double EffectiveSampleSize(int learner) => _players[learner] is OnlinePlayer { Learner: IKeepsCensoredHistory counted }
+    public override double EffectiveSampleSize(int learner) => _players[learner] is PaperPlayer { Learner: IKeepsCensoredHistory counted }
         ? Coverage.EffectiveSampleSize(
             StockDistribution.AfterOrdering(Setup.ProblemOf(EpisodesPlayed).Demand.Cdf, PolicyOf(learner).Levels), counted.History)
         : double.NaN;
@@ -36,7 +38,7 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
                 bool isTimed = sampler.Times(episode) && _players[learner].Learner is not ExternalLearner;
                 if (episode < opens)
                 {
-                    _players[learner].Wait(episode);
+                    _players[learner].Wait(episode, opens);
                 }
                 else if (_players[learner].Play(episode, demand.Slice(start, periods), seen, isTimed) is > 0 and long spent)
                 {

@@ -9,10 +9,9 @@ namespace SimCluster.Core.Simulation;
 /// <param name="IsTrapped">Whether it holds too little, and shows no sign of finding that out.</param>
 internal readonly record struct FinalLevels(int[] Next, int[] Settled, bool IsTrapped = false);
 
-/// <summary>A learner that chooses its own stock, with its shelf and its score. Each kind of shelf has its own kind of player.</summary>
-internal abstract class Player(ProductLocationSetup setup, ILearner learner)
+/// <summary>A learner that chooses its own stock, with its shelf and its score. Each way of scoring has its own kind of player.</summary>
+internal abstract class Player(ILearner learner)
 {
-    private readonly IHearsPromotions? _hearer = learner as IHearsPromotions;
     private Score _score;
 
     public ILearner Learner => learner;
@@ -20,17 +19,12 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
     public Score Score => _score;
 
     /// <summary>Null unless the report draws this product-location.</summary>
-    public ShelfTrace? Trace { get; } = setup.IsTraced ? new() : null;
+    public ShelfTrace? Trace { get; init; }
 
     /// <summary>The episodes from one sharing to the next, or 0 if it learns alone.</summary>
     public int ShareEvery { get; init; }
 
-    protected ProductLocationSetup Setup => setup;
-
     protected ref Score Totals => ref _score;
-
-    /// <summary>Whether it has met clearly less demand than its costs call for. A shelf that seldom sells out hides nothing.</summary>
-    protected bool MissesMuchDemand => _score.Sales < 0.9 * setup.Problem.Costs.CriticalRatios.Lowest * _score.Demand;
 
     /// <summary>Plays one episode and learns from it. <paramref name="seen"/> receives its records.</summary>
     /// <returns>The learner's own time in Stopwatch ticks, or 0 if it was not timed.</returns>
@@ -46,11 +40,11 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
         Replan(episode);
     }
 
-    /// <summary>Lets an episode pass before the product-location has opened.</summary>
-    public void Wait(int episode)
+    /// <summary>Lets an episode pass before the one in which the product-location opens.</summary>
+    public void Wait(int episode, int opens)
     {
-        Announce(episode + 1);
-        if (episode + 1 == setup.Opens && !SharesAfter(episode))
+        learner.Begin(episode + 1);
+        if (episode + 1 == opens && !SharesAfter(episode))
         {
             Replan(episode + 1);
         }
@@ -76,15 +70,6 @@ internal abstract class Player(ProductLocationSetup setup, ILearner learner)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected bool SharesAfter(int episode) => ShareEvery > 0 && (episode + 1) % ShareEvery == 0;
 
-    /// <summary>Tells a learner that listens which episode is next and which are promoted. Says whether it listens.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected bool Announce(int episode)
-    {
-        if (_hearer is not null)
-        {
-            setup.Announce(_hearer, episode);
-        }
-
-        return _hearer is not null;
-    }
+    /// <summary>Whether it has met clearly less demand than its costs call for. A shelf that seldom sells out hides nothing.</summary>
+    protected bool MissesMuchDemand(InventoryCosts costs) => _score.Sales < 0.9 * costs.CriticalRatios.Lowest * _score.Demand;
 }

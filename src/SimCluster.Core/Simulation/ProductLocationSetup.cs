@@ -37,13 +37,16 @@ internal sealed record ProductLocationSetup(
     /// <summary>Set for a real shelf. Without it, the shelf is the paper's.</summary>
     public SupplySetup? SupplySetup { get; init; }
 
-    public SupplyTerms? Supply => SupplySetup?.Terms;
+    public SupplyTerms? Supply => SupplySetup?.Rules.Terms;
 
     /// <summary>Set if demand differs from one episode to the next. <see cref="Problem"/> is then that of an ordinary episode.</summary>
     public MovingDemand? Movement { get; init; }
 
-    /// <summary>Says whether an episode is promoted. It is null where none is.</summary>
-    public Func<int, bool>? IsPromoted { get; init; }
+    /// <summary>Null where every period is an ordinary one with no date.</summary>
+    public ShopCalendar? Calendar { get; init; }
+
+    /// <inheritdoc cref="LearningTask.CalendarHasYear"/>
+    public bool CalendarHasYear { get; init; }
 
     /// <summary>The length of the year, where the scenario or a history's dates give one.</summary>
     public double? EpisodesPerYear { get; init; }
@@ -67,42 +70,32 @@ internal sealed record ProductLocationSetup(
 
     public InventoryProblem ProblemOf(int episode) => Movement?.ProblemOf(episode) ?? Problem;
 
-    /// <summary>A learner hears of as many episodes as an order that it places in this one may have to last for.</summary>
-    public void Announce(IHearsPromotions learner, int episode)
-    {
-        Span<bool> isPromoted = stackalloc bool[Supply?.EpisodesInView(Periods) ?? 1];
-        for (int ahead = 0; ahead < isPromoted.Length; ahead++)
-        {
-            isPromoted[ahead] = IsPromoted?.Invoke(episode + ahead) ?? false;
-        }
-
-        learner.Announce(episode, isPromoted);
-    }
-
-    /// <summary>The true demand of an episode, and of those after it that an order on a real shelf may have to last into.</summary>
-    public CdfTable TrueModelFrom(int episode)
-    {
-        CdfTable model = CdfTable.Scratch(Periods * Supply!.EpisodesInView(Periods), Grid.Steps);
-        for (int row = 0; row < model.Rows; row++)
-        {
-            (Movement?.ModelOf(episode + (row / Periods)) ?? Problem.Demand).Cdf.Row(row % Periods).CopyTo(model.Row(row));
-        }
-
-        return model;
-    }
-
     /// <summary>An episode's optimal levels. No levels are optimal on a real shelf, so there these are the informed planner's.</summary>
     public int[] BestLevels(int episode) => SupplySetup is not { } supply ? ProblemOf(episode).OptimalLevels.ToArray()
         : Movement is null ? supply.InformedLevels
-        : supply.LevelsUnder(TrueModelFrom(episode));
+        : Informed(supply).LevelsFor(episode).Next;
 
     public Player CreatePlayer(int index, RandomSource random)
     {
         (NamedLearner named, ILearner learner) = (Learners[index], CreateLearner(index, random));
         int shareEvery = named.Settings.Share == Sharing.None ? 0 : named.Settings.ShareEvery;
-        return SupplySetup is null
-            ? new OnlinePlayer(this, learner, named.Kind.Traits) { ShareEvery = shareEvery }
-            : new SupplyPlayer(this, learner, named) { ShareEvery = shareEvery };
+        ShelfTrace? trace = IsTraced ? new() : null;
+        if (SupplySetup is not { } supply)
+        {
+            return new PaperPlayer(this, learner, named.Kind.Traits) { ShareEvery = shareEvery, Trace = trace };
+        }
+
+        IController controller = learner switch
+        {
+            IController own => own,
+            IHoldsModel model => new PlanningController(supply.Rules, model, Calendar, explores: true),
+            _ when !named.Kind.Has(LearnerTraits.OptimalLevels) => new LevelController(learner.Policy, named.Settings.ReorderPoints),
+            _ when named.Kind.Has(LearnerTraits.NeedsOptimum) => new RuleController(supply, supply.Optimum!),
+            _ => Informed(supply),
+        };
+        var player = new ShelfPlayer(supply.Rules, learner, controller, supply.Optimum) { ShareEvery = shareEvery, Trace = trace };
+        player.Shelf.ByAge[0] = Opening.Steps;
+        return player;
     }
 
     public void DrawDemand(RandomSource random, int firstEpisode, Span<double> demand) =>
@@ -121,9 +114,31 @@ internal sealed record ProductLocationSetup(
             HasNoStatedCeiling = HasNoStatedCeiling,
             IsOffline = Logging is not null,
             Supply = Supply,
+            Calendar = Calendar,
+            CalendarHasYear = CalendarHasYear,
             EpisodesPerYear = EpisodesPerYear,
             Random = random.For("learner").For(name),
         };
         return kind.Make(settings, task);
+    }
+
+    private IController Informed(SupplySetup supply) => Movement is null
+        ? new RuleController(supply, supply.Informed)
+        : new PlanningController(supply.Rules, new TrueModel(this), Calendar, explores: false);
+
+    /// <summary>The true demand of an episode, and of those after it that an order on a real shelf may have to last into.</summary>
+    private sealed class TrueModel(ProductLocationSetup setup) : IHoldsModel
+    {
+        public CdfTable Predict(ModelRequest request, ModelBuffer buffer)
+        {
+            int periods = setup.Periods;
+            CdfTable model = buffer.Table(periods * setup.Supply!.EpisodesInView(periods), setup.Grid.Steps);
+            for (int row = 0; row < model.Rows; row++)
+            {
+                setup.Movement!.ModelOf(request.Episode + (row / periods)).Cdf.Row(row % periods).CopyTo(model.Row(row));
+            }
+
+            return model;
+        }
     }
 }

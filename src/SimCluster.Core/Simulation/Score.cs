@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SimCluster.Core.Simulation;
@@ -38,6 +39,15 @@ internal struct Score
 
     /// <summary>1 if the gap is 0, and otherwise 0, or NaN where there is no gap.</summary>
     public readonly double AtOptimum => Gap == 0 ? 1 : Gap > 0 ? 0 : double.NaN;
+
+    /// <summary>Adds what an episode of the paper's shelf came to. Its costs are added up first, as they are in a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddEpisode(in Score episode)
+    {
+        (RealisedCost, Demand, Sales) = (RealisedCost + episode.RealisedCost, Demand + episode.Demand, Sales + episode.Sales);
+        (StockOuts, Periods) = (StockOuts + episode.StockOuts, Periods + episode.Periods);
+        Ledger.Add(episode.Ledger with { LostSaleCost = episode.RealisedCost - episode.Ledger.HoldingCost });
+    }
 
     public static Score Load(BinaryReader reader)
     {

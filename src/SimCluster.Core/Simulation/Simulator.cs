@@ -18,7 +18,7 @@ public static class Simulator
 
         // A stream of its own, since the caller may well have given the learner the same seed.
         RandomSource random = new RandomSource(seed).For("demand");
-        var player = new OnlinePlayer(setup, learner);
+        var player = new PaperPlayer(setup, learner);
         double[] demand = new double[problem.Costs.Periods];
         var seen = new Observation[demand.Length];
         for (int episode = 0; episode < episodes; episode++)

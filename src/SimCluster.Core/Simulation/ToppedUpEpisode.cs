@@ -5,7 +5,8 @@ using System.Runtime.InteropServices;
 namespace SimCluster.Core.Simulation;
 
 /// <summary>
-/// Plays the usual episode on a <see cref="Shelf"/>: demand is whole, and no period is left more than its level. Each period then opens at
+/// Plays the usual episode on a <see cref="PaperShelf"/>: demand is whole, and no period is left more than its level. Each period then
+/// opens at
 /// its level, so a vector of them can be played at once. Whole numbers add up exactly in any order, and costs are added in the shelf's.
 /// </summary>
 internal static class ToppedUpEpisode

@@ -1,9 +1,9 @@
 namespace SimCluster.Fitting;
 
-/// <summary>The steps of a backtest. Shelves start empty, so the episodes before the scored ones are played only to fill them.</summary>
+/// <summary>The steps of a backtest. The episodes before the scored ones are played only to get deliveries under way.</summary>
 /// <param name="FirstEpisode">The first episode that is played.</param>
 /// <param name="FirstScored">The first step that counts.</param>
-/// <param name="End">The step after the last.</param>
+/// <param name="End">The step after the last episode.</param>
 /// <param name="Blocks">The stretches into which the scored steps are cut, to see how much the saving varies over time.</param>
 internal readonly record struct BacktestSpan(int FirstEpisode, int FirstScored, int End, int Blocks)
 {
@@ -21,8 +21,8 @@ internal readonly record struct BacktestSpan(int FirstEpisode, int FirstScored, 
         }
 
         // An order's effects last for its cover, so shorter stretches would not be independent.
-        int first = (episodes - scored) * periods, blocks = (table.StepCount - first) / Math.Max(cover, periods);
-        return new BacktestSpan(episodes - scored - filling, first, table.StepCount, Math.Clamp(blocks, 1, MostBlocks));
+        int first = (episodes - scored) * periods, blocks = scored / ((cover + periods - 1) / periods);
+        return new BacktestSpan(episodes - scored - filling, first, episodes * periods, Math.Clamp(blocks, 1, MostBlocks));
     }
 
     public int BlockOf(int step) => (int)((long)(step - FirstScored) * Blocks / (End - FirstScored));

@@ -48,8 +48,7 @@ internal sealed record OrderSettings(SeriesSupply Terms)
         return Enumerable.Range(0, table.PeriodsPerEpisode).Max(period => terms.PeriodsToCover(period, table.PeriodsPerEpisode));
     }
 
-    /// <summary>A series' shelf. Its true demand is unknown and is never asked for, so the setup holds none.</summary>
-    public SupplySetup ShelfOf(SalesSeries series, InventoryCosts costs, StockGrid grid)
+    public ShelfRules ShelfOf(SalesSeries series, InventoryCosts costs, StockGrid grid)
     {
         SeriesSupply terms = TermsOf(series);
         if ((terms.PackSize ?? 1) > terms.Capacity)
@@ -59,7 +58,6 @@ internal sealed record OrderSettings(SeriesSupply Terms)
                 $"A pack of {terms.PackSize ?? 1} is more than the capacity of {terms.Capacity} for {series.Name}. Change one.");
         }
 
-        var none = DemandModel.FromWeights([.. Enumerable.Repeat<double[]>([1, 0], costs.Periods)]);
-        return terms.On(new InventoryProblem(none, costs.PerStep(grid.Step)), grid, OrderPeriods, SellsNewestFirst, isSolved: false);
+        return terms.On(costs.PerStep(grid.Step), grid, OrderPeriods, SellsNewestFirst);
     }
 }

@@ -13,107 +13,99 @@ internal readonly record struct RuleOutcome(double Cost, double Demand, double S
     public static RuleOutcome operator +(RuleOutcome one, RuleOutcome other) => new(
         one.Cost + other.Cost, one.Demand + other.Demand, one.Sales + other.Sales, one.Wasted + other.Wasted,
             one.MeanStock + other.MeanStock);
+
+    public static RuleOutcome Of(Score score, double step) => new(
+        score.RealisedCost, step * score.Demand, step * score.Sales, step * score.Ledger.Wasted,
+        step * score.Ledger.Stock / Math.Max(score.Periods, 1));
 }
 
+/// <summary>One series' backtest, without the players.</summary>
+/// <param name="Series">Whose it is.</param>
+/// <param name="Records">Those that were scored.</param>
+/// <param name="Fitted">What the fitted algorithm's orders came to.</param>
+/// <param name="Incumbent">What the incumbent's did.</param>
+/// <param name="SavingByBlock">The incumbent's cost less the fitted algorithm's, in each stretch of the scored episodes.</param>
+/// <param name="Intervals">The orders whose whole cover has records, and those of them whose demand fell within its 80% interval.</param>
+/// <param name="EstimatedDemand">The part of the scored demand that no record shows.</param>
+internal sealed record SeriesOutcome(
+    SalesSeries Series, int Records, RuleOutcome Fitted, RuleOutcome Incumbent, double[] SavingByBlock, (int All, int Held) Intervals,
+    double EstimatedDemand);
+
 /// <summary>
-/// Plays one series' last episodes twice, with the fitted algorithm's orders and with the incumbent's. Before each episode both know the
-/// file as it stood then, and each has a shelf of its own.
+/// Plays one series' last episodes twice, with the fitted algorithm's orders and with the incumbent's. Each has a shelf of its own, and
+/// from then on sees only what that sells, just as in a replay.
 /// </summary>
-internal sealed class SeriesBacktest
+internal sealed class SeriesBacktest(SeriesPlayer fitted, SeriesPlayer incumbent, double[] demand, BacktestSpan span)
 {
-    private readonly SeriesLearner _fitted, _incumbent;
-    private readonly SupplySetup _supply;
-    private readonly RealShelf _fittedShelf, _incumbentShelf;
-    private readonly double[] _demand;
-    private readonly BacktestSpan _span;
-    private Score _fittedScore, _incumbentScore;
-    private int _incumbentHasRead, _firstPlayed = int.MaxValue;
+    private readonly ShelfRules _rules = fitted.Player.Shelf.Rules;
+    private readonly double[] _savingByBlock = new double[span.Blocks];
+    private (int All, int Held) _intervals;
+    private int? _firstPlayed;
 
-    public SeriesBacktest(SeriesLearner fitted, double[] demand, SeriesEstimate estimate, FitSettings settings, BacktestSpan span)
+    private double Saving => incumbent.Player.Score.RealisedCost - fitted.Player.Score.RealisedCost;
+
+    /// <summary>A series that has not been launched yet reads on, and is played from the episode after its first record.</summary>
+    public void Pass(int episode)
     {
-        OrderSettings orders = settings.Orders!;
-        (_fitted, _span, _demand) = (fitted, span, demand);
-        _supply = orders.ShelfOf(fitted.Series, estimate.Costs, fitted.Grid);
-        (_fittedShelf, _incumbentShelf) = (new RealShelf(_supply, 0), new RealShelf(_supply, 0));
-        var task = new LearningTask(estimate.Costs, fitted.Grid.Steps, 1) { Supply = _supply.Terms };
-        _incumbent = new SeriesLearner(fitted.Series, fitted.Grid, settings.Periods, Learners.Create(orders.Incumbent, task));
-        SavingByBlock = new double[span.Blocks];
-    }
-
-    /// <summary>The incumbent's cost less the fitted algorithm's, in each stretch of the scored periods.</summary>
-    public double[] SavingByBlock { get; }
-
-    /// <summary>The orders whose whole cover has records, and those of them whose demand fell within its 80% interval.</summary>
-    public (int All, int Held) Intervals { get; private set; }
-
-    public void Play(int episode)
-    {
-        while (_incumbentHasRead < episode)
+        int periods = _rules.Costs.Periods, start = episode * periods;
+        SeriesPlayer[] both = [fitted, incumbent];
+        if (!fitted.HasRecords)
         {
-            _incumbent.Read(_incumbentHasRead++);
+            Array.ForEach(both, player => player.Read(episode, periods));
+            return;
         }
 
-        if (!_fitted.HasRecords)
+        if (_firstPlayed is null)
+        {
+            // An empty shelf would teach both rules that nothing sells until the first delivery.
+            Array.ForEach(both, each => Fill(each.Player, episode));
+            _firstPlayed = start;
+        }
+
+        double[] asked = [.. Enumerable.Range(start, periods).Select(InSteps)];
+        double before = Saving;
+        for (int period = 0; period < periods; period++)
+        {
+            fitted.Player.Open(episode);
+            CheckInterval(episode, period);
+            fitted.Player.Close(episode, asked[period]);
+        }
+
+        Array.ForEach(both, player => player.Player.Play(episode, asked, new Observation[periods]));
+        if (start < span.FirstScored)
+        {
+            Array.ForEach(both, player => player.Player.ClearTotals());
+            return;
+        }
+
+        _savingByBlock[span.BlockOf(start)] += Saving - before;
+    }
+
+    public SeriesOutcome Finish() => new(
+        fitted.Series, fitted.Player.Score.Periods, RuleOutcome.Of(fitted.Player.Score, fitted.Grid.Step),
+        RuleOutcome.Of(incumbent.Player.Score, fitted.Grid.Step), _savingByBlock, _intervals,
+        fitted.Series.AllRecords().Where(record => record.Step >= span.FirstScored && record.Step >= _firstPlayed)
+            .Sum(record => demand[record.Step] - record.Sales));
+
+    private static void Fill(ShelfPlayer player, int episode) =>
+        player.Shelf.Put(player.Shelf.Allowed(player.LevelsFor(episode).Settled[0]), age: 0);
+
+    private double InSteps(int step) => step < demand.Length ? fitted.Grid.InSteps(demand[step]) : double.NaN;
+
+    private void CheckInterval(int episode, int period)
+    {
+        int step = (episode * _rules.Costs.Periods) + period;
+        if (step < span.FirstScored || !_rules.OrdersIn(period))
         {
             return;
         }
 
-        _incumbent.Learner.Replan();
-        int periods = _supply.Costs.Periods;
-        _firstPlayed = Math.Min(_firstPlayed, episode * periods);
-        CdfTable model = _fitted.ModelFrom(episode, _supply.Terms);
-        Span<int> view = stackalloc int[_fittedShelf.ViewLength];
-        for (int period = 0, step = episode * periods; period < periods && step < _span.End; period++, step++)
-        {
-            double planned = 0, usual = 0;
-            if (_supply.OrdersIn(period))
-            {
-                ShelfView shelf = _fittedShelf.View(view);
-                planned = _fittedShelf.Allowed(_supply.QuantityOf(_supply.Planner.Order(model, period, shelf)));
-                usual = _incumbentShelf.Allowed(_incumbent.Learner.Policy.Levels[period] - _incumbentShelf.Position);
-                CheckInterval(model, period, step, shelf);
-            }
-
-            Score unscored = default;
-            bool isScored = step >= _span.FirstScored;
-            double demand = _fitted.Grid.InSteps(_demand[step]), before = _incumbentScore.RealisedCost - _fittedScore.RealisedCost;
-            _fittedShelf.Play(period, planned, demand, ref isScored ? ref _fittedScore : ref unscored);
-            _incumbentShelf.Play(period, usual, demand, ref isScored ? ref _incumbentScore : ref unscored);
-            SavingByBlock[isScored ? _span.BlockOf(step) : 0] += _incumbentScore.RealisedCost - _fittedScore.RealisedCost - before;
-        }
+        using var buffer = ModelBuffer.Rent();
+        Shelf shelf = fitted.Player.Shelf;
+        OrderOutlook outlook = _rules.Planner.Outlook(fitted.Model(episode, buffer), period, shelf.View(new int[shelf.ViewLength]), 0);
+        double total =
+            Enumerable.Range(step, outlook.Periods).Where(open => !fitted.Series.IsShut(open)).Sum(open => Math.Ceiling(InSteps(open)));
+        _intervals =
+            (_intervals.All + (double.IsNaN(total) ? 0 : 1), _intervals.Held + (total >= outlook.Low && total <= outlook.High ? 1 : 0));
     }
-
-    public SeriesOutcome Finish() =>
-        new(_fitted.Series, _fittedScore.Periods, OutcomeOf(_fittedScore), OutcomeOf(_incumbentScore), SavingByBlock, Intervals)
-        {
-            EstimatedDemand = _fitted.Series.Records.ToArray().Where(record => record.Step >= Math.Max(_span.FirstScored, _firstPlayed))
-                .Sum(record => _demand[record.Step] - record.Sales),
-        };
-
-    private void CheckInterval(CdfTable model, int period, int step, ShelfView shelf)
-    {
-        OrderOutlook outlook = _supply.Planner.Outlook(model, period, shelf, 0);
-        if (step >= _span.FirstScored && step + outlook.Periods <= _span.End)
-        {
-            double total = Enumerable.Range(step, outlook.Periods).Where(open => !_fitted.Series.IsShut(open))
-                .Sum(open => Math.Ceiling(_fitted.Grid.InSteps(_demand[open])));
-            Intervals =
-                (Intervals.All + (double.IsNaN(total) ? 0 : 1), Intervals.Held + (total >= outlook.Low && total <= outlook.High ? 1 : 0));
-        }
-    }
-
-    private RuleOutcome OutcomeOf(Score score)
-    {
-        double step = _fitted.Grid.Step;
-        return new RuleOutcome(
-            score.RealisedCost, step * score.Demand, step * score.Sales, step * score.Ledger.Wasted,
-                step * score.Ledger.Stock / Math.Max(score.Periods, 1));
-    }
-}
-
-/// <summary>One series' backtest, without the learners and shelves that played it.</summary>
-internal sealed record SeriesOutcome(
-    SalesSeries Series, int Records, RuleOutcome Fitted, RuleOutcome Incumbent, double[] SavingByBlock, (int All, int Held) Intervals)
-{
-    public double EstimatedDemand { get; init; }
 }

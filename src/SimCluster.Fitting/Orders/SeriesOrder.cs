@@ -36,62 +36,62 @@ internal sealed record SeriesOrder(SalesSeries Series, OrderWarning Warnings)
 
     public double StockOutChanceWithout { get; init; } = double.NaN;
 
-    public static SeriesOrder Of(SeriesLearner learner, SupplySetup supply, FitSettings settings, int now, long? lastOneOff)
+    /// <summary>Puts the position on the shelf of a player that has read every record, and takes the order that it then places.</summary>
+    public static SeriesOrder Of(SeriesPlayer player, FitSettings settings, int now, long? lastOneOff)
     {
-        (SalesSeries series, StockGrid grid, SupplyTerms terms) = (learner.Series, learner.Grid, supply.Terms);
-        bool learnsPeriodsApart = learner.Learner is not ForecastLearner && settings.Learner.Estimator == Estimator.PeriodWise;
-        ShelfPosition? position = settings.Orders!.Position!.For(series);
-        lastOneOff = new[] { lastOneOff, (learner.Learner as ForecastLearner)?.Forecaster.LastOneOff }.Max();
+        (SalesSeries series, StockGrid grid, ILearner learner) = (player.Series, player.Grid, player.Player.Learner);
+        bool learnsPeriodsApart = learner is not ForecastLearner && settings.Learner.Estimator == Estimator.PeriodWise;
+        lastOneOff = new[] { lastOneOff, (learner as ForecastLearner)?.Latest.LastOneOff }.Max();
         OrderWarning warnings = OrderWarnings.On(series, now, learnsPeriodsApart ? settings.Periods : 1, lastOneOff);
-        if (position is null)
+        if (settings.Orders!.Position!.For(series) is not { } position)
         {
             return new SeriesOrder(series, warnings | OrderWarning.NoPosition);
         }
 
         (int episode, int period) = Math.DivRem(now, settings.Periods);
-        double[] due = [.. position.Due.Take(terms.LeadTime + 1)];
-        int age = position.Age ?? AgeOfLastDelivery(terms, period, settings.Periods);
-        bool hasExpired = age >= terms.ShelfLife && position.OnHand > 0;
-        double onHand = hasExpired ? 0 : Math.Max(position.OnHand, 0);
-        warnings |= (hasExpired ? OrderWarning.ExpiredStock : 0) | (position.OnHand < 0 ? OrderWarning.NegativeStock : 0);
+        Shelf shelf = player.Player.Shelf;
+        (ShelfRules rules, int leadTime) = (shelf.Rules, shelf.Rules.Terms.LeadTime);
+        bool isGood = shelf.Put(Steps(position.OnHand), position.Age ?? AgeOfLastDelivery(rules.Terms, period, settings.Periods));
+        warnings |= position.OnHand < 0 ? OrderWarning.NegativeStock : position.OnHand > 0 && !isGood ? OrderWarning.ExpiredStock : 0;
         var known = new SeriesOrder(series, warnings)
         {
             Order = 0,
-            OnHand = onHand,
-            OnOrder = due.Sum(),
-            LeadTime = terms.LeadTime,
+            OnHand = isGood ? Math.Max(position.OnHand, 0) : 0,
+            OnOrder = position.Due.Take(leadTime + 1).Sum(),
+            LeadTime = leadTime,
             PackSize = settings.Orders.TermsOf(series).PackSize ?? 1,
         };
-        if (!learner.HasRecords)
+        if (!player.HasRecords)
         {
             return known;
         }
 
-        int[] byAge = new int[terms.Ages];
-        byAge[Math.Min(age, terms.Ages - 1)] = Steps(onHand);
-        var shelf = new ShelfView(byAge, [.. due.Select(Steps)]);
-        CdfTable model = learner.ModelFrom(episode, terms);
-        double wanted = supply.OrdersIn(period) ? supply.QuantityOf(supply.Planner.Order(model, period, shelf)) : 0;
-        double room = supply.Capacity - grid.InSteps(onHand + position.Due.Sum());
-        double packs = Math.Max(
-            Math.Min(Math.Ceiling((wanted / supply.Pack) - RealShelf.Rounding), Math.Floor((room / supply.Pack) + RealShelf.Rounding)), 0);
-        OrderOutlook outlook = supply.Planner.Outlook(model, period, shelf, (int)Math.Round(packs * supply.Pack));
-        double chanceWithout = supply.Planner.Outlook(model, period, shelf, 0).StockOutChance;
-        model = learner.ModelFrom(episode, terms, periodByPeriod: true);
+        // A real book may also hold an order that comes together with this one, and later ones that only take up room.
+        var view = new ShelfView(
+            shelf.View(new int[shelf.ViewLength]).ByAge, [.. position.Due.Take(leadTime + 1).Select(due => (int)Math.Round(Steps(due)))]);
+        shelf.Delivery = position.Due.Sum(Steps);
+        double ordered = rules.OrdersIn(period) ? shelf.Allowed(player.Planning!.Wanted(episode, period, view)) : 0;
+        using var buffer = ModelBuffer.Rent();
+        CdfTable model = player.Model(episode, buffer);
+        OrderOutlook outlook = rules.Planner.Outlook(model, period, view, (int)Math.Round(ordered));
         return known with
         {
-            Order = (double)((decimal)packs * (decimal)known.PackSize),
+            Order = (double)((decimal)Math.Round(ordered / rules.Pack) * (decimal)known.PackSize),
             PeriodsCovered = outlook.Periods,
             Demand = InUnits(outlook.MeanDemand, outlook.Low, outlook.High),
-            ByPeriod = [.. supply.Planner.DemandByPeriod(model, period, Math.Min(outlook.Periods, MostPeriodsShown))
-                .Select(each => InUnits(each.Mean, each.Low, each.High))],
             StockOnArrival = outlook.StockOnArrival * grid.Step,
             StockOutChance = outlook.StockOutChance,
-            StockOutChanceWithout = chanceWithout,
+            StockOutChanceWithout = rules.Planner.Outlook(model, period, view, 0).StockOutChance,
+            ByPeriod =
+            [
+                .. rules.Planner.DemandByPeriod(
+                    player.Model(episode, buffer, isByPeriod: true), period, Math.Min(outlook.Periods, MostPeriodsShown))
+                    .Select(each => InUnits(each.Mean, each.Low, each.High)),
+            ],
         };
 
         // The cap keeps the sum of a year's deliveries within an integer, and is far above any demand on the grid.
-        int Steps(double quantity) => (int)Math.Min(Math.Round(grid.InSteps(quantity)), 4_000_000);
+        double Steps(double quantity) => Math.Clamp(grid.InSteps(quantity), 0, 4_000_000);
 
         DemandRange InUnits(double mean, int low, int high) => new(mean * grid.Step, grid.InUnits(low), grid.InUnits(high));
     }

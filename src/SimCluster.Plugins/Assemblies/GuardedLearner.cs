@@ -3,17 +3,18 @@ using System.Diagnostics;
 namespace SimCluster.Plugins;
 
 /// <summary>Runs a plug-in's learner. It checks and copies its levels, so that no slip of the plug-in's can make a score wrong.</summary>
-internal sealed class GuardedLearner : ILearner, IHearsPromotions, IOrdering
+internal sealed class GuardedLearner : ILearner, IController
 {
     private readonly string _name;
     private readonly ILearner _learner;
+    private readonly LearningTask _task;
     private readonly int _highestLevel;
     private int _episode;
     private bool _hasNews;
 
     public GuardedLearner(string name, LearningTask task, Func<ILearner> create)
     {
-        (_name, Policy) = (name, new Policy(task.Periods, 0));
+        (_name, _task, Policy) = (name, task, new Policy(task.Periods, 0));
         _highestLevel = task.Supply is null ? task.MaxStock : SupplyTerms.LargestLevel;
         try
         {
@@ -41,16 +42,19 @@ internal sealed class GuardedLearner : ILearner, IHearsPromotions, IOrdering
         }
     }
 
-    public void Announce(int episode, ReadOnlySpan<bool> isPromoted)
+    public bool Begin(int episode)
     {
         try
         {
-            (_hasNews, _episode) = (_hasNews || _learner is IPromotionListener, episode);
-            (_learner as IPromotionListener)?.Announce(episode, isPromoted);
+            _episode = episode;
+            _hasNews |= _learner.Begin(episode) || _learner is IPromotionListener;
+            IEnumerable<int> inView = Enumerable.Range(episode, _task.Supply?.EpisodesInView(_task.Periods) ?? 1);
+            (_learner as IPromotionListener)?.Announce(episode, [.. inView.Select(ahead => _task.Calendar.Promotes(ahead, _task.Periods))]);
+            return true;
         }
         catch (Exception failure) when (IsPlugins(failure))
         {
-            throw Blamed(failure, nameof(Announce));
+            throw Blamed(failure, _learner is IPromotionListener ? nameof(IPromotionListener.Announce) : nameof(Begin));
         }
     }
 
@@ -68,7 +72,7 @@ internal sealed class GuardedLearner : ILearner, IHearsPromotions, IOrdering
         }
     }
 
-    public double Wanted(int period, RealShelf shelf)
+    public double Wanted(int episode, int period, Shelf shelf)
     {
         if (_learner is not IPlacesOrders buyer)
         {

@@ -43,7 +43,8 @@ internal sealed class LearnerCheck(UserLearners users, IReadOnlyList<string> cha
         PlannedProductLocation[] fleet =
         [
             .. plan.Shards.Where(shard => shard is { Cell.Index: 0, Group.Index: 0 }).SelectMany(shard => plan.Source.Open(shard, null))
-                .Select(member => member with { Setup = member.Setup with { IsPromoted = episode => episode % 6 == 4 } }),
+                .Select(member =>
+                    member with { Setup = member.Setup with { Calendar = (episode, _) => new() { IsPromoted = episode % 6 == 4 } } }),
         ];
         int episodes = plan.Cells[0].Episodes, half = episodes / 2;
 

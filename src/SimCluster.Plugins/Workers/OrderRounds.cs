@@ -1,8 +1,8 @@
 namespace SimCluster.Plugins;
 
 /// <summary>
-/// Gets an episode's orders from a worker that places them itself. Each order depends on the sales before it, so the members first play
-/// the episode on copies of their shelves, and meet in every order period. Their players then place the same orders on the real ones.
+/// Plays an episode's periods for a worker that places its own orders. Each order depends on the sales before it, so the members meet
+/// between the two halves of every order period's step.
 /// </summary>
 /// <param name="batch">The worker's learner.</param>
 /// <param name="members">They all have supply.</param>
@@ -22,26 +22,26 @@ internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocat
     /// <summary>The time in the user's methods since this was last asked.</summary>
     public double TakeSeconds() => Interlocked.Exchange(ref _seconds, 0);
 
-    public async ValueTask Rehearse(Participant member, SupplyPlayer player, int episode, ReadOnlyMemory<double> demand)
+    public async ValueTask Play(Participant member, ShelfPlayer player, int episode, ReadOnlyMemory<double> demand)
     {
-        (RealShelf shelf, var standIn, Score ignored) = (player.Shelf.Copy(), (ExternalLearner)player.Learner, default(Score));
+        // A shop that has not opened yet only comes to the meetings.
+        ShelfPlayer? open = episode >= member.State.Setup.Opens ? player : null;
         for (int period = 0; period < demand.Length; period++)
         {
-            double ordered = 0;
+            open?.Open(episode);
             if (_anyOrdersIn[period])
             {
-                Show(member.Place, shelf);
+                Show(member.Place, player.Shelf);
                 (_episode, _period) = (episode, period);
                 await member.All.Meet(AskForAll);
-                standIn.Orders[period] = _wanted[member.Place];
-                ordered = member.State.Setup.SupplySetup!.OrdersIn(period) ? shelf.Allowed(_wanted[member.Place]) : 0;
+                ((ExternalLearner)player.Learner).Order = _wanted[member.Place];
             }
 
-            shelf.Play(period, ordered, demand.Span[period], ref ignored);
+            open?.Close(episode, demand.Span[period]);
         }
     }
 
-    private void Show(int place, RealShelf shelf)
+    private void Show(int place, Shelf shelf)
     {
         ShelfView view = shelf.View(stackalloc int[shelf.ViewLength]);
         _onHand[place] = view.OnHand;

@@ -22,7 +22,7 @@ internal sealed class WorkerStep(
 
     private Batch Batch => _batch ??= new Batch(pool, members);
 
-    public int NextStop(int episodesPlayed) => Math.Max(episodesPlayed, _opens) + 1;
+    public int NextStop(int episodesPlayed) => Math.Max(episodesPlayed + 1, _opens);
 
     public async Task Start(StoredBytes? saved)
     {
@@ -51,21 +51,17 @@ internal sealed class WorkerStep(
     public async ValueTask Open(Participant member)
     {
         StandInOf(member).PlacesOrders = _orders is not null;
-        if (_isFresh && _orders is null)
+        if (_isFresh && _orders is null && _opens == 0)
         {
             await Exchange(member, _opens).ConfigureAwait(false);
             TakeLevels(member, _opens);
         }
     }
 
-    /// <summary>Of the episodes before a stop, only the last can be one in which the shop is open.</summary>
-    public ValueTask Before(Participant member, ReadOnlyMemory<double> demand)
-    {
-        int episode = member.State.EpisodesPlayed + (demand.Length / _periods) - 1;
-        return _orders is not null && episode >= _opens
-            ? _orders.Rehearse(member, (SupplyPlayer)member.State.PlayerOf(learner), episode, demand[^_periods..])
-            : default;
-    }
+    public ValueTask Before(Participant member, ReadOnlyMemory<double> demand) =>
+        _orders is not null && member.State.EpisodesPlayed >= _opens
+        ? _orders.Play(member, (ShelfPlayer)member.State.PlayerOf(learner), member.State.EpisodesPlayed, demand)
+        : default;
 
     public ValueTask After(Participant member) => new(Exchange(member, member.State.EpisodesPlayed));
 
@@ -122,7 +118,7 @@ internal sealed class WorkerStep(
 
         Task<double> answered = _orders is null
             ? Batch.Ask(_levels, setup => setup.Supply is null ? setup.StepsForUsers : SupplyTerms.LargestLevel)
-            : Batch.Send();
+            : _nextEpisode > _opens ? Batch.Send() : Task.FromResult(0.0);
         _secondsOfEpisode = await answered.ConfigureAwait(false) + (_orders?.TakeSeconds() ?? 0);
         pool.Reached(shard, _nextEpisode);
     }
@@ -135,7 +131,7 @@ internal sealed class WorkerStep(
             int[] flags = new int[members.Count * ahead];
             for (int index = 0; index < flags.Length; index++)
             {
-                flags[index] = members[index / ahead].Setup.IsPromoted?.Invoke(episode + (index % ahead)) == true ? 1 : 0;
+                flags[index] = members[index / ahead].Setup.Calendar.Promotes(episode + (index % ahead), _periods) ? 1 : 0;
             }
 
             Batch.Add(new Call(Call.Announce, episode, Ahead: ahead), flags);

@@ -23,13 +23,14 @@ internal static class BacktestText
     public static string Verdict(FitResult fit, Backtest backtest)
     {
         (string name, double saving, double margin) = (fit.Settings.Learner.Algorithm, backtest.Saving, backtest.Margin);
-        double usual = backtest.Incumbent.Cost, size = Math.Abs(saving);
+        double usual = backtest.Incumbent.Cost, size = Math.Abs(saving),
+            most = saving >= 0 ? Math.Min(size + margin, usual) : size + margin;
         string advice = saving - margin > 0 ? $"Order by {name}: it"
             : saving + margin < 0 ? $"Keep the moving average: {name}"
             : $"Test more episodes before you switch, because the result could be chance: {name}";
         string share = usual > 0 ? $", or {Figures.Percent(size / usual)}," : "";
         string interval = double.IsNaN(margin) ? "too few records for an interval"
-            : usual > 0 ? $"95% interval {Figures.Percent((size - margin) / usual)} to {Figures.Percent((size + margin) / usual)}"
+            : usual > 0 ? $"95% interval {Figures.Percent((size - margin) / usual)} to {Figures.Percent(most / usual)}"
             : $"95% interval {Figures.Range(size - margin, size + margin)}";
         (RuleOutcome fitted, RuleOutcome incumbent) = (backtest.Fitted, backtest.Incumbent);
         return $"{advice} would have cost {Figures.Number(size)}{share} {(saving >= 0 ? "less" : "more")} than the moving average "

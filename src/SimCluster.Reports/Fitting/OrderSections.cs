@@ -12,8 +12,9 @@ internal static class OrderSections
             page.Section("Backtest of the orders").Finding(BacktestText.Verdict(fit, backtest))
                 .Paragraph($"{BacktestText.Heading(fit, backtest)} {BacktestText.Coverage(backtest)}")
                 .Table(BacktestText.Headers, BacktestText.Rows(fit, backtest))
-                .Aside("Each rule orders for a shelf of its own, from the records as they stood at the start of each episode. Recorded "
-                    + $"sales stand for demand. {OrderWriter.Backtest} has every series.");
+                .Aside("Each rule orders for a shelf of its own. It reads your records up to the test, and then sees only its own "
+                    + "sales. Demand is what you sold, with an estimate of what you missed when you sold out. "
+                    + $"{OrderWriter.Backtest} has every series.");
         }
 
         if (fit.Orders.Length == 0)

@@ -18,10 +18,10 @@ internal sealed record DemandEvents(IReadOnlyList<int[]> Shifts, IReadOnlyList<f
             int count = Math.Min(group.ProductLocations, Math.Max(Sampled / fleet.Groups.Count, 8));
             foreach (int place in Enumerable.Range(0, count).Select(step => (int)(step * 1_000_000_007L % group.ProductLocations)))
             {
-                Func<int, bool>? isPromoted = group.Open(place, 1, input: null)[0].Setup.IsPromoted;
+                ShopCalendar? calendar = group.Open(place, 1, input: null)[0].Setup.Calendar;
                 for (int episode = 0; episode < promoted.Length; episode++)
                 {
-                    promoted[episode] += isPromoted?.Invoke(episode) == true ? group.ProductLocations / size / count : 0;
+                    promoted[episode] += calendar.Promotes(episode, fleet.Spec.Periods) ? group.ProductLocations / size / count : 0;
                 }
             }
         }

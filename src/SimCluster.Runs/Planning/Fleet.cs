@@ -89,7 +89,7 @@ internal sealed record Fleet(CellSpec Spec, IReadOnlyList<IFleetGroup> Groups)
         int products = (int)Math.Min(cell.Spec.Repeats * cell.Spec.Groups.Sum(group => (double)group.Products), Limits.ProductLocations);
         foreach (GroupSpec group in cell.Spec.Groups.Where(group => group.Demand is HistorySpec))
         {
-            var history = new History(files.TableOf((HistorySpec)group.Demand, cell.Spec.Periods), cell.Spec, group, products, levels);
+            var history = new History(files.SalesOf((HistorySpec)group.Demand, cell.Spec.Periods), cell.Spec, group, products, levels);
             history.Check(cell.Root);
             (histories[group], products) = (history, products + history.Products);
         }

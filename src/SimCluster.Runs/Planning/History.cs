@@ -5,6 +5,8 @@ internal sealed class History
 {
     private const string NoGroup = "(none)";
 
+    private readonly RecordedSales _sales;
+    private readonly FleetCalendar? _calendar;
     private readonly SalesTable _table;
     private readonly CellSpec _cell;
     private readonly GroupSpec _group;
@@ -12,9 +14,15 @@ internal sealed class History
     private readonly SeriesGrid[] _grids;
 
     /// <summary>Its products are numbered from <paramref name="firstProduct"/>, to keep them apart from other groups'.</summary>
-    public History(SalesTable table, CellSpec cell, GroupSpec group, int firstProduct, IReadOnlyCollection<LevelsFile> levelsFiles)
+    public History(RecordedSales sales, CellSpec cell, GroupSpec group, int firstProduct, IReadOnlyCollection<LevelsFile> levelsFiles)
     {
-        (_table, _cell, _group, Episodes) = (table, cell, group, table.StepCount / cell.Periods);
+        SalesTable table = sales.Table;
+        (_sales, _table, _cell, _group) = (sales, table, cell, group);
+
+        // Blank rows may fill the last episode up.
+        Episodes = Math.Clamp(table.StepsListed, table.StepCount, table.StepCount + cell.Periods - 1) / cell.Periods;
+        bool forecasts = cell.Learners.Any(learner => learner.Kind.Has(LearnerTraits.Forecasts));
+        _calendar = Source.Resamples ? null : sales.CalendarKnowing(forecasts ? Math.Min(cell.WarmUp, Episodes) * cell.Periods : null);
         Dictionary<string, int> products = [], locations = [];
         Keys =
         [
@@ -51,12 +59,12 @@ internal sealed class History
     {
         SalesSeries series = _table.Series[index];
         return new SeriesInput(
-            Keys[index], Grids[index], series.HoldingCost ?? double.NaN, series.LostSaleCost ?? double.NaN, DemandOf(series))
+            Keys[index], Grids[index], series.HoldingCost ?? double.NaN, series.LostSaleCost ?? double.NaN, DemandOf(index))
         {
             HasNoStatedCeiling = _grids[index].HasNoStatedCeiling,
             StepsForUsers = _grids[index].StepsForUsers,
             Supply = series.Supply ?? (_hasOwnSupply ? SeriesSupply.None : null),
-            PromotedEpisodes = [.. series.PromotedSteps.Select(step => step / _cell.Periods).Distinct()],
+            Calendar = _calendar?.For(index),
             EpisodesPerYear = _table.StepsPerYear / _cell.Periods,
         };
     }
@@ -92,7 +100,7 @@ internal sealed class History
 
     public IEnumerable<PlanNote> Notes()
     {
-        int dropped = _table.StepCount % _cell.Periods, gridded = Grids.Count(grid => !grid.IsExact);
+        int dropped = _table.StepCount - (Episodes * _cell.Periods), gridded = Grids.Count(grid => !grid.IsExact);
         int lowered = HasRealShelf ? 0 : Grids.Count(grid => grid.Top < _cell.HighestLevel);
         int cut = Count((demand, chosen) => IsCut(demand, chosen.Grid.Top));
         int cutForUsers = !_cell.Learners.Any(learner => learner.Kind.Has(LearnerTraits.Options)) ? 0
@@ -100,10 +108,13 @@ internal sealed class History
         int tooCoarse = Count((demand, chosen) => chosen is { Grid.IsExact: false, HasNoStatedCeiling: false }
             && demand.Any(record => record > 0) && !demand.Any(record => record >= 10 * chosen.Grid.Step));
         int withoutRecord = Count((demand, _) => demand.All(double.IsNaN)), outgrown = _grids.Count(chosen => chosen.StepLooksAhead);
+        double estimated = _sales.EstimatesSoldOut ? EstimatedShare() : 0;
         PlanNote[] counted =
         [
             new("partial_episode", dropped,
                 $"The last {dropped} of the file's {_table.StepCount} periods do not fill an episode, and were dropped."),
+            new("sold_out_estimated", estimated > 0 ? 1 : 0,
+                $"Where a shelf sold out, the demand that it missed is estimated. That is {estimated:0.0%} of the demand that is played."),
             new("step_from_later_records", outgrown,
                 $"{outgrown:N0} series grow too far to be counted in the steps of their first sales, so those come from their largest."),
             new("warning_demand_cut", cut,
@@ -130,13 +141,24 @@ internal sealed class History
         ];
 
         int Count(Func<double[], SeriesGrid, bool> isSo) =>
-            _table.Series.Zip(_grids).Count(series => isSo(DemandOf(series.First), series.Second));
+            _grids.Index().Count(grid => isSo(DemandOf(grid.Index), grid.Item));
 
         static bool IsCut(double[] demand, double top) =>
             demand.Count(record => record > top) > 0.01 * demand.Count(record => !double.IsNaN(record));
     }
 
-    private double[] DemandOf(SalesSeries series) => series.KnownDemand()[..(Episodes * _cell.Periods)];
+    private double[] DemandOf(int index) => InWholeEpisodes(_sales.DemandOf(index, _cell.Seed));
+
+    private double[] InWholeEpisodes(double[] byStep) => Episodes * _cell.Periods is var steps && steps <= byStep.Length
+        ? byStep[..steps]
+        : [.. byStep, .. Enumerable.Repeat(double.NaN, steps - byStep.Length)];
+
+    private double EstimatedShare()
+    {
+        double demand = Enumerable.Range(0, Keys.Length).Sum(index => DemandOf(index).Where(double.IsFinite).Sum());
+        double sales = _table.Series.Sum(series => InWholeEpisodes(series.SalesByStep()).Where(double.IsFinite).Sum());
+        return (demand - sales) / demand;
+    }
 
     /// <summary>Counts are added up level by level, so series that share them get one grid, unless they were given theirs.</summary>
     private SeriesGrid[] ChooseGrids(IReadOnlyCollection<LevelsFile> levelsFiles)
@@ -146,7 +168,7 @@ internal sealed class History
         var grids = new SeriesGrid[Keys.Length];
         foreach (IGrouping<(double? Cap, int), int> alike in Enumerable.Range(0, Keys.Length).GroupBy(PoolOf))
         {
-            double[][] demand = [.. alike.Select(index => DemandOf(_table.Series[index]))];
+            double[][] demand = [.. alike.Select(DemandOf)];
             double highest = alike.Select(HighestInFiles).Append(_cell.RoomAskedFor(HasRealShelf)).Max();
             SeriesGrid chosen = alike.Key.Cap is { } cap ? SeriesGrid.UnderCap(demand[0], cap, _cell)
                 : Source.Resamples || _cell.Logging is not null ? SeriesGrid.Around(demand, highest, _cell)

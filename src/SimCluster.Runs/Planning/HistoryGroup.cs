@@ -36,7 +36,7 @@ internal sealed record HistoryGroup(CellSpec Cell, GroupSpec Spec, string Name, 
 
     public PlannedProductLocation[] Open(int first, int count, byte[]? input) =>
     [
-        .. (input is null ? Inputs(first, count) : SeriesInput.Unpack(input))
+        .. (input is null ? Inputs(first, count) : SeriesInput.Unpack(input, Cell.Periods))
             .Select((one, place) => Open(one, repeat: (first + place) / Series)),
     ];
 
@@ -54,12 +54,12 @@ internal sealed record HistoryGroup(CellSpec Cell, GroupSpec Spec, string Name, 
         var recorded = new RecordedDemand(input.Demand, Cell.Periods, input.Grid, ((HistorySpec)Spec.Demand).Resamples);
         var demand = new DemandSetup(recorded.OwnDistribution(), recorded, ShareCut(input));
         var own = new SeriesTerms(Given(input.Holding), Given(input.LostSale), MaxStock: null) { Supply = input.Supply };
-        int[] promoted = input.PromotedEpisodes;
         return Cell.SetUp(Spec, Spec.DrawnFor(seed, input.Key), demand, input.Grid, Cell.LearnersOn(input.Grid, HasRealShelf), own) with
         {
             HasNoStatedCeiling = input.HasNoStatedCeiling,
             StepsForUsers = input.StepsForUsers,
-            IsPromoted = promoted.Length == 0 ? null : episode => Array.BinarySearch(promoted, episode) >= 0,
+            Calendar = input.Calendar?.InEpisodesOf(Cell.Periods),
+            CalendarHasYear = input.Calendar?.Days.Length > 0,
             EpisodesPerYear = input.EpisodesPerYear,
         };
 

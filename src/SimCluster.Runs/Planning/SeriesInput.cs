@@ -20,8 +20,8 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
     /// <summary>Its own terms, from a cost file. If that gives any series some, none has null here.</summary>
     public SeriesSupply? Supply { get; init; }
 
-    /// <summary>Counted from 0, in order.</summary>
-    public int[] PromotedEpisodes { get; init; } = [];
+    /// <summary>Null where the records are drawn again at random, so that no period is known.</summary>
+    public SeriesCalendar? Calendar { get; init; }
 
     /// <summary>Null if the file has no dates.</summary>
     public double? EpisodesPerYear { get; init; }
@@ -32,6 +32,7 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         using var writer = new BinaryWriter(bytes);
         writer.Write(Version);
         writer.Write7BitEncodedInt(all.Count);
+        SeriesCalendar.WriteSteps(writer, all is [{ Calendar.Days: var days }, ..] ? days : []);
         foreach (SeriesInput series in all)
         {
             series.Write(writer);
@@ -40,15 +41,20 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         return bytes.ToArray();
     }
 
-    public static SeriesInput[] Unpack(byte[] packed)
+    public static SeriesInput[] Unpack(byte[] packed, int periods)
     {
         using var reader = new BinaryReader(new MemoryStream(packed));
-        return reader.ReadByte() is <= Version and byte version
-            ? [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => Read(reader, version))]
-            : throw new InvalidDataException("The run's history was stored by a later release of SimCluster. Upgrade to open it.");
+        byte version = reader.ReadByte();
+        if (version > Version)
+        {
+            throw new InvalidDataException("The run's history was stored by a later release of SimCluster. Upgrade to open it.");
+        }
+
+        (int count, int[] days) = (reader.Read7BitEncodedInt(), version >= 3 ? SeriesCalendar.ReadSteps(reader) : []);
+        return [.. Enumerable.Range(0, count).Select(_ => Read(reader, version, days, periods))];
     }
 
-    private static SeriesInput Read(BinaryReader reader, byte version)
+    private static SeriesInput Read(BinaryReader reader, byte version, int[] days, int periods)
     {
         var key =
             new ProductLocationKey(reader.ReadString(), reader.ReadString(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt());
@@ -67,7 +73,7 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         return version == 1 ? series : series with
         {
             Supply = reader.ReadBoolean() ? new SeriesSupply(Term(), Term(), Term(), Term(), Term(), Term()) : null,
-            PromotedEpisodes = [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.Read7BitEncodedInt())],
+            Calendar = version == 2 ? OldCalendars.Read(reader, periods) : reader.ReadBoolean() ? SeriesCalendar.Load(reader, days) : null,
             EpisodesPerYear = Term(),
             HasNoStatedCeiling = version >= 3 && reader.ReadBoolean(),
             StepsForUsers = version >= 3 ? reader.Read7BitEncodedInt() : 0,
@@ -101,8 +107,8 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         writer.Write(Supply is not null);
         double?[] terms = Supply is var (order, waste, lead, pack, life, capacity) ? [order, waste, lead, pack, life, capacity] : [];
         Array.ForEach(terms, term => writer.Write(term ?? double.NaN));
-        writer.Write7BitEncodedInt(PromotedEpisodes.Length);
-        Array.ForEach(PromotedEpisodes, writer.Write7BitEncodedInt);
+        writer.Write(Calendar is not null);
+        Calendar?.Save(writer);
         writer.Write(EpisodesPerYear ?? double.NaN);
         writer.Write(HasNoStatedCeiling);
         writer.Write7BitEncodedInt(StepsForUsers);

@@ -99,7 +99,8 @@ internal static class SolveBudget
         {
             ProductLocationSetup setup = group.Open(place, 1, input: null)[0].Setup;
             SupplySize size = SupplyOptimum.SizeOf(setup.Problem.Demand, setup.Problem.Costs, setup.Supply!);
-            bool isWhole = setup.Grid.IsExact && setup.SupplySetup!.Pack == setup.Supply!.PackSize && double.IsInteger(setup.Opening.Steps);
+            bool isWhole =
+                setup.Grid.IsExact && setup.SupplySetup!.Rules.Pack == setup.Supply!.PackSize && double.IsInteger(setup.Opening.Steps);
             need = need with
             {
                 Each = size.Seconds > need.Each.Seconds ? size : need.Each,

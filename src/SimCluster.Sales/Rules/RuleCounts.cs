@@ -99,11 +99,11 @@ internal sealed class RuleCounts
         notes.Count(
             "before_launch", BeforeLaunch, "Records from before a product was first in stock", "They are not counted as stock-outs.");
         notes.Count("out_of_stock", EmptyShelves, "Records out of stock with no sales", "They do not show what demand was.");
-        notes.Count("sold_out", SoldOut, "Records that sold out", (options.IsBacktest, options.SoldOut) switch
+        notes.Count("sold_out", SoldOut, "Records that sold out", options.SoldOut switch
         {
-            (false, _) => "Demand was at least the sales.",
-            (_, KeepRule.Keep) => "Their sales are replayed as demand, which understates it.",
-            _ => $"Their demand is unknown, so they are left out. To replay their sales, give {options.Spell("sold_out", "keep")}.",
+            SoldOutRule.Keep => "Their sales are replayed as demand, which understates it.",
+            SoldOutRule.NoRecord => "They are left out, which drops the busiest periods.",
+            _ => "Demand was at least the sales.",
         });
     }
 }

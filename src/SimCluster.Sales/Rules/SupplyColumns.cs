@@ -15,7 +15,7 @@ internal sealed record SeriesSupply(
         ShelfLife ?? other.ShelfLife, Capacity ?? other.Capacity);
 
     /// <summary>The same terms in steps of a grid. Order periods count from 0, and null means all.</summary>
-    public SupplySetup On(InventoryProblem problem, StockGrid grid, int[]? orderPeriods, bool sellsNewestFirst, bool isSolved)
+    public ShelfRules On(InventoryCosts costsPerStep, StockGrid grid, int[]? orderPeriods, bool sellsNewestFirst)
     {
         double pack = Math.Min(grid.InSteps(PackSize ?? 1), SupplyTerms.LargestLevel);
         double capacity = Capacity is { } most ? grid.InSteps(most) : double.PositiveInfinity;
@@ -31,7 +31,7 @@ internal sealed record SeriesSupply(
             OrderCost = OrderCost ?? 0,
             WasteCost = ShelfLife is null ? 0 : (WasteCost ?? 0) * grid.Step,
         };
-        return new SupplySetup(problem, terms) { Pack = pack, Capacity = capacity, IsSolved = isSolved };
+        return new ShelfRules(terms, costsPerStep) { Pack = pack, Capacity = capacity };
     }
 }
 

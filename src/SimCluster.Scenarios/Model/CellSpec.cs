@@ -68,7 +68,9 @@ internal sealed record CellSpec
             SupplySetup = isRealShelf ? group.Supply.On(problem, grid, drawn, own.Supply, group.IsSolved) : null,
             Movement = moving,
             EpisodesPerYear = group.Movement?.EpisodesPerYear,
-            IsPromoted = group.Movement?.Promotions?.Calendar(drawn),
+            Calendar = group.Movement?.Promotions?.Calendar(drawn) is { } isPromoted
+                ? (episode, _) => new Period { IsPromoted = isPromoted(episode) }
+                : null,
             Opens = (int)(group.Opens?.At(drawn, 0) ?? 1) - 1,
             WarmUp = WarmUp,
             ServiceLevel = own.LostSale is null ? group.ServiceLevel?.InEachPeriod(drawn, Periods).Average() ?? double.NaN : double.NaN,

@@ -30,5 +30,5 @@ internal sealed record SupplySpec
 
     /// <summary>The same terms in steps of a grid.</summary>
     public SupplySetup On(InventoryProblem problem, StockGrid grid, double[] drawn, SeriesSupply? own, bool isSolved) =>
-        For(drawn, own).On(problem, grid, OrderPeriods(drawn), SellsNewestFirst(drawn), isSolved);
+        new(problem.Demand, For(drawn, own).On(problem.Costs, grid, OrderPeriods(drawn), SellsNewestFirst(drawn))) { IsSolved = isSolved };
 }

@@ -125,7 +125,7 @@ public class ForecastLearnerTests
         // Demand is a whole number, so a value on the edge of an interval counts for the share of it that lies inside.
         void Check(ILearner learner, InventoryProblem problem, int episode)
         {
-            CdfTable model = ((IExplores)learner).SettledModel();
+            CdfTable model = ((IHoldsModel)learner).Predict(new(episode, Explores: false), new ModelBuffer());
             for (int period = 0; period < 7 && episode > 0; period++, forecasts++)
             {
                 for (int demand = 0; demand < model.MaxStock; demand++)
@@ -177,7 +177,7 @@ public class ForecastLearnerTests
                     most = Pick(most, most, most, 0, 1, maxStock);
                     learner.Announce(episode, [Pick(false, false, true)]);
                     learner.Replan();
-                    CdfTable model = learner.Model();
+                    CdfTable model = learner.Predict(new(episode, Explores: true), new ModelBuffer());
                     Assert.DoesNotContain(model.Values[..(model.Rows * maxStock)], chance => chance is not (>= 0 and <= 1.000001));
 
                     learner.Observe([.. Enumerable.Range(0, periods)

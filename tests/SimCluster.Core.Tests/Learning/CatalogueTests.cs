@@ -85,7 +85,7 @@ public class CatalogueTests
         {
             plain.Observe(seen);
             plain.Replan();
-            (plain as IHearsPromotions)?.Announce(2 * (episode + 1), [false]);
+            plain.Begin(2 * (episode + 1));
             withBlanks.Observe(seen);
             withBlanks.Replan();
             withBlanks.Observe(blank);

@@ -85,7 +85,8 @@ public class ThompsonLearnerTests
             var settings = new LearnerSettings("thompson") { Estimator = estimator, DrawsQuickly = true };
             ProductLocation played = ProductLocations.Start(ProductLocations.Setup(problem, settings, episodes: 60), seed);
             var learner = (ThompsonLearner)played.PlayerOf(0).Learner;
-            played.Advance(seed, 60, (_, _, _) => Assert.Equal(SlopeSolver.Solve(learner.Model(), problem.Costs), learner.Policy.Levels));
+            played.Advance(seed, 60, (_, episode, _) =>
+            Assert.Equal(learner.Solve(new(episode, Explores: true), problem.Costs), learner.Policy.Levels));
         });
 
     [Fact]

@@ -13,7 +13,7 @@ public class ShelfPathTests
             Policy policy = small.DrawBaseStock(random);
             double[] demand = [.. small.DrawLevels(random).Select(productLocations => (double)productLocations)];
             double backlogged = random.Next(small.MaxStock + 1), cost = 0;
-            Shelf shelf = default;
+            PaperShelf shelf = default;
 
             (Observation[] seen, Score score) = Play(ref shelf, policy, small.Costs, new OpeningStock(backlogged, false), demand);
 
@@ -43,7 +43,7 @@ public class ShelfPathTests
             double[] demand = [.. small.DrawLevels(random).Select(productLocations => productLocations * random.NextDouble())];
             for (int periods = 1; periods <= demand.Length; periods++)
             {
-                Shelf shelf = default, rounded = default;
+                PaperShelf shelf = default, rounded = default;
 
                 Observation[] seen = Play(ref shelf, policy, small.Costs, opening, demand[..periods]).Seen;
 
@@ -60,7 +60,7 @@ public class ShelfPathTests
     [Fact]
     public void Costs_are_paid_on_real_stock_and_unrounded_demand()
     {
-        Shelf shelf = default;
+        PaperShelf shelf = default;
 
         (Observation[] seen, Score score) = Play(ref shelf, new Policy(2, 3), InventoryCosts.Constant(2, 1, 3), default, [2.25, 3.5]);
 
@@ -77,7 +77,7 @@ public class ShelfPathTests
         var policy = new Policy(2, 0);
         policy.SetLevels([2, 5]);
         var costs = InventoryCosts.Constant(2, 1, 3);
-        Shelf shelf = default;
+        PaperShelf shelf = default;
 
         (Observation[] Seen, Score Score)[] episodes =
             [.. Enumerable.Range(0, 2).Select(_ => Play(ref shelf, policy, costs, new OpeningStock(fixedStock, carries), [1, 1]))];
@@ -87,7 +87,7 @@ public class ShelfPathTests
     }
 
     private static (Observation[] Seen, Score Score) Play(
-        ref Shelf shelf, Policy policy, InventoryCosts costs, OpeningStock opening, double[] demand)
+        ref PaperShelf shelf, Policy policy, InventoryCosts costs, OpeningStock opening, double[] demand)
     {
         var seen = new Observation[demand.Length];
         Score score = default;

@@ -3,7 +3,7 @@ namespace SimCluster.Core.Tests.Simulation;
 public class ShelfTests
 {
     private readonly Observation[] _seen = new Observation[3];
-    private Shelf _shelf;
+    private PaperShelf _shelf;
     private Score _score;
 
     [Fact]
@@ -66,7 +66,7 @@ public class ShelfTests
             policy.SetLevels([.. Enumerable.Range(0, periods).Select(_ => random.Next(8, 12))]);
             InventoryCosts costs = seed % 2 == 0 ? InventoryCosts.Constant(periods, 2, 7) : new(Fractions(), Fractions());
             var opening = new OpeningStock(random.NextDouble() * 11, CarriesOver: seed % 3 == 0);
-            (Shelf quick, Shelf plain, Score quickScore, Score plainScore) = (default, default, default, default);
+            (PaperShelf quick, PaperShelf plain, Score quickScore, Score plainScore) = (default, default, default, default);
             Observation[] quickSeen = new Observation[periods], plainSeen = new Observation[periods];
             for (int episode = 0; episode < 3; episode++)
             {

@@ -22,7 +22,7 @@ public class WholeShelfEpisodeTests
         var settings = new LearnerSettings("fixed") { Levels = levels, ReorderPoints = seed % 2 == 0 ? null : [3, 4, 5] };
         ProductLocationSetup setup = ProductLocations.Setup(problem, settings, episodes: 30) with
         {
-            SupplySetup = new SupplySetup(problem, terms) { IsSolved = terms.LeadTime < 3 },
+            SupplySetup = new SupplySetup(problem.Demand, new ShelfRules(terms, problem.Costs)) { IsSolved = terms.LeadTime < 3 },
             Opening = new OpeningStock(seed % 7 == 0 ? 2.5 : 4, CarriesOver: true),
         };
         List<Observation> quickSeen = [], plainSeen = [];

@@ -33,7 +33,7 @@ internal sealed record ForecastTrial(Func<int, int, InventoryProblem> ProblemOf,
             for (int shop = 0; shop < Shops; shop++)
             {
                 (ILearner learner, InventoryProblem problem) = (learners[shop], ProblemOf(shop, episode));
-                (learner as IHearsPromotions)?.Announce(episode, [IsPromoted(shop, episode)]);
+                (learner as IPromotionListener)?.Announce(episode, [IsPromoted(shop, episode)]);
                 learner.Replan();
                 Watch?.Invoke(learner, problem, episode);
                 regrets[shop] += episode < WarmUp ? 0 : problem.Gap(learner.Policy);

@@ -6,7 +6,7 @@ public class PluginTests
     public void A_plug_in_hears_of_promotions_and_is_scored_on_the_levels_that_it_holds()
     {
         PlannedProductLocation planned = First("{}");
-        planned = planned with { Setup = planned.Setup with { IsPromoted = episode => episode == 4 } };
+        planned = planned with { Setup = planned.Setup with { Calendar = (episode, _) => new() { IsPromoted = episode == 4 } } };
         InventoryProblem problem = planned.Setup.Problem;
         Assert.Equal((19 * problem.Gap([1, 1, 1])) + problem.Gap([5, 5, 5]), planned.Play().Learners[0].Score.Regret, 1e-9);
     }

@@ -12,7 +12,7 @@ public class StoredLayoutTests
         + "EpisodesAtMaxStock 48, Episodes 52, Ledger 56, EpisodesBelowOptimum 120")]
     [InlineData(typeof(Ledger), 64, "HoldingCost 0, LostSaleCost 8, OrderCost 16, WasteCost 24, Wasted 32, Stock 40, Orders 48, "
         + "ShortPeriods 56")]
-    [InlineData(typeof(Shelf), 16, "Real 0, Shadow 8")]
+    [InlineData(typeof(PaperShelf), 16, "Real 0, Shadow 8")]
     [InlineData(typeof(PointTally.Sums), 56, "Count 0, Headline 8, HeadlineSquared 16, Gap 24, RealisedCost 32, AtOptimum 40, "
         + "EffectiveSampleSize 48")]
     [InlineData(typeof(StandingTally.Sums), 64, "EpisodesPlayed 0, Regret 8, AtOptimum 16, RealisedCost 24, StockOuts 32, Periods 40, "

@@ -47,15 +47,6 @@ public class RuleTests
         Assert.Equal((records, count), (table.Show(), table.Count(note)));
     }
 
-    [Fact]
-    public void A_backtest_never_takes_an_empty_shelf_for_zero_demand()
-    {
-        const string File = "step,sales,stock\n1,0,0\n2,0,4\n3,4,4\n4,3,4";
-
-        Assert.Equal([double.NaN, 0, double.NaN, 3], Read(File).Series[0].KnownDemand());
-        Assert.Equal([double.NaN, 0, 4, 3], Read(File, "sold_out=keep").Series[0].KnownDemand());
-    }
-
     [Theory]
     [InlineData("Store,Product,2024-01-08,2024-01-01,2023-12-25\ny,b,True,True,True\nx,a,False,True,False\nz,a,False,False,False", 5)]
     [InlineData("date;sku;shop;out of stock\n8 Jan 2024;a;x;1\n1 Jan 2024;a;x;0\n9 Jan 2024;a;x;1", 1)]

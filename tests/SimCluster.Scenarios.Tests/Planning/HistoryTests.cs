@@ -24,6 +24,32 @@ public sealed class HistoryTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Theory]
+    [InlineData("estimate", 4, 30)]
+    [InlineData("keep", 4, 4)]
+    [InlineData("no-record", double.NaN, double.NaN)]
+    public void A_period_that_sold_out_is_estimated_unless_the_user_says_otherwise(string rule, double least, double most)
+    {
+        _folder.Write("sales.csv", "step,sales,stock\n1,3,4\n2,0,4\n3,4,4\n4,3,4");
+        RunPlan plan = rule == "estimate" ? Read() : Read($"demand.sold_out={rule}");
+        double[] demand = new double[4];
+        plan.ProductLocations()[0].Setup.DrawDemand(default, 0, demand);
+
+        Assert.Equal([3, 0, 3], demand.Where((_, step) => step != 2));
+        Assert.InRange(demand[2], least, most);
+    }
+
+    [Fact]
+    public void A_replay_knows_each_periods_date_promotion_and_whether_the_shop_is_open()
+    {
+        _folder.Write("sales.csv", "date,sales,promo,open\n2024-01-01,3,,1\n2024-01-02,9,1,1\n2024-01-03,,,0\n2024-01-04,2,,1");
+        ShopCalendar calendar = Read().ProductLocations()[0].Setup.Calendar!;
+
+        Assert.Equal(new Period { Date = new(2024, 1, 2), IsPromoted = true }, calendar(0, 1));
+        Assert.Equal(new Period { Date = new(2024, 1, 3), IsShut = true }, calendar(1, 0));
+        Assert.Equal(new Period { Date = new(2024, 1, 6) }, calendar(2, 1));
+    }
+
     [Fact]
     public void Each_series_is_replayed_on_its_own_grid()
     {

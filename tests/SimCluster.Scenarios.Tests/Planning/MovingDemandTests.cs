@@ -60,7 +60,7 @@ public class MovingDemandTests
         bool[][] promoted =
         [
             .. Read(Moving, $"demand.promotions={{chance: 0.25, lift: 2, per: {per}}}").ProductLocations()
-                .Select(one => Enumerable.Range(0, 2000).Select(one.Setup.IsPromoted!).ToArray()),
+                .Select(one => Enumerable.Range(0, 2000).Select(episode => one.Setup.Calendar!(episode, 0).IsPromoted).ToArray()),
         ];
 
         Assert.Equal(calendars, promoted.DistinctBy(flags => string.Concat(flags)).Count());
@@ -76,7 +76,8 @@ public class MovingDemandTests
             folder.Write("scenario.yaml", Small),
             ["demand={type: history, file: sales.csv, promotion_column: deal}", "fleet=null", "episodes=null", "periods=2"]);
 
-        Assert.Equal([false, true, false, true], Enumerable.Range(0, 4).Select(plan.ProductLocations()[0].Setup.IsPromoted!));
+        ShopCalendar calendar = plan.ProductLocations()[0].Setup.Calendar!;
+        Assert.Equal([2, 7], Enumerable.Range(0, 8).Where(step => calendar(step / 2, step % 2).IsPromoted));
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 namespace SimCluster.Core.Learning;
 
 /// <summary>A growing grid for a learner that counts. It keeps the counts too, so that each new learner gets every record.</summary>
-internal sealed class GrowingCounts : GrowingGrid, ICountingLearner, IExplores
+internal sealed class GrowingCounts : GrowingGrid, ICountingLearner
 {
     [ThreadStatic]
     private static int[]? t_onGrid;
@@ -38,9 +38,7 @@ internal sealed class GrowingCounts : GrowingGrid, ICountingLearner, IExplores
         Counter.Add(OnGrid(counts));
     }
 
-    public CdfTable Model() => Counter.Model();
-
-    public CdfTable SettledModel() => (Counter as IExplores)?.SettledModel() ?? Counter.Model();
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer) => Counter.Predict(request, buffer);
 
     public override void Save(BinaryWriter writer)
     {

@@ -1,17 +1,20 @@
 namespace SimCluster.Core.Learning;
 
 /// <summary>The climb of a learner that has a model of demand, and that may forget and share.</summary>
-internal sealed class ModelClimb(ILearner learner, LearningTask task) : Climb(learner, task), IExplores, IHearsPromotions, ISharingLearner
+internal sealed class ModelClimb(ILearner learner, LearningTask task) : Climb(learner, task), ILearner, IHoldsModel, ISharingLearner
 {
     public int SummaryLength => Sharer.SummaryLength;
 
     private ISharingLearner Sharer => (ISharingLearner)Learner;
 
-    public CdfTable Model() => Guess > 0 ? ModelOfGuess() : ((IHoldsModel)Learner).Model();
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer) =>
+        Guess > 0 ? buffer.Certain(rows: 1, Guess) : ((IHoldsModel)Learner).Predict(request, buffer);
 
-    public CdfTable SettledModel() => Guess == 0 && Learner is IExplores explorer ? explorer.SettledModel() : Model();
-
-    public void Announce(int episode, ReadOnlySpan<bool> isPromoted) => (Learner as IHearsPromotions)?.Announce(episode, isPromoted);
+    public bool Begin(int episode)
+    {
+        Learner.Begin(episode);
+        return true;
+    }
 
     public void AddSummary(Span<double> sums) => Sharer.AddSummary(sums);
 
@@ -24,13 +27,5 @@ internal sealed class ModelClimb(ILearner learner, LearningTask task) : Climb(le
         }
 
         Sharer.Borrow(pooled);
-    }
-
-    /// <summary>A model with no chance below its top expects exactly that much.</summary>
-    private CdfTable ModelOfGuess()
-    {
-        CdfTable model = CdfTable.Scratch(rows: 1, Guess);
-        model.Row(0).Clear();
-        return model;
     }
 }

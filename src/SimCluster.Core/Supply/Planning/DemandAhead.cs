@@ -18,9 +18,9 @@ internal sealed class DemandAhead
     public int Step { get; set; }
 
     /// <summary>The rows that have been read from the same model are kept, unless they were made coarser.</summary>
-    public void Start(CdfTable model, int period, bool isSameModel = false)
+    public void Start(CdfTable model, int period)
     {
-        bool keepsRows = isSameModel && Step == 1;
+        bool keepsRows = Step == 1 && model.Edition != 0 && model.Edition == _model.Edition && model.Values == _model.Values;
         (_model, _now, Step) = (model, period, 1);
         if (keepsRows)
         {

@@ -19,12 +19,11 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     /// <param name="model">The demand to expect.</param>
     /// <param name="period">The present one, from 0.</param>
     /// <param name="shelf">The stock and the open orders.</param>
-    /// <param name="isSameModel">Set only if this thread's last call to any planner had this model, unchanged. It saves time.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Order(CdfTable model, int period, ShelfView shelf, bool isSameModel = false)
+    public int Order(CdfTable model, int period, ShelfView shelf)
     {
         int room = terms.Capacity is { } capacity ? capacity - shelf.Position : int.MaxValue;
-        Workspace work = Start(model, period, isSameModel);
+        Workspace work = Start(model, period);
         if (room < terms.PackSize)
         {
             return 0;
@@ -122,22 +121,16 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         return best;
     }
 
-    private Workspace Start(CdfTable model, int period, bool isSameModel = false)
+    private Workspace Start(CdfTable model, int period, SupplyTerms? otherTerms = null)
     {
         Workspace work = t_workspace ??= new Workspace();
-        work.Decision.Demand.Start(model, period, isSameModel);
-        work.Decision.Start(terms, costs, _waits, period);
+        work.Decision.Demand.Start(model, period);
+        work.Decision.Start(otherTerms ?? terms, costs, _waits, period);
         return work;
     }
 
     /// <summary>Large packs and lots make the planning grid coarse. They must not change a forecast, so this ignores them.</summary>
-    private Workspace StartOutlook(CdfTable model, int period)
-    {
-        Workspace work = t_workspace ??= new Workspace();
-        work.Decision.Demand.Start(model, period);
-        work.Decision.Start(terms with { PackSize = 1, OrderCost = 0 }, costs, _waits, period);
-        return work;
-    }
+    private Workspace StartOutlook(CdfTable model, int period) => Start(model, period, terms with { PackSize = 1, OrderCost = 0 });
 
     private sealed class Workspace
     {

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SimCluster.Core.Simulation;
 
 /// <summary>A learner on the paper's shelf, where any order arrives at once, and each policy has an exact gap.</summary>
-internal sealed class OnlinePlayer : Player
+internal sealed class PaperPlayer : Player
 {
     /// <summary>Levels are clearly too low if they cost this share more than the optimum.</summary>
     private const double ClearExcess = 0.02;
@@ -11,15 +11,17 @@ internal sealed class OnlinePlayer : Player
     /// <summary>A shorter spell below the optimum may well end by itself.</summary>
     private const int FewestEpisodesTrapped = 10;
 
+    private readonly ProductLocationSetup _setup;
     private readonly bool _playsOptimum, _explores;
-    private Shelf _shelf;
+    private PaperShelf _shelf;
     private Stance _stance;
 
-    public OnlinePlayer(ProductLocationSetup setup, ILearner learner, LearnerTraits traits = LearnerTraits.None)
-        : base(setup, learner)
+    public PaperPlayer(ProductLocationSetup setup, ILearner learner, LearnerTraits traits = LearnerTraits.None)
+        : base(learner)
     {
+        _setup = setup;
         (_playsOptimum, _explores) = (traits.HasFlag(LearnerTraits.OptimalLevels), traits.HasFlag(LearnerTraits.Explores));
-        if (Announce(0))
+        if (learner.Begin(0))
         {
             learner.Replan();
         }
@@ -39,8 +41,8 @@ internal sealed class OnlinePlayer : Player
     public override long Play(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false)
     {
         ref Score score = ref Totals;
-        double opening = Setup.Opening.CarriesOver ? _shelf.Shadow : Setup.Opening.Steps;
-        bool hasRecords = _shelf.Play(Learner.Policy, Setup.Problem.Costs, Setup.Opening, demand, seen, ref score);
+        double opening = _setup.Opening.CarriesOver ? _shelf.Shadow : _setup.Opening.Steps;
+        bool hasRecords = _shelf.Play(Learner.Policy, _setup.Problem.Costs, _setup.Opening, demand, seen, ref score);
         if (Trace is not null)
         {
             AddToTrace(episode, seen, left: (int)opening);
@@ -56,7 +58,7 @@ internal sealed class OnlinePlayer : Player
             Learner.Observe(seen);
         }
 
-        bool hasNews = Announce(episode + 1) || hasRecords;
+        bool hasNews = Learner.Begin(episode + 1) || hasRecords;
         if (SharesAfter(episode))
         {
             return 0;
@@ -64,7 +66,7 @@ internal sealed class OnlinePlayer : Player
 
         bool hasChanged = hasNews && Learner.Replan();
         long spent = TimeSince(started);
-        if (hasChanged || Setup.Movement is not null)
+        if (hasChanged || _setup.Movement is not null)
         {
             UpdateGap(episode + 1);
         }
@@ -81,7 +83,7 @@ internal sealed class OnlinePlayer : Player
     public override void Borrow(int episode, ReadOnlySpan<double> pooled)
     {
         ((ISharingLearner)Learner).Borrow(pooled);
-        if (Learner.Replan() || Setup.Movement is not null)
+        if (Learner.Replan() || _setup.Movement is not null)
         {
             UpdateGap(episode);
         }
@@ -89,8 +91,9 @@ internal sealed class OnlinePlayer : Player
 
     /// <summary>One that explores is merely behind while its levels are a little low, since it still sees what lies above them.</summary>
     public override FinalLevels LevelsFor(int episode) => new(
-        Learner.Policy.Levels.ToArray(), IExplores.SettledPolicy(Learner, Setup.Problem.Costs).Levels.ToArray(),
-        IsTrapped: Score.EpisodesBelowOptimum >= Math.Max(FewestEpisodesTrapped, Score.Episodes / 3) && (!_explores || MissesMuchDemand));
+        Learner.Policy.Levels.ToArray(), Learner.SettledPolicy(episode, _setup.Problem.Costs).Levels.ToArray(),
+        IsTrapped: Score.EpisodesBelowOptimum >= Math.Max(FewestEpisodesTrapped, Score.Episodes / 3)
+            && (!_explores || MissesMuchDemand(_setup.Problem.Costs)));
 
     public override void Save(BinaryWriter writer)
     {
@@ -103,7 +106,7 @@ internal sealed class OnlinePlayer : Player
 
     public override void Load(BinaryReader reader)
     {
-        reader.ReadValues(new Span<Shelf>(ref _shelf));
+        reader.ReadValues(new Span<PaperShelf>(ref _shelf));
         Totals = Score.Load(reader);
         _stance = (Stance)reader.ReadByte();
         Learner.Policy.Load(reader);
@@ -123,7 +126,7 @@ internal sealed class OnlinePlayer : Player
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateGap(int episode)
     {
-        InventoryProblem problem = Setup.ProblemOf(episode);
+        InventoryProblem problem = _setup.ProblemOf(episode);
         if (_playsOptimum)
         {
             Learner.Policy.SetLevels(problem.OptimalLevels);
@@ -138,7 +141,7 @@ internal sealed class OnlinePlayer : Player
             surplus += levels[period] - optimal[period];
         }
 
-        bool isTooLow = surplus < 0 && gap > ClearExcess * Setup.Problem.OptimalCost;
+        bool isTooLow = surplus < 0 && gap > ClearExcess * _setup.Problem.OptimalCost;
         _stance = (2 * periodsAtMaxStock > levels.Length ? Stance.AtMaxStock : 0) | (isTooLow ? Stance.TooLow : 0);
     }
 }

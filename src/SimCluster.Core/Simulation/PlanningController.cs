@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+
+namespace SimCluster.Core.Simulation;
+
+/// <summary>
+/// Orders what the planner makes of a model. It keeps the model in a buffer of its own, until the episode ends or news comes.
+/// </summary>
+/// <param name="rules">The shelf's.</param>
+/// <param name="source">Gives the model.</param>
+/// <param name="calendar">Says when the shop is shut, which not every model knows.</param>
+/// <param name="explores">Whether orders come from the model that explores, and not from the best estimate.</param>
+internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, ShopCalendar? calendar, bool explores) : IController
+{
+    private ModelBuffer? _buffer;
+    private CdfTable? _model;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Wanted(int episode, int period, Shelf shelf) => Wanted(episode, period, shelf.View(stackalloc int[shelf.ViewLength]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Wanted(int episode, int period, ShelfView shelf)
+    {
+        CdfTable model = _model ??= Predict(new ModelRequest(episode, explores), _buffer ??= ModelBuffer.Rent());
+        return rules.QuantityOf(rules.Planner.Order(model, period, shelf));
+    }
+
+    public void Notice(int period, Observation seen) => _model = source.Notice(period, seen) ? null : _model;
+
+    public void EndEpisode()
+    {
+        _buffer?.Dispose();
+        (_buffer, _model) = (null, null);
+    }
+
+    public FinalLevels LevelsFor(int episode)
+    {
+        using var buffer = ModelBuffer.Rent();
+        int[] next = rules.LevelsUnder(Predict(new ModelRequest(episode, explores), buffer));
+        return new FinalLevels(next, explores ? rules.LevelsUnder(Predict(new ModelRequest(episode, Explores: false), buffer)) : next);
+    }
+
+    /// <summary>The source's model, with no demand while the shop is shut.</summary>
+    public CdfTable Predict(ModelRequest request, ModelBuffer buffer)
+    {
+        int periods = rules.Costs.Periods, rows = calendar is null ? 0 : periods * (rules.Terms.EpisodesInView(periods) + 1), shut = 0;
+        while (shut < rows && !IsShut(shut))
+        {
+            shut++;
+        }
+
+        if (shut == rows)
+        {
+            return source.Predict(request, buffer);
+        }
+
+        using var own = ModelBuffer.Rent();
+        CdfTable open = source.Predict(request, own), model = buffer.Table(rows, open.MaxStock);
+        for (int row = 0; row < rows; row++)
+        {
+            open.Row(row % open.Rows).CopyTo(model.Row(row));
+            if (IsShut(row))
+            {
+                model.Row(row).Fill(1);
+            }
+        }
+
+        return model;
+
+        bool IsShut(int row) => calendar!(request.Episode + (row / periods), row % periods).IsShut;
+    }
+}

@@ -1,0 +1,183 @@
+using System.Runtime.CompilerServices;
+
+namespace SimCluster.Core.Simulation;
+
+/// <summary>
+/// A learner on a real shelf, in a run, a replay, a backtest or tonight's orders. It goes through time a period at a time, either by
+/// playing demand on its own shelf or by reading another shelf's records.
+/// </summary>
+internal sealed class ShelfPlayer : Player
+{
+    /// <summary>A learner is trapped if after so many episodes its levels are under this share of what the truth calls for.</summary>
+    private const double FewestEpisodesTrapped = 20, TrappedShare = 0.8;
+
+    private readonly ShelfRules _rules;
+    private readonly double[] _quantities;
+    private readonly Observation[] _seen;
+
+    /// <summary>The periods of the present episode that have ended.</summary>
+    private int _period;
+
+    /// <summary>
+    /// With the exact <paramref name="optimum"/> it has path regret: what each order adds to all future costs, over the best.
+    /// </summary>
+    public ShelfPlayer(ShelfRules rules, ILearner learner, IController controller, SupplyOptimum? optimum = null)
+        : base(learner)
+    {
+        (_rules, Controller, Optimum) = (rules, controller, optimum);
+        (_quantities, _seen) = (new double[Shelf.LengthFor(rules.Terms)], new Observation[rules.Costs.Periods]);
+        Totals.Gap = double.NaN;
+        ClearTotals();
+        if (learner.Begin(0))
+        {
+            Replan(0);
+        }
+    }
+
+    public Shelf Shelf => new(_rules, _quantities);
+
+    public IController Controller { get; }
+
+    private SupplyOptimum? Optimum { get; }
+
+    /// <summary>Plays whatever periods of the episode are left, and ends it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override long Play(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false)
+    {
+        long spent = 0;
+        if (_period > 0 || isTimed || Trace is not null || !Controller.TryPlay(Shelf, demand, seen, ref Totals, Optimum))
+        {
+            while (_period < demand.Length)
+            {
+                Open(episode);
+                spent += Close(episode, demand[_period], isTimed);
+            }
+
+            _seen.CopyTo(seen);
+        }
+
+        long started = StartTiming(isTimed);
+        Totals.Episodes += EndEpisode(episode, seen) ? 1 : 0;
+        return spent + TimeSince(started);
+    }
+
+    /// <summary>The first half of the next period, up to its decision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Open(int episode) => Step.Open(Shelf, episode, _period);
+
+    /// <summary>What the controller asks for in the period that is open.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Wanted(int episode) => _rules.OrdersIn(_period) ? Controller.Wanted(episode, _period, Shelf) : 0;
+
+    /// <summary>The second half, from the decision on. Returns the time spent on deciding, if that is timed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long Close(int episode, double demand, bool isTimed = false)
+    {
+        Shelf shelf = Shelf;
+        long started = StartTiming(isTimed);
+        double wanted = Wanted(episode);
+        long spent = TimeSince(started);
+        if (Optimum is not null && _rules.OrdersIn(_period) && !double.IsNaN(demand))
+        {
+            Totals.Regret += Optimum.Advantage(_period, shelf.View(stackalloc int[shelf.ViewLength]), (int)shelf.Allowed(wanted));
+        }
+
+        PlayedPeriod played = Step.Close(shelf, _period, wanted, demand, ref Totals);
+        Trace?.Add(((long)episode * _seen.Length) + _period + 1, played.Seen, played.Ordered);
+        EndPeriod(played.Seen);
+        return spent;
+    }
+
+    /// <summary>Learns from the next records of a shelf that someone else ran. They may end the episode, but not pass its end.</summary>
+    public void Read(int episode, ReadOnlySpan<Observation> records)
+    {
+        if (_period + records.Length < _seen.Length)
+        {
+            foreach (Observation record in records)
+            {
+                EndPeriod(record);
+            }
+
+            return;
+        }
+
+        records.CopyTo(_seen.AsSpan(_period));
+        EndEpisode(episode, _seen);
+    }
+
+    public override void Replan(int episode)
+    {
+        if (Learner is not IHoldsModel)
+        {
+            Learner.Replan();
+        }
+    }
+
+    public override FinalLevels LevelsFor(int episode) => Controller.LevelsFor(episode);
+
+    /// <summary>The same, judged against the levels that the true demand calls for.</summary>
+    public FinalLevels LevelsFor(int episode, Func<int, int[]> bestLevels)
+    {
+        FinalLevels levels = LevelsFor(episode);
+        return levels with
+        {
+            IsTrapped = Score.Episodes >= FewestEpisodesTrapped && Learner is IHoldsModel && MissesMuchDemand(_rules.Costs)
+                && Total(levels.Settled) < TrappedShare * Total(bestLevels(episode)),
+        };
+
+        static double Total(int[] levels) => levels.Sum(level => (double)level);
+    }
+
+    public override void ClearTotals()
+    {
+        base.ClearTotals();
+        Totals.Regret = Optimum is null ? double.NaN : 0;
+    }
+
+    /// <summary>Only between episodes.</summary>
+    public override void Save(BinaryWriter writer)
+    {
+        Shelf.Save(writer);
+        writer.WriteValues([Score]);
+        Learner.Policy.Save(writer);
+        Learner.Save(writer);
+    }
+
+    public override void Load(BinaryReader reader)
+    {
+        Shelf.Load(reader);
+        Totals = Score.Load(reader);
+        Learner.Policy.Load(reader);
+        Learner.Load(reader);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndPeriod(Observation seen)
+    {
+        _seen[_period++] = seen;
+        if (_period < _seen.Length)
+        {
+            Controller.Notice(_period - 1, seen);
+        }
+    }
+
+    /// <summary>Says whether the episode had a record.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool EndEpisode(int episode, ReadOnlySpan<Observation> seen)
+    {
+        bool hasRecords = !seen[0].IsMissing || seen.ContainsAnyExcept(Observation.Missing);
+        _period = 0;
+        Controller.EndEpisode();
+        if (hasRecords)
+        {
+            Learner.Observe(seen);
+        }
+
+        if ((Learner.Begin(episode + 1) || hasRecords) && !SharesAfter(episode))
+        {
+            Replan(episode + 1);
+        }
+
+        return hasRecords;
+    }
+}

@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+
+namespace SimCluster.Core.Supply;
+
+/// <summary>
+/// Stock by age and the book of open orders, in steps of the grid. It knows no true demand and no score. Its owner keeps the quantities,
+/// so a shelf costs no object of its own. They are whole unless demand comes in fractions of a step.
+/// </summary>
+/// <param name="rules">Its terms.</param>
+/// <param name="quantities">The stock by age with the newest first, then this period's delivery, and then the book.</param>
+internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
+{
+    /// <summary>A sum of fractions that is this close to a whole number is that number.</summary>
+    public const double Rounding = 1e-9;
+
+    private readonly Span<double> _quantities = quantities;
+    private readonly int _ages = rules.Terms.Ages;
+
+    public ShelfRules Rules { get; } = rules;
+
+    public Span<double> ByAge => _quantities[.._ages];
+
+    /// <summary>What has come in this period, and is not on the shelf yet.</summary>
+    public ref double Delivery => ref _quantities[_ages];
+
+    public OrderBook Book => new(_quantities[(_ages + 1)..]);
+
+    public double OnHand => Sum(ByAge);
+
+    /// <summary>The inventory position: the shelf, and all that is on order.</summary>
+    public double Position => Sum(_quantities);
+
+    /// <summary>The length of the room that <see cref="View"/> needs.</summary>
+    public int ViewLength => _quantities.Length;
+
+    public static int LengthFor(SupplyTerms terms) => terms.Ages + 1 + terms.LeadTime;
+
+    /// <summary>The shelf to the nearest whole steps. This period's delivery is the first that is due.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ShelfView View(Span<int> room)
+    {
+        for (int index = 0; index < _quantities.Length; index++)
+        {
+            room[index] = double.ConvertToIntegerNative<int>(_quantities[index] + 0.5);
+        }
+
+        // With no lead time there is no book, but a delivery of an earlier order may still be at the door.
+        int first = Math.Min(_ages + 1, _quantities.Length - 1);
+        room[first] += first > _ages ? room[_ages] : 0;
+        return new ShelfView(room[.._ages], first > _ages || room[first] > 0 ? room[first.._quantities.Length] : []);
+    }
+
+    /// <summary>What is really ordered: the wanted quantity rounded up to whole packs, less the packs that would not fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Allowed(double wanted)
+    {
+        if (Rules.IsDivisible)
+        {
+            return double.MaxNative(wanted, 0);
+        }
+
+        if (wanted <= Rounding)
+        {
+            return 0;
+        }
+
+        double packs = Math.Ceiling((Rules.Pack == 1 ? wanted : wanted / Rules.Pack) - Rounding);
+        if (Rules.Capacity < double.PositiveInfinity)
+        {
+            double fitting = Math.Floor(((Rules.Capacity - Position) / Rules.Pack) + Rounding);
+            packs = double.MinNative(packs, fitting > 0 ? fitting : 0);
+        }
+
+        return Rules.Pack * packs;
+    }
+
+    /// <summary>
+    /// Adds stock that has spent so many periods on the shelf. Says whether it can still be sold, and leaves it out if not.
+    /// </summary>
+    public bool Put(double quantity, int age)
+    {
+        bool isGood = !(age >= Rules.Terms.ShelfLife);
+        ByAge[Math.Min(age, _ages - 1)] += isGood ? quantity : 0;
+        return isGood;
+    }
+
+    /// <summary>Puts the delivery on the shelf, and returns all that is there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Unload()
+    {
+        (_quantities[0], Delivery) = (_quantities[0] + Delivery, 0);
+        return OnHand;
+    }
+
+    /// <summary>Takes no more than there is, from the oldest stock or from the newest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Sell(double sales)
+    {
+        Span<double> byAge = ByAge;
+        for (int turn = 0; turn < byAge.Length && sales > 0; turn++)
+        {
+            ref double batch = ref byAge[Rules.Terms.SellsNewestFirst ? turn : byAge.Length - 1 - turn];
+            double taken = double.MinNative(batch, sales);
+            (batch, sales) = (batch - taken, sales - taken);
+        }
+    }
+
+    /// <summary>Makes the stock a period older, and returns what has reached the end of its life.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Expire()
+    {
+        double expired = 0;
+        foreach (ref double batch in Rules.Terms.ShelfLife is null ? [] : ByAge)
+        {
+            (batch, expired) = (expired, batch);
+        }
+
+        return expired;
+    }
+
+    /// <summary>No delivery is at the door between periods.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        writer.WriteValues<double>(ByAge);
+        writer.WriteValues<double>(Book.Entries);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        reader.ReadValues(ByAge);
+        reader.ReadValues(Book.Entries);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sum(ReadOnlySpan<double> quantities)
+    {
+        double total = 0;
+        foreach (double quantity in quantities)
+        {
+            total += quantity;
+        }
+
+        return total;
+    }
+}

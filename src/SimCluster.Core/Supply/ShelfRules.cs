@@ -1,0 +1,44 @@
+namespace SimCluster.Core.Supply;
+
+/// <summary>All that is fixed about a shelf, and that its shop knows. Alike product-locations share one.</summary>
+/// <param name="terms">In whole steps of the grid, as the planner needs them.</param>
+/// <param name="costs">Per step of the grid.</param>
+internal sealed class ShelfRules(SupplyTerms terms, InventoryCosts costs)
+{
+    private readonly bool[] _ordersIn = [.. Enumerable.Range(0, costs.Periods).Select(terms.OrdersIn)];
+
+    public SupplyTerms Terms => terms;
+
+    public InventoryCosts Costs => costs;
+
+    public ISupplier Supplier { get; init; } = OnTimeSupplier.Instance;
+
+    /// <summary>The real size of a pack, which on a grid need not be a whole number of steps.</summary>
+    public double Pack { get; init; } = terms.PackSize;
+
+    /// <summary>Whether any quantity at all can be ordered, as in the paper.</summary>
+    public bool IsDivisible { get; init; }
+
+    /// <summary>The real capacity, which is infinite if there is none.</summary>
+    public double Capacity { get; init; } = terms.Capacity ?? double.PositiveInfinity;
+
+    /// <summary>
+    /// Whether all comes on time, nothing expires, and packs and the capacity are the whole steps of <see cref="Terms"/>.
+    /// </summary>
+    public bool IsWhole => Supplier is OnTimeSupplier && terms.ShelfLife is null
+        && Pack == terms.PackSize && Capacity == (terms.Capacity ?? double.PositiveInfinity);
+
+    public Planner Planner => field ??= new Planner(terms, costs);
+
+    public bool OrdersIn(int period) => _ordersIn[period];
+
+    public int[] LevelsUnder(CdfTable model)
+    {
+        int[] levels = new int[costs.Periods];
+        Planner.Levels(model, levels);
+        return levels;
+    }
+
+    /// <summary>The real quantity that a rule's order in whole steps stands for: the nearest packs, if a pack is over a step.</summary>
+    public double QuantityOf(int order) => Pack > 1 && order > 0 ? Pack * Math.Max(Math.Round(order / Pack), 1) : order;
+}

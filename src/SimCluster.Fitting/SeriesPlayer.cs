@@ -1,0 +1,107 @@
+namespace SimCluster.Fitting;
+
+/// <summary>One series' player, on a grid of its own. It reads the series' records up to some step, and may play on from there.</summary>
+internal sealed class SeriesPlayer
+{
+    private readonly Observation[] _episode;
+    private readonly bool _forecasts;
+    private ReadOnlyMemory<SalesRecord> _unread;
+
+    /// <param name="series">Its records.</param>
+    /// <param name="grid">What it counts in.</param>
+    /// <param name="rules">Its shelf.</param>
+    /// <param name="learner">Its algorithm.</param>
+    /// <param name="known">What is known of each step beforehand.</param>
+    /// <param name="readsUpTo">The step after the last that it will read.</param>
+    public SeriesPlayer(SalesSeries series, StockGrid grid, ShelfRules rules, NamedLearner learner, SeriesCalendar known, int readsUpTo)
+    {
+        int periods = rules.Costs.Periods;
+        (Series, Grid, _unread, _episode) = (series, grid, series.Records, new Observation[periods]);
+        _forecasts = learner.Kind.Has(LearnerTraits.Forecasts);
+        Calendar = _forecasts ? WithShares(known, readsUpTo) : known.InEpisodesOf(periods);
+        ILearner made = learner.Kind.Make(learner.Settings, new LearningTask(rules.Costs, grid.Steps, Math.Max(readsUpTo / periods, 1))
+        {
+            IsOffline = true,
+            HasNoStatedCeiling = true,
+            Supply = rules.IsDivisible ? null : rules.Terms,
+            Calendar = Calendar,
+            CalendarHasYear = known.Days.Length > 0,
+        });
+
+        // The other algorithms explore by ordering at random, or the most, which nobody wants for a real order.
+        Planning = made is IHoldsModel model ? new PlanningController(rules, model, Calendar, explores: _forecasts) : null;
+        Player = new ShelfPlayer(rules, made, Planning ?? (IController)new LevelController(made.Policy));
+    }
+
+    public SalesSeries Series { get; }
+
+    public StockGrid Grid { get; }
+
+    public ShopCalendar Calendar { get; }
+
+    public ShelfPlayer Player { get; }
+
+    /// <summary>Null if its algorithm has no model of demand.</summary>
+    public PlanningController? Planning { get; }
+
+    /// <summary>Whether it has read a record with stock on the shelf.</summary>
+    public bool HasRecords { get; private set; }
+
+    /// <summary>Reads the first periods of an episode, or all of them. Episodes must come in order.</summary>
+    public void Read(int episode, int periods)
+    {
+        ReadOnlySpan<SalesRecord> unread = _unread.Span;
+        int start = episode * _episode.Length, count = 0;
+        Array.Fill(_episode, Observation.Missing);
+        for (; count < unread.Length && unread[count].Step < start + periods; count++)
+        {
+            _episode[unread[count].Step - start] = Seen(unread[count]);
+            HasRecords |= unread[count].Stock > 0;
+        }
+
+        _unread = _unread[count..];
+        Player.Read(episode, _episode.AsSpan(0, periods));
+
+        // Only a forecast takes notice of single periods. No more of this episode will come, so the others get it as it stands.
+        if (periods < _episode.Length && !_forecasts)
+        {
+            Player.Learner.Observe(_episode);
+        }
+    }
+
+    /// <summary>Its best estimate from the start of an episode on.</summary>
+    public CdfTable Model(int episode, ModelBuffer buffer, bool isByPeriod = false) =>
+        Planning!.Predict(new ModelRequest(episode, Explores: false) { IsByPeriod = isByPeriod }, buffer);
+
+    private Observation Seen(SalesRecord record)
+    {
+        if (!_forecasts)
+        {
+            return new Observation(Grid.LevelOf(record.Stock), Grid.LevelOf(record.Sales));
+        }
+
+        // A forecast tries more stock on a shelf that its own orders have left empty. This one was somebody else's doing.
+        if (record.Stock == 0)
+        {
+            return Observation.Missing;
+        }
+
+        // Rounding both up to one step would pass a record off as a stock-out, which a forecast would then chase upwards.
+        int sales = record.Share == 1 ? Grid.LevelOf(record.Sales) : (int)Math.Round(Grid.LevelOf(record.Sales) * record.Share);
+        return new Observation(record.SoldOut || Grid.InSteps(record.Sales) >= Grid.Steps ? sales : sales + 1, sales);
+    }
+
+    /// <summary>A forecast weighs a short week by its days: it takes what was really sold in them, and expects that much less.</summary>
+    private ShopCalendar WithShares(SeriesCalendar known, int readsUpTo)
+    {
+        int periods = _episode.Length;
+        var shares = Series.AllRecords().Where(record => record.Share != 1 && record.Step < readsUpTo)
+            .ToDictionary(record => record.Step, record => record.Share);
+        return shares.Count == 0 ? known.InEpisodesOf(periods) : (episode, period) =>
+        {
+            int step = (episode * periods) + period;
+            Period whole = known.At(step);
+            return shares.TryGetValue(step, out float share) ? whole with { Factor = whole.Factor * share, IsUnusual = true } : whole;
+        };
+    }
+}
