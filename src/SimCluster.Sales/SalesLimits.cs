@@ -8,7 +8,6 @@ internal static class SalesLimits
     public const int Series = 2_000_000;
     public const int Steps = 20_000_000;
     public const int Periods = 1000;
-    public const int CellLength = 100_000;
     public const int NameLength = 1000;
     public const double Quantity = 1e12;
 

@@ -3,7 +3,7 @@ using System.Buffers;
 namespace SimCluster.Reports;
 
 /// <summary>
-/// Writes a UTF-8 CSV file a field at a time. It is not Sep's writer, whose quoting differs from that of the released files.
+/// Writes a UTF-8 CSV file a field at a time. A library's writer cannot reuse a key that was quoted and guarded once for many rows.
 /// </summary>
 internal sealed class CsvWriter : IDisposable
 {

@@ -1,4 +1,5 @@
-using nietras.SeparatedValues;
+using System.Globalization;
+using CsvHelper;
 
 namespace SimCluster.Runs;
 
@@ -16,7 +17,7 @@ internal sealed class ResultRows : IDisposable
         ["cell", "group", "product", "location", "learner", "optimal_cost", .. Measure.OfResults.Select(measure => measure.Column)];
 
     private readonly string _path;
-    private readonly SepReader _reader;
+    private readonly CsvReader _reader;
     private readonly int[] _places;
     private readonly int _repeatPlace;
     private readonly Dictionary<string, int> _products = [], _locations = [];
@@ -26,13 +27,14 @@ internal sealed class ResultRows : IDisposable
     public ResultRows(string path)
     {
         _path = path;
-        _reader = Sep.New(',').Reader(options => options with { Unescape = true, HasHeader = false }).FromFile(path);
+        _reader = CsvReader.FromFile(
+            path, new CsvReaderOptions { Separator = ',', HasHeader = false, FieldCountMismatch = CsvFieldCountHandling.Throw });
         List<string> header = [];
         try
         {
-            for (int column = 0, count = MoveNext() ? _reader.Current.ColCount : 0; column < count; column++)
+            for (int column = 0, count = MoveNext() ? _reader.FieldCount : 0; column < count; column++)
             {
-                header.Add(_reader.Current[column].ToString());
+                header.Add(_reader.GetString(column));
             }
 
             _places = [.. s_columns.Select(name => header.Contains(name) ? header.IndexOf(name) : throw Damaged($"has no column {name}"))];
@@ -73,7 +75,7 @@ internal sealed class ResultRows : IDisposable
         var key = new ProductLocationKey(product, location, _products[product], _locations[location]);
         return new ResultRow(cell, Text(1), key, Text(4), Number(5), values)
         {
-            Repeat = _repeatPlace < 0 ? "" : _reader.Current[_repeatPlace].ToString(),
+            Repeat = _repeatPlace < 0 ? "" : _reader.GetString(_repeatPlace),
         };
     }
 
@@ -84,9 +86,9 @@ internal sealed class ResultRows : IDisposable
         try
         {
             _row++;
-            return _reader.MoveNext();
+            return _reader.Read();
         }
-        catch (Exception failure) when (failure is InvalidDataException or NotSupportedException)
+        catch (CsvFormatException)
         {
             throw Damaged("does not have the columns of the first row");
         }
@@ -95,14 +97,16 @@ internal sealed class ResultRows : IDisposable
     /// <summary>Takes off the apostrophe that keeps a spreadsheet from reading a name as a formula.</summary>
     private string Text(int column)
     {
-        ReadOnlySpan<char> text = _reader.Current[_places[column]].Span;
-        return (text is ['\'', ..] && text.TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] ? text[1..] : text).ToString();
+        string text = _reader.GetString(_places[column]);
+        return text is ['\'', ..] && text.TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] ? text[1..] : text;
     }
 
     private double Number(int column)
     {
-        SepReader.Col cell = _reader.Current[_places[column]];
-        return cell.Span.IsEmpty ? double.NaN : cell.TryParse<double>() ?? throw Damaged($"has no number under {s_columns[column]}");
+        ReadOnlySpan<byte> cell = _reader.GetSpan(_places[column]);
+        return cell.IsEmpty ? double.NaN
+            : double.TryParse(cell, CultureInfo.InvariantCulture, out double number) ? number
+            : throw Damaged($"has no number under {s_columns[column]}");
     }
 
     private BadInputException Damaged(string fault) =>

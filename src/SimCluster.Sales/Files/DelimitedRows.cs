@@ -1,103 +1,94 @@
 using System.Text;
-using nietras.SeparatedValues;
+using CsvHelper;
 
 namespace SimCluster.Sales;
 
-/// <summary>
-/// Delimited text. Sep splits the lines, and <see cref="QuotedCells"/> splits again those that hold a quotation mark. Sep would take
-/// the inch mark in 12" pizza to open a quotation, and Sylvan.Data.Csv splits a quoted cell that has a space before it.
-/// </summary>
+/// <summary>Delimited text, read as a spreadsheet reads it: the inch mark in 12" pizza does not open a quotation.</summary>
 internal sealed class DelimitedRows : RowReader
 {
+    private const int LongestRow = 16 << 20;
+
     private readonly Stream _file;
     private readonly Func<Stream> _openBytes;
     private readonly SalesReadOptions _options;
-    private readonly SepReader _lines;
-    private readonly QuotedCells _quoted;
+    private readonly CsvReader _csv;
     private readonly char _delimiter;
-    private bool _hasQuotes;
-    private long _linesRead;
+    private char[] _text = [];
 
     public DelimitedRows(string path, Stream file, Func<Stream> openBytes, char delimiter, SalesReadOptions options)
         : base(path)
     {
-        (_file, _openBytes, _options, _delimiter, _quoted) = (file, openBytes, options, delimiter, new QuotedCells(delimiter));
-        try
+        (_file, _openBytes, _options, _delimiter) = (file, openBytes, options, delimiter);
+        _csv = CsvReader.Create(DecodedText.Open(openBytes(), options.Encoding), new CsvReaderOptions
         {
-            _lines = Sep.New(delimiter)
-                .Reader(sep => sep with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = true })
-                .From(DecodedText.Open(openBytes(), options.Encoding));
-        }
-        catch (DecoderFallbackException)
-        {
-            throw NotText();
-        }
+            Separator = delimiter,
+            HasHeader = false,
+            SkipEmptyLines = false,
+            TrimWhitespace = true,
+            TrackLineNumbers = true,
+            MaxRecordSize = LongestRow,
+            OnMalformedRecord = RefuseRunawayQuotation,
+        });
     }
 
     public override double ShareRead => (double)_file.Position / Math.Max(_file.Length, 1);
 
     public override bool IsCommaSeparated => _delimiter == ',';
 
-    public override void Dispose() => _lines.Dispose();
+    public override void Dispose() => _csv.Dispose();
 
     protected override bool Advance()
     {
-        if (!NextLine())
-        {
-            return false;
-        }
-
-        Line = ++_linesRead;
-        _hasQuotes = _lines.Current.Span.Contains('"');
-        if (_hasQuotes)
-        {
-            SplitQuoted();
-        }
-
-        CellCount = _hasQuotes ? _quoted.Count : _lines.Current.ColCount;
-        return true;
-    }
-
-    protected override ReadOnlySpan<char> Cell(int column) => _hasQuotes ? _quoted[column] : _lines.Current[column].Span;
-
-    private bool NextLine()
-    {
         try
         {
-            return _lines.MoveNext();
+            if (!_csv.Read())
+            {
+                return false;
+            }
         }
         catch (DecoderFallbackException)
         {
-            throw NotText();
+            throw new BadInputException(
+                Path, DecodedText.FirstBadLine(_openBytes(), _options.Encoding),
+                $"This line is not {_options.Encoding ?? "UTF-8"} text. Save the file as CSV UTF-8, or name its encoding, as in "
+                + $"{_options.Spell("encoding", "windows-1252")} for Western Europe and the Americas, "
+                + "windows-1251 for Cyrillic, or shift_jis.");
         }
-        catch (NotSupportedException)
+        catch (CsvFormatException)
         {
             throw new BadInputException(
-                Path, _linesRead + 1, "The line is over 16 million characters long. Export a row per series and date.");
+                Path, Line + 1, "The row is over 16 MB long. Close any quotation mark that it opens, or export a row per series and date.");
         }
+
+        (Line, CellCount) = (_csv.LineNumber, _csv.FieldCount);
+        return true;
     }
 
-    private BadInputException NotText() => new(
-        Path, DecodedText.FirstBadLine(_openBytes(), _options.Encoding),
-        $"This line is not {_options.Encoding ?? "UTF-8"} text. Save the file as CSV UTF-8, or name its encoding, as in "
-        + $"{_options.Spell("encoding", "windows-1252")} for Western Europe and the Americas, windows-1251 for Cyrillic, or shift_jis.");
-
-    private void SplitQuoted()
+    protected override ReadOnlySpan<char> Cell(int column)
     {
-        _quoted.Clear();
-        while (!_quoted.AddLine(_lines.Current.Span))
-        {
-            if (_quoted.OpenLength > SalesLimits.CellLength || !NextLine())
-            {
-                throw Mistake("A quotation mark opens a cell and is never closed. Close it, or remove it.");
-            }
+        // The library's trimming is slow, and is needed only to find a quotation mark that has spaces before it.
+        ReadOnlySpan<byte> bytes = _csv.GetRawSpan(column) is [> (byte)'"', ..] raw ? raw : _csv.GetSpan(column);
+        Span<char> text = bytes.Length <= _text.Length ? _text : _text = new char[2 * bytes.Length];
 
-            _linesRead++;
+        // Most cells are a few ASCII characters, which take less time to copy than the decoder takes to start.
+        int bits = 0;
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            bits |= text[i] = (char)bytes[i];
         }
 
-        if (_quoted.JoinedRows)
+        return text[..(bits < 0x80 ? bytes.Length : Encoding.UTF8.GetChars(bytes, text))];
+    }
+
+    /// <summary>A quotation that runs over a line's end and closes in mid-cell was opened by accident, and has swallowed rows.</summary>
+    private void RefuseRunawayQuotation(CsvMalformedRecord row)
+    {
+        int lineEnds = row.RawRecord.ReplaceLineEndings("\n").Count('\n');
+        bool isOpen = row.Reason == CsvMalformedReason.UnterminatedQuote;
+        if (isOpen || (row.Reason == CsvMalformedReason.TextAfterClosingQuote && lineEnds > 0))
         {
-            throw Mistake($"A quotation mark opens a cell and runs into line {_linesRead}. Close it, or remove it.");
+            string end = isOpen ? "is never closed" : $"runs into line {row.LineNumber + lineEnds}";
+            throw new BadInputException(Path, row.LineNumber, $"A quotation mark opens a cell and {end}. Close it, or remove it.");
         }
     }
 }

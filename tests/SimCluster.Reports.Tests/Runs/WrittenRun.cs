@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using nietras.SeparatedValues;
+using CsvHelper;
 
 namespace SimCluster.Reports.Tests.Runs;
 
@@ -83,15 +83,11 @@ internal sealed class WrittenRun : IDisposable
 
     public List<Dictionary<string, string>> Rows(string file)
     {
-        using SepReader reader = Sep.New(',').Reader(options => options with { Unescape = true }).FromFile(_outputs.PathOf(file));
+        using var reader = CsvReader.FromFile(_outputs.PathOf(file), new CsvReaderOptions { Separator = ',' });
         var rows = new List<Dictionary<string, string>>();
-        foreach (SepReader.Row row in reader)
+        while (reader.Read())
         {
-            rows.Add([]);
-            foreach (string column in reader.Header.ColNames)
-            {
-                rows[^1][column] = row[column].ToString();
-            }
+            rows.Add(reader.Headers.ToDictionary(column => column, column => reader.GetString(column)));
         }
 
         return rows;
