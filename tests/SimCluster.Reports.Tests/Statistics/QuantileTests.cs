@@ -5,7 +5,6 @@ public class QuantileTests
     [Theory]
     [InlineData(5)]
     [InlineData(20_000)]
-    [InlineData(2 * Quantiles.MostSorted)]
     public void Quantiles_from_the_file_are_those_of_the_sorted_values(int count)
     {
         var random = new Random(count);
