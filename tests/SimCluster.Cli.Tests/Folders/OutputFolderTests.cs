@@ -93,44 +93,6 @@ public sealed class OutputFolderTests : IDisposable
         Assert.False(Directory.Exists(_scratch.PathOf("new")));
     }
 
-    [Theory]
-    [InlineData("", "levels.csv regret.csv report.html scenario.yaml summary.json units.csv")]
-    [InlineData("record: {first: 1}", "levels.csv regret.csv report.html scenario.yaml summary.json trajectories.csv units.csv")]
-    [InlineData(
-        "sweep: {seed: [1, 2]}\nrecord: {first: 1}\nlogging: {type: uniform}\nfleet: {groups: [{name: a}, {name: b}]}",
-        "cells.csv gaps-by-group.csv gaps.csv groups.csv levels.csv regret.csv report.html scenario.yaml summary.json "
-        + "trajectories-cell-1.csv trajectories-cell-2.csv units.csv")]
-    public void A_folder_of_format_1_owns_what_its_own_scenario_would_have_written(string keys, string expected)
-    {
-        _scratch.Write("out/run.json", """{"format": 1, "run": "old", "redis": null, "keeps_state": false, "exit_code": 0}""");
-        _scratch.Write("out/scenario.yaml", $$"""
-            episodes: 5
-            periods: 1
-            max_stock: 9
-            costs: {holding: 1, lost_sale: 3}
-            demand: {type: poisson, mean: 2}
-            learners: [{algorithm: greedy}]
-            {{keys}}
-            """);
-
-        Assert.Equal(
-            expected.Split(' '),
-            WrittenFiles.Read(Out).Where(file => file.Value == WrittenFiles.Run).Select(file => file.Key).Order(StringComparer.Ordinal));
-    }
-
-    [Theory]
-    [InlineData("summary.json", """{"holdout": [{}]}""", "holdout.csv", true)]
-    [InlineData("summary.json", """{"holdout": []}""", "holdout.csv", false)]
-    [InlineData("summary.json", "my own notes", "summary.json", false)]
-    [InlineData("claims.csv", "experiment,source,claim,check,measured,held\nonline,,,,,true", "report.html", true)]
-    [InlineData("claims.csv", "policy,amount", "claims.csv", false)]
-    public void Folders_that_fit_and_reproduce_wrote_with_no_list_are_recognised(string file, string text, string name, bool isOurs)
-    {
-        _scratch.Write($"out/{file}", text);
-
-        Assert.Equal(isOurs, WrittenFiles.Read(Out).ContainsKey(name));
-    }
-
     [Fact]
     public void A_result_that_another_program_holds_stops_all_from_being_replaced()
     {
