@@ -28,38 +28,16 @@ internal static class RunStatus
         .Select(result => $"Threshold {result.Sentence}").Prepend(run.Problem).OfType<string>();
 
     public static string Json(IEnumerable<RunProgress> runs) =>
-        JsonFile.ToText(json => json.WriteObjects("runs", runs, run => Write(json, run)));
+        JsonSerializer.Serialize(new StatusJson(runs.Select(JsonOf)), CommandJson.Default.StatusJson);
 
-    private static void Write(Utf8JsonWriter json, RunProgress run)
+    private static RunStatusJson JsonOf(RunProgress run)
     {
-        json.WriteString("run", run.Run);
-        json.WriteString("name", run.Name);
-        json.WriteStartObject("tags");
-        run.Tags.ToList().ForEach(tag => json.WriteString(tag.Key, tag.Value));
-        json.WriteEndObject();
-        json.WriteString("state", StateOf(run));
-        json.WriteBoolean("collected", run.IsCollected);
-        json.WriteBoolean("aborted", run.IsAborted);
-        json.WriteString("problem", run.Problem);
-        json.WriteString("started", run.Load.Started?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'"));
-        json.WriteNumber("episode", run.Episode);
-        json.WriteNumber("episodes", run.Episodes);
-        json.WriteNumber("product_locations", run.ProductLocations);
-        json.WriteFigure("episodes_per_second", EpisodesPerSecond(run));
         PaceLoad pace = run.Load.Pace();
-        json.WriteFigure("ticks_per_second_asked", pace.AskedPace());
-        json.WriteFigure("ticks_per_second_held", pace.HeldPace());
-        json.WriteFigure("response_p99_seconds", pace.ResponseSeconds.Quantile(0.99));
-        if (ThresholdsHeld(run) is { } held)
-        {
-            json.WriteBoolean("thresholds_held", held);
-        }
-        else
-        {
-            json.WriteNull("thresholds_held");
-        }
-
-        json.WriteObjects("thresholds", run.Thresholds, result => SummaryFile.WriteThresholdOutcome(json, result));
+        return new RunStatusJson(
+            run.Run, run.Name, run.Tags.ToDictionary(), StateOf(run), run.IsCollected, run.IsAborted, run.Problem,
+            run.Load.Started?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'"), run.Episode, run.Episodes, run.ProductLocations,
+            EpisodesPerSecond(run), pace.AskedPace(), pace.HeldPace(), pace.ResponseSeconds.Quantile(0.99), ThresholdsHeld(run),
+            run.Thresholds.Select(result => new ThresholdJson(result)));
     }
 
     /// <summary>One failure settles it at any time. Otherwise it is unknown until the run has finished and all are judged.</summary>

@@ -12,33 +12,13 @@ internal sealed class SolutionPrinter(FirstProductLocation first, int[]? given)
 
     public void PrintJson()
     {
-        using Stream output = Console.OpenStandardOutput();
-        using var json = new Utf8JsonWriter(output);
-        json.WriteStartObject();
-        WriteList("levels", InUnits(_problem.OptimalLevels));
-        json.WriteNumber("cost", _problem.OptimalCost);
-        json.WriteNumber("gap", given is null ? 0 : _problem.Gap(given));
-        if (given is not null)
-        {
-            WriteList("given_levels", InUnits(given));
-            json.WriteNumber("given_cost", _problem.ExpectedCost(given));
-            WriteList("gap_by_period", _problem.GapByPeriod(given));
-        }
-
-        json.WriteString("product", first.Plan.Key.Product);
-        json.WriteString("location", first.Plan.Key.Location);
-        json.WriteNumber("grid_step", _grid.Step);
-        json.WriteNumber("gap_bound", _grid.GapBound(_problem.Costs));
-        json.WriteEndObject();
-        json.Flush();
-        output.Write("\n"u8);
-
-        void WriteList(string name, double[] values)
-        {
-            json.WriteStartArray(name);
-            Array.ForEach(values, json.WriteNumberValue);
-            json.WriteEndArray();
-        }
+        var solution = new SolutionJson(
+            InUnits(_problem.OptimalLevels), _problem.OptimalCost, Gap: given is null ? 0 : _problem.Gap(given),
+            GivenLevels: given is null ? null : InUnits(given),
+            GivenCost: given is null ? null : _problem.ExpectedCost(given),
+            GapByPeriod: given is null ? null : _problem.GapByPeriod(given),
+            first.Plan.Key.Product, first.Plan.Key.Location, _grid.Step, _grid.GapBound(_problem.Costs));
+        Console.Out.Write(JsonSerializer.Serialize(solution, CommandJson.Default.SolutionJson) + "\n");
     }
 
     public static void PrintName(FirstProductLocation first)

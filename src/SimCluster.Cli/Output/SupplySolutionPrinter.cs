@@ -9,62 +9,15 @@ internal sealed class SupplySolutionPrinter(FirstProductLocation first, SupplyPr
 
     public void PrintJson()
     {
-        using Stream output = Console.OpenStandardOutput();
-        using var json = new Utf8JsonWriter(output);
-        json.WriteStartObject();
-        WriteList("levels", solution.Levels?.Levels);
-        json.WriteNumber("cost", solution.Optimum.Cost);
-        json.WriteNumber("gap", given is null ? 0 : Gap(given.Cost));
-        WriteCost("levels_cost", solution.Levels?.Cost);
-        WriteCost("planner_cost", solution.PlannerCost);
-        if (given is not null)
-        {
-            WriteList("given_levels", given.Levels);
-            WriteList("given_reorder_points", given.ReorderPoints ?? given.Levels);
-            WriteCost("given_cost", given.Cost);
-        }
+        var json = new SupplySolutionJson(
+            InUnits(solution.Levels?.Levels), solution.Optimum.Cost, Gap: given is null ? 0 : Gap(given.Cost), solution.Levels?.Cost,
+            solution.PlannerCost, InUnits(given?.Levels), InUnits(given?.ReorderPoints ?? given?.Levels), given?.Cost,
+            solution.WithReorderPoints is { } rule ? new(InUnits(rule.Levels), InUnits(rule.ReorderPoints), rule.Cost) : null,
+            first.Plan.Key.Product, first.Plan.Key.Location, _grid.Step, solution.Optimum.States,
+            PositionBound: _grid.InUnits(solution.Optimum.Bounds.Position));
+        Console.Out.Write(JsonSerializer.Serialize(json, CommandJson.Default.SupplySolutionJson) + "\n");
 
-        if (solution.WithReorderPoints is { } rule)
-        {
-            json.WriteStartObject("with_reorder_points");
-            WriteList("levels", rule.Levels);
-            WriteList("reorder_points", rule.ReorderPoints);
-            WriteCost("cost", rule.Cost);
-            json.WriteEndObject();
-        }
-
-        json.WriteString("product", first.Plan.Key.Product);
-        json.WriteString("location", first.Plan.Key.Location);
-        json.WriteNumber("grid_step", _grid.Step);
-        json.WriteNumber("states", solution.Optimum.States);
-        json.WriteNumber("position_bound", _grid.InUnits(solution.Optimum.Bounds.Position));
-        json.WriteEndObject();
-        json.Flush();
-        output.Write("\n"u8);
-
-        void WriteList(string name, int[]? levels)
-        {
-            if (levels is null)
-            {
-                json.WriteNull(name);
-                return;
-            }
-
-            json.WriteStartArray(name);
-            Array.ForEach(levels, level => json.WriteNumberValue(_grid.InUnits(level)));
-            json.WriteEndArray();
-        }
-
-        void WriteCost(string name, double? cost)
-        {
-            if (cost is null)
-            {
-                json.WriteNull(name);
-                return;
-            }
-
-            json.WriteNumber(name, cost.Value);
-        }
+        double[]? InUnits(int[]? levels) => levels is null ? null : Array.ConvertAll(levels, level => _grid.InUnits(level));
     }
 
     public void PrintText()

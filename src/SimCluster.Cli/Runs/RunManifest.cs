@@ -1,6 +1,5 @@
 using System.IO.Hashing;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 
 namespace SimCluster.Cli;
 
@@ -52,55 +51,35 @@ internal sealed record RunManifest(string Run, ClusterAccess? Cluster, bool Keep
     {
         try
         {
-            using var document = JsonDocument.Parse(File.ReadAllText(path));
-            JsonElement json = document.RootElement;
-            int format = json.GetProperty("format").GetInt32();
-            if (format > StoredBytes.CurrentFormat)
+            string text = File.ReadAllText(path);
+            if (JsonSerializer.Deserialize(text, CommandJson.Default.ManifestFormatJson)?.Format > StoredBytes.CurrentFormat)
             {
                 throw new BadInputException(path, "It was written by a newer SimCluster. Upgrade, then resume.");
             }
 
-            string run = json.GetProperty("run").GetString() ?? throw new FormatException();
-            ClusterAccess? cluster = ReadCluster(json, json.GetProperty("redis").GetString());
-            return new RunManifest(run, cluster, json.GetProperty("keeps_state").GetBoolean())
+            ManifestJson json = JsonSerializer.Deserialize(text, CommandJson.Default.ManifestJson) ?? throw new JsonException();
+            ClusterAccess? cluster = json.Redis is null ? null
+                : new(json.Redis) { RedisCa = json.RedisCa, TlsCert = json.TlsCert, TlsKey = json.TlsKey, TlsCa = json.TlsCa };
+            return new RunManifest(json.Run, cluster, json.KeepsState)
             {
-                Format = format,
-                ExitCode = json.GetProperty("exit_code") is { ValueKind: JsonValueKind.Number } code ? code.GetInt32() : null,
-                MemoryLimit = json.TryGetProperty("memory_limit", out JsonElement limit) ? (long?)JsonValue.Create(limit) : null,
+                Format = json.Format,
+                ExitCode = json.ExitCode,
+                MemoryLimit = json.MemoryLimit,
 
                 // It is a digest of the history as that format packs it, which no other format can work out again.
-                HistoryDigest = format == StoredBytes.CurrentFormat ? OptionalText(json, "history_digest") : null,
+                HistoryDigest = json.Format == StoredBytes.CurrentFormat ? json.HistoryDigest : null,
             };
         }
-        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (JsonException)
         {
             throw new BadInputException(path, "It is damaged. Running the folder's scenario.yaml again gives the same results.");
         }
     }
 
-    public void Write(string path) => JsonFile.Write(path, json =>
-    {
-        json.WriteNumber("format", StoredBytes.CurrentFormat);
-        json.WriteString("run", Run);
-        json.WriteString("redis", Redis);
-        json.WriteString("redis_ca", Cluster?.RedisCa);
-        json.WriteString("tls_cert", Cluster?.TlsCert);
-        json.WriteString("tls_key", Cluster?.TlsKey);
-        json.WriteString("tls_ca", Cluster?.TlsCa);
-        json.WriteBoolean("keeps_state", KeepsState);
-        json.WriteFigure("exit_code", ExitCode);
-        json.WriteFigure("memory_limit", MemoryLimit);
-        json.WriteString("history_digest", HistoryDigest);
-    });
-
-    private static ClusterAccess? ReadCluster(JsonElement json, string? redis) => redis is null ? null : new(redis)
-    {
-        RedisCa = OptionalText(json, "redis_ca"),
-        TlsCert = OptionalText(json, "tls_cert"),
-        TlsKey = OptionalText(json, "tls_key"),
-        TlsCa = OptionalText(json, "tls_ca"),
-    };
-
-    private static string? OptionalText(JsonElement json, string name) =>
-        json.TryGetProperty(name, out JsonElement text) ? text.GetString() : null;
+    public void Write(string path) => JsonFile.Write(
+        path,
+        new ManifestJson(
+            StoredBytes.CurrentFormat, Run, Redis, KeepsState, ExitCode, Cluster?.RedisCa, Cluster?.TlsCert, Cluster?.TlsKey,
+            Cluster?.TlsCa, MemoryLimit, HistoryDigest),
+        CommandJson.Default.ManifestJson);
 }

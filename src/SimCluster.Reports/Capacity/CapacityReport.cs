@@ -1,5 +1,11 @@
 namespace SimCluster.Reports;
 
+internal sealed record CapacityJson(
+    string Name, string Varied, double? Highest, bool Confirmed, double? LowestFailing, string? FailedMetric, string? RanOut,
+    string Finding, IEnumerable<DecisionTimeJson> Learners, IEnumerable<Dictionary<string, object?>> Trials);
+
+internal sealed record DecisionTimeJson(string Name, double DecisionMeanSeconds);
+
 /// <summary>The answer of a capacity search. <paramref name="key"/> is the key that was varied, or null for the pace.</summary>
 internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch search)
 {
@@ -71,29 +77,14 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
     {
         WriteTrials(Path.Combine(folder, TrialsFile));
         Page().Save(Path.Combine(folder, RunWriter.ReportFile));
-        JsonFile.Write(Path.Combine(folder, SummaryFile.Name), json =>
-        {
-            json.WriteString("name", plan.Name);
-            json.WriteString("varied", key ?? "ticks_per_second");
-            json.WriteFigure("highest", Highest);
-            json.WriteBoolean("confirmed", IsConfirmed);
-            json.WriteFigure("lowest_failing", search.Limit?.Load);
-            json.WriteString("failed_metric", search.Limit?.FailedMetric);
-            json.WriteString("ran_out", Cause?.Name);
-            json.WriteString("finding", string.Join(' ', Reasons.Prepend(Finding)));
-            json.WriteObjects("learners", Decisions, learner =>
-            {
-                json.WriteString("name", learner.Key);
-                json.WriteFigure("decision_mean_seconds", learner.Value);
-            });
-            json.WriteObjects("trials", search.Trials, trial =>
-            {
-                json.WriteNumber("load", trial.Load);
-                json.WriteBoolean("held", trial.Held);
-                json.WriteString("failure", trial.Failure);
-                Array.ForEach(Columns, column => json.WriteFigure(column, trial[column]));
-            });
-        });
+        var summary = new CapacityJson(
+            plan.Name, key ?? "ticks_per_second", Highest, IsConfirmed, search.Limit?.Load, search.Limit?.FailedMetric, Cause?.Name,
+            string.Join(' ', Reasons.Prepend(Finding)),
+            Decisions.Select(learner => new DecisionTimeJson(learner.Key, learner.Value)),
+            search.Trials.Select(trial => JsonFile.Metrics(
+                Columns.Select(column => new Metric(column, trial[column])),
+                ("load", trial.Load), ("held", trial.Held), ("failure", trial.Failure))));
+        JsonFile.Write(Path.Combine(folder, SummaryFile.Name), summary, SummaryJson.Default.CapacityJson);
     }
 
     private void WriteTrials(string path)

@@ -1,81 +1,57 @@
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace SimCluster.Reports;
 
-/// <summary>Shorthand for System.Text.Json's writer. Its serializer would add reflection to the start-up of every run.</summary>
-internal static class JsonFile
+internal static partial class JsonFile
 {
-    private const int MostPendingBytes = 64 * 1024;
-
-    /// <summary>Writes an indented file of one object, whose properties <paramref name="writeProperties"/> supplies.</summary>
-    public static void Write(string path, Action<Utf8JsonWriter> writeProperties)
+    /// <summary>Writes an indented file. The relaxed encoder leaves accents readable, and is unsafe only in a page.</summary>
+    public static void Write<T>(string path, T value, JsonTypeInfo<T> type)
     {
+        var readable = new JsonSerializerOptions(type.Options)
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using var file = OutputFile.Create(path);
-
-        // The relaxed encoder leaves accents and apostrophes readable. It is unsafe only inside a page.
-        WriteObject(
-            file, writeProperties, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        JsonSerializer.Serialize(file, value, readable.GetTypeInfo(typeof(T)));
         file.Write("\n"u8);
     }
 
-    /// <summary>One object on one line. The encoder escapes angle brackets, so the text is safe inside a script element.</summary>
-    public static string ToText(Action<Utf8JsonWriter> writeProperties)
-    {
-        var text = new MemoryStream();
-        WriteObject(text, writeProperties, default);
-        return Encoding.UTF8.GetString(text.ToArray());
-    }
+    /// <summary>An object with a key for each metric, after any other fields. Metrics are data, so no record can name them.</summary>
+    public static Dictionary<string, object?> Metrics(IEnumerable<Metric> metrics, params (string Key, object? Value)[] fields) =>
+        fields.Concat(metrics.Select(metric => (metric.Name, (object?)metric.Value))).ToDictionary();
+}
 
-    /// <summary>JSON has no infinity or NaN, so they are null.</summary>
-    public static void WriteFigure(this Utf8JsonWriter json, string name, double? value)
+/// <summary>JSON has no infinity or NaN, so they are null.</summary>
+internal sealed class FigureConverter : JsonConverter<double>
+{
+    public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+
+    public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
     {
-        if (value is { } number && double.IsFinite(number))
+        if (double.IsFinite(value))
         {
-            json.WriteNumber(name, number);
+            writer.WriteNumberValue(value);
         }
         else
         {
-            json.WriteNull(name);
+            writer.WriteNullValue();
         }
-    }
-
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeProperties)
-    {
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            writeProperties(item);
-            json.WriteEndObject();
-            if (json.BytesPending > MostPendingBytes)
-            {
-                json.Flush();
-            }
-        }
-
-        json.WriteEndArray();
-    }
-
-    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
-    {
-        json.WriteStartArray(name);
-        foreach (string text in texts)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void WriteObject(Stream output, Action<Utf8JsonWriter> writeProperties, JsonWriterOptions options)
-    {
-        // Not disposed: that would flush again, and hide the error of a full disk behind another.
-        var json = new Utf8JsonWriter(output, options);
-        json.WriteStartObject();
-        writeProperties(json);
-        json.WriteEndObject();
-        json.Flush();
     }
 }
+
+/// <summary>The summary.json of each command.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, GenerationMode = JsonSourceGenerationMode.Metadata,
+    Converters = [typeof(FigureConverter)])]
+[JsonSerializable(typeof(RunJson))]
+[JsonSerializable(typeof(SiloJson[]))]
+[JsonSerializable(typeof(Dictionary<string, object?>[]))]
+[JsonSerializable(typeof(decimal))]
+[JsonSerializable(typeof(CompareJson))]
+[JsonSerializable(typeof(CapacityJson))]
+internal sealed partial class SummaryJson : JsonSerializerContext;

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace SimCluster.Reports;
 
 internal sealed record Axis(string Title)
@@ -81,72 +79,4 @@ internal sealed record Chart(string Title, Axis X, Axis Y, params IReadOnlyList<
 
     /// <summary>The tiles of a heat map. Both axes must then have categories.</summary>
     public HeatMap? Map { get; init; }
-
-    public void WriteProperties(Utf8JsonWriter json)
-    {
-        json.WriteString("title", HtmlPage.Clip(Title));
-        json.WriteString("caption", Caption);
-        WriteAxis(json, "x", X);
-        WriteAxis(json, "y", Y);
-        json.WriteObjects("series", Series, series => WriteSeries(json, series));
-        if (Map is { } map)
-        {
-            json.WriteNumber("mapLimit", map.Limit);
-            WriteValues(json, "mapColours", [map.Colours.Below, map.Colours.Above]);
-            WriteValues(json, "xEdges", map.Edges.X);
-            WriteValues(json, "yEdges", map.Edges.Y);
-            json.WriteObjects("map", Enumerable.Range(0, map.Values.Length), row =>
-            {
-                WriteValues(json, "figures", map.Figures[row]);
-                WriteValues(json, "values", map.Values[row]);
-                json.WriteTexts("labels", map.Labels[row]);
-                json.WriteTexts("details", map.Details[row].Select(HtmlPage.Clip));
-            });
-        }
-    }
-
-    private static void WriteAxis(Utf8JsonWriter json, string name, Axis axis)
-    {
-        json.WriteStartObject(name);
-        json.WriteString("title", axis.Title);
-        json.WriteBoolean("log", axis.IsLog);
-        json.WriteBoolean("share", axis.IsShare);
-        json.WriteBoolean("fits", axis.FitsData);
-        WriteValues(json, "ticks", axis.Ticks);
-        json.WriteTexts("categories", axis.Categories?.Select(HtmlPage.Clip) ?? []);
-        json.WriteEndObject();
-    }
-
-    private static void WriteSeries(Utf8JsonWriter json, Series series)
-    {
-        json.WriteString("name", series.Name);
-        json.WriteString("mark", series.Mark.ToString());
-        json.WriteFigure("colour", series.Colour);
-        json.WriteBoolean("dashed", series.IsDashed);
-        json.WriteBoolean("across", series.RangesAcross);
-        WriteValues(json, "x", series.X);
-        WriteValues(json, "y", series.Y);
-        WriteValues(json, "low", series.Low ?? []);
-        WriteValues(json, "high", series.High ?? []);
-        json.WriteTexts("labels", series.Labels ?? []);
-    }
-
-    /// <summary>Single precision is more than a screen shows, and halves the text.</summary>
-    private static void WriteValues(Utf8JsonWriter json, string name, double[] values)
-    {
-        json.WriteStartArray(name);
-        foreach (double value in values)
-        {
-            if (float.IsFinite((float)value))
-            {
-                json.WriteNumberValue((float)value);
-            }
-            else
-            {
-                json.WriteNullValue();
-            }
-        }
-
-        json.WriteEndArray();
-    }
 }

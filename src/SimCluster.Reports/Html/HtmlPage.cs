@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.Json;
 
 namespace SimCluster.Reports;
 
@@ -56,7 +57,7 @@ internal sealed class HtmlPage(string title)
         string links = string.Join(" and ", files.Select(file => $"<a href=\"{Uri.EscapeDataString(file)}\">{Escape(file)}</a>"));
         string cut = lookup.Count == rows ? "" : $"This page holds only the first {lookup.Count:#,0} of the {rows:#,0} {Escape(plural)}. ";
         return Add($"<p class=\"{(cut == "" ? "aside" : "warning")}\">{cut}All {Escape(plural)} are in {links}, beside this page.</p>")
-            .Add($"<div class=\"lookup\"><script type=\"application/json\">{JsonFile.ToText(lookup.WriteProperties)}</script></div>");
+            .Add($"<div class=\"lookup\"><script type=\"application/json\">{lookup.ToJson()}</script></div>");
     }
 
     /// <summary>Fixed-width text, folded away under a label.</summary>
@@ -83,7 +84,8 @@ internal sealed class HtmlPage(string title)
         _body.Append("<div class=\"charts\">");
         foreach (Chart chart in charts)
         {
-            _body.Append($"<figure><script type=\"application/json\">{JsonFile.ToText(chart.WriteProperties)}</script></figure>\n");
+            string json = JsonSerializer.Serialize(new ChartJson(chart), PageJson.Default.ChartJson);
+            _body.Append($"<figure><script type=\"application/json\">{json}</script></figure>\n");
         }
 
         return Add("</div>");

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.IO.Compression;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace SimCluster.Reports;
 
@@ -43,7 +44,8 @@ internal sealed record LookupColumn(string Header, CellFormat Format)
 }
 
 /// <summary>A table that every row has of its own. Its rows are numbered, unless they are named.</summary>
-internal sealed record LookupDetail(string Header, IReadOnlyList<string> RowNames, IReadOnlyList<LookupColumn> Columns)
+internal sealed record LookupDetail(
+    string Header, [property: JsonPropertyName("rows")] IReadOnlyList<string> RowNames, IReadOnlyList<LookupColumn> Columns)
 {
     /// <summary>The title of the chart of its marked columns.</summary>
     public string? Chart { get; init; }
@@ -51,7 +53,8 @@ internal sealed record LookupDetail(string Header, IReadOnlyList<string> RowName
 
 /// <summary>
 /// A table that the reader can search, filter and sort, which lookup.js shows. Its first two columns are the product and the location.
-/// Details are compressed in blocks, and only one that is asked for is opened, so a large table costs the page little.
+/// Details are compressed in blocks, and only one that is asked for is opened, so a large table costs the page little. Cells
+/// are written as they come, without the serializer, since the size so far decides when the table is full.
 /// </summary>
 internal sealed class Lookup(IReadOnlyList<LookupColumn> columns, params IReadOnlyList<LookupDetail> details)
 {
@@ -101,34 +104,12 @@ internal sealed class Lookup(IReadOnlyList<LookupColumn> columns, params IReadOn
         }
     }
 
-    public void WriteProperties(Utf8JsonWriter json)
+    public string ToJson()
     {
         CloseBlock();
-        WriteColumns(json, columns);
-        json.WriteObjects("details", details, detail =>
-        {
-            json.WriteString("header", detail.Header);
-            json.WriteString("chart", detail.Chart);
-            json.WriteTexts("rows", detail.RowNames);
-            WriteColumns(json, detail.Columns);
-        });
-        json.WritePropertyName("rows");
-        json.WriteRawValue([.. _rows.WrittenSpan, (byte)']'], skipInputValidation: true);
-        json.WriteNumber("blockRows", BlockRows);
-        json.WriteStartArray("blocks");
-        _blocks.ForEach(block => json.WriteBase64StringValue(block));
-        json.WriteEndArray();
+        var all = new LookupJson(columns, details, new RawJson([.. _rows.WrittenSpan, (byte)']']), BlockRows, _blocks);
+        return JsonSerializer.Serialize(all, PageJson.Default.LookupJson);
     }
-
-    private static void WriteColumns(Utf8JsonWriter json, IReadOnlyList<LookupColumn> all) => json.WriteObjects("columns", all, column =>
-    {
-        json.WriteString("header", column.Header);
-        json.WriteString("format", $"{column.Format}");
-        json.WriteString("missing", column.Missing);
-        json.WriteBoolean("filters", column.Filters);
-        json.WriteString("mark", column.Mark?.ToString());
-        json.WriteFigure("colour", column.Colour);
-    });
 
     /// <summary>A figure keeps only a digit or so more than is shown, which makes the text short.</summary>
     private static void Write(Utf8JsonWriter json, Cell cell, CellFormat format)

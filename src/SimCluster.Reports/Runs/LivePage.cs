@@ -53,54 +53,31 @@ internal static class LivePage
     public static int[] CellsShown(RunPlan plan) => [.. SweepCharts.Evenly(plan.Cells, MostSmallCharts).Select(cell => cell.Index)];
 
     /// <summary>A process that is about to end says so, with a <paramref name="farewell"/> if no run's own ending says why.</summary>
-    public static string Json(IReadOnlyList<LiveRun> runs, bool isClosing = false, string? farewell = null) => JsonFile.ToText(json =>
-    {
-        json.WriteObjects("runs", runs, run => WriteRun(json, run));
-        json.WriteBoolean("closing", isClosing);
-        json.WriteString("farewell", farewell);
-    });
+    public static string Json(IReadOnlyList<LiveRun> runs, bool isClosing = false, string? farewell = null) =>
+        JsonSerializer.Serialize(new LiveJson(runs.Select(JsonOf), isClosing, farewell), PageJson.Default.LiveJson);
 
-    private static void WriteRun(Utf8JsonWriter json, LiveRun run)
+    private static LiveRunJson JsonOf(LiveRun run)
     {
         (RunPlan plan, RunProgress progress, _) = run;
-        json.WriteString("run", progress.Run);
-        json.WriteString("title", $"{plan.Name}: {Phrases.Size(plan)}");
-        json.WriteBoolean("running", progress.Phase == RunPhase.Running);
-        json.WriteNumber("episode", progress.Episode);
-        json.WriteFigure("shareDone", progress.ShareDone);
-        json.WriteBoolean("own", run.IsOwn);
-        json.WriteBoolean("finished", progress.ReportPath is not null);
         LiveStatus status = run.Ending ?? LiveStatus.Of(progress, run.IsOwn);
-        json.WriteString("status", status.Headline);
-        json.WriteString("finding", status.Finding);
-        json.WriteString("advice", status.Advice);
-        json.WriteString("command", status.Command);
-        json.WriteString("meaning", Introductions.OfScore(plan.Scoring) + SampleShown(plan));
-        json.WriteObjects("terms", Introductions.OfLearners(plan, Enumerable.Range(0, plan.LearnerNames.Count)), term =>
-        {
-            json.WriteString("label", term.Name);
-            json.WriteString("value", term.Meaning);
-        });
-        json.WriteObjects("thresholds", progress.Thresholds.OrderBy(result => !result.HasFailed), result =>
-        {
-            json.WriteString("text", $"Threshold {result.Sentence}");
-            json.WriteString("look", LookOf(result.Outcome));
-        });
-        json.WriteString("problem", progress.Problem);
-        Fact[] facts =
-        [
-            new("Elapsed", Figures.Duration(progress.Load.ElapsedSeconds)),
-            new("Episodes a second", Figures.Number(progress.Load.EpisodesPlayed / progress.Load.ElapsedSeconds)),
-            .. LoadParts.Facts(plan, progress.Load),
-        ];
-        json.WriteObjects("facts", facts, fact =>
-        {
-            json.WriteString("label", fact.Label);
-            json.WriteString("value", fact.Value);
-        });
-        json.WriteObjects("table", Standings(plan, progress.Learners), row => json.WriteTexts("cells", row));
-        Chart[] charts = [.. CurveChartsOf(run), .. LoadParts.Charts(plan, progress.Load)];
-        json.WriteObjects("charts", charts, chart => chart.WriteProperties(json));
+        return new LiveRunJson(
+            progress.Run, $"{plan.Name}: {Phrases.Size(plan)}", Running: progress.Phase == RunPhase.Running, progress.Episode,
+            progress.ShareDone, run.IsOwn, Finished: progress.ReportPath is not null, status.Headline, status.Finding, status.Advice,
+            status.Command,
+            Meaning: Introductions.OfScore(plan.Scoring) + SampleShown(plan),
+            Terms: Introductions.OfLearners(plan, Enumerable.Range(0, plan.LearnerNames.Count))
+                .Select(term => new Fact(term.Name, term.Meaning)),
+            Thresholds: progress.Thresholds.OrderBy(result => !result.HasFailed)
+                .Select(result => new LiveThresholdJson($"Threshold {result.Sentence}", LookOf(result.Outcome))),
+            progress.Problem,
+            Facts:
+            [
+                new("Elapsed", Figures.Duration(progress.Load.ElapsedSeconds)),
+                new("Episodes a second", Figures.Number(progress.Load.EpisodesPlayed / progress.Load.ElapsedSeconds)),
+                .. LoadParts.Facts(plan, progress.Load),
+            ],
+            Table: Standings(plan, progress.Learners).Select(row => new LiveRowJson(row)),
+            Charts: CurveChartsOf(run).Concat(LoadParts.Charts(plan, progress.Load)).Select(chart => new ChartJson(chart)));
     }
 
     private static string LookOf(ThresholdOutcome outcome) => outcome switch

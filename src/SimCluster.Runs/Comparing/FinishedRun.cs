@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace SimCluster.Runs;
 
@@ -8,63 +9,35 @@ internal sealed class FinishedRun
     private const string ManifestName = "run.json", SummaryName = "summary.json", ScenarioName = "scenario.yaml";
     private const string ProductLocationsName = "units.csv";
 
-    private readonly Dictionary<(string Stage, string Metric), double> _timings = [];
+    private readonly StoredSummary _summary;
 
-    private FinishedRun(string folder, JsonElement summary)
-    {
-        Folder = folder;
-        (Kind, RankedColumn) = (Text(summary.GetProperty("kind")), Text(summary.GetProperty("ranked_by")));
-        Learners = [.. summary.GetProperty("learners").EnumerateArray().Select(learner => Text(learner.GetProperty("name")))];
-        string[] cells = [.. summary.GetProperty("cells").EnumerateArray().Select(cell => Text(cell.GetProperty("cell")))];
-        Cells = cells.Length == 0 ? [""] : cells;
-        (Version, Started, Processor) = (Optional("version"), Optional("started"), Optional("processor"));
-        IsAborted = Optional("aborted") == bool.TrueString;
-        Cores = int.TryParse(Optional("cores"), out int cores) ? cores : null;
-        Tags = summary.TryGetProperty("tags", out JsonElement tags) && tags.ValueKind == JsonValueKind.Object
-            ? [.. tags.EnumerateObject().Select(tag => (tag.Name, tag.Value.ToString()))]
-            : [];
-
-        JsonElement performance = summary.GetProperty("performance");
-        JsonElement[] stages = performance.TryGetProperty("stages", out JsonElement list) ? [.. list.EnumerateArray()] : [];
-        Stages = [.. stages.Select(stage => Text(stage.GetProperty("name")))];
-        foreach ((string stage, JsonElement fields) in Stages.Zip(stages).Prepend(("", performance)))
-        {
-            foreach (JsonProperty field in fields.EnumerateObject().Where(field => field.Value.ValueKind == JsonValueKind.Number))
-            {
-                _timings[(stage, field.Name)] = field.Value.GetDouble();
-            }
-        }
-
-        Scenario = ScenarioKeys.Read(Path.Combine(folder, ScenarioName));
-
-        string? Optional(string name) =>
-            summary.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value.ToString() : null;
-    }
+    private FinishedRun(string folder, StoredSummary summary) =>
+        (Folder, _summary, Scenario) = (folder, summary, ScenarioKeys.Read(Path.Combine(folder, ScenarioName)));
 
     public string Folder { get; }
 
-    public string Kind { get; }
+    public string Kind => _summary.Kind;
 
-    public string RankedColumn { get; }
+    public string RankedColumn => _summary.RankedBy;
 
-    public IReadOnlyList<string> Learners { get; }
+    public IReadOnlyList<string> Learners => field ??= [.. _summary.Learners.Select(learner => learner.Name)];
 
     /// <summary>The labels of a sweep's cells. Any other run has one cell, whose label is empty.</summary>
-    public IReadOnlyList<string> Cells { get; }
+    public IReadOnlyList<string> Cells => field ??= [.. _summary.Cells.Select(cell => cell.Cell).DefaultIfEmpty("")];
 
-    public IReadOnlyList<string> Stages { get; }
+    public IReadOnlyList<string> Stages => [.. _summary.Performance.Stages?.Select(stage => stage.Name) ?? []];
 
-    public string? Version { get; }
+    public string? Version => _summary.Version;
 
-    public string? Started { get; }
+    public string? Started => _summary.Started;
 
-    public string? Processor { get; }
+    public string? Processor => _summary.Processor;
 
-    public int? Cores { get; }
+    public int? Cores => _summary.Cores;
 
-    public bool IsAborted { get; }
+    public bool IsAborted => _summary.Aborted;
 
-    public IReadOnlyList<(string Key, string Value)> Tags { get; }
+    public IReadOnlyList<(string Key, string Value)> Tags => [.. _summary.Tags?.Select(tag => (tag.Key, tag.Value)) ?? []];
 
     public ScenarioKeys Scenario { get; }
 
@@ -79,24 +52,23 @@ internal sealed class FinishedRun
 
     public static FinishedRun Read(string folder)
     {
-        if (Has(folder, ManifestName) && Parse(ManifestName, json => json.GetProperty("exit_code").ValueKind == JsonValueKind.Null))
+        if (Has(folder, ManifestName) && Parse(ManifestName, FinishedRunJson.Default.StoredEnding).ExitCode is null)
         {
             throw new BadInputException(folder, "This run has not finished. Wait for it, or finish it with `simcluster resume`.");
         }
 
         return new[] { SummaryName, ScenarioName, ProductLocationsName }.FirstOrDefault(name => !Has(folder, name)) is { } missing
             ? throw new BadInputException(folder, $"This run's {missing} is missing. Put it back, or run the scenario again.")
-            : Parse(SummaryName, json => new FinishedRun(folder, json));
+            : new FinishedRun(folder, Parse(SummaryName, FinishedRunJson.Default.StoredSummary));
 
-        T Parse<T>(string name, Func<JsonElement, T> read)
+        T Parse<T>(string name, JsonTypeInfo<T> type)
         {
             string path = Path.Combine(folder, name);
             try
             {
-                using var document = JsonDocument.Parse(File.ReadAllText(path));
-                return read(document.RootElement);
+                return JsonSerializer.Deserialize(File.ReadAllText(path), type) ?? throw new JsonException();
             }
-            catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException)
+            catch (JsonException)
             {
                 throw new BadInputException(path, "This file is damaged, or `simcluster run` did not write it. Run the scenario again.");
             }
@@ -104,9 +76,11 @@ internal sealed class FinishedRun
     }
 
     /// <summary>A field of the performance of one stage, or of the whole run if the stage is empty. NaN if it was not measured.</summary>
-    public double Timing(string stage, string metric) => _timings.GetValueOrDefault((stage, metric), double.NaN);
+    public double Timing(string stage, string metric)
+    {
+        StoredTimings? timings = stage == "" ? _summary.Performance : _summary.Performance.Stages?.LastOrDefault(one => one.Name == stage);
+        return timings?.Metrics.GetValueOrDefault(metric) is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : double.NaN;
+    }
 
     private static bool Has(string folder, string name) => File.Exists(Path.Combine(folder, name));
-
-    private static string Text(JsonElement value) => value.GetString() ?? throw new JsonException();
 }

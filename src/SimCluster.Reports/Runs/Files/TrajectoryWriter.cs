@@ -7,20 +7,17 @@ namespace SimCluster.Reports;
 internal static class TrajectoryWriter
 {
     /// <summary>The files of one cell: one for each learner, or one for the logging policy of an offline study.</summary>
-    public static IEnumerable<string> FileNames(IReadOnlyList<string> learners, bool isOneLog, int cell, int cells)
+    public static IEnumerable<string> FileNames(RunPlan plan, CellPlan cell)
     {
-        string name = cells > 1 ? $"trajectories-cell-{cell + 1}" : "trajectories";
-        string[] safe = [.. learners.Select(SafeName.Of)];
+        string name = plan.Cells.Count > 1 ? $"trajectories-cell-{cell.Index + 1}" : "trajectories";
+        string[] safe = [.. plan.LearnerNames.Select(SafeName.Of)];
 
         // Where two names have one safe form, all are numbered.
         bool clash = safe.Distinct(StringComparer.OrdinalIgnoreCase).Count() < safe.Length;
-        return isOneLog || safe.Length == 1
-            ? [$"{name}.csv"]
+        return plan.Recorded.Count == 0 ? []
+            : plan.Scoring.FitsToLog || safe.Length == 1 ? [$"{name}.csv"]
             : safe.Select((learner, index) => clash ? $"{name}-{index + 1}-{learner}.csv" : $"{name}-{learner}.csv");
     }
-
-    public static IEnumerable<string> FileNames(RunPlan plan, CellPlan cell) =>
-        plan.Recorded.Count > 0 ? FileNames(plan.LearnerNames, plan.Scoring.FitsToLog, cell.Index, plan.Cells.Count) : [];
 
     public static void Write(
         RunPlan plan, CellPlan cell, IReadOnlyList<(PlannedProductLocation Plan, Trajectory? Kept)> recorded, string folder,
