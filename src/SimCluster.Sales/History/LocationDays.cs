@@ -38,7 +38,10 @@ internal sealed class LocationDays
         {
             isMarked[step] |= known.Count > 0 && known.Remove(step, out bool isShut) && isShut && !(sold[step] > 0);
             bool isKeptZero = sold[step] == 0 && totals.HasRows[step] && options.ClosedDays == KeepRule.Keep;
-            sold[step] = isMarked[step] ? 0 : step < totals.First || isKeptZero ? double.NaN : sold[step];
+            sold[step] = isMarked[step] ? 0
+                : step < totals.First || isKeptZero ? double.NaN
+                : totals.HasFigures[step] ? sold[step]
+                : 0;
             _kinds[step] = isMarked[step] ? Kind.Shut : step < totals.First ? Kind.Unreported : Kind.Open;
         }
 
@@ -47,7 +50,8 @@ internal sealed class LocationDays
         weekdays.Steps.ForEach(step => _kinds[step] = Kind.Shut);
         for (int step = 0; step < sold.Length; step++)
         {
-            sold[step] = _kinds[step] == Kind.Open ? sold[step] : double.NaN;
+            // Blanks show a shut day only when they come week after week.
+            sold[step] = _kinds[step] == Kind.Open && !double.IsNaN(totals.Sold[step]) ? sold[step] : double.NaN;
         }
 
         JudgeLulls(sold);

@@ -9,6 +9,7 @@ internal sealed class LocationTotals
     public LocationTotals(IEnumerable<ReadOnlyMemory<SalesRecord>> series, int stepCount)
     {
         (Sold, HasRows, IsMarked) = (new double[stepCount], new bool[stepCount], new bool[stepCount]);
+        HasFigures = new bool[stepCount];
         bool[] hasStock = new bool[stepCount];
         long sales = 0;
         foreach (ReadOnlyMemory<SalesRecord> records in series)
@@ -16,6 +17,7 @@ internal sealed class LocationTotals
             foreach (SalesRecord record in records.Span)
             {
                 HasRows[record.Step] = true;
+                HasFigures[record.Step] |= !double.IsNaN(record.Sales);
                 IsMarked[record.Step] |= record.Sales == RawRow.Shut;
                 if (record is { Sales: >= 0, Stock: > 0 })
                 {
@@ -43,6 +45,9 @@ internal sealed class LocationTotals
     public double[] Sold { get; }
 
     public bool[] HasRows { get; }
+
+    /// <summary>False where there are no rows, or all are blank.</summary>
+    public bool[] HasFigures { get; }
 
     /// <summary>Whether a row says that the location was shut.</summary>
     public bool[] IsMarked { get; }

@@ -4,7 +4,7 @@ namespace SimCluster.Sales;
 
 /// <summary>
 /// Merges the rows of one series into one record a step, and counts every rule that it applies. A record's sales are NaN if its rows
-/// leave them unknown, and <see cref="RawRow.Shut"/> if they mark the step as shut.
+/// are blank, <see cref="RawRow.Unknown"/> if a rule left them out, and <see cref="RawRow.Shut"/> if they mark the step as shut.
 /// </summary>
 internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleCounts counts)
 {
@@ -123,7 +123,7 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
 
     private SalesRecord Record(int step, double sales, double stock, bool isCounted)
     {
-        var unknown = new SalesRecord(step, sales == RawRow.Shut ? sales : double.NaN, double.NaN);
+        var unknown = new SalesRecord(step, double.IsFinite(sales) ? RawRow.Unknown : sales, double.NaN);
         if (!double.IsFinite(sales) || (double.IsNaN(stock) && isCounted))
         {
             counts.BlankStock += double.IsFinite(sales) ? 1 : 0;

@@ -71,6 +71,16 @@ public class ShopDayTests
     }
 
     [Fact]
+    public void A_weekday_that_is_always_blank_is_shut_and_a_single_blank_is_not()
+    {
+        Shop shop = new Shop().Sell("a", 55, day => day % 7 == 6 || day == 9 ? None : 20).Row("a", 9, "");
+        Enumerable.Range(1, 7).ToList().ForEach(week => shop.Row("a", (7 * week) - 1, ""));
+        SalesSeries series = shop.Read().Series[0];
+
+        Assert.Equal((true, true, false), (series.IsShut(6), series.IsShut(55), series.IsShut(9)));
+    }
+
+    [Fact]
     public void A_counter_may_be_marked_as_shut_while_its_shop_is_open()
     {
         Shop shop = new Shop().Sell("bread", 56, _ => 9).Sell("fish", 56, day => day % 7 == 0 ? None : 9);
