@@ -5,7 +5,6 @@ costs: {holding: 1, lost_sale: 3}
 demand:
   type: history
   file: bakery.csv
-  sold_out: keep        # replay the sales of days that sold out, rather than leave those days out
 learners:
   - {name: forecast, algorithm: forecast}
   - {name: dp-lcb, algorithm: dp-lcb, confidence: tight}

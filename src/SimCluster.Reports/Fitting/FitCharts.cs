@@ -15,7 +15,7 @@ internal static class FitCharts
             Total("Mean demand", period => period.Records > 0 ? period.MeanDemand : 0) with { Mark = Mark.Bars },
             Total("Level", period => period.OwnLevel) with { Mark = Mark.LineAndPoints })
         {
-            Caption = "Demand is estimated from sales. It may be higher, because nothing shows demand above the stock that was held.",
+            Caption = "Demand is estimated from sales. It is least sure where the shelf often sold out.",
         };
 
         Series Total(string name, Func<PeriodFit, double> value) =>

@@ -84,7 +84,8 @@ internal static class FitText
             [.. holdout.Totals.Skip(1).Where(other => other.Score.LowCost <= score.HighCost).Select(other => other.Algorithm)];
         return rivals.Length == 0
             ? $"{best} cost the least on these records."
-            : $"No clear winner: the cost of {best} meets or overlaps that of {string.Join(" and ", rivals)}.";
+            : $"No clear winner: the cost of {best} meets or overlaps that of "
+                + $"{string.Join(", ", rivals[..^1])}{(rivals.Length > 1 ? " and " : "")}{rivals[^1]}.";
     }
 
     /// <summary>The median over the series that have an effective sample size, or NaN if none has.</summary>

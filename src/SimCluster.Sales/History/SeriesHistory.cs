@@ -194,7 +194,8 @@ internal sealed class SeriesHistory
         // A product that was launched a day or two ago has too few steps to count, but its sales speak for it.
         bool hasSoldWellSince = _lulls.Trailing.Length == 0 && _lulls.Inner.Count == 0 && _sold[first.End] >= LocationDays.LeastBusySales;
         _launch = _options.LeadingZeros == KeepRule.NoRecord ? first.End
-            : (hasSoldWellSince && first.Length > 2) || _lulls.Chance(first) < ChanceOfLateFirstSale ? _lulls.FirstOffSeasonStep
+            : (hasSoldWellSince && first.Length > 2) || (_lulls.ZerosIn(first) > 3 && _lulls.Chance(first) < ChanceOfLateFirstSale)
+                ? _lulls.FirstOffSeasonStep
             : 0;
         _counts.Launches += _hasRow.AsSpan(0, _launch).Contains(true) ? 1 : 0;
         _sold.AsSpan(0, _launch).Fill(double.NaN);

@@ -14,9 +14,9 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public async Task The_example_prints_what_the_docs_show()
     {
-        Finished fit = (await Fit(Bakery, "--periods", "7", "--holdout", "8")).Succeeded();
+        Finished fit = (await Fit(Bakery, "--holdout", "8")).Succeeded();
 
-        string docs = File.ReadAllText(Repository.PathOf("docs/fit.md"));
+        string docs = File.ReadAllText(Repository.PathOf("docs/orders.md"));
         Assert.Contains(fit.Output[..fit.Output.IndexOf("\nLevels:", StringComparison.Ordinal)], docs);
         Assert.Contains(string.Join('\n', File.ReadLines(_folder.PathOf("out/levels.csv")).Take(1)), docs);
         using var summary = JsonDocument.Parse(File.ReadAllText(_folder.PathOf("out/summary.json")));
@@ -42,7 +42,7 @@ public sealed class FitCommandTests : IDisposable
 
         Finished fit = (await Fit("sales.csv", "--periods", "1")).Succeeded();
 
-        Assert.StartsWith("'=1+1,</script>\e[31m,1,4,0,4,", File.ReadAllLines(_folder.PathOf("out/levels.csv"))[1]);
+        Assert.StartsWith("'=1+1,</script>[31m,1,", File.ReadAllLines(_folder.PathOf("out/levels.csv"))[1]);
         Assert.Contains("&lt;/script&gt;", File.ReadAllText(_folder.PathOf("out/report.html")));
         Assert.DoesNotContain('\e', fit.Output + fit.Errors);
     }

@@ -10,7 +10,7 @@ public sealed class FitOrdersTests : IDisposable
     public async Task The_example_prints_what_the_docs_show()
     {
         string output = (await Fit(
-            "--algorithm", "forecast", "--lead-time", "2", "--pack-size", "6", "--backtest", "12",
+            "--lead-time", "2", "--pack-size", "6", "--backtest", "12",
             "--position", Repository.PathOf("examples/sales/bakery-position.csv"))).Succeeded().Output;
 
         string docs = File.ReadAllText(Repository.PathOf("docs/orders.md"));
@@ -36,6 +36,6 @@ public sealed class FitOrdersTests : IDisposable
 
     private Task<Finished> Fit(params string[] flags) => Tool.Run(
         _folder,
-        ["fit", Repository.PathOf("examples/sales/bakery.csv"), "--periods", "7", "--holding", "1", "--lost-sale", "3", "--out", "out",
+        ["fit", Repository.PathOf("examples/sales/bakery.csv"), "--holding", "1", "--lost-sale", "3", "--out", "out",
             .. flags]);
 }
