@@ -10,6 +10,7 @@ internal sealed class CheckpointSlot(RunStore store, TimeProvider time, string r
     private readonly RecordKey _key = RecordKey.Checkpoint(run, shard);
     private DateTimeOffset _waitingSince = time.GetUtcNow();
     private string? _eTag;
+    private double? _seconds;
 
     public DateTimeOffset? LastWritten { get; private set; }
 
@@ -24,8 +25,17 @@ internal sealed class CheckpointSlot(RunStore store, TimeProvider time, string r
         return !record.Exists || (passOverDamage && record.IsDamaged) ? null : ShardCheckpoint.Unpack(record.Open());
     }
 
-    public async Task Write(ShardCheckpoint checkpoint)
+    /// <summary>The time spent on checkpoints since this was last asked, or null if none was written.</summary>
+    public double? TakeSeconds()
     {
+        (double? seconds, _seconds) = (_seconds, null);
+        return seconds;
+    }
+
+    public async Task Write(Func<Task<ShardCheckpoint>> make)
+    {
+        long started = time.GetTimestamp();
+        ShardCheckpoint checkpoint = await make();
         try
         {
             _eTag = await store.Write(_key, _eTag, checkpoint.Pack());
@@ -37,6 +47,7 @@ internal sealed class CheckpointSlot(RunStore store, TimeProvider time, string r
         }
 
         LastWritten = _waitingSince = time.GetUtcNow();
+        _seconds = (_seconds ?? 0) + time.GetElapsedTime(started).TotalSeconds;
     }
 
     public Task Delete() => store.Delete(_key, _eTag);

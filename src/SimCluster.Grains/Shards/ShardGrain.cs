@@ -1,11 +1,12 @@
+using System.Runtime.ExceptionServices;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
 
 namespace SimCluster.Grains;
 
 /// <summary>
-/// Plays ticks on its product-locations. Whenever they are not where a tick needs them, whatever the reason, it restores its
-/// checkpoint and replays.
+/// Plays ticks on its product-locations. It is either closed, or open at one of the stages of <see cref="ShardStage"/>. Any failure of its
+/// members closes it, and so does a tick that they cannot serve. The next tick then opens it again from its checkpoint, and replays.
 /// </summary>
 [GrainType("shard"), RandomPlacement]
 internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards neighbours, UserLearners users, TimeProvider time)
@@ -13,30 +14,18 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 {
     private static readonly TimeSpan CallBudget = TimeSpan.FromMilliseconds(500);
 
-    private string _runId = "";
-    private int _index;
-    private CheckpointSlot? _slot;
+    private (string Run, int Index) _key = ("", 0);
     private ActiveRun? _run;
-    private ShardMembers? _members;
-    private ShardTick? _tick;
-    private bool _hasUnsavedWork;
 
-    /// <summary>A step whose members are waiting for their pools, and the tick that it was begun for.</summary>
-    private (Task Step, int From, int To)? _unfinished;
+    /// <summary>Null while it is closed.</summary>
+    private OpenShard? _open;
 
-    /// <summary>Set if this call could go no further. It holds the failure if the pools could not be reached.</summary>
-    private Task? _holdUp;
-    private int _savedEpisode;
-
-    /// <summary>What this call has spent on checkpoints, if it has written any.</summary>
-    private double? _checkpointSeconds;
-
-    private CheckpointSlot Slot => _slot ??= new CheckpointSlot(store, time, _runId, _index);
+    private CheckpointSlot Slot => field ??= new CheckpointSlot(store, time, _key.Run, _key.Index);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        _index = (int)this.GetPrimaryKeyLong(out string? run);
-        _runId = run!;
+        int index = (int)this.GetPrimaryKeyLong(out string? run);
+        _key = (run!, index);
         return Task.CompletedTask;
     }
 
@@ -48,78 +37,35 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
             await Checkpoint().ConfigureAwait(Retry.Quietly);
         }
 
-        await DropMembers();
+        await Close();
     }
 
     public async Task<TickReply> Tick(TickRequest request)
     {
         // The placement hint would otherwise be copied into every call to a product-location.
         RequestContext.Clear();
-        _checkpointSeconds = null;
-        var reply = new TickReply(neighbours.Silo, null);
         if (neighbours.AreStopping)
         {
             await Task.Delay(CallBudget);
-            return reply;
+            return new TickReply(neighbours.Silo, null);
         }
 
-        long started = time.GetTimestamp();
-        if (request.Home is { } home && !home.Equals(neighbours.Silo))
-        {
-            await Checkpoint();
-            RequestContext.Set(IPlacementDirector.PlacementHintKey, home);
-            MigrateOnIdle();
-            return reply with { CheckpointSeconds = _checkpointSeconds };
-        }
-
-        ActiveRun run = _run ??= await runs.Get(_runId);
-        reply = reply with { ReplayedEpisodes = await OnMembers(() => Advance(run, request, started)), Tally = _tick?.Packed };
-
-        // That failure is thrown only here, because the members are none the worse for it, and need not be dropped.
-        await (_holdUp ?? Task.CompletedTask);
-        if (reply.Tally is not null && request.IsLast)
-        {
-            ProductLocationResult[] results = await OnMembers(_members!.Results);
-            await store.Put(RecordKey.Results(_runId, _index), StoredBytes.Pack(writer => Array.ForEach(results, writer.WriteResult)));
-            await (_members.Recorder is { } kept ? store.Put(RecordKey.Trajectories(_runId, _index), kept.Save()) : Task.CompletedTask);
-        }
-        else if (Slot.IsDue(request.CheckpointInterval))
-        {
-            await Checkpoint();
-        }
-
-        reply = reply with
-        {
-            WaitsAt = _holdUp is null ? null : _members?.Sharing?.Episode,
-            CheckpointSeconds = _checkpointSeconds,
-            Seconds = time.GetElapsedTime(started).TotalSeconds,
-            LastCheckpoint = _hasUnsavedWork ? Slot.LastWritten : time.GetUtcNow(),
-            PeakMemoryBytes = ProcessMemory.PeakBytes,
-            Decisions = _members?.Decisions.Take(run.Plan.LearnerNames.Count),
-            CpuSeconds = Environment.CpuUsage.TotalTime.TotalSeconds + users.CpuSeconds,
-            PauseSeconds = GC.GetTotalPauseDuration().TotalSeconds,
-            Cores = Environment.ProcessorCount,
-            Processor = Machine.Processor,
-        };
-        await (request.Leaves && reply.Tally is not null ? Leave() : Task.CompletedTask);
-        return reply;
+        return request.Home is { } home && !home.Equals(neighbours.Silo) ? await MoveTo(home) : await Play(request);
     }
 
     public async Task Checkpoint()
     {
-        if (_members is not null && _hasUnsavedWork && _unfinished is null)
+        if (_open is { HasUnsavedWork: true, Stage: not ShardStage.InStep } open)
         {
-            long started = time.GetTimestamp();
-            await Slot.Write(new ShardCheckpoint(_members.Episode, _tick, await OnMembers(_members.Save)));
-            (_hasUnsavedWork, _savedEpisode) = (false, _members.Episode);
-            _checkpointSeconds = (_checkpointSeconds ?? 0) + time.GetElapsedTime(started).TotalSeconds;
+            await Slot.Write(() => ClosingOnFailure(open.ToCheckpoint));
+            open.MarkSaved();
         }
     }
 
     public async Task Suspend()
     {
-        await DropMembers();
-        await users.Stop(_runId);
+        await Close();
+        await users.Stop(_key.Run);
     }
 
     public async Task Release()
@@ -130,51 +76,82 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
 
     public Task Restart() => Leave();
 
-    private async Task Leave()
+    private async Task<TickReply> MoveTo(SiloAddress home)
     {
-        await DropMembers();
-        await Slot.Delete();
-        DeactivateOnIdle();
+        await Checkpoint();
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, home);
+        MigrateOnIdle();
+        return new TickReply(neighbours.Silo, null) { CheckpointSeconds = Slot.TakeSeconds() };
     }
 
-    /// <summary>Works until the tick is done or the call has had its time. Returns the episodes that it replayed.</summary>
-    private async Task<long> Advance(ActiveRun run, TickRequest request, long started)
+    private async Task<TickReply> Play(TickRequest request)
+    {
+        long started = time.GetTimestamp();
+        ActiveRun run = _run ??= await runs.Get(_key.Run);
+        (OpenShard open, long replayed, Exception? poolFailure) = await ClosingOnFailure(() => Advance(run, request, started));
+        if (poolFailure is not null)
+        {
+            ExceptionDispatchInfo.Throw(poolFailure);
+        }
+
+        if (open.Stage == ShardStage.Done && request.IsLast)
+        {
+            await StoreResults(open.Members);
+        }
+        else if (Slot.IsDue(request.CheckpointInterval))
+        {
+            await Checkpoint();
+        }
+
+        TickReply reply = ReplyOf(open, run.Plan) with { ReplayedEpisodes = replayed, Seconds = time.GetElapsedTime(started).TotalSeconds };
+        if (open.Stage == ShardStage.Done && request.Leaves)
+        {
+            await Leave();
+        }
+
+        return reply;
+    }
+
+    /// <summary>Takes steps until the tick is done, the members must wait for their pools, or the call has had its time.</summary>
+    private async Task<(OpenShard Open, long Replayed, Exception? PoolFailure)> Advance(ActiveRun run, TickRequest request, long started)
     {
         // A cell of a sweep may be shorter than the run.
         RunPlan plan = request.IsLast ? run.EndingAt(request.To) : run.Plan;
-        ShardPlan shard = plan.Shards[_index];
+        ShardPlan shard = plan.Shards[_key.Index];
         (int from, int to) = (Math.Min(request.From, shard.Cell.Episodes), Math.Min(request.To, shard.Cell.Episodes));
-        bool isAmidAnother = _unfinished is { } begun && (begun.From, begun.To) != (from, to);
-        ShardMembers members = _members is not null && !isAmidAnother && CanServe(_members.Episode, _tick, from, to)
-            ? _members
-            : await Restore(run, from, to, request);
-        (_tick, _holdUp) = (_tick?.Is(from, to) == true ? _tick : null, null);
+        OpenShard open = _open?.CanServe(from, to) == true ? _open : await Restore(run, from, to, request);
+        open.TurnTo(from, to);
 
-        int first = members.Episode;
-        for (bool isFirst = true; _tick?.Packed is null && _holdUp is null && (isFirst || HasTime(started)); isFirst = false)
+        (int first, Exception? poolFailure) = (open.Members.Episode, null);
+        while (open.Stage != ShardStage.Done)
         {
-            if (_unfinished is null)
+            if (open.Stage != ShardStage.InStep)
             {
-                await SaveForPools(members, request.CheckpointInterval);
-                _unfinished = (BeginStep(plan, members, from, to), from, to);
+                await SaveForPools(open, request.CheckpointInterval);
+                open.BeginStep(plan, shard);
             }
 
-            await Finish(members, _unfinished.Value.Step);
+            poolFailure = await open.ContinueStep();
+            if (open.Stage == ShardStage.InStep || time.GetElapsedTime(started) > CallBudget)
+            {
+                break;
+            }
         }
 
-        return (long)Math.Max(Math.Min(members.Episode, from) - first, 0) * members.Count;
+        return (open, (long)Math.Max(Math.Min(open.Members.Episode, from) - first, 0) * open.Members.Count, poolFailure);
     }
 
-    /// <summary>Product-locations cannot go back, so they can serve a tick only from before its start, or from within it.</summary>
-    private static bool CanServe(int episode, ShardTick? tick, int from, int to) => episode <= from || tick?.Is(from, to) == true;
+    /// <summary>Members that wait for their pools can be saved only between steps, and most of their calls end within one.</summary>
+    private Task SaveForPools(OpenShard open, TimeSpan interval) =>
+        open.Members.Sharing is not null && (open.MustSaveForPools || Slot.IsDue(interval)) ? Checkpoint() : Task.CompletedTask;
 
     /// <summary>Opens new product-locations from the checkpoint, or from the start if there is none that can serve the tick.</summary>
-    private async Task<ShardMembers> Restore(ActiveRun run, int from, int to, TickRequest request)
+    private async Task<OpenShard> Restore(ActiveRun run, int from, int to, TickRequest request)
     {
         ShardCheckpoint? saved = await Slot.Read(passOverDamage: request.Repair);
         try
         {
-            return await Open(run, saved is not null && CanServe(saved.Episode, saved.Tick, from, to) ? saved : null, request);
+            return await Open(run, saved is not null && OpenShard.CanServe(saved.Episode, saved.Tick, from, to) ? saved : null, request);
         }
         catch (Exception failure)
             when (request.Repair && saved is not null && failure is LearnerFailedException or RunFailedException { IsBadInput: true })
@@ -184,61 +161,46 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         }
     }
 
-    private async Task<ShardMembers> Open(ActiveRun run, ShardCheckpoint? saved, TickRequest request)
+    private async Task<OpenShard> Open(ActiveRun run, ShardCheckpoint? saved, TickRequest request)
     {
-        await DropMembers();
-        ShardPlan shard = run.Plan.Shards[_index];
+        await Close();
+        ShardPlan shard = run.Plan.Shards[_key.Index];
         IReadOnlyList<PlannedProductLocation> planned = await run.MembersOf(shard);
-        IReadOnlyList<IJointStep> steps = run.JointStepsOf(GrainFactory, shard, planned, request);
-        _members = new ShardMembers(GrainFactory, planned, steps, _savedEpisode = saved?.Episode ?? 0)
+        var members = new ShardMembers(GrainFactory, planned, run.JointStepsOf(GrainFactory, shard, planned, request), saved?.Episode ?? 0)
         {
-            Recorder = ShardRecorder.For(run.Plan, _index),
+            Recorder = ShardRecorder.For(run.Plan, _key.Index),
             Rest = run.RestsBetweenTicks && !request.Leaves,
         };
-        _tick = saved?.Tick;
-        neighbours.Add(this.AsReference<IShardGrain>(), _members);
-        await _members.Open(saved);
-        return _members;
+        OpenShard open = _open = new OpenShard(members, saved?.Tick);
+        neighbours.Add(this.AsReference<IShardGrain>(), members);
+        await members.Open(saved);
+        return open;
     }
 
-    /// <summary>Episodes before the tick are only played again. The clock has their tallies already, so none is kept.</summary>
-    private Task BeginStep(RunPlan plan, ShardMembers members, int from, int to)
+    private async Task StoreResults(ShardMembers members)
     {
-        ShardPlan shard = plan.Shards[_index];
-        long stop = (long)members.Episode + Math.Min(WorkSizes.EpisodesPerStep(shard), members.LongestStep);
-        stop = Math.Min(stop, _savedEpisode + members.Sharing?.LongestReplay ?? stop);
-        _hasUnsavedWork |= members.Episode < to;
-        return members.Episode < from
-            ? members.Play((int)Math.Min(stop, from), [], (_, _) => { })
-            : (_tick ??= ShardTick.Begin(plan, shard.Cell, from, to)).Step(plan, shard.Cell, members, (int)Math.Min(stop, to));
-    }
-
-    /// <summary>Leaves the step unfinished if its members must wait for other shards.</summary>
-    private async Task Finish(ShardMembers members, Task step)
-    {
-        if (members.Sharing?.Serve(step) is { } served)
+        ProductLocationResult[] results = await ClosingOnFailure(members.Results);
+        await store.Put(RecordKey.Results(_key.Run, _key.Index), StoredBytes.Pack(writer => Array.ForEach(results, writer.WriteResult)));
+        if (members.Recorder is { } recorder)
         {
-            await ((Task)served).ConfigureAwait(Retry.Quietly);
-            if (served is not { IsCompletedSuccessfully: true, Result: true })
-            {
-                _holdUp = served;
-                return;
-            }
+            await store.Put(RecordKey.Trajectories(_key.Run, _key.Index), recorder.Save());
         }
-
-        _unfinished = null;
-        await step;
     }
 
-    /// <summary>Members that wait for their pools can be saved only between steps, and most of their calls end within one.</summary>
-    private Task SaveForPools(ShardMembers members, TimeSpan interval) =>
-        members.Sharing is { } sharing && (members.Episode - _savedEpisode >= sharing.LongestReplay || Slot.IsDue(interval))
-            ? Checkpoint()
-            : Task.CompletedTask;
+    private TickReply ReplyOf(OpenShard open, RunPlan plan) => new(neighbours.Silo, open.Tally)
+    {
+        WaitsAt = open.Stage == ShardStage.InStep ? open.Members.Sharing?.Episode : null,
+        CheckpointSeconds = Slot.TakeSeconds(),
+        LastCheckpoint = open.HasUnsavedWork ? Slot.LastWritten : time.GetUtcNow(),
+        PeakMemoryBytes = ProcessMemory.PeakBytes,
+        Decisions = open.Members.Decisions.Take(plan.LearnerNames.Count),
+        CpuSeconds = Environment.CpuUsage.TotalTime.TotalSeconds + users.CpuSeconds,
+        PauseSeconds = GC.GetTotalPauseDuration().TotalSeconds,
+        Cores = Environment.ProcessorCount,
+        Processor = Machine.Processor,
+    };
 
-    private bool HasTime(long started) => time.GetElapsedTime(started) <= CallBudget;
-
-    private async Task<T> OnMembers<T>(Func<Task<T>> work)
+    private async Task<T> ClosingOnFailure<T>(Func<Task<T>> work)
     {
         try
         {
@@ -246,25 +208,31 @@ internal sealed class ShardGrain(RunStore store, ActiveRuns runs, LocalShards ne
         }
         catch (LearnerFailedException failure)
         {
-            await DropMembers();
+            await Close();
             throw RunFailedException.From(failure);
         }
         catch (WorkerLostException lost)
         {
-            await DropMembers();
+            await Close();
             throw new OrleansException($"A learner is being restarted. {lost.Message}");
         }
         catch
         {
-            await DropMembers();
+            await Close();
             throw;
         }
     }
 
-    private Task DropMembers()
+    private async Task Leave()
     {
-        ShardMembers? members = _members;
-        (_members, _tick, _unfinished, _hasUnsavedWork) = (null, null, null, false);
+        await Close();
+        await Slot.Delete();
+        DeactivateOnIdle();
+    }
+
+    private Task Close()
+    {
+        (ShardMembers? members, _open) = (_open?.Members, null);
         if (members is null)
         {
             return Task.CompletedTask;
