@@ -73,7 +73,7 @@ internal sealed record LearnerKind(string Name, LearnerTraits Traits, Func<Learn
     /// <summary>For a plug-in's algorithm, the name and the hash of its assembly.</summary>
     public string? Assembly { get; init; }
 
-    /// <summary>The time of an episode relative to dp-lcb's, roughly. It sizes ticks, and changes no result.</summary>
+    /// <summary>The time of an episode relative to dp-lcb's, roughly. It sizes ticks and shards.</summary>
     public double RelativeWork { get; init; } = 1;
 
     /// <summary>The largest periods x max_stock² that it can handle, for an algorithm whose state or work grows that way.</summary>

@@ -52,7 +52,7 @@ internal sealed class ScenarioKeys
         }
         else if (!node.IsNull)
         {
-            _keys[string.Join('.', steps)] = (steps, YamlWriter.OneLine(steps is ["name"] or ["tags", ..] ? node : Tidy(node)));
+            _keys[string.Join('.', steps)] = (steps, YamlText.OneLine(steps is ["name"] or ["tags", ..] ? node : Tidy(node)));
         }
     }
 }

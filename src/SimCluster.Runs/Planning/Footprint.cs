@@ -1,6 +1,6 @@
 namespace SimCluster.Runs;
 
-/// <summary>Estimates of a product-location's time and memory. They size ticks and change no result, so they may be tuned.</summary>
+/// <summary>Estimates of a product-location's time and memory. They size ticks and shards, and may be tuned.</summary>
 internal sealed class Footprint
 {
     private readonly Dictionary<(LearnerSettings Settings, int Periods, int Steps), long> _measured = [];
@@ -10,17 +10,23 @@ internal sealed class Footprint
         (cell.Logging is null ? 1 : 2) * (512 + (cell.Periods * ((16L * steps) + 160)));
 
     /// <summary>
-    /// Fitted to dp-lcb, which takes up to 0.4 at 12 periods and 30 levels. The last term counts only near the size limit, where early
-    /// episodes each need a full solve of some 0.2 s.
+    /// What the learners take for an episode. It is fitted to dp-lcb, which takes up to 0.4 at 12 periods and 30 levels. The last term
+    /// counts only near the size limit, where early episodes each need a full solve of some 0.2 s.
     /// </summary>
+    public static double LearningMicroseconds(CellSpec cell, int steps)
+    {
+        double solveWork = (double)cell.Periods * steps * steps, nearLimit = solveWork / Limits.SolveWork;
+        double dpLcb = (cell.Periods * (0.012 + (steps * 0.0006))) + (solveWork * 4e-6);
+        return cell.Learners.Sum(learner => (learner.Kind.RelativeWork * dpLcb) + (2e5 * nearLimit * nearLimit));
+    }
+
+    /// <summary>The same with what demand that moves, and a real shelf, add.</summary>
     public static double EpisodeMicroseconds(CellSpec cell, IFleetGroup group)
     {
         int steps = group.LargestSteps;
-        double solveWork = (double)cell.Periods * steps * steps, nearLimit = solveWork / Limits.SolveWork;
-        double dpLcb = (cell.Periods * (0.012 + (steps * 0.0006))) + (solveWork * 4e-6);
-        double solving = group.Spec.Movement is null ? 0 : (cell.Periods * steps * 0.05) + (solveWork * 3e-4);
-        return solving + cell.Learners.Sum(learner => (learner.Kind.RelativeWork * dpLcb) + (2e5 * nearLimit * nearLimit)
-            + (group.HasRealShelf ? cell.Periods * PeriodMicroseconds(learner.Kind, group.Spec.Supply, steps) : 0));
+        double solving = group.Spec.Movement is null ? 0 : cell.Periods * steps * (0.05 + (steps * 3e-4));
+        double ordering = group.HasRealShelf ? cell.Learners.Sum(one => PeriodMicroseconds(one.Kind, group.Spec.Supply, steps)) : 0;
+        return LearningMicroseconds(cell, steps) + solving + (cell.Periods * ordering);
     }
 
     /// <summary>Two counts and a model for each period and level. An algorithm with a size limit also counts by stock and sales.</summary>

@@ -3,9 +3,9 @@ namespace SimCluster.Scenarios;
 /// <summary>One cell of a scenario, with the text that it was read from, at which later checks can point.</summary>
 internal sealed record ScenarioCell(Section Root, CellSpec Spec, IReadOnlyList<Entry> Changes)
 {
-    public IReadOnlyList<string> Values => [.. Changes.Select(change => YamlWriter.OneLine(change.Value))];
+    public IReadOnlyList<string> Values => [.. Changes.Select(change => YamlText.OneLine(change.Value))];
 
-    public string Label => string.Join("; ", Changes.Select(change => $"{change.Key}={YamlWriter.OneLine(change.Value)}"));
+    public string Label => string.Join("; ", Changes.Select(change => $"{change.Key}={YamlText.OneLine(change.Value)}"));
 
     public ReadContext Context => Root.Field.Context;
 
@@ -15,7 +15,7 @@ internal sealed record ScenarioCell(Section Root, CellSpec Spec, IReadOnlyList<E
     public string CanonicalText()
     {
         MapNode own = Keys.NotSwept.Except(["repeats"]).Aggregate((MapNode)Root.Field.Node!, (map, key) => map.Without(key));
-        return YamlWriter.OneLine(Sorted(ScenarioTree.WithDefaults(own, [Context]).Without("name")));
+        return YamlText.OneLine(Sorted(ScenarioTree.WithDefaults(own, [Context]).Without("name")));
 
         static Node Sorted(Node node) => node switch
         {
@@ -90,7 +90,7 @@ internal sealed class Scenario
 
     public string ResolvedYaml()
     {
-        string yaml = YamlWriter.Document(ScenarioTree.WithDefaults(_tree, [.. _cells.Select(cell => cell.Context)]));
+        string yaml = YamlText.Document(ScenarioTree.WithDefaults(_tree, [.. _cells.Select(cell => cell.Context)]));
         return System.Text.Encoding.UTF8.GetByteCount(yaml) > Limits.ScenarioBytes ? throw _tree.Origin.Refusal(Limits.TooLarge) : yaml;
     }
 

@@ -86,8 +86,9 @@ internal static class ScenarioTree
         }
     }
 
+    /// <summary>The one default that is no single value, the fleet, is the same in every cell.</summary>
     private static bool IsSame(Entry first, Entry second) =>
-        first.Key == second.Key && YamlWriter.OneLine(first.Value) == YamlWriter.OneLine(second.Value);
+        first.Key == second.Key && (first.Value as Scalar)?.Text == (second.Value as Scalar)?.Text;
 
     private static bool IsPath(string key) =>
         key.Split('.')[^1] is var last

@@ -82,7 +82,7 @@ internal sealed class Sweep
     private int NewAxis(Field field, Node[] values)
     {
         HashSet<string> seen = [];
-        foreach ((int index, Node twice) in values.Index().Where(value => !seen.Add(YamlWriter.OneLine(value.Item))))
+        foreach ((int index, Node twice) in values.Index().Where(value => !seen.Add(YamlText.OneLine(value.Item))))
         {
             (field with { Path = $"{field.Path}.{index + 1}", Origin = twice.Origin }).Reject("This value is listed twice. Keep one.");
         }

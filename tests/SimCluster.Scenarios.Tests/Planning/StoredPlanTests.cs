@@ -46,14 +46,13 @@ public class StoredPlanTests
     }
 
     [Fact]
-    public void Tuning_a_learners_estimate_of_work_changes_no_shard()
+    public void Tuning_a_learners_estimate_of_work_changes_no_stored_shard()
     {
         string yaml = Plans.Small.Replace("products: 4", "products: 4000").Replace("periods: 3", "periods: 12");
-        var tuned = new LearnerCatalog(BuiltInLearners.Kinds.Select(kind => kind with { RelativeWork = 1e6 }));
-        RunPlan before = RunPlanner.Parse(yaml), after = RunPlanner.Parse(yaml, catalog: tuned);
+        var tuned = new LearnerCatalog(BuiltInLearners.Kinds.Select(kind => kind with { RelativeWork = 1e4 }));
 
-        Assert.Equal([256, 256], new[] { before, after }.Select(plan => plan.Shards[0].ProductLocations));
-        Assert.NotEqual(before.Cells[0].Groups[0].EpisodeMicroseconds, after.Cells[0].Groups[0].EpisodeMicroseconds);
+        Assert.Equal(256, RunPlanner.Restore(RunPlanner.Parse(yaml).Stored.ToBytes(), tuned).Shards[0].ProductLocations);
+        Assert.InRange(RunPlanner.Parse(yaml, catalog: tuned).Shards[0].ProductLocations, 1, 100);
     }
 
     [Theory]
