@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Runtime.InteropServices;
 
 if (args is ["solve", ..])
@@ -6,78 +5,10 @@ if (args is ["solve", ..])
     SolveCommand.WarmUp();
 }
 
-var root = new RootCommand("Learns stock levels from censored sales, for a whole retail chain.")
-{
-    InitCommand.Create(),
-    RunCommand.Create(),
-    ResumeCommand.Create(),
-    CompareCommand.Create(),
-    CapacityCommand.Create(),
-    CheckLearnerCommand.Create(),
-    SolveCommand.Create(),
-    FitCommand.Create(),
-    InspectCommand.Create(),
-    ReproduceCommand.Create(),
-    ServeCommand.Create(),
-    StatusCommand.Create(),
-    CancelCommand.Create(),
-};
-
-// A file named @sales.csv is a file, not a list of arguments.
-ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-if (parsed.Errors.Count > 0)
-{
-    parsed.Errors.Select(error => error.Message).ToList().ForEach(Terminal.Error);
-    string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-    Terminal.Note($"See: simcluster {command}--help");
-    return ExitCode.BadInput;
-}
-
 using var interruption = new CancellationTokenSource();
 using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-try
-{
-    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
-    return await parsed.InvokeAsync(invocation, interruption.Token);
-}
-catch (BadInputException bad)
-{
-    bad.Mistakes.Select(mistake => mistake.ToString()).ToList().ForEach(Terminal.Error);
-    return ExitCode.BadInput;
-}
-catch (LearnerFailedException failure)
-{
-    Terminal.Error(failure.Message);
-    return ExitCode.BadInput;
-}
-catch (RunFailedException failure)
-{
-    Terminal.Error(failure.Message);
-    return failure.IsBadInput ? ExitCode.BadInput : ExitCode.Failure;
-}
-catch (OperationCanceledException) when (interruption.IsCancellationRequested)
-{
-    return ExitCode.Interrupted;
-}
-catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-{
-    Terminal.Error(failure.Message);
-    return ExitCode.Failure;
-}
-catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
-{
-    Terminal.Error(
-        $"SimCluster ran out of memory, of which it may use {Figures.Bytes(ProcessMemory.AvailableBytes)} here (in a container, 75% of "
-        + "its limit). Give it more, or split the work: fewer series for `fit`, or fewer cells and learners for `run`.");
-    return ExitCode.Failure;
-}
-catch (Exception failure)
-{
-    Terminal.Error("This is a fault in SimCluster. Please report it with the lines below.");
-    Console.Error.WriteLine(failure);
-    return ExitCode.Failure;
-}
+return await CommandLine.Run(args, interruption.Token);
 
 // The first signal asks the command to save and stop. A second one ends the process at once.
 void Interrupt(PosixSignalContext signal)

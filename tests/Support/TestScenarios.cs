@@ -102,6 +102,7 @@ internal static class TestScenarios
         _ when kind.Has(LearnerTraits.AdaptiveEstimator) => ["estimator: period-wise", "estimator: aggregated", "estimator: adaptive"],
         _ when kind.Has(LearnerTraits.Estimator) => ["estimator: period-wise", "estimator: aggregated"],
         _ when kind.Has(LearnerTraits.GivenLevels) => ["levels: 3"],
+        _ when kind.Has(LearnerTraits.Shares) => ["share: none"],
         _ => [""],
     };
 }

@@ -14,9 +14,9 @@ public sealed class LoadTestGuideTests : IDisposable
     {
         Array.ForEach(["redis-server", "redis-cli"], program => ExternalProgram.Require(program));
         IEnumerable<string> blocks = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/load-testing.md")), "(?s)```sh\n(.*?)```")
-            .Select(block => block.Groups[1].Value.Replace("6379", "$port"));
+            .Select(block => block.Groups[1].Value.Replace("6379", "$port").Replace("max: 0.1}", "max: 60}"));
 
-        // A busy machine may fail a limit on speed, which is no fault in the guide. The silo must be the shell's own child.
+        // A busy machine may fail any tight limit on speed, so the search gets one that holds. The silo must be the shell's own child.
         string script = $$"""
             set -e
             port={{FreePort.Next()}}
@@ -32,8 +32,9 @@ public sealed class LoadTestGuideTests : IDisposable
 
         JsonNode limit = JsonNode.Parse(File.ReadAllText(_folder.PathOf("limit/summary.json")))!;
         JsonNode[] trials = [.. limit["trials"]!.AsArray()!];
-        Assert.False((bool)trials[0]["held"]! && trials.Length < 3);
-        Assert.All(trials.Where(trial => (double)trial["load"]! <= (double?)limit["highest"]), trial => Assert.True((bool)trial["held"]!));
+        Assert.NotNull(limit["highest"]);
+        Assert.Equal([true, true, true], trials.Select(trial => (bool)trial["held"]!));
+        Assert.True((bool)limit["confirmed"]!);
         Assert.Equal(31, File.ReadLines(_folder.PathOf("first/load/ticks.csv")).Count());
         Assert.Contains("ticks_per_second", File.ReadAllText(_folder.PathOf("verdict/summary.json")));
     }
@@ -55,7 +56,8 @@ public sealed class LoadTestGuideTests : IDisposable
             thresholds: [{metric: episodes_played, max: 75, abort: true}, {metric: missed_ticks, max: 0}]
             """);
 
-        Finished found = (await Tool.Run(_folder, "capacity", "counted.yaml", "--vary", "fleet.products", "--out", "limit")).Succeeded();
+        Finished found =
+            (await Tool.RunApart(_folder, "capacity", "counted.yaml", "--vary", "fleet.products", "--out", "limit")).Succeeded();
         Finished aborted = await Tool.Run(_folder, "run", "counted.yaml", "--set", "fleet.products=20", "--out", "aborted");
 
         Assert.Contains("hold up to fleet.products=7. They held there 3 times", found.Output);

@@ -72,8 +72,8 @@ public sealed class PrometheusTests
             "--set", "clock={episodes_per_tick: 20, tick_interval: 100ms}",
         ];
         Finished[] ended = await Task.WhenAll(
-            Tool.Run(folder, [.. quickStart, "--http", $"{ports[0]}", "--out", "well"]),
-            Tool.Run(folder,
+            Tool.RunApart(folder, [.. quickStart, "--http", $"{ports[0]}", "--out", "well"]),
+            Tool.RunApart(folder,
             [
                 .. quickStart, "--http", $"{ports[1]}", "--set", "name=hidden", "--set", "episodes=900",
                 "--set", "fleet.groups.steady.products=32", "--set", "thresholds=[{learner: aggregated, metric: mean_regret, max: 2000}]",

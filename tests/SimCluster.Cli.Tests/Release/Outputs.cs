@@ -13,8 +13,8 @@ internal readonly record struct Column(string File, string Name)
 /// <summary>Reads a folder of results as exact text. It shares no code with the tool, so that no change can move both.</summary>
 internal static class Outputs
 {
-    /// <summary>Timing, identity, prose and diagnosis, which may differ between runs and between releases.</summary>
-    private static readonly string[] UnpinnedFields = ["performance", "version", "run", "finding", "text", "share_trapped"];
+    /// <summary>Timing, identity and prose, which may differ between runs and between releases.</summary>
+    private static readonly string[] UnpinnedFields = ["performance", "version", "run", "started", "finding", "text"];
 
     public static void SkipWhereDigitsMayDiffer() => Skip.IfNot(
         OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64,

@@ -38,8 +38,7 @@ public class SnapshotTests
     {
         Outputs.SkipWhereDigitsMayDiffer();
         using var folder = new ScratchFolder();
-        using ChildProcess process = Tool.Start([.. Commands[name], "--out", folder.Root], Path.Combine(Fixtures, "scenarios"));
-        (await process.Exit()).Succeeded();
+        (await InProcess.Run(Path.Combine(Fixtures, "scenarios"), [.. Commands[name], "--out", folder.Root])).Succeeded();
         string[] now = [.. Lines(Outputs.Read(folder.Root))];
         string path = Path.Combine(Fixtures, "snapshots", $"{name}.tsv"), kind = name.Split('/')[0];
         if (Environment.GetEnvironmentVariable("SIMCLUSTER_RECORD") == kind)

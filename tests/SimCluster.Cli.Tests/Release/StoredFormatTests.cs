@@ -130,7 +130,7 @@ public class StoredFormatTests
     {
         Dictionary<Column, List<string>> before = Outputs.Read(fixture), now = Outputs.Read(Path.Combine(fixture, "run"));
         List<string> learners = before[new Column("units.csv", "learner")];
-        foreach ((Column column, List<string> expected) in before.Where(one => !learners.Any(IsImproved) || IsByLearner(one.Key)))
+        foreach ((Column column, List<string> expected) in before.Where(one => IsCompared(one.Key)))
         {
             string where = $"{Path.GetFileName(fixture)}: {column}";
             Assert.True(now.TryGetValue(column, out List<string>? actual), $"{where} is missing.");
@@ -148,7 +148,9 @@ public class StoredFormatTests
             Assert.InRange(TotalCost(now, learner), 0.8 * TotalCost(before, learner), 1.2 * TotalCost(before, learner));
         }
 
-        bool IsByLearner(Column column) => before.ContainsKey(column with { Name = "learner" }) && !column.Name.Contains("rank");
+        // What is said to be trapped is a diagnosis, and no result. Figures that span learners move with an improved one.
+        bool IsCompared(Column column) => !column.Name.Contains("trapped")
+            && (!learners.Any(IsImproved) || (before.ContainsKey(column with { Name = "learner" }) && !column.Name.Contains("rank")));
 
         bool IsBound(Column column, int row) =>
             !before.TryGetValue(column with { Name = "learner" }, out List<string>? names) || !IsImproved(names[row])

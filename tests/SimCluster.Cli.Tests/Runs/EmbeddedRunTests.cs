@@ -39,12 +39,31 @@ public sealed class EmbeddedRunTests : IDisposable
             await Eventually.True(() => kill == 0 ? File.Exists(_folder.PathOf("out/run.json")) : EpisodeShown(run) >= 0, () => run.Errors);
             await Task.Delay(kill == 0 ? 0 : random.Next(500));
             run.Kill();
-            Assert.False(File.Exists(_folder.PathOf("out/units.csv")) && !File.ReadAllText(_folder.PathOf("out/units.csv")).EndsWith('\n'));
         }
 
         (await Tool.Run(_folder, "resume", "out")).Succeeded();
         await Undisturbed.AssertSameAs(_folder.PathOf("out"), isRetail: true);
         Assert.DoesNotContain(Directory.GetFiles(_folder.PathOf("out")), file => file.Contains("sqlite") || file.EndsWith(".partial"));
+    }
+
+    [Fact]
+    public async Task A_run_that_is_killed_while_it_writes_its_results_shows_no_half_of_a_file()
+    {
+        string[] arguments =
+            ["run", Undisturbed.Scenario(_folder), "--set", "episodes=2", "--set", "fleet={products: 100, locations: 50}", "--out", "out"];
+        using ChildProcess run = Tool.Start(arguments, _folder.Root);
+        await Eventually.True(() => BegunFiles().Any() || run.HasExited, () => run.Errors);
+        run.Kill();
+
+        string halfWritten = Assert.Single(BegunFiles());
+        long bytes = new FileInfo(halfWritten).Length;
+        Assert.False(File.Exists(_folder.PathOf("out/levels.csv")) || File.Exists(_folder.PathOf("out/summary.json")));
+        (await Tool.Run(_folder, "resume", "out")).Succeeded();
+        Assert.InRange(bytes, 1, new FileInfo(_folder.PathOf("out/levels.csv")).Length - 1);
+        Assert.Equal([_folder.PathOf("out/levels.csv")], BegunFiles());
+
+        IEnumerable<string> BegunFiles() => Directory.GetFiles(_folder.Root, "*levels.csv*", SearchOption.AllDirectories)
+            .Where(file => new FileInfo(file) is { Exists: true, Length: > 0 });
     }
 
     [Fact]
@@ -168,7 +187,7 @@ public sealed class EmbeddedRunTests : IDisposable
         (await Tool.Run(_folder, "run", scenario, "--out", "run")).Succeeded();
         (await Tool.Run(
             _folder, "fit", "run/trajectories-km-1.csv", "--periods", "3", "--holding", "1", "--lost-sale", "3", "--max-stock", "15",
-            "--out", "fit"))
+            "--algorithm", "kaplan-meier", "--out", "fit"))
             .Succeeded();
 
         string[] learned = [.. Rows("run/levels.csv").Where(row => row[2] == "km/1").Select(row => row[4])];

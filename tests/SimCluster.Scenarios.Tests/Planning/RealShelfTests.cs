@@ -32,14 +32,16 @@ public sealed class RealShelfTests : IDisposable
                 supply.Remove(key);
             }
 
-            IEnumerable<string> rows = one["demands"]!.AsArray().Select((sold, step) => $"{step},{sold}\n");
-            _folder.Write("sales.csv", "step,sales\n" + string.Concat(rows));
+            // A file ends with its last record, so one more follows the episodes that are played.
+            string[] rows = [.. one["demands"]!.AsArray().Select((sold, step) => $"{step},{sold}\n")];
+            _folder.Write("sales.csv", $"step,sales\n{string.Concat(rows)}{rows.Length},1\n");
             Score score = Plan($$"""
                 periods: {{one["periods"]}}
+                episodes: {{rows.Length / (int)one["periods"]!}}
                 opening_stock: {{one["opening_stock"]}}
                 costs: {{costs.ToJsonString()}}
                 supply: {{supply.ToJsonString()}}
-                demand: {type: history, file: sales.csv}
+                demand: {type: history, file: sales.csv, leading_zeros: keep}
                 learners:
                   - algorithm: fixed
                     levels: {{one["levels"]!.ToJsonString()}}
