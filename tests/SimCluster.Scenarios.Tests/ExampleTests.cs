@@ -47,16 +47,4 @@ public class ExampleTests
 
         static string[] TopLevelKeys(string block) => Regex.Split(block, @"^(?=\w)", RegexOptions.Multiline);
     }
-
-    [Fact]
-    public void The_docs_name_every_key()
-    {
-        string[][] sections =
-        [
-            Keys.Scenario, Keys.Fleet, Keys.Costs, Keys.Season, Keys.Distribution, Keys.LogNormal, Keys.Learner, Keys.Logging, Keys.Clock,
-            Keys.Record, Keys.Supply, Keys.Group, Keys.DemandTypes, Keys.OfDemand("gamma"), Keys.OfDemand("table"),
-        ];
-
-        Assert.All(sections.SelectMany(keys => keys), key => Assert.Matches($"`{Regex.Escape(key)}`|\\b{key}:", Page));
-    }
 }

@@ -1,65 +1,27 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Json.Schema;
 
 namespace SimCluster.Scenarios.Tests;
 
-/// <summary>When one of these fails after a new key or metric, add it to schema/scenario.schema.json.</summary>
 public class SchemaTests
 {
     private static readonly string Text = ScenarioSchema.For(LearnerCatalog.ForScenarios);
-    private static readonly JsonNode Document = JsonNode.Parse(Text)!;
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
 
-    [Fact]
-    public void The_schema_has_the_readers_keys_and_no_others()
+    [Theory]
+    [InlineData("schema/scenario.schema.json")]
+    [InlineData("docs/scenario-keys.md")]
+    public void What_is_written_from_the_table_of_keys_is_up_to_date(string file)
     {
-        Dictionary<string, string[]> sections = new()
+        string text = file.EndsWith(".md", StringComparison.Ordinal) ? KeyReference.Page() : ScenarioSchema.For(catalog: null);
+        if (Environment.GetEnvironmentVariable("SIMCLUSTER_RECORD") == "keys")
         {
-            [""] = Keys.Scenario,
-            ["fleet"] = Keys.Fleet,
-            ["group"] = Keys.Group,
-            ["costs"] = Keys.Costs,
-            ["demand"] = Keys.Demand,
-            ["season"] = Keys.Season,
-            ["supply"] = Keys.Supply,
-            ["choice"] = Keys.Choice,
-            ["year"] = Keys.Year,
-            ["shift"] = Keys.Shift,
-            ["promotions"] = Keys.Promotions,
-            ["distribution"] = Keys.Distribution,
-            ["lognormal"] = Keys.LogNormal,
-            ["learner"] = Keys.Learner,
-            ["confidence"] = Keys.Confidence,
-            ["logging"] = Keys.Logging,
-            ["clock"] = Keys.Clock,
-            ["range"] = Keys.Range,
-            ["stage"] = Keys.Stage,
-            ["threshold"] = Keys.Threshold,
-            ["record"] = Keys.Record,
-        };
+            File.WriteAllText(Repository.PathOf(file), text);
+        }
 
-        Assert.All(sections, section =>
-        {
-            Assert.Equal(section.Value.Order(), PropertiesOf(section.Key).Select(property => property.Key).Order());
-            Assert.All(PropertiesOf(section.Key), property => Assert.NotNull(property.Value!["description"] ?? property.Value["$ref"]));
-        });
-    }
-
-    [Fact]
-    public void The_schema_has_the_readers_choices_and_no_others()
-    {
-        (string Section, string Key, IEnumerable<string> Choices)[] all =
-        [
-            ("demand", "type", Keys.DemandTypes), ("demand", "mode", Keys.HistoryModes), ("logging", "type", Keys.LoggingTypes),
-            ("distribution", "per", Keys.Scopes), ("learner", "estimator", Keys.Estimators), ("learner", "draws", Keys.Draws),
-            ("learner", "algorithm", LearnerCatalog.ForScenarios.Kinds.Select(kind => kind.Name)),
-            ("threshold", "metric", SummaryMetrics.WithLearner.Concat(SummaryMetrics.OfPerformance).Select(metric => metric.Name)),
-            .. SalesOptions.All.Select(option => ("demand", option.Key, option.Choices.AsEnumerable())),
-        ];
-
-        Assert.All(all, key => Assert.Equal(
-            key.Choices.Order(), (PropertiesOf(key.Section)[key.Key]!["enum"]?.AsArray().GetValues<string>() ?? []).Order()));
+        Assert.True(
+            text == File.ReadAllText(Repository.PathOf(file)),
+            $"{file} is out of date. Run: SIMCLUSTER_RECORD=keys dotnet test tests/SimCluster.Scenarios.Tests --filter SchemaTests");
     }
 
     [Theory]
@@ -86,6 +48,8 @@ public class SchemaTests
     [InlineData("costs.holding=[1, -1, 1]")]
     [InlineData("demand.mean={uniform: [1, 2], choice: [1]}")]
     [InlineData("learners.lcb.confidence=proven")]
+    [InlineData("learners.lcb.algorithm=dp-lbc")]
+    [InlineData("demand.type=poison")]
     [InlineData("clock.tick_interval=5")]
     [InlineData("thresholds=[{metric: wall_seconds}]")]
     public void The_schema_rejects_what_the_reader_rejects(string change)
@@ -93,9 +57,6 @@ public class SchemaTests
         Assert.NotEmpty(Plans.MistakesIn(Plans.Small, change));
         Assert.False(Accepts(Plans.Small, change));
     }
-
-    private static JsonObject PropertiesOf(string section) =>
-        (section.Length == 0 ? Document : Document["definitions"]![section]!)["properties"]!.AsObject();
 
     private static bool Accepts(string yaml, params string[] changes)
     {

@@ -6,7 +6,7 @@ internal static class CellReader
     public static CellSpec Read(Section root, long? scheduledEpisodes)
     {
         bool isSolve = root.Field.Context.Purpose == Purpose.Solve;
-        long seed = root.Or("seed", "1").Whole(long.MinValue, long.MaxValue) ?? 1;
+        long seed = root.OrDefault("seed").Whole(long.MinValue, long.MaxValue) ?? 1;
         int periods = root.Required("periods", "7").Count(Limits.Periods);
         Field[] histories = [.. FleetReader.PeekDemands(root).Where(demand => DemandReader.TypeOf(demand) == "history")];
         bool isReplay = histories.Any(demand => DemandReader.Peek(demand, "mode") != "resample");
@@ -21,13 +21,13 @@ internal static class CellReader
         var cell = new CellSpec
         {
             Seed = seed,
-            Repeats = Math.Max(root.OrQuietly("repeats", "1").Count(Limits.Repeats), 1),
+            Repeats = Math.Max(root.OrQuietly("repeats").Count(Limits.Repeats), 1),
             Periods = periods,
             Episodes = episodes,
-            WarmUp = (int)(root.OrQuietly("warm_up", "0").Whole(0, Limits.Records) ?? 0),
+            WarmUp = (int)(root.OrQuietly("warm_up").Whole(0, Limits.Records) ?? 0),
             GridPoints = fleet.GridPoints,
             Groups = groups,
-            OpeningStock = ReadOpeningStock(root.Or("opening_stock", "0"), levels),
+            OpeningStock = ReadOpeningStock(root.OrDefault("opening_stock"), levels),
             Logging = root["logging"].Exists ? ReadLogging(root["logging"].Section(Keys.Logging), levels) : null,
             Learners = new LearnerReader(root.Field.Context.Catalog, levels, root["logging"].Exists).Read(learners),
         };
@@ -82,6 +82,6 @@ internal static class CellReader
             IsUniform: false,
             UpTo: null,
             type == "fixed" ? levels.PerPeriod(section.Required("levels", "[12, 12, 15]")) : null,
-            section.Or("chance_of_max_stock", "0").Number(Bounds.Share));
+            section.OrDefault("chance_of_max_stock").Number(Bounds.Share));
     }
 }

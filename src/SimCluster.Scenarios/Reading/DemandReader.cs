@@ -22,10 +22,9 @@ internal sealed class DemandReader(ParameterReader parameters, int episodes)
             return null;
         }
 
-        foreach (string key in Keys.Demand.Except(Keys.OfDemand(type)).Where(key => section[key].Exists))
+        foreach (string key in Keys.Demand.Where(key => !Keys.TypesTaking(key).Contains(type) && section[key].Exists))
         {
-            IEnumerable<string> takers = Keys.DemandTypes.Where(other => Keys.OfDemand(other).Contains(key));
-            section[key].Forbid($"It is for {string.Join(", ", takers)} demand, not {type}.");
+            section[key].Forbid($"It is for {string.Join(", ", Keys.TypesTaking(key))} demand, not {type}.");
         }
 
         if (type is "table" or "history")
@@ -62,7 +61,7 @@ internal sealed class DemandReader(ParameterReader parameters, int episodes)
         }
 
         Parameter amplitude = parameters.Read(season.Required("amplitude", "0.5"), "amplitude", Bounds.Share);
-        Parameter phase = parameters.Read(season.Or("phase", "0"), "phase", Bounds.Signed);
+        Parameter phase = parameters.Read(season.OrDefault("phase"), "phase", Bounds.Signed);
         int periods = parameters.Periods;
         return new Parameter(1 - amplitude.Most, 1 + amplitude.Most, (drawn, period) =>
             1 + (amplitude.At(drawn, period) * Math.Sin(2 * Math.PI * (period + 1 + phase.At(drawn, period)) / periods)));
@@ -149,7 +148,7 @@ internal sealed class DemandReader(ParameterReader parameters, int episodes)
         }
 
         string file = ReadPath(section.Required("file", "sales.csv")) ?? "";
-        var history = new HistorySpec(file, section.Or("mode", "replay").Choice(Keys.HistoryModes) == "resample", options);
+        var history = new HistorySpec(file, section.OrDefault("mode").Choice(Keys.HistoryModes) == "resample", options);
         if (history.Resamples && history.Has("promotion_column"))
         {
             section["promotion_column"].Forbid("Resampling mixes promoted records with the others, so no promotion can be announced.");

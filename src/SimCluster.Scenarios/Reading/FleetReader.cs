@@ -79,7 +79,7 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
 
         return groups;
 
-        Entry One(string key) => new(origin, key, new Scalar(origin, root.Field.Context.Assume($"fleet.{key}", "1")));
+        Entry One(string key) => new(origin, key, new Scalar(origin, root.Field.Context.Assume($"fleet.{key}", Keys.Fleet.DefaultOf(key))));
     }
 
     private GroupSpec? ReadGroup(Section group, Section fleet, string name)
@@ -121,7 +121,7 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
 
         return demand is null ? null : spec;
 
-        int Size(string key) => (group[key].Exists ? group[key] : fleet.Or(key, "1")).Count(Limits.ProductLocations);
+        int Size(string key) => (group[key].Exists ? group[key] : fleet.OrDefault(key)).Count(Limits.ProductLocations);
 
         Parameter? Cost(string key, string example, Bounds bounds) =>
             isHistory && !costs[key].Exists ? null : parameters.Read(costs.Required(key, example), key, bounds);
@@ -180,7 +180,7 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
 
     private int ReadGridPoints()
     {
-        Field field = root.Or("grid_points", $"{StockGrid.DefaultSteps}");
+        Field field = root.OrDefault("grid_points");
         int points = field.Count(Limits.MaxStock);
         CheckSolveWork(field, points);
         GridPoints = Math.Max(points, 1);

@@ -58,14 +58,14 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         {
             settings = settings with
             {
-                Delta = section.Or("delta", $"{settings.Delta}").Number(Delta),
-                Confidence = ReadConfidence(section.Or("confidence", "practical")),
+                Delta = section.OrDefault("delta").Number(Delta),
+                Confidence = ReadConfidence(section.OrDefault("confidence")),
             };
         }
 
         if (Takes(LearnerTraits.Gamma, "gamma"))
         {
-            settings = settings with { Gamma = section.Or("gamma", $"{settings.Gamma}").Number(Bounds.Positive) };
+            settings = settings with { Gamma = section.OrDefault("gamma").Number(Bounds.Positive) };
         }
 
         if (Takes(LearnerTraits.Draws, "draws"))
@@ -78,8 +78,8 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         {
             settings = settings with
             {
-                Window = section.Or("window", $"{settings.Window}").Count(MovingAverageLearner.LongestWindow),
-                Safety = section.Or("safety", $"{settings.Safety}").Number(Safety),
+                Window = section.OrDefault("window").Count(MovingAverageLearner.LongestWindow),
+                Safety = section.OrDefault("safety").Number(Safety),
             };
         }
 
@@ -126,7 +126,7 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         }
 
         // A default that is spelled out beside share: none would read as if something were shared.
-        Field every = share == Sharing.None ? section.OrQuietly("share_every", "1") : section.Or("share_every", "1");
+        Field every = share == Sharing.None ? section.OrQuietly("share_every") : section.OrDefault("share_every");
         return settings with { Share = share, ShareEvery = Math.Max(every.Count(Limits.Records), 1) };
     }
 
@@ -174,8 +174,8 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
 
         Section constants = field.Section(Keys.Confidence);
         return new Confidence(
-            constants.Or("c1", $"{Confidence.Practical.C1}").Number(Bounds.Amount),
-            constants.Or("c2", $"{Confidence.Practical.C2}").Number(Bounds.Amount));
+            constants.OrDefault("c1").Number(Bounds.Amount),
+            constants.OrDefault("c2").Number(Bounds.Amount));
     }
 
     private string Having(LearnerTraits trait) => string.Join(", ", catalog.NamesOf(kind => kind.Has(trait)));

@@ -3,7 +3,9 @@ namespace SimCluster.Scenarios;
 /// <summary>Reads the keys that make demand differ from one episode to the next. The episodes are 0 if they are not known yet.</summary>
 internal sealed class MovementReader(ParameterReader parameters, int episodes)
 {
-    private const int LongestYear = 10_000, MostShifts = 1000;
+    public const int LongestYear = 10_000;
+
+    private const int MostShifts = 1000;
 
     private static readonly Bounds Growth = new(Math.BitIncrement(-1), 10, "a share above -1 and up to 10, such as 0.004 for 0.4%");
     private static readonly Bounds YearLength = new(1, LongestYear, $"a number of episodes from 1 to {LongestYear:N0}");
@@ -63,10 +65,10 @@ internal sealed class MovementReader(ParameterReader parameters, int episodes)
             return each with { At = (drawn, episode) => each.At(drawn, episode % factors.Length) };
         }
 
-        double episodesInYear = year.Or("episodes", "52").Number(YearLength);
+        double episodesInYear = year.OrDefault("episodes").Number(YearLength);
         yearLength = episodesInYear;
         Parameter amplitude = Required(year.Required("amplitude", "0.3"), "year amplitude", Bounds.Share);
-        Parameter phase = Required(year.Or("phase", "0"), "year phase", Bounds.Signed);
+        Parameter phase = Required(year.OrDefault("phase"), "year phase", Bounds.Signed);
 
         // Taking whole years off first gives the same week of every year the very same factor, and so the same solution.
         return new Parameter(1 - amplitude.Most, 1 + amplitude.Most, (drawn, episode) => 1 + (amplitude.At(drawn, 0)
@@ -94,7 +96,7 @@ internal sealed class MovementReader(ParameterReader parameters, int episodes)
         }
 
         Parameter chance = Required(promotions.Required("chance", "0.1, or episodes: [5, 9]"), "promotion chance", Bounds.Share);
-        Func<double[], RandomSource> stream = parameters.Stream(promotions, "promotions", defaultScope: "product");
+        Func<double[], RandomSource> stream = parameters.Stream(promotions, "promotions");
         return new PromotionSpec(lift, Calendar);
 
         Func<int, bool> Calendar(double[] drawn)

@@ -34,9 +34,9 @@ internal sealed class ParameterReader(int periods)
     }
 
     /// <summary>Random numbers of their own for each product, location or product-location, as the section's per says.</summary>
-    public Func<double[], RandomSource> Stream(Section section, string name, string defaultScope)
+    public Func<double[], RandomSource> Stream(Section section, string name)
     {
-        Parameter seed = Add(["parameter", name], section, new Distribution(0, 1, uniform => uniform), defaultScope);
+        Parameter seed = Add(["parameter", name], section, new Distribution(0, 1, uniform => uniform));
         return drawn => new RandomSource(BitConverter.DoubleToInt64Bits(seed.At(drawn, 0)));
     }
 
@@ -103,9 +103,9 @@ internal sealed class ParameterReader(int periods)
         });
     }
 
-    private Parameter Add(string[] stream, Section section, Distribution distribution, string defaultScope = "product-location")
+    private Parameter Add(string[] stream, Section section, Distribution distribution)
     {
-        var scope = (DrawScope)Array.IndexOf(Keys.Scopes, section.Or("per", defaultScope).Choice(Keys.Scopes));
+        var scope = (DrawScope)Array.IndexOf(Keys.Scopes, section.OrDefault("per").Choice(Keys.Scopes));
         int slot = Draws.Count;
         Draws.Add(new Draw(stream, scope, distribution.Quantile, distribution.Outcomes));
         return new Parameter(distribution.Least, distribution.Most, (drawn, _) => drawn[slot]);

@@ -68,7 +68,7 @@ internal static class ScenarioTree
     public static MapNode WithDefaults(MapNode root, IReadOnlyList<ReadContext> cells)
     {
         MapNode filled = ((MapNode)Fill(root)).Without("$schema");
-        return filled with { Entries = [.. filled.Entries.OrderBy(entry => Array.IndexOf(Keys.Scenario, entry.Key))] };
+        return filled with { Entries = [.. filled.Entries.OrderBy(entry => Keys.Scenario.IndexOf(entry.Key))] };
 
         Node Fill(Node node) => node switch
         {

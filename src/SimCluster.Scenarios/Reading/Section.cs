@@ -4,13 +4,14 @@ namespace SimCluster.Scenarios;
 internal sealed class Section
 {
     private readonly MapNode? _map;
+    private readonly IReadOnlyList<string> _keys;
 
     /// <summary>Keys that were misspelt, and so should not be reported as missing too.</summary>
     private readonly HashSet<string> _misspelt = [];
 
     public Section(Field field, IReadOnlyList<string> keys)
     {
-        (Field, _map) = (field, field.Node as MapNode);
+        (Field, _map, _keys) = (field, field.Node as MapNode, keys);
         if (_map is null)
         {
             if (field.Exists)
@@ -54,10 +55,16 @@ internal sealed class Section
         return this[key];
     }
 
+    /// <summary>The key's value, or else the default in its table.</summary>
+    public Field OrDefault(string key) => Or(key, DefaultOf(key));
+
     /// <summary>The key's value, or else a default, which the resolved scenario will then spell out.</summary>
     public Field Or(string key, string? fallback) => OrQuietly(key, fallback) is { Node: { } value } ? Or(key, value) : this[key];
 
     /// <summary>Like <see cref="Or(string, string)"/>, for a default that would only clutter the resolved scenario.</summary>
+    public Field OrQuietly(string key) => OrQuietly(key, DefaultOf(key));
+
+    /// <inheritdoc cref="OrQuietly(string)"/>
     public Field OrQuietly(string key, string? fallback) =>
         this[key] is { Exists: false } absent && Field.Context.Assume(absent.Path, fallback) is { } text
             ? absent with { Node = new Scalar(Field.Origin, text, IsQuoted: true) }
@@ -80,6 +87,8 @@ internal sealed class Section
 
         return this[key] with { Node = fallback };
     }
+
+    private string DefaultOf(string key) => ((KeySet)_keys).DefaultOf(key);
 
     private Field OwnerOf(Entry? entry) =>
         entry is not null && Field.Base is { Node: MapNode top } && ReferenceEquals(top.Find(entry.Key), entry) ? Field.Base : Field;

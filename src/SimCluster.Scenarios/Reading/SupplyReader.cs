@@ -32,8 +32,7 @@ internal sealed class SupplyReader(ParameterReader parameters, bool hasCostFile)
             ShelfLife = parameters.ReadOne(supply["shelf_life"], "shelf_life", Life),
             Capacity = parameters.ReadOne(supply["capacity"], "capacity", quantity),
             OrderPeriods = parameters.Choose(supply["order_periods"], "order_periods", ReadOrderPeriods),
-            SellsNewestFirst =
-                parameters.Choose(supply.OrQuietly("issue", "fifo"), "issue", issue => issue.Choice(Keys.Issues) == "lifo"),
+            SellsNewestFirst = parameters.Choose(supply.OrQuietly("issue"), "issue", issue => issue.Choice(Keys.Issues) == "lifo"),
         };
         if ((spec.PackSize?.Most ?? 1) is var pack && pack > spec.Capacity?.Least)
         {

@@ -42,7 +42,8 @@ internal static class YamlText
         else if (node is ListNode list)
         {
             bool isBlock = mayBreak && list.Items is [MapNode, ..];
-            emitter.Emit(new Events.SequenceStart(default, default, true, isBlock ? Events.SequenceStyle.Block : Events.SequenceStyle.Flow));
+            Events.SequenceStyle style = isBlock ? Events.SequenceStyle.Block : Events.SequenceStyle.Flow;
+            emitter.Emit(new Events.SequenceStart(default, default, true, style));
             list.Items.ToList().ForEach(item => Emit(emitter, item, isBlock, keepsQuotes));
             emitter.Emit(new Events.SequenceEnd());
         }
