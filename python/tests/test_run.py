@@ -144,3 +144,19 @@ def test_what_is_missing_is_named(monkeypatch: pytest.MonkeyPatch) -> None:
         simcluster.run("chain.yaml", {"mine": dict})
     with pytest.raises(FileNotFoundError, match="has no summary.json"):
         simcluster.read(".")
+
+
+def test_a_learner_is_told_each_periods_date_promotion_and_shut_days() -> None:
+    class Dated(simcluster.Learner):
+        def calendar(self, episode: int, periods: simcluster.Periods) -> None:
+            self.known = periods
+
+        def levels(self, episode: int) -> np.ndarray:
+            day = (self.known.date - np.datetime64("2024-01-01")).astype(int)
+            return (day + 10 * self.known.promoted) * self.known.is_open
+
+    Path("sales.csv").write_text("date,sales,promo,open\n2024-01-01,3,,1\n2024-01-02,2,,1\n2024-01-03,4,,1\n2024-01-05,,1,1\n2024-01-06,,,0")
+    history = {"demand": {"type": "history", "file": "sales.csv"}, "episodes": 1, "max_stock": 20, "fleet": None}
+    results = simcluster.run(scenario({"name": "mine", "algorithm": "external"}, **history), {"mine": Dated})
+
+    assert list(results.levels.level) == [3, 14, 0]

@@ -12,7 +12,9 @@ from typing import Any
 import numpy as np
 
 from ._frames import Body
-from ._learner import Learner, Task
+from ._learner import Learner, Periods, Task
+
+_NO_DATE = -(2**31)
 
 
 class _BrokenContract(Exception):
@@ -54,6 +56,10 @@ class Batches:
                 self._timed(learner.observe, call["episode"], body.counts(size, periods), body.counts(size, periods))
             case "announce":
                 self._timed(learner.announce, call["episode"], body.counts(size, call["ahead"]) != 0)
+            case "calendar":
+                days, is_open, promoted = (body.counts(size, call["ahead"]) for _ in range(3))
+                dates = np.where(days == _NO_DATE, np.datetime64("NaT", "D"), days.astype("datetime64[D]"))
+                self._timed(learner.calendar, call["episode"], Periods(dates, is_open != 0, promoted != 0))
             case "levels":
                 return _numbers(self._timed(learner.levels, call["episode"]), (size, periods), "a row of levels")
             case "order":

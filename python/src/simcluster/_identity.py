@@ -18,7 +18,9 @@ def describe(learner_class: type[Learner]) -> dict[str, Any]:
     return {
         "name": learner_class.__name__,
         "version": str(learner_class.version or _digest(learner_class)),
-        "methods": [name for name in ("levels", "order", "announce") if getattr(learner_class, name) is not getattr(Learner, name)],
+        "methods": [
+            name for name in ("levels", "order", "announce", "calendar") if getattr(learner_class, name) is not getattr(Learner, name)
+        ],
     }
 
 

@@ -62,6 +62,16 @@ class Task:
         return cls(**values)
 
 
+@dataclass(frozen=True, eq=False)
+class Periods:
+    """What is known of the next k periods, from the start of an episode on. Every array is [n, k]."""
+
+    date: NDArray[np.datetime64]
+    """NaT where the sales have no dates."""
+    is_open: Flags
+    promoted: Flags
+
+
 class Learner:
     """A policy for one batch of product-locations. Define `levels`, or with supply `order`. Episodes and periods count from 0."""
 
@@ -84,6 +94,9 @@ class Learner:
 
     def announce(self, episode: int, promoted: Flags) -> None:
         """Hears of promotions before an episode's decisions. Column 0 is this episode, and the others are the next few."""
+
+    def calendar(self, episode: int, periods: Periods) -> None:
+        """Hears, before an episode's decisions, of its periods and of those that an order may have to last for."""
 
     def save(self) -> bytes:
         """All that has been learned, for a checkpoint."""

@@ -1,31 +1,48 @@
 namespace SimCluster.Core.Simulation;
 
+/// <summary>The product-locations of a shard. Each holds its own state, and plays it in turns of its own.</summary>
+internal interface IMembers
+{
+    int Count { get; }
+
+    /// <summary>A member's state, for a joint step to use while no turn is under way.</summary>
+    ProductLocation this[int place] { get; }
+
+    /// <summary>Gives every member one turn, and ends when all have had it.</summary>
+    Task TakeTurns(Action<int, ProductLocation> work);
+}
+
 /// <summary>
-/// Something that a shard's product-locations do together between episodes, such as asking a user's learner for levels. Each member
-/// leaves its part in a place of its own, waits at the <see cref="Rendezvous"/>, and takes its answer. Members run side by side, and
-/// all of them must meet equally often. After any failure the step is disposed of, and a new one starts from the checkpoint.
+/// Something that a shard's product-locations do together, such as sharing, or asking a user's learner for levels. After any failure the
+/// step is disposed of, and a new one starts from the checkpoint.
 /// </summary>
 internal interface IJointStep : IDisposable
 {
-    /// <summary>The first count of episodes above this one at which the members must stop for <see cref="After"/>.</summary>
+    /// <summary>Whether it plays periods itself, in <see cref="Before"/>.</summary>
+    bool BorrowsShelves => false;
+
+    /// <summary>The first count of episodes above this one at which the members must stop to <see cref="Meet"/>.</summary>
     int NextStop(int episodesPlayed);
 
     /// <summary>Comes once, before any member opens. It is given what <see cref="Save"/> wrote, unless the shard starts afresh.</summary>
     Task Start(StoredBytes? saved) => Task.CompletedTask;
 
-    /// <summary>Comes once for each member, when it has been made or restored.</summary>
-    ValueTask Open(Participant member) => default;
+    /// <summary>Comes once, when the members have been made or restored. Says whether they must meet before they play.</summary>
+    bool Open(IMembers members) => false;
 
-    /// <summary>Comes before a member plays the episodes with this demand, which never reach past the next stop.</summary>
-    ValueTask Before(Participant member, ReadOnlyMemory<double> demand) => default;
+    /// <summary>
+    /// Comes before the members play on from an episode, with each one's demand up to the next stop. A step that must meet in every period
+    /// borrows their shelves here, since a turn for each period would cost more than the period.
+    /// </summary>
+    Task Before(IMembers members, int episode, Func<int, ReadOnlyMemory<double>> demandOf) => Task.CompletedTask;
 
-    /// <summary>Comes when a member has reached a stop, and before its score is read.</summary>
-    ValueTask After(Participant member);
+    /// <summary>Takes what every member has to give, once all have played so many episodes.</summary>
+    Task Meet(IMembers members, int episodesPlayed);
 
-    /// <summary>Follows <see cref="After"/>. A step that meets once can take its answer here, and so needs no async method.</summary>
-    void Resume(Participant member)
-    {
-    }
+    /// <summary>
+    /// Gives one member its part of the last meeting's result. It runs in that member's next turn, before its score is read.
+    /// </summary>
+    void Resume(int place, ProductLocation member, DecisionSampler sampler);
 
     /// <summary>Any state that the members do not hold themselves.</summary>
     Task<byte[]> Save() => Task.FromResult<byte[]>([]);

@@ -24,11 +24,14 @@ internal interface IProductLocationTurns
 {
     IWorkItemScheduler Scheduler { get; }
 
+    /// <summary>For a joint step to use from any thread, while none of the shard's members has a turn.</summary>
+    ProductLocation State { get; }
+
     /// <summary>Plays the slice, and writes a reading of each learner at each stop.</summary>
     void Play(in DemandSlice slice, Span<Reading> readings);
 
-    /// <summary>Makes it play in step with the shard's other members from now on, which they do one after another and in no turn.</summary>
-    Participant Join(JointPlay joint, int place, DecisionSampler sampler);
+    /// <summary>Does its part of some joint play.</summary>
+    void Play(int place, Action<int, ProductLocation> work);
 
     ProductLocationResult Result();
 }

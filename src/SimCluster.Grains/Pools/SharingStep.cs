@@ -13,14 +13,11 @@ internal sealed class SharingStep : IJointStep
     private readonly int _shard;
     private readonly (int Learner, int Every, Pool[] PoolOfMember)[] _learners;
     private readonly Pool[] _pools;
-    private readonly Participant?[] _members;
-    private readonly Func<Task> _addUp;
     private TaskCompletionSource _met = NewSignal(), _totalsCame = NewSignal();
 
     private SharingStep(IGrainFactory grains, ActiveRun run, ShardPlan shard, IReadOnlyList<PlannedProductLocation> members)
     {
-        (_grains, _run, _shard, _addUp) = (grains, run.Id, shard.Index, AddUp);
-        _members = new Participant?[members.Count];
+        (_grains, _run, _shard) = (grains, run.Id, shard.Index);
         OrderedDictionary<PoolKey, Pool> pools = [];
         _learners =
         [
@@ -44,8 +41,8 @@ internal sealed class SharingStep : IJointStep
 
     public bool SpansShards { get; }
 
-    /// <summary>The episodes that the members have played when they meet.</summary>
-    public int Episode => _members[0]!.State.EpisodesPlayed;
+    /// <summary>The episodes that the members had played when they last met.</summary>
+    public int Episode { get; private set; }
 
     /// <summary>The most episodes that may lie between a checkpoint and the present, for the pools still to have their totals.</summary>
     public long LongestReplay => (long)PoolGrain.RoundsBetweenCheckpoints * _learners.Min(one => one.Every);
@@ -68,16 +65,46 @@ internal sealed class SharingStep : IJointStep
         return (int)next;
     }
 
-    public ValueTask Open(Participant member)
+    /// <summary>Reads the members' summaries in their order. All of them are waiting at the meeting, so none changes meanwhile.</summary>
+    public Task Meet(IMembers members, int episodesPlayed)
     {
-        _members[member.Place] = member;
-        return default;
+        Episode = episodesPlayed;
+        foreach (Pool pool in _pools.Where(IsDue))
+        {
+            Array.Clear(pool.Sums);
+            foreach (int place in pool.Places)
+            {
+                var learner = (ISharingLearner)members[place].PlayerOf(pool.Learner).Learner;
+                learner.AddSummary(pool.Sums = pool.Sums.Length > 0 ? pool.Sums : new double[learner.SummaryLength]);
+            }
+        }
+
+        if (!SpansShards)
+        {
+            return Task.CompletedTask;
+        }
+
+        Task totalsCame = _totalsCame.Task;
+        _met.SetResult();
+        return totalsCame;
     }
 
-    public async ValueTask After(Participant member)
+    public void Resume(int place, ProductLocation member, DecisionSampler sampler)
     {
-        await member.All.Meet(_addUp);
-        Borrow(member);
+        int episode = member.EpisodesPlayed;
+        bool isTimed = sampler.Times(episode);
+        foreach ((int learner, int every, Pool[] poolOfMember) in _learners)
+        {
+            if (episode % every == 0)
+            {
+                long started = isTimed ? Stopwatch.GetTimestamp() : 0;
+                member.PlayerOf(learner).Borrow(episode, poolOfMember[place].Sums);
+                if (isTimed && member.Setup.Supply is null)
+                {
+                    sampler.Report!(learner, Stopwatch.GetTimestamp() - started);
+                }
+            }
+        }
     }
 
     /// <summary>
@@ -105,29 +132,6 @@ internal sealed class SharingStep : IJointStep
 
     private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>Reads the members' summaries in their order. All of them are waiting at the meeting, so none changes meanwhile.</summary>
-    private Task AddUp()
-    {
-        foreach (Pool pool in _pools.Where(IsDue))
-        {
-            Array.Clear(pool.Sums);
-            foreach (int place in pool.Places)
-            {
-                var learner = (ISharingLearner)_members[place]!.State.PlayerOf(pool.Learner).Learner;
-                learner.AddSummary(pool.Sums = pool.Sums.Length > 0 ? pool.Sums : new double[learner.SummaryLength]);
-            }
-        }
-
-        if (!SpansShards)
-        {
-            return Task.CompletedTask;
-        }
-
-        Task totalsCame = _totalsCame.Task;
-        _met.SetResult();
-        return totalsCame;
-    }
-
     private async Task<bool> TryExchange()
     {
         Pool[] asked = [.. _pools.Where(pool => pool.Spanning is not null && IsDue(pool))];
@@ -147,24 +151,6 @@ internal sealed class SharingStep : IJointStep
     }
 
     private bool IsDue(Pool pool) => Episode % pool.Every == 0;
-
-    private void Borrow(Participant member)
-    {
-        int episode = member.State.EpisodesPlayed;
-        bool isTimed = member.Sampler.Times(episode);
-        foreach ((int learner, int every, Pool[] poolOfMember) in _learners)
-        {
-            if (episode % every == 0)
-            {
-                long started = isTimed ? Stopwatch.GetTimestamp() : 0;
-                member.State.PlayerOf(learner).Borrow(episode, poolOfMember[member.Place].Sums);
-                if (isTimed && member.State.Setup.Supply is null)
-                {
-                    member.Sampler.Report!(learner, Stopwatch.GetTimestamp() - started);
-                }
-            }
-        }
-    }
 
     /// <summary>The members of one pool that are in this shard.</summary>
     private sealed record Pool(int Learner, int Every, SpanningPool? Spanning)

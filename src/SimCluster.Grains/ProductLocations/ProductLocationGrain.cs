@@ -14,6 +14,8 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain, IProd
 
     public IWorkItemScheduler Scheduler { get; private set; } = null!;
 
+    public ProductLocation State => Wake();
+
     public ValueTask<Local<IProductLocationTurns>> Open(Local<ProductLocationOpening> opening)
     {
         ((_key, var random, ProductLocationSetup setup), StoredBytes? saved, _recorder) = opening.Value;
@@ -57,8 +59,18 @@ internal sealed class ProductLocationGrain : Grain, IProductLocationGrain, IProd
         }
     }
 
-    public Participant Join(JointPlay joint, int place, DecisionSampler sampler) =>
-        new(place, _key, Wake(), joint.Steps, joint.All) { Listener = _recorder, Sampler = sampler };
+    public void Play(int place, Action<int, ProductLocation> work)
+    {
+        ProductLocation state = Wake();
+        try
+        {
+            work(place, state);
+        }
+        catch (Exception fault)
+        {
+            throw Failed(fault);
+        }
+    }
 
     public ValueTask<Local<byte[]>> Save()
     {

@@ -10,7 +10,7 @@ internal delegate void ReadingsHandler(PlannedProductLocation member, ReadOnlySp
 /// A shard's product-location grains, which have all played the same episodes. After any failure that may no longer hold, so the
 /// shard drops them all and opens new ones, which have other keys.
 /// </summary>
-internal sealed class ShardMembers
+internal sealed class ShardMembers : IMembers
 {
     /// <summary>A batch's demand fits in a core's own cache.</summary>
     private const int MostValuesPerBatch = 64 * 1024;
@@ -30,13 +30,15 @@ internal sealed class ShardMembers
     private readonly IDemandGeneratorGrain _generator;
     private readonly Action<int, long> _reportDecision;
     private readonly int _firstOffset;
+    private readonly IReadOnlyList<IJointStep> _steps;
     private readonly JointPlay? _joint;
     private IProductLocationTurns[] _turns = [];
     private long _calledAt;
 
     public ShardMembers(IGrainFactory grains, IReadOnlyList<PlannedProductLocation> members, IReadOnlyList<IJointStep> steps, int episode)
     {
-        _joint = steps.Count > 0 ? new JointPlay(steps, members.Count) : null;
+        _steps = steps;
+        _joint = steps.Count > 0 ? new JointPlay(steps, this) { SamplerOf = SamplerOf, ListenerOf = ListenerOf } : null;
         Sharing = steps.OfType<SharingStep>().FirstOrDefault(step => step.SpansShards);
 
         // The grains never leave this process, so a number that is unique within it keeps them apart from all earlier ones.
@@ -66,28 +68,30 @@ internal sealed class ShardMembers
 
     /// <summary>The most episodes to play at once. Members that play in step need all their demand together.</summary>
     public int LongestStep => _joint is null ? int.MaxValue
-        : Math.Clamp(MostValuesInStep / (Count * _planned[0].Setup.Periods), 1, Sharing?.LongestStep ?? _joint.EpisodesPerStep);
+        : Math.Clamp(MostValuesInStep / (Count * _planned[0].Setup.Periods), 1, Sharing?.LongestStep ?? _joint.EpisodesAtOnce);
 
     /// <summary>Null unless they share with product-locations of other shards.</summary>
     public SharingStep? Sharing { get; }
 
-    private IReadOnlyList<IJointStep> Steps => _joint?.Steps ?? [];
+    public ProductLocation this[int place] => _turns[place].State;
+
+    public Task TakeTurns(Action<int, ProductLocation> work) => Turns.Take(_turns, place => _turns[place].Play(place, work));
 
     /// <summary>A checkpoint holds each member's state, then each joint step's, and then the recorder's.</summary>
     public async Task Open(ShardCheckpoint? saved)
     {
-        if (Recorder is not null && State(Count + Steps.Count) is { } trajectories)
+        if (Recorder is not null && State(Count + _steps.Count) is { } trajectories)
         {
             Recorder.Load(trajectories);
         }
 
-        for (int step = 0; step < Steps.Count; step++)
+        for (int step = 0; step < _steps.Count; step++)
         {
-            await Steps[step].Start(State(Count + step));
+            await _steps[step].Start(State(Count + step));
         }
 
         _turns = await CallAll(index =>
-            _grains[index].Open(new(new ProductLocationOpening(_planned[index], State(index), Recorder?.ListenerOf(index)))));
+            _grains[index].Open(new(new ProductLocationOpening(_planned[index], State(index), ListenerOf(index)))));
 
         StoredBytes? State(int index) => saved is null ? null : new(saved.States[index], saved.Format);
     }
@@ -110,7 +114,7 @@ internal sealed class ShardMembers
         {
             var batch = new ArraySegment<PlannedProductLocation>(_planned, first, Math.Min(batchSize, Count - first));
             await _generator.Draw(new(new DemandOrder(batch, Episode, valuesEach, demand)));
-            await (_joint?.Play(_turns, SamplerOf, PlayInStep, to - Episode) ?? Turns.Take(_turns.AsSpan(first, batch.Count), PlayApart));
+            await (_joint?.Play(Episode, to, DemandOf, stops, ReadingsOf) ?? Turns.Take(_turns.AsSpan(first, batch.Count), PlayApart));
             for (int place = 0; place < batch.Count; place++)
             {
                 onReadings(batch[place], ReadingsOf(place).Span);
@@ -126,9 +130,7 @@ internal sealed class ShardMembers
             new DemandSlice(Episode, DemandOf(place), stops, SamplerOf(first + place), ThenRests: Rest && endsTick),
             ReadingsOf(place).Span);
 
-        Task PlayInStep(Participant member) => member.Play(DemandOf(member.Place), stops, ReadingsOf(member.Place));
-
-        Memory<double> DemandOf(int place) => demand.AsMemory(place * valuesEach, valuesEach);
+        ReadOnlyMemory<double> DemandOf(int place) => demand.AsMemory(place * valuesEach, valuesEach);
 
         Memory<Reading> ReadingsOf(int place) => readings.AsMemory(place * readingsEach, readingsEach);
     }
@@ -136,7 +138,7 @@ internal sealed class ShardMembers
     public async Task<byte[][]> Save()
     {
         List<byte[]> states = [.. await CallAll(index => _grains[index].Save())];
-        foreach (IJointStep step in Steps)
+        foreach (IJointStep step in _steps)
         {
             states.Add(await step.Save());
         }
@@ -154,9 +156,11 @@ internal sealed class ShardMembers
     /// <summary>A grain that misses this is collected when it has been idle for long enough.</summary>
     public async Task Release()
     {
-        Steps.ToList().ForEach(step => step.Dispose());
+        _steps.ToList().ForEach(step => step.Dispose());
         await Task.WhenAll(_grains.Select(grain => grain.Release()).Append(_generator.Release())).ConfigureAwait(Retry.Quietly);
     }
+
+    private EpisodeListener? ListenerOf(int place) => Recorder?.ListenerOf(place);
 
     private DecisionSampler SamplerOf(int place) => new(_reportDecision, _firstOffset + place);
 

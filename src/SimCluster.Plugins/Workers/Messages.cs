@@ -11,7 +11,7 @@ internal sealed record Request(int Batch, IReadOnlyList<Call> Calls);
 internal sealed record Call(string Method, int? Episode = null, int? Period = null, int? Ahead = null, int? LeadTime = null)
 {
     public const string Start = "start", Load = "load", Save = "save", End = "end";
-    public const string Observe = "observe", Announce = "announce", Levels = "levels", Order = "order";
+    public const string Observe = "observe", Announce = "announce", Calendar = "calendar", Levels = "levels", Order = "order";
 
     public BatchTask? Task { get; init; }
 }

@@ -1,13 +1,12 @@
 namespace SimCluster.Plugins;
 
 /// <summary>
-/// Plays an episode's periods for a worker that places its own orders. Each order depends on the sales before it, so the members meet
-/// between the two halves of every order period's step.
+/// Plays an episode's periods for a worker that places its own orders. In each it opens every member's shelf, asks the worker for all
+/// their orders at once, and closes them.
 /// </summary>
 /// <param name="batch">The worker's learner.</param>
 /// <param name="members">They all have supply.</param>
-/// <param name="announce">Adds whatever the worker must hear before an episode's first order.</param>
-internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocation> members, Action<int> announce)
+internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocation> members)
 {
     private readonly int _longestLeadTime = members.Max(member => member.Setup.Supply!.LeadTime);
     private readonly int[] _onHand = new int[members.Count], _wanted = new int[members.Count];
@@ -16,46 +15,39 @@ internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocat
     private readonly bool[] _anyOrdersIn =
         [.. Enumerable.Range(0, members[0].Setup.Periods).Select(period => members.Any(member => member.Setup.Supply!.OrdersIn(period)))];
 
-    private int _episode, _period;
-    private double _seconds;
-
-    /// <summary>The time in the user's methods since this was last asked.</summary>
-    public double TakeSeconds() => Interlocked.Exchange(ref _seconds, 0);
-
-    public async ValueTask Play(Participant member, ShelfPlayer player, int episode, ReadOnlyMemory<double> demand)
+    /// <summary>Returns the seconds spent in the user's methods.</summary>
+    public async Task<double> Play(ShelfPlayer[] players, int episode, Func<int, ReadOnlyMemory<double>> demandOf)
     {
-        // A shop that has not opened yet only comes to the meetings.
-        ShelfPlayer? open = episode >= member.State.Setup.Opens ? player : null;
-        for (int period = 0; period < demand.Length; period++)
+        int[] open = [.. Enumerable.Range(0, players.Length).Where(place => episode >= members[place].Setup.Opens)];
+        double seconds = 0;
+        for (int period = 0; period < _anyOrdersIn.Length; period++)
         {
-            open?.Open(episode);
+            Array.ForEach(open, place => players[place].Open(episode));
             if (_anyOrdersIn[period])
             {
-                Show(member.Place, player.Shelf);
-                (_episode, _period) = (episode, period);
-                await member.All.Meet(AskForAll);
-                ((ExternalLearner)player.Learner).Order = _wanted[member.Place];
+                Show(players);
+                batch.Add(new Call(Call.Order, episode, period, LeadTime: _longestLeadTime), _onHand, _due);
+                seconds += await batch.Ask(_wanted, _ => SupplyTerms.LargestLevel).ConfigureAwait(false);
             }
 
-            open?.Close(episode, demand.Span[period]);
+            foreach (int place in open)
+            {
+                ((ExternalLearner)players[place].Learner).Order = _wanted[place];
+                players[place].Close(episode, demandOf(place).Span[period]);
+            }
         }
+
+        return seconds;
     }
 
-    private void Show(int place, Shelf shelf)
+    private void Show(ShelfPlayer[] players)
     {
-        ShelfView view = shelf.View(stackalloc int[shelf.ViewLength]);
-        _onHand[place] = view.OnHand;
-        view.Due.CopyTo(_due.AsSpan(place * _longestLeadTime));
-    }
-
-    private async Task AskForAll()
-    {
-        if (_period == Array.IndexOf(_anyOrdersIn, true))
+        Span<int> room = stackalloc int[players.Max(player => player.Shelf.ViewLength)];
+        for (int place = 0; place < players.Length; place++)
         {
-            announce(_episode);
+            ShelfView view = players[place].Shelf.View(room);
+            _onHand[place] = view.OnHand;
+            view.Due.CopyTo(_due.AsSpan(place * _longestLeadTime));
         }
-
-        batch.Add(new Call(Call.Order, _episode, _period, LeadTime: _longestLeadTime), _onHand, _due);
-        _seconds += await batch.Ask(_wanted, _ => SupplyTerms.LargestLevel).ConfigureAwait(false);
     }
 }

@@ -4,7 +4,7 @@ namespace SimCluster.Plugins;
 
 /// <summary>
 /// Plays one external learner in a shard. The members' records go to its worker together, and its levels or orders come back. The
-/// shelves and the scores stay with the members. Each member writes only its own row of an array, and only between two meetings.
+/// shelves and the scores stay with the members.
 /// </summary>
 internal sealed class WorkerStep(
     WorkerPool pool, int shard, IReadOnlyList<PlannedProductLocation> members, int learner, Action<Introduction> check) : IJointStep
@@ -13,12 +13,13 @@ internal sealed class WorkerStep(
     private readonly int[] _stock = new int[members.Count * members[0].Setup.Periods];
     private readonly int[] _sales = new int[members.Count * members[0].Setup.Periods];
     private readonly int[] _levels = new int[members.Count * members[0].Setup.Periods];
-    private Func<Task>? _exchangeForAll;
     private Batch? _batch;
+    private Announcements? _announcements;
     private OrderRounds? _orders;
-    private bool _isFresh, _hearsPromotions;
-    private int _nextEpisode;
-    private double _secondsOfEpisode;
+    private bool _isFresh;
+    private double _secondsOfOrders, _secondsOfEpisode;
+
+    public bool BorrowsShelves => _orders is not null;
 
     private Batch Batch => _batch ??= new Batch(pool, members);
 
@@ -29,7 +30,7 @@ internal sealed class WorkerStep(
         Introduction hello = await Batch.Introduce();
         check(hello);
         var task = new BatchTask(members, learner);
-        _orders = task.HasSupply && hello.Methods.Contains(Call.Order) ? new OrderRounds(Batch, members, Announce) : null;
+        _orders = task.HasSupply && hello.Methods.Contains(Call.Order) ? new OrderRounds(Batch, members) : null;
         if (_orders is null && !hello.Methods.Contains(Call.Levels))
         {
             throw new LearnerFailedException($"The learner {Wording.Quote(pool.Learner)} " + (hello.Methods.Contains(Call.Order)
@@ -37,7 +38,7 @@ internal sealed class WorkerStep(
                 : "defines neither levels nor order. Define one of them, and check its spelling."));
         }
 
-        (_isFresh, _hearsPromotions) = (saved is null, hello.Methods.Contains(Call.Announce));
+        (_isFresh, _announcements) = (saved is null, new Announcements(Batch, members, hello.Methods));
         Batch.Add(new Call(Call.Start) { Task = task });
         if (saved is { } state)
         {
@@ -47,30 +48,67 @@ internal sealed class WorkerStep(
         await Batch.Send();
     }
 
-    /// <summary>A member that was restored has the levels for its next episode already.</summary>
-    public async ValueTask Open(Participant member)
+    /// <summary>Members that were restored have the levels for their next episode already.</summary>
+    public bool Open(IMembers all)
     {
-        StandInOf(member).PlacesOrders = _orders is not null;
-        if (_isFresh && _orders is null && _opens == 0)
+        for (int place = 0; place < all.Count; place++)
         {
-            await Exchange(member, _opens).ConfigureAwait(false);
-            TakeLevels(member, _opens);
+            StandInOf(all[place]).PlacesOrders = _orders is not null;
+        }
+
+        return _isFresh && _orders is null && _opens == 0;
+    }
+
+    public async Task Before(IMembers all, int episode, Func<int, ReadOnlyMemory<double>> demandOf)
+    {
+        if (_orders is not null && episode >= _opens)
+        {
+            _announcements!.AddFor(episode);
+            ShelfPlayer[] players = [.. members.Select((_, place) => (ShelfPlayer)all[place].PlayerOf(learner))];
+            _secondsOfOrders = await _orders.Play(players, episode, demandOf).ConfigureAwait(false);
         }
     }
 
-    public ValueTask Before(Participant member, ReadOnlyMemory<double> demand) =>
-        _orders is not null && member.State.EpisodesPlayed >= _opens
-        ? _orders.Play(member, (ShelfPlayer)member.State.PlayerOf(learner), member.State.EpisodesPlayed, demand)
-        : default;
-
-    public ValueTask After(Participant member) => new(Exchange(member, member.State.EpisodesPlayed));
-
-    public void Resume(Participant member)
+    public async Task Meet(IMembers all, int episodesPlayed)
     {
-        TakeLevels(member, member.State.EpisodesPlayed);
-        if (member.Sampler.Times(member.State.EpisodesPlayed - 1))
+        bool hasRecords = episodesPlayed > _opens;
+        if (hasRecords)
         {
-            member.Sampler.Report!(learner, (long)(_secondsOfEpisode * Stopwatch.Frequency / members.Count));
+            for (int place = 0; place < all.Count; place++)
+            {
+                StandInOf(all[place]).TakeRecords(_stock.AsSpan(place * _periods, _periods), _sales.AsSpan(place * _periods, _periods));
+            }
+
+            Batch.Add(new Call(Call.Observe, episodesPlayed - 1), _stock, _sales);
+        }
+
+        if (_orders is null)
+        {
+            _announcements!.AddFor(episodesPlayed);
+            Batch.Add(new Call(Call.Levels, episodesPlayed));
+            _secondsOfEpisode =
+                await Batch.Ask(_levels, setup => setup.Supply is null ? setup.StepsForUsers : SupplyTerms.LargestLevel)
+                    .ConfigureAwait(false);
+        }
+        else if (hasRecords)
+        {
+            _secondsOfEpisode = _secondsOfOrders + await Batch.Send().ConfigureAwait(false);
+        }
+
+        pool.Reached(shard, episodesPlayed);
+    }
+
+    public void Resume(int place, ProductLocation member, DecisionSampler sampler)
+    {
+        Player player = member.PlayerOf(learner);
+        if (_orders is null && player.Learner.Policy.SetLevels(_levels.AsSpan(place * _periods, _periods)))
+        {
+            player.Replan(member.EpisodesPlayed);
+        }
+
+        if (sampler.Times(member.EpisodesPlayed - 1))
+        {
+            sampler.Report!(learner, (long)(_secondsOfEpisode * Stopwatch.Frequency / members.Count));
         }
     }
 
@@ -84,57 +122,5 @@ internal sealed class WorkerStep(
 
     public void Dispose() => _batch?.Dispose();
 
-    private ExternalLearner StandInOf(Participant member) => (ExternalLearner)member.State.PlayerOf(learner).Learner;
-
-    private Task Exchange(Participant member, int nextEpisode)
-    {
-        int row = member.Place * _periods;
-        StandInOf(member).TakeRecords(_stock.AsSpan(row, _periods), _sales.AsSpan(row, _periods));
-        _nextEpisode = nextEpisode;
-        return member.All.Arrive(_exchangeForAll ??= ExchangeForAll);
-    }
-
-    private void TakeLevels(Participant member, int episode)
-    {
-        Player player = member.State.PlayerOf(learner);
-        if (_orders is null && player.Learner.Policy.SetLevels(_levels.AsSpan(member.Place * _periods, _periods)))
-        {
-            player.Replan(episode);
-        }
-    }
-
-    private async Task ExchangeForAll()
-    {
-        if (_nextEpisode > _opens)
-        {
-            Batch.Add(new Call(Call.Observe, _nextEpisode - 1), _stock, _sales);
-        }
-
-        if (_orders is null)
-        {
-            Announce(_nextEpisode);
-            Batch.Add(new Call(Call.Levels, _nextEpisode));
-        }
-
-        Task<double> answered = _orders is null
-            ? Batch.Ask(_levels, setup => setup.Supply is null ? setup.StepsForUsers : SupplyTerms.LargestLevel)
-            : _nextEpisode > _opens ? Batch.Send() : Task.FromResult(0.0);
-        _secondsOfEpisode = await answered.ConfigureAwait(false) + (_orders?.TakeSeconds() ?? 0);
-        pool.Reached(shard, _nextEpisode);
-    }
-
-    private void Announce(int episode)
-    {
-        if (_hearsPromotions)
-        {
-            int ahead = members.Max(member => member.Setup.Supply?.EpisodesInView(_periods) ?? 1);
-            int[] flags = new int[members.Count * ahead];
-            for (int index = 0; index < flags.Length; index++)
-            {
-                flags[index] = members[index / ahead].Setup.Calendar.Promotes(episode + (index % ahead), _periods) ? 1 : 0;
-            }
-
-            Batch.Add(new Call(Call.Announce, episode, Ahead: ahead), flags);
-        }
-    }
+    private ExternalLearner StandInOf(ProductLocation member) => (ExternalLearner)member.PlayerOf(learner).Learner;
 }
