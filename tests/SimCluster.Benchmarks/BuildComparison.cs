@@ -90,7 +90,7 @@ internal static class BuildComparison
     private static string[] Prepare(Workload workload, ScratchFolder scratch, string output) => workload.Name switch
     {
         "fit" => ["fit", WriteTenMillionRows(scratch), "--periods", "7", "--holding", "1", "--lost-sale", "3", "--out", output],
-        "solve" => ["solve", Repository.PathOf("examples/quickstart.yaml")],
+        "solve" => ["solve", Repository.PathOf("examples/seasonal-chain.yaml")],
         _ => ["run", SideBySide.PathOf($"Scenarios/{workload.Scenario}.yaml"), "--out", output, .. SideBySide.Setting(workload.Changes)],
     };
 

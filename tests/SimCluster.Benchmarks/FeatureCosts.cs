@@ -6,7 +6,8 @@ namespace SimCluster.Benchmarks;
 internal static class FeatureCosts
 {
     private const string Supply = "supply={lead_time: 2, order_periods: [1, 4], pack_size: 6}", Shares = "learners.1.share=product";
-    private const string Thompson = "learners=[{algorithm: thompson}]", LockStep = "clock.episodes_per_tick=1";
+    private const string Thompson = "learners=[{algorithm: thompson, estimator: period-wise, draws: exact}]";
+    private const string LockStep = "clock.episodes_per_tick=1";
     private const string LeadTime = "supply={lead_time: 2}", Forecast = "learners=[{algorithm: forecast, share: product}]";
 
     private static readonly (string Title, int Products, int Periods, int Episodes, string[] Changes)[] BesideC =

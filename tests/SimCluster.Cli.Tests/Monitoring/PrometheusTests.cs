@@ -66,27 +66,32 @@ public sealed class PrometheusTests
         await prometheus.WaitFor("count(up) == 2");
 
         // The pace makes sure that Prometheus sees each run under way.
-        string[] quickStart =
-        [
-            "run", Repository.PathOf("examples/quickstart.yaml"), "--set", "fleet.products=4", "--set", "fleet.locations=5",
-            "--set", "clock={episodes_per_tick: 20, tick_interval: 100ms}",
-        ];
+        string[] run = ["run", folder.Write("calm.yaml", """
+            episodes: 520
+            periods: 7
+            max_stock: 35
+            costs: {holding: 1, lost_sale: 3}
+            demand: {type: poisson, mean: {uniform: [6, 12], per: product}}
+            fleet: {products: 4, locations: 5, groups: [{name: steady}, {name: seasonal, demand: {season: {amplitude: 0.8}}}]}
+            learners: [{name: period-wise, algorithm: dp-lcb}, {name: aggregated, algorithm: dp-lcb, estimator: aggregated}]
+            clock: {episodes_per_tick: 20, tick_interval: 100ms}
+            """)];
         Finished[] ended = await Task.WhenAll(
-            Tool.RunApart(folder, [.. quickStart, "--http", $"{ports[0]}", "--out", "well"]),
+            Tool.RunApart(folder, [.. run, "--http", $"{ports[0]}", "--out", "well"]),
             Tool.RunApart(folder,
             [
-                .. quickStart, "--http", $"{ports[1]}", "--set", "name=hidden", "--set", "episodes=900",
+                .. run, "--http", $"{ports[1]}", "--set", "name=hidden", "--set", "episodes=900",
                 "--set", "fleet.groups.steady.products=32", "--set", "thresholds=[{learner: aggregated, metric: mean_regret, max: 2000}]",
             ]));
 
-        Assert.Equal([0, 3], ended.Select(run => run.ExitCode));
+        Assert.Equal([0, 3], ended.Select(one => one.ExitCode));
         await prometheus.WaitFor("ALERTS{alertname='SimClusterThresholdFailed', run='hidden', alertstate='firing'}");
         await prometheus.WaitFor("last_over_time(ALERTS{alertname='SimClusterLeaderLosesOnGroup', group='seasonal'}[5m])");
         await prometheus.WaitFor("max(max_over_time(up[3s])) == 0");
-        Assert.Empty(await prometheus.Now("last_over_time(ALERTS{run='quickstart', alertstate='firing'}[5m])"));
+        Assert.Empty(await prometheus.Now("last_over_time(ALERTS{run='calm', alertstate='firing'}[5m])"));
         Assert.Empty(await prometheus.Now("ALERTS{run!='hidden'}"));
         JsonNode summary = JsonNode.Parse(File.ReadAllText(folder.PathOf("well/summary.json")))!;
-        double[] last = await prometheus.Now("last_over_time(simcluster_regret_mean{run='quickstart', learner='aggregated'}[5m])");
+        double[] last = await prometheus.Now("last_over_time(simcluster_regret_mean{run='calm', learner='aggregated'}[5m])");
         Assert.Equal((double)summary["learners"]![1]!["mean_regret"]!, Assert.Single(last), 1e-6);
     }
 
