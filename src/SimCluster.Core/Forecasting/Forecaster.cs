@@ -145,7 +145,11 @@ internal sealed class Forecaster
         Span<Observation> tamed = stackalloc Observation[episode.Length];
         var forecast = new EpisodeForecast
         {
-            FirstPeriod = (long)Episode * episode.Length, Level = level, Spread = _spreadNow, Means = means, Known = known,
+            FirstPeriod = (long)Episode * episode.Length,
+            Level = level,
+            Spread = _spreadNow,
+            Means = means,
+            Known = known,
         };
         Evidence? change = _watch.Screen(forecast, episode, tamed);
         if (change is { } since)

@@ -12,6 +12,9 @@ public readonly record struct Period
     /// <summary>Whether the product is promoted. A learner is never told the lift.</summary>
     public bool IsPromoted { get; init; }
 
+    /// <summary>The price of a unit, if it is known.</summary>
+    public double? Price { get; init; }
+
     /// <summary>What the whole fleet's records say that the weekday and the time of year do to demand.</summary>
     internal double Factor { get => field + 1; init => field = value - 1; }
 
