@@ -39,6 +39,15 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
     /// <summary>The steps that the promotion column marks, in order. Those with no record of sales are among them.</summary>
     public IReadOnlyList<int> PromotedSteps { get; init; } = [];
 
+    /// <summary>The kind of each of those promotions, which is empty if it was only marked. The list is empty if all were.</summary>
+    public IReadOnlyList<string> PromotionKinds { get; init; } = [];
+
+    /// <summary>The price at each step, which may run past the file's end. It is NaN where unknown, and empty if none is known.</summary>
+    public float[] Prices { get; init; } = [];
+
+    /// <summary>Its holidays and other events, past and to come, in order of step. Series with the same events share one list.</summary>
+    public IReadOnlyList<(int Step, string Name)> Events { get; init; } = [];
+
     /// <summary>False if no row has a stock count or an in-stock flag, so that nothing shows whether it ever sold out.</summary>
     public bool HasStockData { get; init; } = true;
 
