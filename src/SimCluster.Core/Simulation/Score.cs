@@ -40,6 +40,8 @@ internal struct Score
     /// <summary>1 if the gap is 0, and otherwise 0, or NaN where there is no gap.</summary>
     public readonly double AtOptimum => Gap == 0 ? 1 : Gap > 0 ? 0 : double.NaN;
 
+    public readonly double FillRate => Tally.FillRateOf(Sales, Demand);
+
     /// <summary>Adds what an episode of the paper's shelf came to. Its costs are added up first, as they are in a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddEpisode(in Score episode)

@@ -10,9 +10,9 @@ internal sealed record Backtest(BacktestSpan Span, SeriesOutcome[] BySeries)
     /// </summary>
     private const int EnoughGroups = 4;
 
-    public RuleOutcome Fitted { get; } = BySeries.Aggregate(default(RuleOutcome), (sum, series) => sum + series.Fitted);
+    public Tally Fitted { get; } = Tally.Sum(BySeries.Select(series => series.Fitted));
 
-    public RuleOutcome Incumbent { get; } = BySeries.Aggregate(default(RuleOutcome), (sum, series) => sum + series.Incumbent);
+    public Tally Incumbent { get; } = Tally.Sum(BySeries.Select(series => series.Incumbent));
 
     public long Records => BySeries.Sum(series => (long)series.Records);
 

@@ -1,24 +1,5 @@
 namespace SimCluster.Fitting;
 
-/// <summary>What one rule's orders came to on recorded demand, in the user's units.</summary>
-/// <param name="Cost">Of holding, lost sales, orders and waste.</param>
-/// <param name="Demand">The recorded sales, and an estimate of what was missed where they sold out.</param>
-/// <param name="Sales">What the rule's own shelf would have sold.</param>
-/// <param name="Wasted">What would have expired.</param>
-/// <param name="MeanStock">At the end of a period. Over several series it is the sum of theirs.</param>
-internal readonly record struct RuleOutcome(double Cost, double Demand, double Sales, double Wasted, double MeanStock)
-{
-    public double FillRate => Sales / Demand;
-
-    public static RuleOutcome operator +(RuleOutcome one, RuleOutcome other) => new(
-        one.Cost + other.Cost, one.Demand + other.Demand, one.Sales + other.Sales, one.Wasted + other.Wasted,
-            one.MeanStock + other.MeanStock);
-
-    public static RuleOutcome Of(Score score, double step) => new(
-        score.RealisedCost, step * score.Demand, step * score.Sales, step * score.Ledger.Wasted,
-        step * score.Ledger.Stock / Math.Max(score.Periods, 1));
-}
-
 /// <summary>One series' backtest, without the players.</summary>
 /// <param name="Series">Whose it is.</param>
 /// <param name="Records">Those that were scored.</param>
@@ -28,7 +9,7 @@ internal readonly record struct RuleOutcome(double Cost, double Demand, double S
 /// <param name="Intervals">The orders whose whole cover has records, and those of them whose demand fell within its 80% interval.</param>
 /// <param name="EstimatedDemand">The part of the scored demand that no record shows.</param>
 internal sealed record SeriesOutcome(
-    SalesSeries Series, int Records, RuleOutcome Fitted, RuleOutcome Incumbent, double[] SavingByBlock, (int All, int Held) Intervals,
+    SalesSeries Series, int Records, Tally Fitted, Tally Incumbent, double[] SavingByBlock, (int All, int Held) Intervals,
     double EstimatedDemand);
 
 /// <summary>
@@ -82,8 +63,8 @@ internal sealed class SeriesBacktest(SeriesPlayer fitted, SeriesPlayer incumbent
     }
 
     public SeriesOutcome Finish() => new(
-        fitted.Series, fitted.Player.Score.Periods, RuleOutcome.Of(fitted.Player.Score, fitted.Grid.Step),
-        RuleOutcome.Of(incumbent.Player.Score, fitted.Grid.Step), _savingByBlock, _intervals,
+        fitted.Series, fitted.Player.Score.Periods, Tally.Of(fitted.Player.Score, fitted.Grid.Step),
+        Tally.Of(incumbent.Player.Score, fitted.Grid.Step), _savingByBlock, _intervals,
         fitted.Series.AllRecords().Where(record => record.Step >= span.FirstScored && record.Step >= _firstPlayed)
             .Sum(record => demand[record.Step] - record.Sales));
 

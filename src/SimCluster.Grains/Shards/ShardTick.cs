@@ -60,7 +60,7 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
         {
             for (int point = 0; point < curve.Length * learners; point++)
             {
-                tally.Points[firstPoint + point].Add(member.Key, readings[point], plan.Scoring.Exact);
+                tally.Points[firstPoint + point].Add(member.Key, readings[point], member.Setup.Grid.Step, plan.Scoring.Exact);
             }
 
             if (endsTick)

@@ -19,18 +19,12 @@ internal static class MetricNames
 
     public static IReadOnlyList<ObservedMetric> Own { get; } =
     [
-        OfLearner("simcluster_regret_mean", "Cumulative regret per product-location.", learner => learner.MeanRegret),
-        OfLearner("simcluster_regret_fleet", "Cumulative regret, added over the fleet.", learner => learner.TotalRegret),
-        OfLearner("simcluster_gap_mean", "The next episode's expected cost above the optimum, on average.", learner => learner.MeanGap),
+        .. from metric in LearnerMetrics.All
+           where metric.Gauge is not null
+           select OfLearner($"simcluster_{metric.Gauge!.Value.Name}", metric.Gauge.Value.Help, learner => learner.Of(metric.Name)),
         SpreadOfLearner(
             "simcluster_gap_spread", "Percentiles of the gap over the fleet.",
             (run, learner) => LearnerStanding.QuantileShares.Zip(run.Learners[learner].GapQuantiles)),
-        OfLearner("simcluster_at_optimum_ratio", "The share of product-locations with a gap of 0.", learner => learner.ShareAtOptimum),
-        OfLearner("simcluster_realised_cost_mean", "Cumulative cost paid per product-location.", learner => learner.MeanRealisedCost),
-        OfLearner("simcluster_stock_out_ratio", "The share of periods so far that ended with no stock.", learner => learner.StockOutRate),
-        OfLearner("simcluster_fill_ratio", "The share of demand so far that was met.", learner => learner.FillRate),
-        .. RetailTally.Figures.Select(figure =>
-            OfLearner(figure.Metric, figure.Meaning, learner => learner.Retail.GetValueOrDefault(figure.Field, double.NaN))),
         OfLearner(
             "simcluster_recovery_episodes", "The episodes that it took to get over the latest shift in demand, or has taken so far.",
             learner => learner.Recovery?.Episodes ?? double.NaN),

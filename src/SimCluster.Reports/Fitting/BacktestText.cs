@@ -32,13 +32,13 @@ internal static class BacktestText
         string interval = double.IsNaN(margin) ? "too few records for an interval"
             : usual > 0 ? $"95% interval {Figures.Percent((size - margin) / usual)} to {Figures.Percent(most / usual)}"
             : $"95% interval {Figures.Range(size - margin, size + margin)}";
-        (RuleOutcome fitted, RuleOutcome incumbent) = (backtest.Fitted, backtest.Incumbent);
+        (Tally fitted, Tally incumbent) = (backtest.Fitted, backtest.Incumbent);
         return $"{advice} would have cost {Figures.Number(size)}{share} {(saving >= 0 ? "less" : "more")} than the moving average "
             + $"({interval}), with a fill rate of {Figures.Percent(fitted.FillRate)} against {Figures.Percent(incumbent.FillRate)} "
             + $"and a mean stock of {Figures.Number(fitted.MeanStock)} units against {Figures.Number(incumbent.MeanStock)}.";
     }
 
-    private static string[] Row(string name, RuleOutcome outcome) =>
+    private static string[] Row(string name, Tally outcome) =>
         [name, Figures.Number(outcome.Cost), Figures.Percent(outcome.FillRate), Figures.Number(outcome.MeanStock),
-            Figures.Number(outcome.Wasted)];
+            Figures.Number(outcome.Ledger.Wasted)];
 }

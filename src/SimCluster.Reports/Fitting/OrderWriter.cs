@@ -52,14 +52,14 @@ internal static class OrderWriter
                 json.WriteFigure("cost", rule.Outcome.Cost);
                 json.WriteFigure("fill_rate", rule.Outcome.FillRate);
                 json.WriteFigure("mean_stock", rule.Outcome.MeanStock);
-                json.WriteFigure("units_wasted", rule.Outcome.Wasted);
+                json.WriteFigure("units_wasted", rule.Outcome.Ledger.Wasted);
             });
             json.WriteString("verdict", BacktestText.Verdict(fit, backtest));
             json.WriteEndObject();
         }
     }
 
-    private static (string Name, RuleOutcome Outcome)[] Rules(FitResult fit, RuleOutcome fitted, RuleOutcome incumbent) =>
+    private static (string Name, Tally Outcome)[] Rules(FitResult fit, Tally fitted, Tally incumbent) =>
         [(fit.Settings.Learner.Algorithm, fitted), (fit.Settings.Orders!.Incumbent.Algorithm, incumbent)];
 
     private static void WriteOrders(FitResult fit, string path)
@@ -82,10 +82,10 @@ internal static class OrderWriter
             path, "product", "location", "algorithm", "records", "cost", "demand", "units_sold", "units_wasted", "mean_stock");
         foreach (SeriesOutcome series in backtest.BySeries)
         {
-            foreach ((string name, RuleOutcome outcome) in Rules(fit, series.Fitted, series.Incumbent))
+            foreach ((string name, Tally outcome) in Rules(fit, series.Fitted, series.Incumbent))
             {
                 csv.Text(series.Series.Product).Text(series.Series.Location).Text(name).Number(series.Records).Number(outcome.Cost)
-                    .Number(outcome.Demand).Number(outcome.Sales).Number(outcome.Wasted).Number(outcome.MeanStock).EndRow();
+                    .Number(outcome.Demand).Number(outcome.Sales).Number(outcome.Ledger.Wasted).Number(outcome.MeanStock).EndRow();
             }
         }
     }

@@ -120,7 +120,7 @@ internal static class LivePage
     private static string[] RetailRow(LearnerStanding learner) =>
     [
         learner.Name, Figures.Number(learner.MeanRealisedCost), Figures.Percent(learner.FillRate),
-        Figures.Number(learner.Retail["mean_stock"]), Figures.Percent(learner.Retail["waste_share"]), Figures.Number(learner.MeanRegret),
+        Figures.Number(learner.Of("mean_stock")), Figures.Percent(learner.Of("waste_share")), Figures.Number(learner.MeanRegret),
     ];
 
     private static IEnumerable<Chart> CurveChartsOf(LiveRun run)

@@ -3,20 +3,21 @@ namespace SimCluster.Reports;
 /// <summary>All that is known of a finished run, but for its single product-locations.</summary>
 internal sealed class RunSummary
 {
-    public RunSummary(RunPlan plan, FleetTally tally, FleetSamples samples, RunCurves curves, RunProgress progress, ProcessFigures process)
+    public RunSummary(
+        RunPlan plan, FleetResults fleet, FleetSamples samples, RunCurves curves, RunProgress progress, ProcessFigures process)
     {
         (Plan, Run, Samples, Performance) = (plan, progress.Run, samples, new Performance(plan, progress.Load, process));
         var cells = new List<Scoreboard>();
         int first = 0;
         foreach (CellPlan cell in plan.Cells)
         {
-            cells.Add(new Scoreboard(plan, tally, curves, first, cell, group: null));
+            cells.Add(new Scoreboard(plan, fleet, curves, first, cell, group: null));
             first += cell.ProductLocations;
         }
 
         Cells = cells;
         Groups = [.. cells.SelectMany(cell => cell.Groups)];
-        Whole = cells.Count == 1 ? cells[0] : new Scoreboard(plan, tally, curves, 0, cell: null, group: null);
+        Whole = cells.Count == 1 ? cells[0] : new Scoreboard(plan, fleet, curves, 0, cell: null, group: null);
         Comparison.AllowForTheirNumber(CellsAndGroups.SelectMany(board => board.Comparisons));
         IsAborted = progress.IsAborted;
         Thresholds = IsAborted ? progress.Thresholds : [.. plan.Thresholds.Select(one => ThresholdResult.Of(one, cells, Performance))];

@@ -7,8 +7,8 @@ internal sealed class RunWriter : IDisposable
 
     private readonly RunPlan _plan;
     private readonly string _folder;
-    private readonly Stream _tallyFile, _curveFile;
-    private readonly FleetTally _tally;
+    private readonly Stream _fleetFile, _curveFile;
+    private readonly FleetResults _fleet;
     private readonly FleetSamples _samples;
     private readonly RunLookup _lookup;
     private readonly ProductLocationFiles _files;
@@ -17,8 +17,8 @@ internal sealed class RunWriter : IDisposable
 
     public RunWriter(RunPlan plan, string folder)
     {
-        (_plan, _folder, _tallyFile, _curveFile) = (plan, folder, OutputFile.CreateScratch(folder), OutputFile.CreateScratch(folder));
-        (_tally, _samples, _files) = (new FleetTally(plan, _tallyFile), new FleetSamples(plan), new ProductLocationFiles(plan, folder));
+        (_plan, _folder, _fleetFile, _curveFile) = (plan, folder, OutputFile.CreateScratch(folder), OutputFile.CreateScratch(folder));
+        (_fleet, _samples, _files) = (new FleetResults(plan, _fleetFile), new FleetSamples(plan), new ProductLocationFiles(plan, folder));
         _lookup = new RunLookup(plan);
         (Curves, _archive) = (new RunCurves(plan, _curveFile), plan.SweptKeys.Count > 0 ? new CellArchiveWriter(plan, folder) : null);
     }
@@ -42,7 +42,7 @@ internal sealed class RunWriter : IDisposable
         foreach ((int place, ProductLocationResult result) in results.Index())
         {
             _lookup.Add(shard, place, result);
-            _tally.Add(shard, result);
+            _fleet.Add(shard, result);
             _samples.Add(shard, result);
         }
     }
@@ -50,7 +50,7 @@ internal sealed class RunWriter : IDisposable
     public RunSummary Finish(IReadOnlyList<TickTimes> ticks, RunProgress progress, ProcessFigures process)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(_shardsAdded, _plan.Shards.Count);
-        var summary = new RunSummary(_plan, _tally, _samples, Curves, progress, process);
+        var summary = new RunSummary(_plan, _fleet, _samples, Curves, progress, process);
         _files.Dispose();
         _archive?.Finish(Curves);
         CurveFiles.Write(summary, _folder);
@@ -62,5 +62,5 @@ internal sealed class RunWriter : IDisposable
         return summary;
     }
 
-    public void Dispose() => Array.ForEach<IDisposable?>([_tallyFile, _curveFile, _files, _archive], file => file?.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable?>([_fleetFile, _curveFile, _files, _archive], file => file?.Dispose());
 }

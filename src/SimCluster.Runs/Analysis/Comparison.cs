@@ -35,11 +35,11 @@ internal sealed record Comparison(
         }
     }
 
-    public static Comparison Of(Scoring scoring, LearnerFigures first, LearnerFigures second, FleetTally tally, Range places)
+    public static Comparison Of(Scoring scoring, LearnerFigures first, LearnerFigures second, FleetResults fleet, Range places)
     {
-        FleetColumn[] ranked = tally.Of(scoring.Ranked);
+        FleetColumn[] ranked = fleet.Of(scoring.Ranked);
         double firstWins = 0, secondWins = 0, count = places.End.Value - places.Start.Value;
-        Estimate mean = tally.Mean(places, Differences);
+        Estimate mean = fleet.Mean(places, Differences);
         return new Comparison(
             first, second, mean.Interval, firstWins / count, secondWins / count,
             Runs.LeadChange.Of(scoring, first.Curve!, second.Curve!, mean.Interval), mean.PValue());

@@ -3,19 +3,19 @@ namespace SimCluster.Runs;
 /// <summary>The results of one group in a cell, of a cell's whole fleet, or of all the cells of a sweep.</summary>
 internal sealed class Scoreboard
 {
-    public Scoreboard(RunPlan plan, FleetTally tally, RunCurves curves, int first, CellPlan? cell, GroupPlan? group)
+    public Scoreboard(RunPlan plan, FleetResults fleet, RunCurves curves, int first, CellPlan? cell, GroupPlan? group)
     {
-        (Cell, Group, ProductLocations) = (cell, group, group?.ProductLocations ?? cell?.ProductLocations ?? tally.Count);
+        (Cell, Group, ProductLocations) = (cell, group, group?.ProductLocations ?? cell?.ProductLocations ?? fleet.Count);
         Range places = first..(first + ProductLocations);
-        Tallies = cell is null ? [.. tally.Groups.SelectMany(groups => groups)]
-            : group is null ? tally.Groups[cell.Index]
-            : [tally.Groups[cell.Index][group.Index]];
+        Tallies = cell is null ? [.. fleet.Groups.SelectMany(groups => groups)]
+            : group is null ? fleet.Groups[cell.Index]
+            : [fleet.Groups[cell.Index][group.Index]];
         Learners = [.. plan.LearnerNames.Select((_, learner) => new LearnerFigures(
-            plan, learner, tally, places, Tallies, cell is null ? null : () => curves.Of(cell, group)[learner]))];
+            plan, learner, fleet, places, Tallies, cell is null ? null : () => curves.Of(cell, group)[learner]))];
         Comparisons = cell is null
             ? []
             : [.. Learners.SelectMany(first => Learners.Skip(first.Index + 1)
-                .Select(second => Comparison.Of(plan.Scoring, first, second, tally, places)))];
+                .Select(second => Comparison.Of(plan.Scoring, first, second, fleet, places)))];
 
         // The optimum is a yardstick that knows the truth. That it wins is no finding.
         List<LearnerFigures> contenders =
@@ -28,7 +28,7 @@ internal sealed class Scoreboard
         if (plan.Scoring.Has(Figure.Coverage))
         {
             (CoverageRatio, Uncovered) =
-                (Quantiles.Median(tally.CoverageRatio, places), tally.CoverageRatio.Count(places, double.PositiveInfinity));
+                (Quantiles.Median(fleet.CoverageRatio, places), fleet.CoverageRatio.Count(places, double.PositiveInfinity));
         }
 
         if (cell is { Groups.Count: > 1 } && group is null)
@@ -36,7 +36,7 @@ internal sealed class Scoreboard
             var groups = new List<Scoreboard>();
             foreach (GroupPlan part in cell.Groups)
             {
-                groups.Add(new Scoreboard(plan, tally, curves, first, cell, part));
+                groups.Add(new Scoreboard(plan, fleet, curves, first, cell, part));
                 first += part.ProductLocations;
             }
 

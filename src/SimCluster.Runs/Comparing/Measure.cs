@@ -46,11 +46,12 @@ internal sealed record Measure(string Name, string Title, Dimension Dimension = 
     /// <summary>Means of columns of units.csv.</summary>
     public static IReadOnlyList<Measure> OfResults { get; } =
     [
-        new("mean_regret", "Mean regret"),
-        new("mean_final_gap", "Mean final gap"),
-        new("mean_realised_cost", "Mean realised cost"),
-        new("mean_fill_rate", "Mean fill rate", Dimension.Share) { MoreIsBetter = true },
-        new("mean_stock_out_rate", "Mean stock-out rate", Dimension.Share),
+        .. from metric in LearnerMetrics.All
+           where metric.ComparedAs is not null
+           select new Measure($"mean_{metric.Column}", metric.ComparedAs!, metric.Is(MetricTraits.Share) ? Dimension.Share : default)
+           {
+               MoreIsBetter = metric.MoreIsBetter,
+           },
     ];
 
     public bool MoreIsBetter { get; init; }

@@ -12,7 +12,7 @@ internal sealed record ResultChange(string Cell, string Group, (string Baseline,
 internal sealed class ResultComparison
 {
     private readonly HashSet<string> _cells;
-    private readonly OrderedDictionary<(string Cell, string Group, int Learner), ResultTally[]> _tallies = [];
+    private readonly OrderedDictionary<(string Cell, string Group, int Learner), PairedMeans[]> _means = [];
 
     public ResultComparison(FinishedRun baseline, FinishedRun side, CancellationToken stop)
     {
@@ -23,12 +23,12 @@ internal sealed class ResultComparison
         Dictionary<string, int> cellPlaces = baseline.Cells.Distinct().Index().ToDictionary(cell => cell.Item, cell => cell.Index);
         Changes =
         [
-            .. from entry in _tallies
+            .. from entry in _means
                orderby cellPlaces[entry.Key.Cell], entry.Key.Learner, entry.Key.Group != ""
-               from tally in entry.Value
-               where tally.Baseline.Count > 0 && tally.Side.Count > 0
-               let pairs = isPaired ? tally.Pairs : 0
-               let change = pairs > 0 ? tally.Paired() : tally.Unpaired()
+               from means in entry.Value
+               where means.Baseline.Count > 0 && means.Side.Count > 0
+               let pairs = isPaired ? means.Pairs : 0
+               let change = pairs > 0 ? means.Paired() : means.Unpaired()
                select new ResultChange(entry.Key.Cell, entry.Key.Group, Pairing.Learners[entry.Key.Learner], pairs, change),
         ];
     }
@@ -45,8 +45,8 @@ internal sealed class ResultComparison
     public bool RecordsDiffer { get; private set; }
 
     /// <summary>Whether a cell that both runs have holds a product-location that only one of them has.</summary>
-    public bool FleetsDiffer => _tallies.Values.SelectMany(tallies => tallies)
-        .Any(tally => tally.Pairs < Math.Max(tally.Baseline.Count, tally.Side.Count) && tally.Pairs > 0);
+    public bool FleetsDiffer => _means.Values.SelectMany(all => all)
+        .Any(means => means.Pairs < Math.Max(means.Baseline.Count, means.Side.Count) && means.Pairs > 0);
 
     public int LoneCells => Baseline.Cells.Count + Side.Cells.Count - (2 * _cells.Count);
 
@@ -67,7 +67,8 @@ internal sealed class ResultComparison
             {
                 if (_cells.Contains(row.Cell) && learners.TryGetValue(row.Learner, out int learner))
                 {
-                    Add(row, learner, (tally, measure) => (isBaseline ? tally.Baseline : tally.Side).Add(row.Key, row.Values[measure]));
+                    Add(row, learner, (means, measure) =>
+                        (isBaseline ? means.Baseline : means.Side).AddUnlessBlank(row.Key, row.Values[measure]));
                     var key = (row.Cell, row.Key.Product, row.Key.Location, row.Repeat, learner);
                     if (waiting.Remove(key, out ResultRow? partner))
                     {
@@ -92,22 +93,22 @@ internal sealed class ResultComparison
     private void AddPair(ResultRow baseline, ResultRow side, int learner)
     {
         RecordsDiffer |= Pairing.HasSameCosts && Math.Abs(side.OptimalCost - baseline.OptimalCost) > 1e-9 * baseline.OptimalCost;
-        Add(baseline, learner, (tally, measure) => tally.AddPair(baseline.Key, baseline.Values[measure], side.Values[measure]));
+        Add(baseline, learner, (means, measure) => means.AddPair(baseline.Key, baseline.Values[measure], side.Values[measure]));
     }
 
     /// <summary>A row counts in its cell's whole fleet, and in its group if it has one.</summary>
-    private void Add(ResultRow row, int learner, Action<ResultTally, int> add)
+    private void Add(ResultRow row, int learner, Action<PairedMeans, int> add)
     {
         foreach (string group in row.Group == "" ? [""] : (ReadOnlySpan<string>)["", row.Group])
         {
-            if (!_tallies.TryGetValue((row.Cell, group, learner), out ResultTally[]? tallies))
+            if (!_means.TryGetValue((row.Cell, group, learner), out PairedMeans[]? all))
             {
-                _tallies[(row.Cell, group, learner)] = tallies = [.. Measure.OfResults.Select(measure => new ResultTally(measure))];
+                _means[(row.Cell, group, learner)] = all = [.. Measure.OfResults.Select(measure => new PairedMeans(measure))];
             }
 
-            for (int measure = 0; measure < tallies.Length; measure++)
+            for (int measure = 0; measure < all.Length; measure++)
             {
-                add(tallies[measure], measure);
+                add(all[measure], measure);
             }
         }
     }

@@ -10,6 +10,9 @@ internal sealed class ClusterSums
 
     private double[] _byProduct = [];
     private double[] _byLocation = [];
+    private double _sumOfSquares;
+
+    public double Sum { get; private set; }
 
     public void Add(ProductLocationKey key, double value) => Add(key.ProductIndex, key.LocationIndex, value);
 
@@ -17,28 +20,35 @@ internal sealed class ClusterSums
     {
         Slot(ref _byProduct, product & (MostClusters - 1)) += value;
         Slot(ref _byLocation, location & (MostClusters - 1)) += value;
+        (Sum, _sumOfSquares) = (Sum + value, _sumOfSquares + (value * value));
     }
 
     public void Add(ClusterSums other)
     {
         AddAll(ref _byProduct, other._byProduct);
         AddAll(ref _byLocation, other._byLocation);
+        (Sum, _sumOfSquares) = (Sum + other.Sum, _sumOfSquares + other._sumOfSquares);
     }
 
     /// <summary>Every interval over a fleet comes from here. <paramref name="sizes"/> has a 1 for each value that was added.</summary>
-    public Estimate Estimate(ClusterSums sizes, double count, double sum, double sumOfSquares) =>
-        ClusteredMean.Of(count, sum, sumOfSquares, Pair(sizes._byProduct, _byProduct), Pair(sizes._byLocation, _byLocation));
-
-    public Interval Mean(ClusterSums sizes, double count, double sum, double sumOfSquares) =>
-        Estimate(sizes, count, sum, sumOfSquares).Interval;
+    public Estimate Estimate(ClusterSums sizes) =>
+        ClusteredMean.Of(sizes.Sum, Sum, _sumOfSquares, Pair(sizes._byProduct, _byProduct), Pair(sizes._byLocation, _byLocation));
 
     public void Save(BinaryWriter writer)
     {
+        writer.WriteValues([Sum, _sumOfSquares]);
         SaveSlots(writer, _byProduct);
         SaveSlots(writer, _byLocation);
     }
 
-    public static ClusterSums Load(BinaryReader reader) => new() { _byProduct = LoadSlots(reader), _byLocation = LoadSlots(reader) };
+    public static ClusterSums Load(BinaryReader reader) => LoadClusters(reader, reader.ReadDouble(), reader.ReadDouble());
+
+    /// <summary>Without a <paramref name="sum"/> it adds the clusters up, which is exact for counts.</summary>
+    public static ClusterSums LoadClusters(BinaryReader reader, double? sum, double sumOfSquares)
+    {
+        double[] byProduct = LoadSlots(reader), byLocation = LoadSlots(reader);
+        return new() { _byProduct = byProduct, _byLocation = byLocation, Sum = sum ?? byProduct.Sum(), _sumOfSquares = sumOfSquares };
+    }
 
     private static ref double Slot(ref double[] slots, int index)
     {

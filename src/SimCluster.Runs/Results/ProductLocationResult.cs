@@ -46,6 +46,26 @@ internal sealed record ProductLocationResult(
             CoverageRatio = setup.Logging?.CoverageRatio ?? double.NaN,
         };
     }
+
+    public Tally TallyOf(int learner)
+    {
+        LearnerResult result = Learners[learner];
+        Tally sums = Tally.Of(result.Score, Grid.Step) with
+        {
+            EpisodesAtMaxStock = HasRealShelf ? double.NaN : result.Score.EpisodesAtMaxStock,
+            EffectiveSampleSize = result.EffectiveSampleSize,
+            Trapped = result.IsTrapped ? 1 : 0,
+            ServiceLevelAsked = ServiceLevel,
+            Levels = OptimalLevels.Length,
+        };
+        for (int period = 0; period < OptimalLevels.Length; period++)
+        {
+            sums.LevelsBelow += result.Levels[period] < OptimalLevels[period] ? 1 : 0;
+            sums.LevelsAbove += result.Levels[period] > OptimalLevels[period] ? 1 : 0;
+        }
+
+        return sums;
+    }
 }
 
 /// <summary>A learner's final score, the levels it would use next, and its effective sample size (NaN if it has none).</summary>

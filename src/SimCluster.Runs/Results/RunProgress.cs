@@ -73,39 +73,47 @@ internal sealed record RunProgress(
 /// <summary>One learner over the fleet. Regret and cost are cumulative; gaps are those of the policies to be played next.</summary>
 internal sealed record LearnerStanding(string Name)
 {
+    private readonly Dictionary<string, double> _metrics = [];
+
     /// <summary>The shares of the fleet for which <see cref="GapQuantiles"/> gives the gap.</summary>
     public static IReadOnlyList<double> QuantileShares { get; } = [0.1, 0.5, 0.9, 0.99, 1];
 
     /// <summary>The episodes played, over all product-locations.</summary>
     public long EpisodesPlayed { get; init; }
 
-    public double TotalRegret { get; init; }
-
-    public double MeanRegret { get; init; }
-
-    public double MeanGap { get; init; }
-
     /// <summary>From a histogram, so within 5% of the true quantile. The last, the largest gap, is exact.</summary>
     public IReadOnlyList<double> GapQuantiles { get; init; } = [];
 
-    public double ShareAtOptimum { get; init; }
+    /// <summary>The live ones of <see cref="LearnerMetrics"/>, by name.</summary>
+    [JsonPropertyName("Retail")]
+    public IReadOnlyDictionary<string, double> Metrics
+    {
+        get => _metrics;
+        init => value?.ToList().ForEach(metric => _metrics[metric.Key] = metric.Value);
+    }
 
-    public double MeanRealisedCost { get; init; }
+    /// <summary>Formats 1 and 2 stored this metric and the next six under these names alone.</summary>
+    public double TotalRegret { get => Of("total_regret"); init => _metrics["total_regret"] = value; }
 
-    /// <summary>The share of periods so far that ended with no stock.</summary>
-    public double StockOutRate { get; init; }
+    public double MeanRegret { get => Of("mean_regret"); init => _metrics["mean_regret"] = value; }
 
-    /// <summary>The share of demand so far that was met.</summary>
-    public double FillRate { get; init; }
+    public double MeanGap { get => Of("mean_final_gap"); init => _metrics["mean_final_gap"] = value; }
 
-    /// <summary>The figures of <see cref="RetailTally"/>, by their names in summary.json.</summary>
-    public IReadOnlyDictionary<string, double> Retail { get => field ?? ReadOnlyDictionary<string, double>.Empty; init; }
+    public double ShareAtOptimum { get => Of("share_at_optimum"); init => _metrics["share_at_optimum"] = value; }
+
+    public double MeanRealisedCost { get => Of("mean_realised_cost"); init => _metrics["mean_realised_cost"] = value; }
+
+    public double StockOutRate { get => Of("stock_out_rate"); init => _metrics["stock_out_rate"] = value; }
+
+    public double FillRate { get => Of("fill_rate"); init => _metrics["fill_rate"] = value; }
 
     /// <summary>From the latest shift, if there has been one.</summary>
     public Recovery? Recovery { get; init; }
 
     /// <summary>Up to ten, with the highest regret first. In an offline study it is the highest gap.</summary>
     public IReadOnlyList<WorstStanding> Worst { get => field ?? []; init; }
+
+    public double Of(string metric) => _metrics.GetValueOrDefault(metric, double.NaN);
 }
 
 /// <summary>One learner over one group. The figures mean what those of <see cref="LearnerStanding"/> do.</summary>

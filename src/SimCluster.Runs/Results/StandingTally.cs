@@ -1,28 +1,28 @@
 namespace SimCluster.Runs;
 
-/// <summary>The sums behind one learner's <see cref="LearnerStanding"/>.</summary>
-internal sealed class StandingTally
+/// <summary>One learner's tally at the end of a tick, with the spread of its gaps and its worst product-locations.</summary>
+internal sealed class StandingTally(Tally sums, long episodesPlayed, LogHistogram gaps, List<WorstStanding> worst)
 {
     private const int WorstKept = 10;
 
-    private readonly LogHistogram _gaps = new();
-    private readonly List<WorstStanding> _worst = [];
-    private Sums _sums;
-    private RetailTally _retail;
+    private readonly LogHistogram _gaps = gaps;
+    private readonly List<WorstStanding> _worst = worst;
+    private Tally _sums = sums;
+    private long _episodesPlayed = episodesPlayed;
 
-    /// <summary>Demand is counted in steps of <paramref name="step"/> units, which differs between recorded series.</summary>
-    public void Add(in Score score, int episodesPlayed, double step)
+    public StandingTally()
+        : this(default, 0, new LogHistogram(), [])
     {
+    }
+
+    public Tally Sums => _sums;
+
+    /// <inheritdoc cref="Tally.Of"/>
+    public void Add(in Score score, int episodes, double step)
+    {
+        _sums.Add(score, step);
         _gaps.Add(score.Gap);
-        _retail.Add(score, step);
-        _sums.EpisodesPlayed += episodesPlayed;
-        _sums.Regret += score.Regret;
-        _sums.AtOptimum += score.AtOptimum;
-        _sums.RealisedCost += score.RealisedCost;
-        _sums.StockOuts += score.StockOuts;
-        _sums.Periods += score.Periods;
-        _sums.Demand += score.Demand * step;
-        _sums.Sales += score.Sales * step;
+        _episodesPlayed += episodes;
     }
 
     /// <summary>Keeps a product-location if it is among the worst. Of equals, the earliest are kept.</summary>
@@ -37,32 +37,18 @@ internal sealed class StandingTally
 
     public void Add(StandingTally other)
     {
-        other._worst.ForEach(worst => Rank(worst.Product, worst.Location, worst.Cell, worst.Loss));
+        other._worst.ForEach(one => Rank(one.Product, one.Location, one.Cell, one.Loss));
+        _sums.Add(other._sums);
         _gaps.Add(other._gaps);
-        _retail.Add(other._retail);
-        _sums.EpisodesPlayed += other._sums.EpisodesPlayed;
-        _sums.Regret += other._sums.Regret;
-        _sums.AtOptimum += other._sums.AtOptimum;
-        _sums.RealisedCost += other._sums.RealisedCost;
-        _sums.StockOuts += other._sums.StockOuts;
-        _sums.Periods += other._sums.Periods;
-        _sums.Demand += other._sums.Demand;
-        _sums.Sales += other._sums.Sales;
+        _episodesPlayed += other._episodesPlayed;
     }
 
     public LearnerStanding ToStanding(string name) => new(name)
     {
-        EpisodesPlayed = _sums.EpisodesPlayed,
-        TotalRegret = _sums.Regret,
-        MeanRegret = _sums.Regret / _gaps.Count,
-        MeanGap = _gaps.Sum / _gaps.Count,
+        Metrics = LearnerMetrics.All.Where(metric => metric.Is(MetricTraits.Live)).ToDictionary(one => one.Name, one => one.Of!(_sums)),
+        EpisodesPlayed = _episodesPlayed,
         GapQuantiles = [.. LearnerStanding.QuantileShares.Select(_gaps.Quantile)],
-        ShareAtOptimum = _sums.AtOptimum / _gaps.Count,
-        MeanRealisedCost = _sums.RealisedCost / _gaps.Count,
-        StockOutRate = _sums.Periods > 0 ? _sums.StockOuts / _sums.Periods : 0,
-        FillRate = _sums.Demand > 0 ? _sums.Sales / _sums.Demand : 1,
         Worst = [.. _worst],
-        Retail = RetailTally.Figures.ToDictionary(figure => figure.Field, figure => figure.Of(_retail)),
     };
 
     public GroupStanding ToStanding(string group, string learner)
@@ -73,44 +59,34 @@ internal sealed class StandingTally
 
     public void Save(BinaryWriter writer)
     {
-        writer.WriteValues([_sums]);
         _gaps.Save(writer);
+        _sums.Save(writer);
+        writer.Write(_episodesPlayed);
         writer.Write7BitEncodedInt(_worst.Count);
-        foreach (WorstStanding worst in _worst)
+        foreach (WorstStanding one in _worst)
         {
-            writer.Write(worst.Product);
-            writer.Write(worst.Location);
-            writer.Write(worst.Cell);
-            writer.Write(worst.Loss);
+            writer.Write(one.Product);
+            writer.Write(one.Location);
+            writer.Write(one.Cell);
+            writer.Write(one.Loss);
         }
-
-        writer.WriteValues([_retail]);
     }
 
     public static StandingTally Load(BinaryReader reader)
     {
-        var tally = new StandingTally();
-        reader.ReadValues(new Span<Sums>(ref tally._sums));
-        tally._gaps.Load(reader);
-        if (StoredBytes.FormatOf(reader) < 2)
+        if (StoredBytes.FormatOf(reader) < 3)
         {
-            tally._retail = new RetailTally { Ledger = Ledger.Unknown(), ProductLocations = double.NaN, MeanStock = double.NaN };
-            return tally;
+            return OldTallies.ReadStanding(reader);
         }
 
-        for (int left = reader.Read7BitEncodedInt(); left > 0; left--)
-        {
-            tally._worst.Add(new WorstStanding(reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadDouble()));
-        }
-
-        reader.ReadValues(new Span<RetailTally>(ref tally._retail));
-        return tally;
+        var loaded = new LogHistogram();
+        loaded.Load(reader);
+        return new StandingTally(Tally.Load(reader), reader.ReadInt64(), loaded, LoadWorst(reader));
     }
 
-    /// <summary>Checkpoints store these fields in this order.</summary>
-    internal struct Sums
-    {
-        public long EpisodesPlayed;
-        public double Regret, AtOptimum, RealisedCost, StockOuts, Periods, Demand, Sales;
-    }
+    public static List<WorstStanding> LoadWorst(BinaryReader reader) =>
+    [
+        .. Enumerable.Range(0, reader.Read7BitEncodedInt())
+            .Select(_ => new WorstStanding(reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadDouble())),
+    ];
 }

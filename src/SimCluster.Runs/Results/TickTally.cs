@@ -49,5 +49,5 @@ internal sealed class TickTally
     public static TickTally Load(BinaryReader reader) => new(
         [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => PointTally.Load(reader))],
         [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => StandingTally.Load(reader))],
-        ClusterSums.Load(reader));
+        StoredBytes.FormatOf(reader) < 3 ? OldTallies.ReadSizes(reader) : ClusterSums.Load(reader));
 }

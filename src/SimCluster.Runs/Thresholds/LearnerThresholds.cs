@@ -10,9 +10,8 @@ internal sealed class LearnerThresholds(RunPlan plan)
     {
         foreach (Threshold threshold in plan.Thresholds.Where(one => !one.IsOnLoad && one.Group == group))
         {
-            LearnerStanding standing =
-                standings.Where((_, learner) => plan.LearnerNames[learner] == threshold.Learner).Single().ToStanding("");
-            var now = new CellValue(ValueOf(threshold.Metric, standing), cell.Label);
+            Tally sums = standings.Where((_, learner) => plan.LearnerNames[learner] == threshold.Learner).Single().Sums;
+            var now = new CellValue(ValueOf(threshold.Field, sums), cell.Label);
             (CellValue lowest, CellValue highest) = _seen.GetValueOrDefault(threshold, (now, now));
             _seen[threshold] = (now.Value < lowest.Value ? now : lowest, now.Value > highest.Value ? now : highest);
         }
@@ -52,19 +51,8 @@ internal sealed class LearnerThresholds(RunPlan plan)
         CellValue Read() => new(reader.ReadDouble(), reader.ReadString());
     }
 
-    private double ValueOf(string metric, LearnerStanding standing) => metric switch
-    {
-        "mean_regret" => standing.MeanRegret,
-        "total_regret" => standing.TotalRegret / plan.Repeats,
-        "max_regret" => standing.Worst is [var worst, ..] ? worst.Loss : 0,
-        "mean_final_gap" => standing.MeanGap,
-        "max_final_gap" => standing.GapQuantiles[^1],
-        "share_at_optimum" => standing.ShareAtOptimum,
-        "mean_realised_cost" => standing.MeanRealisedCost,
-        "fill_rate" => standing.FillRate,
-        "stock_out_rate" => standing.StockOutRate,
-        _ => standing.Retail.GetValueOrDefault(metric, double.NaN),
-    };
+    private double ValueOf(SummaryMetric metric, Tally sums) =>
+        metric.Is(MetricTraits.Live) ? metric.Of!(sums) / (metric.Is(MetricTraits.Total) ? plan.Repeats : 1) : double.NaN;
 }
 
 internal readonly record struct CellValue(double Value, string Cell);

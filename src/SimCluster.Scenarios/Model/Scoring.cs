@@ -1,24 +1,5 @@
 namespace SimCluster.Scenarios;
 
-/// <summary>The figures that a run can have. The lower the better, for the first three.</summary>
-[Flags]
-internal enum Figure
-{
-    None = 0,
-    Regret = 1,
-    Gap = 2,
-    RealisedCost = 4,
-
-    /// <summary>What happened on the learner's own shelf: the fill rate, stock-outs and time at max_stock.</summary>
-    Shelf = 8,
-
-    /// <summary>How well a log of someone else's stock covers the levels that the optimal policy holds.</summary>
-    Coverage = 16,
-
-    /// <summary>Optimal levels, which the learners' can be set against. On a real shelf no levels are optimal.</summary>
-    OptimalLevels = 32,
-}
-
 /// <summary>How a run is scored. Writers and pages read this, and never ask what kind of run it is.</summary>
 /// <param name="Kind">Its name in summary.json.</param>
 /// <param name="Figures">The figures that exist. The others are blank in every output.</param>
@@ -67,6 +48,9 @@ internal sealed record Scoring(string Kind, Figure Figures, Figure Ranked, Figur
 
     /// <summary>The value if the run may have this figure, and otherwise NaN.</summary>
     public double Keep(Figure figure, double value) => MayHave(figure) ? value : double.NaN;
+
+    /// <summary>A metric of some product-locations, or NaN if the run has none.</summary>
+    public double ValueOf(SummaryMetric metric, in Tally sums) => Keep(metric.Needs, metric.Of!(sums));
 
     /// <summary>The same kind of run with real shelves. Unless all of them have been solved, what was paid ranks the learners.</summary>
     public Scoring OnRealShelves(bool areSolved) => this with

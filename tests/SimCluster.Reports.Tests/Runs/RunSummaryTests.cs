@@ -13,12 +13,12 @@ public sealed class RunSummaryTests
             isOffline ? WrittenRun.Offline : ["learners=[{algorithm: dp-lcb}]", "costs={holding: 1, service_level: 0.75}"]);
 
         JsonObject learner = run.Json["learners"]![0]!.AsObject(), performance = run.Json["performance"]!.AsObject();
-        Assert.Equal(SummaryMetrics.OfLearner.Select(metric => metric.Name).Prepend("name"), learner.Select(field => field.Key));
+        Assert.Equal(LearnerMetrics.All.Select(metric => metric.Name).Prepend("name"), learner.Select(field => field.Key));
         Assert.Equal(SummaryMetrics.OfPerformance.Select(metric => metric.Name).Concat(["silos", "stages", "learners"]),
             performance.Select(field => field.Key));
-        Assert.All(SummaryMetrics.OfLearner, metric => Assert.Equal(run.Plan.Scoring.Has(metric.Needs), learner[metric.Name] is not null));
+        Assert.All(LearnerMetrics.All, metric => Assert.Equal(run.Plan.Scoring.Has(metric.Needs), learner[metric.Name] is not null));
         Assert.All(
-            SummaryMetrics.OfLearner.Where(metric => metric.Is(MetricTraits.Share)),
+            LearnerMetrics.All.Where(metric => metric.Is(MetricTraits.Share)),
             metric => Assert.InRange((double?)learner[metric.Name] ?? 0, 0, 1));
     }
 

@@ -138,7 +138,7 @@ internal sealed class WrittenRun : IDisposable
         (var tally, var sizes) = (new PointTally(), new ClusterSums());
         foreach (Player player in players)
         {
-            tally.Add(player.Planned.Key, player.State.Read(learner), Plan.Scoring.Exact);
+            tally.Add(player.Planned.Key, player.State.Read(learner), player.Planned.Setup.Grid.Step, Plan.Scoring.Exact);
             sizes.Add(player.Planned.Key, 1);
         }
 

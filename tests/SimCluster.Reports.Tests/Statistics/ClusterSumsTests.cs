@@ -32,17 +32,15 @@ public class ClusterSumsTests
         for (int fleet = 0; fleet < 600; fleet++)
         {
             double[] productEffects = Effects(products, byProduct), locationEffects = Effects(locations, byLocation);
-            (ClusterSums sums, ClusterSums sizes, double sum, double squares) = (new(), new(), 0, 0);
+            var mean = new FleetMean();
             for (int index = 0; index < products * locations; index++)
             {
                 (int product, int location) = Math.DivRem(index, locations);
                 double value = productEffects[product] + locationEffects[location] + random.NextDouble() - 0.5;
-                sums.Add(product, location, value);
-                sizes.Add(product, location, 1);
-                (sum, squares) = (sum + value, squares + (value * value));
+                mean.Add(product, location, value);
             }
 
-            covered += sums.Mean(sizes, products * locations, sum, squares) is { Low: <= 0, High: >= 0 } ? 1 : 0;
+            covered += mean.Estimate.Interval is { Low: <= 0, High: >= 0 } ? 1 : 0;
         }
 
         Assert.InRange(covered / 600.0, 0.923, 0.977);

@@ -121,7 +121,7 @@ public sealed class RealShelfTests : IDisposable
 
         // For a Poisson mean of 10, demand is at most 14 with a chance of 0.917, and at most 15 with one of 0.951.
         Assert.Equal([15, 15, 15], ended.OptimalLevels);
-        Assert.Equal(0.951, RetailTally.Of(ended.Learners[0].Score, 1)["service_level"], 0.01);
+        Assert.Equal(0.951, LearnerMetrics.Named("service_level").Of!(ended.TallyOf(0)), 0.01);
     }
 
     [Fact]

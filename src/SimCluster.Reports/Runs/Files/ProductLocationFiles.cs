@@ -5,7 +5,14 @@ internal sealed class ProductLocationFiles : IDisposable
 {
     private const string UnitsName = "units.csv", LevelsName = "levels.csv";
 
-    private static readonly RetailFigure[] RetailColumns = [.. RetailTally.Figures.Where(figure => figure.Column is not null)];
+    private static readonly string[] FirstColumns =
+    [
+        "product", "location", "learner", "regret", "final_gap", "realised_cost", "fill_rate", "group", "cell", "stock_out_rate",
+        "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound",
+    ];
+
+    private static readonly SummaryMetric[] LaterMetrics =
+        [.. LearnerMetrics.All.Where(metric => metric.Column is not null && !FirstColumns.Contains(metric.Column))];
 
     private readonly CsvWriter _productLocations, _levels;
     private readonly string[] _learners;
@@ -17,13 +24,9 @@ internal sealed class ProductLocationFiles : IDisposable
         (_learners, _scoring) = ([.. plan.LearnerNames.Select(name => CsvWriter.Encode(name))], plan.Scoring);
         _repeats = plan.Repeats;
         string[] repeat = plan.Repeats > 1 ? ["repeat"] : [];
-        _productLocations = new CsvWriter(Path.Combine(folder, UnitsName), SweptColumns.After(
-            plan,
-            [
-                "product", "location", "learner", "regret", "final_gap", "realised_cost", "fill_rate", "group", "cell", "stock_out_rate",
-                "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound",
-                .. RetailColumns.Select(figure => figure.Column!), "service_level_asked", .. repeat,
-            ]));
+        _productLocations = new CsvWriter(
+            Path.Combine(folder, UnitsName),
+            SweptColumns.After(plan, [.. FirstColumns, .. LaterMetrics.Select(metric => metric.Column!), .. repeat]));
         _levels = new CsvWriter(
             Path.Combine(folder, LevelsName),
             SweptColumns.After(
@@ -44,7 +47,7 @@ internal sealed class ProductLocationFiles : IDisposable
             for (int learner = 0; learner < _learners.Length; learner++)
             {
                 LearnerResult result = ended.Learners[learner];
-                WriteScore(_productLocations.Encoded(key).Encoded(_learners[learner]), ended, result, board).Swept(last).EndRow();
+                WriteScore(_productLocations.Encoded(key).Encoded(_learners[learner]), ended, learner, board).Swept(last).EndRow();
                 for (int period = 0; period < result.Levels.Length; period++)
                 {
                     _levels.Encoded(key).Encoded(_learners[learner]).Number(period + 1).Number(ended.Grid.InUnits(result.Levels[period]))
@@ -62,21 +65,19 @@ internal sealed class ProductLocationFiles : IDisposable
         _levels.Dispose();
     }
 
-    private CsvWriter WriteScore(CsvWriter row, ProductLocationResult ended, LearnerResult result, string board)
+    private CsvWriter WriteScore(CsvWriter row, ProductLocationResult ended, int learner, string board)
     {
-        Score score = result.Score;
+        (Score score, Tally sums) = (ended.Learners[learner].Score, ended.TallyOf(learner));
         row.Number(_scoring.Keep(Figure.Regret, score.Regret)).Number(_scoring.Keep(Figure.Gap, score.Gap))
             .Number(_scoring.Keep(Figure.RealisedCost, score.RealisedCost))
-            .Number(_scoring.Keep(Figure.Shelf, LearnerTally.FillRate(score.Sales, score.Demand))).Encoded(board)
-            .Number(_scoring.Keep(Figure.Shelf, (double)score.StockOuts / score.Periods))
-            .Number(ended.HasRealShelf ? double.NaN : _scoring.Keep(Figure.Shelf, score.EpisodesAtMaxStock))
-            .Number(ended.OptimalCost).Number(result.EffectiveSampleSize).Number(ended.CoverageRatio).Number(ended.GapBound);
-        var retail = RetailTally.Of(score, ended.Grid.Step);
-        foreach (RetailFigure figure in RetailColumns)
+            .Number(_scoring.Keep(Figure.Shelf, score.FillRate)).Encoded(board)
+            .Number(_scoring.Keep(Figure.Shelf, sums.StockOuts / sums.Periods)).Number(_scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock))
+            .Number(ended.OptimalCost).Number(sums.EffectiveSampleSize).Number(ended.CoverageRatio).Number(ended.GapBound);
+        foreach (SummaryMetric metric in LaterMetrics)
         {
-            row.Number(_scoring.Keep(Figure.Shelf, figure.Of(retail)));
+            row.Number(_scoring.ValueOf(metric, sums));
         }
 
-        return row.Number(ended.ServiceLevel);
+        return row;
     }
 }

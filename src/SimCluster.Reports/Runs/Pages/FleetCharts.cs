@@ -37,7 +37,7 @@ internal static class FleetCharts
         return new Chart(
             board.Label == "" ? $"{title} by period" : $"{title}: {board.Label}", new Axis("Period"), new Axis("Order-up-to level"),
             [
-                .. board.Learners.Select(learner => Line(learner.Name, group => group.Learners[learner.Index].Levels)),
+                .. board.Learners.Select(learner => Line(learner.Name, group => group.Levels[learner.Index])),
                 Line(best, group => group.OptimalLevels) with { Mark = Mark.Line, Colour = Series.Grey, IsDashed = true },
             ])
         {
@@ -98,9 +98,9 @@ internal static class FleetCharts
             .. board.Learners.Select(learner => new[]
             {
                 learner.Name,
-                Figures.Percent(learner.Sums.LevelsBelowOptimum / learner.Sums.LevelCount),
-                Figures.Percent(1 - ((learner.Sums.LevelsBelowOptimum + learner.Sums.LevelsAboveOptimum) / learner.Sums.LevelCount)),
-                Figures.Percent(learner.Sums.LevelsAboveOptimum / learner.Sums.LevelCount),
+                Figures.Percent(learner.Sums.LevelsBelow / learner.Sums.Levels),
+                Figures.Percent(1 - ((learner.Sums.LevelsBelow + learner.Sums.LevelsAbove) / learner.Sums.Levels)),
+                Figures.Percent(learner.Sums.LevelsAbove / learner.Sums.Levels),
             }),
         ],
         TextColumns: 1);
@@ -127,7 +127,7 @@ internal static class FleetCharts
                 Figures.Number(worst.Loss),
                 hasGap
                     ? Figures.Number(hasCoverage ? ended.CoverageRatio : result.Score.Gap)
-                    : Figures.Percent(LearnerTally.FillRate(result.Score.Sales, result.Score.Demand)),
+                    : Figures.Percent(result.Score.FillRate),
             ];
 
             string Spell(int[] levels) =>

@@ -14,7 +14,7 @@ internal static class RetailSection
     public static void AddTo(HtmlPage page, RunSummary summary)
     {
         Scoreboard whole = summary.Whole;
-        if (double.IsNaN(whole.Learners[0].Retail("mean_holding_cost")))
+        if (double.IsNaN(whole.Learners[0]["mean_holding_cost"]))
         {
             return;
         }
@@ -45,8 +45,8 @@ internal static class RetailSection
         return new Chart(
             "Where the cost goes", new Axis("Mean realised cost"), new Axis("") { Categories = [.. learners.Select(one => one.Name)] },
             [
-                .. CostParts.Where(part => learners.Any(learner => learner.Retail(part.Field) > 0)).Select(part =>
-                    new Series(part.Name, [.. learners.Select(learner => learner.Retail(part.Field))], places) { Mark = Mark.StackedBars }),
+                .. CostParts.Where(part => learners.Any(learner => learner[part.Field] > 0)).Select(part =>
+                    new Series(part.Name, [.. learners.Select(learner => learner[part.Field])], places) { Mark = Mark.StackedBars }),
             ])
         {
             Caption = "What an average product-location paid over the whole run. The shortest bar paid least.",
@@ -55,7 +55,7 @@ internal static class RetailSection
 
     private static Chart FillAgainstStock(Scoreboard board) => new(
         "Fill rate against stock", new Axis("Mean stock at the end of a period"), new Axis("Fill rate") { IsShare = true, FitsData = true },
-        [.. board.Learners.Select(one => new Series(one.Name, [one.Retail("mean_stock")], [one.FillRate]) { Mark = Mark.LargePoints })])
+        [.. board.Learners.Select(one => new Series(one.Name, [one["mean_stock"]], [one["fill_rate"]]) { Mark = Mark.LargePoints })])
     {
         Caption = "Higher meets more demand, and further left holds less stock. A learner that is below and to the right of another "
             + "is worse at both.",

@@ -20,7 +20,7 @@ internal sealed class RunLookup
             Column(_scoring.Exact == Figure.Regret ? _scoring.ExactWords : "regret", Figure.Regret, (score, _) => score.Regret),
             Column("final gap", Figure.Gap, (score, _) => score.Gap),
             Column("realised cost", Figure.RealisedCost, (score, _) => score.RealisedCost),
-            Column("fill rate", Figure.Shelf, (score, _) => LearnerTally.FillRate(score.Sales, score.Demand), CellFormat.Percent),
+            Column("fill rate", Figure.Shelf, (score, _) => score.FillRate, CellFormat.Percent),
             Column("stock-outs", Figure.Shelf, (score, _) => (double)score.StockOuts / score.Periods, CellFormat.Percent),
             Column("mean stock", Figure.Shelf, (score, grid) => score.Ledger.Stock * grid.Step / score.Periods),
             Column("items wasted", Figure.Shelf, (score, grid) => _scoring.HasRealShelf ? score.Ledger.Wasted * grid.Step : double.NaN),

@@ -54,8 +54,8 @@ internal static class LearningNotes
         Trap[] traps =
         [
             .. from learner in Enumerable.Range(0, cells[0].Learners.Count)
-               let worst = boards.MaxBy(board => board.Learners[learner].ShareTrapped)!
-               where worst.Learners[learner].ShareTrapped >= ManyTrapped && Learns(worst.Cell!.Learners[learner])
+               let worst = boards.MaxBy(board => board.Learners[learner]["share_trapped"])!
+               where worst.Learners[learner]["share_trapped"] >= ManyTrapped && Learns(worst.Cell!.Learners[learner])
                select new Trap(worst, worst.Learners[learner]),
         ];
         if (traps.Length > 0)
@@ -81,11 +81,11 @@ internal static class LearningNotes
 
     private sealed record Trap(Scoreboard Board, LearnerFigures Learner)
     {
-        public string Words => $"{Learner.Name} in {Figures.Percent(Learner.ShareTrapped)} of the product-locations"
+        public string Words => $"{Learner.Name} in {Figures.Percent(Learner["share_trapped"])} of the product-locations"
             + (Board.Label == "" ? "" : $" of {Board.Label}");
 
         public bool IsEscapedBy(string name) => Board.Ranking.TakeWhile(ahead => ahead.Name != Learner.Name)
-            .Any(ahead => ahead.Name == name && ahead.ShareTrapped < ManyTrapped);
+            .Any(ahead => ahead.Name == name && ahead["share_trapped"] < ManyTrapped);
     }
 
     private sealed record Overtaking(Scoreboard Cell, LearnerFigures Learner, int Episodes, double Own, double Leaders);

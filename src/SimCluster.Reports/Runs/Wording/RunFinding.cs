@@ -39,8 +39,8 @@ internal static class RunFinding
     {
         LearnerFigures learner = board.Ranking[0];
         string ending = scoring.Ranked == Figure.RealisedCost || scoring.HasRealShelf
-            ? $"meets {Figures.Percent(learner.FillRate)} of demand"
-            : learner.ShareAtOptimum == 1 ? "ends at the optimum" + (board.ProductLocations > 1 ? " in every product-location" : "")
+            ? $"meets {Figures.Percent(learner["fill_rate"])} of demand"
+            : learner["share_at_optimum"] == 1 ? "ends at the optimum" + (board.ProductLocations > 1 ? " in every product-location" : "")
             : $"ends {Excess(learner.FinalGap.Mean, board.MeanOptimalCost)} the optimal cost";
         return $"{learner.Name} has a {measure} of {Figures.Number(learner.Ranked.Mean)}, and {ending}";
     }

@@ -11,7 +11,7 @@ internal static class RunNotes
     public static IReadOnlyList<PlanNote> Of(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
     {
         List<PlanNote> notes = [.. AtMaxStock(plan, cells), .. LearningNotes.Of(plan, cells)];
-        if (plan.Scoring.Has(Figure.Shelf) && double.IsNaN(whole.Learners[0].Retail("mean_orders")))
+        if (plan.Scoring.Has(Figure.Shelf) && double.IsNaN(whole.Learners[0]["mean_orders"]))
         {
             notes.Add(new("started_by_earlier_release", null,
                 "Release 0.1.0 started this run, and kept no count of stock, orders or the parts of the cost. So those figures are blank. "
@@ -89,14 +89,14 @@ internal static class RunNotes
         var stays = new List<Stay>();
         for (int index = 0; index < plan.LearnerNames.Count; index++)
         {
-            Scoreboard longest = cells.Aggregate((a, b) => b.Learners[index].ShareAtMaxStock > a.Learners[index].ShareAtMaxStock ? b : a);
+            Scoreboard longest = cells.MaxBy(cell => cell.Learners[index]["share_at_max_stock"])!;
             LearnerFigures learner = longest.Learners[index];
-            if (learner.ShareAtMaxStock >= MuchOfRun || learner.EpisodesAtMaxStock >= ManyEpisodes)
+            if (learner["share_at_max_stock"] >= MuchOfRun || learner["mean_episodes_at_max_stock"] >= ManyEpisodes)
             {
-                string episodes = Figures.Count((long)Math.Round(learner.EpisodesAtMaxStock), "episode");
+                string episodes = Figures.Count((long)Math.Round(learner["mean_episodes_at_max_stock"]), "episode");
                 string where = cells.Count > 1 ? $", at {longest.CellLabel}" : "";
                 stays.Add(new Stay(
-                    learner.Name, $"for {episodes} ({Figures.Percent(learner.ShareAtMaxStock)} of the run{where})",
+                    learner.Name, $"for {episodes} ({Figures.Percent(learner["share_at_max_stock"])} of the run{where})",
                     Reason(longest.Cell!.Learners[index])));
             }
         }

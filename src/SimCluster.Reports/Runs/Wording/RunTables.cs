@@ -11,7 +11,7 @@ internal static class RunTables
     {
         Scoring scoring = plan.Scoring;
         bool showsCost = scoring.Ranked == Figure.Regret && (withDetails || scoring.HasRealShelf);
-        bool asksService = !double.IsNaN(board.Learners[0].ServiceLevelAsked);
+        bool asksService = !double.IsNaN(board.Learners[0]["service_level_asked"]);
         List<Column> columns =
         [
             new("learner", learner => learner.Name),
@@ -19,15 +19,15 @@ internal static class RunTables
             new("95% interval", learner => Figures.Range(learner.Ranked.Low, learner.Ranked.High)),
             new(scoring.ExactWords, learner => Figures.Number(learner.Regret.Mean), scoring.Ranked != scoring.Exact),
             new("final gap", learner => Figures.Number(learner.FinalGap.Mean), scoring.Ranked == Figure.Regret),
-            new("at optimum", learner => Figures.Percent(learner.ShareAtOptimum), scoring.Ranked == scoring.Exact),
+            new("at optimum", learner => Figures.Percent(learner["share_at_optimum"]), scoring.Ranked == scoring.Exact),
             new("realised cost", learner => Figures.Number(learner.RealisedCost.Mean), showsCost),
-            new("fill rate", learner => Figures.Percent(learner.FillRate)),
-            new("service level", learner => Figures.Percent(learner.Retail("service_level")), asksService),
-            new("asked for", learner => Figures.Percent(learner.ServiceLevelAsked)),
-            new("mean stock", learner => Figures.Number(learner.Retail("mean_stock")), scoring.HasRealShelf),
-            new("waste", learner => Figures.Percent(learner.Retail("waste_share")), board.Learners.Any(Wastes)),
-            new("stock-outs", learner => Figures.Percent(learner.StockOutRate), withDetails),
-            new("at max_stock", learner => Figures.Percent(learner.ShareAtMaxStock), withDetails),
+            new("fill rate", learner => Figures.Percent(learner["fill_rate"])),
+            new("service level", learner => Figures.Percent(learner["service_level"]), asksService),
+            new("asked for", learner => Figures.Percent(learner["service_level_asked"])),
+            new("mean stock", learner => Figures.Number(learner["mean_stock"]), scoring.HasRealShelf),
+            new("waste", learner => Figures.Percent(learner["waste_share"]), board.Learners.Any(Wastes)),
+            new("stock-outs", learner => Figures.Percent(learner["stock_out_rate"]), withDetails),
+            new("at max_stock", learner => Figures.Percent(learner["share_at_max_stock"]), withDetails),
             new("effective sample size", learner => Figures.Number(learner.EffectiveSampleSize), scoring.FitsToLog || withDetails),
         ];
         columns.RemoveAll(column => !column.IsShown);
@@ -46,17 +46,17 @@ internal static class RunTables
         string[] words = [.. If(boards.Count > 1, "where"), "learner"];
         Column[] columns =
         [
-            new("sold", learner => Figures.Number(learner.Retail("mean_units_sold"))),
-            new("lost", learner => Figures.Number(learner.Retail("mean_units_lost"))),
-            new("fill rate", learner => Figures.Percent(learner.FillRate)),
-            new("service level", learner => Figures.Percent(learner.Retail("service_level"))),
-            .. boards.Any(board => !double.IsNaN(board.Learners[0].ServiceLevelAsked))
-                ? [new Column("asked for", learner => Figures.Percent(learner.ServiceLevelAsked))]
+            new("sold", learner => Figures.Number(learner["mean_units_sold"])),
+            new("lost", learner => Figures.Number(learner["mean_units_lost"])),
+            new("fill rate", learner => Figures.Percent(learner["fill_rate"])),
+            new("service level", learner => Figures.Percent(learner["service_level"])),
+            .. boards.Any(board => !double.IsNaN(board.Learners[0]["service_level_asked"]))
+                ? [new Column("asked for", learner => Figures.Percent(learner["service_level_asked"]))]
                 : Array.Empty<Column>(),
-            new("mean stock", learner => Figures.Number(learner.Retail("mean_stock"))),
-            new("periods of cover", learner => Figures.Number(learner.Retail("periods_of_cover"))),
-            new("orders", learner => Figures.Number(learner.Retail("mean_orders"))),
-            new("waste", learner => Figures.Percent(learner.Retail("waste_share"))),
+            new("mean stock", learner => Figures.Number(learner["mean_stock"])),
+            new("periods of cover", learner => Figures.Number(learner["periods_of_cover"])),
+            new("orders", learner => Figures.Number(learner["mean_orders"])),
+            new("waste", learner => Figures.Percent(learner["waste_share"])),
         ];
         IEnumerable<string[]> rows =
             from board in boards
@@ -128,7 +128,7 @@ internal static class RunTables
     private static string LeadChangeOf(Comparison pair) => pair.LeadChange is not (int episode, var low, var high) ? "never"
         : $"episode {episode:#,0} ({low?.ToString("#,0") ?? "the start"} to {high?.ToString("#,0") ?? "beyond the end"})";
 
-    private static bool Wastes(LearnerFigures learner) => learner.Retail("waste_share") > 0;
+    private static bool Wastes(LearnerFigures learner) => learner["waste_share"] > 0;
 
     private static string[] If(bool isShown, string text) => isShown ? [text] : [];
 

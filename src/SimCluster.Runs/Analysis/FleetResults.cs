@@ -1,14 +1,14 @@
 namespace SimCluster.Runs;
 
 /// <summary>
-/// The few numbers of each product-location that quantiles and paired intervals need, in the order of the plan. They are kept in a
-/// file, so that memory does not grow with the fleet.
+/// Each group's tally, and the few numbers of each product-location that quantiles and paired intervals need, in the order of the plan.
+/// Those are kept in a file, so that memory does not grow with the fleet.
 /// </summary>
-internal sealed class FleetTally
+internal sealed class FleetResults
 {
     private readonly FleetColumn _products, _locations;
 
-    public FleetTally(RunPlan plan, Stream file)
+    public FleetResults(RunPlan plan, Stream file)
     {
         (int count, long columns) = (checked((int)plan.ProductLocations), 0);
         (_products, _locations, CoverageRatio) = (Column(), Column(), Column());
@@ -59,19 +59,16 @@ internal sealed class FleetTally
     /// <summary>The mean and interval of a value over some product-locations. <paramref name="valuesOf"/> gives it for each part.</summary>
     public Estimate Mean(Range places, Func<Range, ReadOnlySpan<double>> valuesOf)
     {
-        (ClusterSums sums, ClusterSums sizes, double sum, double sumOfSquares) = (new(), new(), 0, 0);
+        var mean = new FleetMean();
         foreach (Range part in FleetColumn.Parts(places))
         {
             ReadOnlySpan<double> values = valuesOf(part), products = _products[part], locations = _locations[part];
             for (int place = 0; place < values.Length; place++)
             {
-                sums.Add((int)products[place], (int)locations[place], values[place]);
-                sizes.Add((int)products[place], (int)locations[place], 1);
-                sum += values[place];
-                sumOfSquares += values[place] * values[place];
+                mean.Add((int)products[place], (int)locations[place], values[place]);
             }
         }
 
-        return sums.Estimate(sizes, places.End.Value - places.Start.Value, sum, sumOfSquares);
+        return mean.Estimate;
     }
 }
