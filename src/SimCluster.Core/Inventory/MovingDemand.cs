@@ -1,12 +1,17 @@
+using System.Runtime.InteropServices;
+
 namespace SimCluster.Core.Inventory;
 
-/// <summary>Demand whose mean is multiplied by a factor of its own in each episode. Episodes with one factor share one solution.</summary>
+/// <summary>Writes what the mean is multiplied by in each period of an episode, counted from 0.</summary>
+internal delegate void EpisodeFactors(int episode, Span<double> factors);
+
+/// <summary>Demand whose mean is multiplied by a factor in each period. Episodes with the same factors share one solution.</summary>
 /// <param name="ordinary">The problem at a factor of 1, and the source of its demand.</param>
-/// <param name="factorOf">The factor of an episode, counted from 0.</param>
-/// <param name="scaled">The model at a factor, and the source of its demand.</param>
+/// <param name="factorsOf">The factors of an episode.</param>
+/// <param name="scaled">The model at some factors, and the source of its demand.</param>
 internal sealed class MovingDemand(
-    (InventoryProblem Problem, IDemandSource Source) ordinary, Func<int, double> factorOf,
-    Func<double, (DemandModel Model, IDemandSource Source)> scaled) : IDemandSource
+    (InventoryProblem Problem, IDemandSource Source) ordinary, EpisodeFactors factorsOf,
+    Func<double[], (DemandModel Model, IDemandSource Source)> scaled) : IDemandSource
 {
     /// <summary>The process keeps at most so many levels' worth of solutions, which is about 16 MB, however long the run.</summary>
     private const int LevelsKept = 1 << 20, MostKept = 1 << 10;
@@ -29,26 +34,31 @@ internal sealed class MovingDemand(
         }
     }
 
-    /// <summary>Null at a factor of 1. Two threads may build the same entry, which is harmless, since both are equal.</summary>
+    /// <summary>Null where every factor is 1. Two threads may build the same entry, which is harmless, since both are equal.</summary>
     private Scaled? At(int episode)
     {
-        double factor = factorOf(episode);
-        if (factor == 1)
+        Span<double> factors = stackalloc double[ordinary.Problem.Costs.Periods];
+        factorsOf(episode, factors);
+        if (!factors.ContainsAnyExcept(1))
         {
             return null;
         }
 
-        ref Scaled? slot = ref s_kept[(uint)HashCode.Combine(this, factor) % _slots];
-        if (slot is { } kept && kept.Owner == this && kept.Factor == factor)
+        var hash = new HashCode();
+        hash.Add(this);
+        hash.AddBytes(MemoryMarshal.AsBytes(factors));
+        ref Scaled? slot = ref s_kept[(uint)hash.ToHashCode() % _slots];
+        if (slot is { } kept && kept.Owner == this && factors.SequenceEqual(kept.Factors))
         {
             return kept;
         }
 
-        (DemandModel model, IDemandSource source) = scaled(factor);
-        return slot = new Scaled(this, factor, model, source);
+        double[] own = [.. factors];
+        (DemandModel model, IDemandSource source) = scaled(own);
+        return slot = new Scaled(this, own, model, source);
     }
 
-    private sealed record Scaled(MovingDemand Owner, double Factor, DemandModel Model, IDemandSource Source)
+    private sealed record Scaled(MovingDemand Owner, double[] Factors, DemandModel Model, IDemandSource Source)
     {
         public InventoryProblem? Problem { get; set; }
     }

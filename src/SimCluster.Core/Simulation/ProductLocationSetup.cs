@@ -133,9 +133,13 @@ internal sealed record ProductLocationSetup(
         {
             int periods = setup.Periods;
             CdfTable model = buffer.Table(periods * setup.Supply!.EpisodesInView(periods), setup.Grid.Steps);
-            for (int row = 0; row < model.Rows; row++)
+            for (int ahead = 0; ahead < model.Rows / periods; ahead++)
             {
-                setup.Movement!.ModelOf(request.Episode + (row / periods)).Cdf.Row(row % periods).CopyTo(model.Row(row));
+                DemandModel demand = setup.Movement!.ModelOf(request.Episode + ahead);
+                for (int period = 0; period < periods; period++)
+                {
+                    demand.Cdf.Row(period).CopyTo(model.Row((ahead * periods) + period));
+                }
             }
 
             return model;

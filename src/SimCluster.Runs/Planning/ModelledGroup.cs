@@ -99,11 +99,11 @@ internal sealed class ModelledGroup : IFleetGroup
         double PeakMean(ProductLocationKey key) => _demand.PeakMean(Drawn(key), _cell.Periods) * Highs(key, episodesLooked)[^1].Factor;
 
         List<(int? Episode, double Factor)> Highs(ProductLocationKey key, int most) => _group.Movement is { } movement && _cell.Episodes > 0
-            ? DemandCut.NewHighs(movement.FactorOf(Drawn(key)), _cell.Episodes, most)
+            ? DemandCut.NewHighs(movement.PeakFactorOf(Drawn(key), _cell.Periods), _cell.Episodes, most)
             : [(null, 1)];
     }
 
-    private DemandSetup Build(double[] drawn, double factor) => _demand.Build(drawn, _cell.Periods, _grid, factor);
+    private DemandSetup Build(double[] drawn, double factor) => _demand.Build(drawn, _cell.Periods, _grid, _ => factor);
 
     private ProductLocationSetup Build(double[] drawn) => _cell.SetUp(_group, drawn, Build(drawn, factor: 1), _grid, _learners);
 }

@@ -39,10 +39,15 @@ internal static partial class Keys
         new("factor", Drawn, "What the mean is multiplied by from then on.") { IsRequired = true });
 
     public static readonly KeySet Promotions = new(
-        "promotions", "Episodes with more demand. Learners are told which, but not how much more.",
-        new("chance", Drawn.And(AtMostOne), "The chance that an episode is promoted."),
+        "promotions",
+        "[Times of more demand](moving-demand.md#promotions). Learners are told when, and the price, but not how much more. Give a "
+        + "`lift`, or a `discount` with an `elasticity`, or both.",
+        new("chance", Drawn.And(AtMostOne), "The chance that an episode is promoted, or with `periods` that a period is."),
         new("episodes", Integer.Or(Integer.List()), "The promoted episodes, in place of `chance`."),
-        new("lift", Drawn, "What the mean is multiplied by in a promoted episode.") { IsRequired = true },
+        new("periods", Drawn, "How long a promotion lasts. It may then start in any period. Without this, it fills one episode."),
+        new("lift", Drawn, "What a promotion multiplies the mean by, whatever its discount."),
+        new("discount", Drawn.And(AtMostOne), "The share off the price. A distribution with no `per` is drawn for each promotion."),
+        new("elasticity", Drawn, "A discount multiplies the mean by (1 − `discount`) to the power of −`elasticity`."),
         new("per", OneOf(Scopes), "Who is promoted together.", "product"));
 
     public static readonly KeySet Distribution = new(
@@ -90,7 +95,7 @@ internal static partial class Keys
             (new("trend", Signed, "The share by which the mean [grows](moving-demand.md) in each episode, above -1."), withMean),
             (new("year", Map("year"), "Makes some episodes of the year busier than others."), withMean),
             (new("shifts", Map("shift").List(least: 0), "Sudden changes that last."), withMean),
-            (new("promotions", Map("promotions"), "Announced episodes with more demand."), withMean),
+            (new("promotions", Map("promotions"), "Announced times of more demand."), withMean),
             Of(["negative-binomial"], new("dispersion", ByPeriod, "The variance is mean + mean² / dispersion.")),
             Of(["table"], new("values", whole.Or(whole.List()).List() with { Words = Table }, "The whole values that demand can have.")),
             Of(["table"],

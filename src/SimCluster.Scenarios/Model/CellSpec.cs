@@ -58,7 +58,7 @@ internal sealed record CellSpec
         var problem = new InventoryProblem(demand.Model, group.CostsOf(drawn, Periods, own).PerStep(grid.Step));
         bool isRealShelf = group.Supply.IsAskedFor || own.Supply is not null;
         MovingDemand? moving =
-            group.Movement is { } movement ? new MovingDemand((problem, demand.Source), movement.FactorOf(drawn), Scaled) : null;
+            group.Movement is { } movement ? new MovingDemand((problem, demand.Source), movement.FactorsOf(drawn), Scaled) : null;
         return new ProductLocationSetup(problem, moving ?? demand.Source, grid, learners, Episodes)
         {
             Opening = new OpeningStock(Math.Min(grid.InSteps(OpeningStock ?? 0), LargestLevel(grid, isRealShelf)), OpeningStock is null),
@@ -68,17 +68,15 @@ internal sealed record CellSpec
             SupplySetup = isRealShelf ? group.Supply.On(problem, grid, drawn, own.Supply, group.IsSolved) : null,
             Movement = moving,
             EpisodesPerYear = group.Movement?.EpisodesPerYear,
-            Calendar = group.Movement?.Promotions?.Calendar(drawn) is { } isPromoted
-                ? (episode, _) => new Period { IsPromoted = isPromoted(episode) }
-                : null,
+            Calendar = group.Movement?.Promotions?.CalendarFor(drawn),
             Opens = (int)(group.Opens?.At(drawn, 0) ?? 1) - 1,
             WarmUp = WarmUp,
             ServiceLevel = own.LostSale is null ? group.ServiceLevel?.InEachPeriod(drawn, Periods).Average() ?? double.NaN : double.NaN,
         };
 
-        (DemandModel, IDemandSource) Scaled(double factor)
+        (DemandModel, IDemandSource) Scaled(double[] factors)
         {
-            DemandSetup scaled = ((ModelledDemand)group.Demand).Build(drawn, Periods, grid, factor);
+            DemandSetup scaled = ((ModelledDemand)group.Demand).Build(drawn, Periods, grid, period => factors[period]);
             return (scaled.Model, scaled.Source);
         }
     }

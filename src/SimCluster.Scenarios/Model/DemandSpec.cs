@@ -30,8 +30,8 @@ internal abstract record ModelledDemand : DemandSpec
     /// <summary>Null if demand is the same in every episode.</summary>
     public MovementSpec? Movement { get; init; }
 
-    /// <summary>The demand of an episode whose mean is multiplied by a factor.</summary>
-    public abstract DemandSetup Build(double[] drawn, int periods, StockGrid grid, double factor = 1);
+    /// <summary>The demand of an episode in which the mean of each period is multiplied by a factor.</summary>
+    public abstract DemandSetup Build(double[] drawn, int periods, StockGrid grid, Func<int, double> factorOf);
 
     /// <summary>The mean of the busiest period. The higher it is, the more of the demand max_stock cuts off.</summary>
     public abstract double PeakMean(double[] drawn, int periods);
@@ -46,8 +46,9 @@ internal abstract record ModelledDemand : DemandSpec
         return mean + Math.Sqrt(2 * variance * LogOdds) + (scale * LogOdds);
     }
 
-    protected static double LargestShift(double[] stated, double factor, IEnumerable<double> cut) =>
-        stated.Zip(cut, (before, after) => before * factor > 0 ? (after / (before * factor)) - 1 : 0).MaxBy(Math.Abs);
+    protected static double LargestShift(double[] stated, Func<int, double> factorOf, IEnumerable<double> cut) => stated
+        .Select((mean, period) => mean * factorOf(period))
+        .Zip(cut, (before, after) => before > 0 ? (after / before) - 1 : 0).MaxBy(Math.Abs);
 
     protected static DemandSetup Sampled(IReadOnlyList<double[]> weights, double shareCut)
     {
@@ -59,13 +60,13 @@ internal abstract record ModelledDemand : DemandSpec
 /// <summary>Poisson demand, or negative binomial where there is a dispersion.</summary>
 internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : ModelledDemand
 {
-    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, double factor = 1)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, Func<int, double> factorOf)
     {
         var weights = new CountWeights[periods];
         (double Mean, double Dispersion) last = (double.NaN, 0);
         for (int period = 0; period < periods; period++)
         {
-            (double Mean, double Dispersion) now = (Mean.At(drawn, period) * factor, Dispersion?.At(drawn, period) ?? 0);
+            (double Mean, double Dispersion) now = (Mean.At(drawn, period) * factorOf(period), Dispersion?.At(drawn, period) ?? 0);
             weights[period] = now == last ? weights[period - 1]
                 : Dispersion is null ? CountWeights.Poisson(now.Mean, grid.Steps)
                 : CountWeights.NegativeBinomial(now.Mean, now.Dispersion, grid.Steps);
@@ -74,7 +75,7 @@ internal sealed record CountDemand(Parameter Mean, Parameter? Dispersion) : Mode
 
         return Sampled([.. weights.Select(period => period.Weights)], weights.Max(period => period.ShareCut)) with
         {
-            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), factor, weights.Select(period => period.Mean)),
+            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), factorOf, weights.Select(period => period.Mean)),
         };
     }
 
@@ -94,7 +95,7 @@ internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : M
 
     public bool IsScaled => Probabilities.Any(row => Math.Abs(row.Sum() - 1) > Tolerance);
 
-    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, double factor = 1)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, Func<int, double> factorOf)
     {
         double[][] weights = new double[periods][];
         for (int period = 0; period < periods; period++)
@@ -117,14 +118,16 @@ internal sealed record TableDemand(int[][] Values, double[][] Probabilities) : M
 /// <summary>Demand in fractions of a unit, which is learned on a grid.</summary>
 internal sealed record FractionalDemand(ContinuousShape Shape, Parameter Mean, Parameter Deviation) : ModelledDemand
 {
-    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, double factor = 1)
+    public override DemandSetup Build(double[] drawn, int periods, StockGrid grid, Func<int, double> factorOf)
     {
         var demand = new ContinuousDemand(
             Shape,
-            Enumerable.Range(0, periods).Select(period => (Mean.At(drawn, period) * factor, Deviation.At(drawn, period) * factor)), grid);
+            Enumerable.Range(0, periods)
+                .Select(period => (Mean.At(drawn, period) * factorOf(period), Deviation.At(drawn, period) * factorOf(period))),
+            grid);
         return new DemandSetup(demand.OnGrid(), demand, demand.ShareCut)
         {
-            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), factor, demand.Means),
+            MeanShift = () => LargestShift(Mean.InEachPeriod(drawn, periods), factorOf, demand.Means),
         };
     }
 

@@ -28,7 +28,9 @@ internal sealed class MovementReader(ParameterReader parameters, int episodes)
             demand["shifts"].Node is ListNode { Items: [] }
                 ? []
                 : [.. demand["shifts"].Items("[{episode: 60, factor: 1.5}]", MostShifts).Select(ReadShift)],
-            demand["promotions"].Exists ? ReadPromotions(demand["promotions"].Section(Keys.Promotions)) : null);
+            demand["promotions"].Exists
+                ? new PromotionReader(demand["promotions"].Section(Keys.Promotions), parameters, episodes).Read()
+                : null);
         if (movement is { Trend: null, Year: null, Shifts: [], Promotions: null })
         {
             return null;
@@ -81,29 +83,6 @@ internal sealed class MovementReader(ParameterReader parameters, int episodes)
         return new ShiftSpec(
             Required(shift.Required("episode", "60"), $"shift {index} episode", Episode(episodes)),
             Required(shift.Required("factor", "1.5"), $"shift {index} factor", Bounds.Amount));
-    }
-
-    private PromotionSpec ReadPromotions(Section promotions)
-    {
-        Parameter lift = Required(promotions.Required("lift", "1.8"), "lift", Bounds.Amount);
-        if (promotions["episodes"].Exists)
-        {
-            promotions["chance"].Forbid("Promotions have episodes or a chance, not both.");
-            promotions["per"].Forbid("Listed episodes are promoted for the whole group.");
-            Field[] items = promotions["episodes"].Node is Scalar ? [promotions["episodes"]] : promotions["episodes"].Items("[5, 9]");
-            HashSet<int> listed = [.. items.Select(item => (int)item.Number(Episode(episodes)))];
-            return new PromotionSpec(lift, _ => episode => listed.Contains(episode + 1));
-        }
-
-        Parameter chance = Required(promotions.Required("chance", "0.1, or episodes: [5, 9]"), "promotion chance", Bounds.Share);
-        Func<double[], RandomSource> stream = parameters.Stream(promotions, "promotions");
-        return new PromotionSpec(lift, Calendar);
-
-        Func<int, bool> Calendar(double[] drawn)
-        {
-            (RandomSource random, double share) = (stream(drawn), chance.At(drawn, 0));
-            return episode => random.Uniform(episode, 0) < share;
-        }
     }
 
     private Parameter Required(Field field, string name, Bounds bounds) =>

@@ -10,6 +10,9 @@ internal sealed class ParameterReader(int periods)
 
     public List<Draw> Draws { get; } = [];
 
+    /// <summary>Whether its caller makes the draws itself, so that they have no per, not even in the resolved scenario.</summary>
+    public bool LeavesOutPer { get; init; }
+
     /// <summary>The name picks the random stream. It leaves out the group, so that a location draws alike in every group.</summary>
     public Parameter Read(Field field, string name, Bounds bounds) =>
         Read(field, ["parameter", name], bounds, inList: false);
@@ -105,7 +108,7 @@ internal sealed class ParameterReader(int periods)
 
     private Parameter Add(string[] stream, Section section, Distribution distribution)
     {
-        var scope = (DrawScope)Array.IndexOf(Keys.Scopes, section.OrDefault("per").Choice(Keys.Scopes));
+        DrawScope scope = LeavesOutPer ? default : (DrawScope)Array.IndexOf(Keys.Scopes, section.OrDefault("per").Choice(Keys.Scopes));
         int slot = Draws.Count;
         Draws.Add(new Draw(stream, scope, distribution.Quantile, distribution.Outcomes));
         return new Parameter(distribution.Least, distribution.Most, (drawn, _) => drawn[slot]);
