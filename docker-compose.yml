@@ -1,4 +1,4 @@
-# `docker compose up`, then open http://localhost:3000. See docs/deploying.md.
+# `docker compose up`, then open http://localhost:3000. See docs/cluster.md.
 name: simcluster
 
 x-simcluster: &simcluster

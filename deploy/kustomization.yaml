@@ -1,4 +1,4 @@
-# `kubectl apply -k deploy`, then make the two Secrets. See docs/deploying.md.
+# `kubectl apply -k deploy`, then make the two Secrets. See docs/cluster.md.
 # This file is here, and not in kubernetes/, because kustomize reads no file above its own folder.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization

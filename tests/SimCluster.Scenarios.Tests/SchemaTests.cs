@@ -10,10 +10,12 @@ public class SchemaTests
 
     [Theory]
     [InlineData("schema/scenario.schema.json")]
-    [InlineData("docs/scenario-keys.md")]
+    [InlineData("docs/scenarios.md")]
     public void What_is_written_from_the_table_of_keys_is_up_to_date(string file)
     {
-        string text = file.EndsWith(".md", StringComparison.Ordinal) ? KeyReference.Page() : ScenarioSchema.For(catalog: null);
+        string text = file.EndsWith(".md", StringComparison.Ordinal)
+            ? KeyReference.In(File.ReadAllText(Repository.PathOf(file)))
+            : ScenarioSchema.For(catalog: null);
         if (Environment.GetEnvironmentVariable("SIMCLUSTER_RECORD") == "keys")
         {
             File.WriteAllText(Repository.PathOf(file), text);

@@ -110,5 +110,6 @@ internal static partial class Keys
         "Names with a value each");
 
     private static Shape SweepMap => new(
-        $$"""{"type": "object", "additionalProperties": {{AnyList.Or(Map("range")).Json}} }""", "A list or a [range](#range) for each key");
+        $$"""{"type": "object", "additionalProperties": {{AnyList.Or(Map("range")).Json}} }""",
+        "A list or a [range](#keys-of-range) for each key");
 }

@@ -23,7 +23,8 @@ internal sealed record Shape(string Json, string Words)
         new("""{"anyOf": [{"type": "string", "pattern": "^([0-9.]+ *(ms|s|m|h) *)+$"}, {"enum": [0]}]}""", "A time, such as `1m30s`");
 
     /// <summary>One number, which may be drawn.</summary>
-    public static Shape Drawn { get; } = Amount.Or(Map("distribution")) with { Words = "A number or a [distribution](#distribution)" };
+    public static Shape Drawn { get; } =
+        Amount.Or(Map("distribution")) with { Words = "A number or a [distribution](#keys-of-distribution)" };
 
     public static Shape Signed { get; } = Number.Or(Map("distribution")) with { Words = Drawn.Words };
 
@@ -42,7 +43,7 @@ internal sealed record Shape(string Json, string Words)
         new($$"""{"enum": ["{{string.Join("\", \"", words)}}"]}""", $"`{string.Join("`, `", words)}`");
 
     /// <summary>A map with the keys of the <see cref="KeySet"/> of this name.</summary>
-    public static Shape Map(string set) => new($$"""{"$ref": "#/definitions/{{set}}"}""", $"[{set}](#{set})");
+    public static Shape Map(string set) => new($$"""{"$ref": "#/definitions/{{set}}"}""", $"[{set}](#keys-of-{set})");
 
     public Shape Or(Shape other) => new($$"""{"anyOf": [{{Json}}, {{other.Json}}]}""", $"{Words}, or {Lowered(other.Words)}");
 

@@ -13,10 +13,13 @@ public sealed class LoadTestGuideTests : IDisposable
     public async Task The_guides_commands_go_from_nothing_to_a_guard()
     {
         Array.ForEach(["redis-server", "redis-cli"], program => ExternalProgram.Require(program));
-        IEnumerable<string> blocks = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/load-testing.md")), "(?s)```sh\n(.*?)```")
-            .Select(block => block.Groups[1].Value.Replace("6379", "$port").Replace("max: 0.1}", "max: 60}"));
+        string steps = File.ReadAllText(Repository.PathOf("docs/load-testing.md")).Split("## Paces to expect")[0];
 
-        // A busy machine may fail any tight limit on speed, so the search gets one that holds. The silo must be the shell's own child.
+        // A busy machine may fail any tight limit on speed. A limit on the pace that is asked for gives the search a known answer instead.
+        IEnumerable<string> blocks = Regex.Matches(steps, "(?s)```sh\n(.*?)```").Select(block => block.Groups[1].Value
+            .Replace("6379", "$port").Replace("max: 0.1}", "max: 60}, {metric: ticks_per_second_asked, max: 205.5}"));
+
+        // The silo must be the shell's own child.
         string script = $$"""
             set -e
             port={{FreePort.Next()}}
@@ -31,9 +34,9 @@ public sealed class LoadTestGuideTests : IDisposable
         (await guide.Exit()).Succeeded();
 
         JsonNode limit = JsonNode.Parse(File.ReadAllText(_folder.PathOf("limit/summary.json")))!;
-        JsonNode[] trials = [.. limit["trials"]!.AsArray()!];
-        Assert.NotNull(limit["highest"]);
-        Assert.Equal([true, true, true], trials.Select(trial => (bool)trial["held"]!));
+        Assert.InRange((double)limit["highest"]!, 205.5 / 1.1, 205.5);
+        Assert.InRange((double)limit["lowest_failing"]!, 205.5, 205.5 * 1.1);
+        Assert.Equal("ticks_per_second_asked", (string?)limit["failed_metric"]);
         Assert.True((bool)limit["confirmed"]!);
         Assert.Equal(31, File.ReadLines(_folder.PathOf("first/load/ticks.csv")).Count());
         Assert.Contains("ticks_per_second", File.ReadAllText(_folder.PathOf("verdict/summary.json")));

@@ -36,7 +36,7 @@ public sealed class DeploymentFileTests
         double total = specs.Sum(spec => (int)spec["replicas"]! * Gibibytes(spec));
 
         Assert.Contains(
-            $"{total} GiB of memory, and {total + specs.Max(Gibibytes)} GiB", File.ReadAllText(Repository.PathOf("docs/deploying.md")));
+            $"{total} GiB of memory, and {total + specs.Max(Gibibytes)} GiB", File.ReadAllText(Repository.PathOf("docs/cluster.md")));
 
         static double Gibibytes(JsonNode spec) =>
             (string)spec["template"]!["spec"]!["containers"]![0]!["resources"]!["requests"]!["memory"]! is var size && size[^2] == 'G'

@@ -1,19 +1,21 @@
 namespace SimCluster.Testing;
 
-/// <summary>Writes the manual's page of scenario keys.</summary>
+/// <summary>Writes the last section of the manual's scenario reference.</summary>
 internal static class KeyReference
 {
-    public static string Page() => string.Join('\n', Keys.AllSets.SelectMany(Section).Prepend("""
-        # Scenario keys
+    private const string Heading = "## All keys";
 
-        This page lists every key of a scenario, starting from the top level. [Scenarios](scenarios.md) shows them in use.
-
-        <!-- Written from src/SimCluster.Scenarios/Keys by SchemaTests. Edit the keys there. -->
-        """)) + "\n";
+    /// <summary>The page with that section up to date.</summary>
+    public static string In(string page) => page[..page.IndexOf(Heading, StringComparison.Ordinal)] + string.Join(
+        '\n',
+        [
+            Heading, "", "<!-- From here on, SchemaTests writes this page from src/SimCluster.Scenarios/Keys. Edit the keys there. -->",
+            .. Keys.AllSets.SelectMany(Section), "",
+        ]).Replace("(scenarios.md#", "(#");
 
     private static IEnumerable<string> Section(KeySet set) =>
     [
-        "", $"## {set.Name}", "", set.Meaning, "", "| Key | Takes | Meaning | If it is left out |", "| --- | --- | --- | --- |",
+        "", $"### Keys of {set.Name}", "", set.Meaning, "", "| Key | Takes | Meaning | If it is left out |", "| --- | --- | --- | --- |",
         .. set.All.Select(key => $"| `{key.Name}` | {key.Shape.Words} | {key.Meaning.TrimEnd('.')} | {LeftOut(key)} |"),
     ];
 
