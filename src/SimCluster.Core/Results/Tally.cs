@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SimCluster.Core.Simulation;
 
 namespace SimCluster.Core;
 

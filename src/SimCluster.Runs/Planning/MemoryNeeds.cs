@@ -109,7 +109,7 @@ internal sealed class MemoryNeeds(RunPlan plan)
     private long BytesOf(ShardPlan shard, int episodesPerTick) =>
         (shard.ProductLocations * (shard.Group.BytesEach + GrainBytes)) + (4 * GrainBytes)
         + (Learners * (1
-        + PointsIn(episodesPerTick)) * (episodesPerTick < _episodes ? 1 : 3) * (shard.Group.ProductLocations > 16 ? 2200L : 500));
+        + PointsIn(episodesPerTick)) * (episodesPerTick < _episodes ? 1 : 3) * (shard.Group.ProductLocations > 16 ? 2400L : 700));
 
     /// <summary>The first tick has the most points of a curve, since they lie closest together there.</summary>
     private long PointsIn(int episodes) => _pointsIn.TryGetValue(episodes, out int points) ? points

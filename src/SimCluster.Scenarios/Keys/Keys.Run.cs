@@ -33,8 +33,8 @@ internal static partial class Keys
         "threshold", "A limit on a figure. The exit code is 3 if the figure is outside it or missing.",
         new("learner", Name, "The learner. In a sweep the threshold must hold in every cell.") { Otherwise = "It judges performance" },
         new("metric", Metrics,
-            "One of a learner's figures in [summary.json](commands.md#summaryjson), or without `learner` a figure under `performance`. With "
-            + "`learner` it may also be the time of a decision, such as `decision_p99_seconds`.")
+            "One of a learner's figures in [summary.json](commands.md#summaryjson), or without `learner` a figure under `performance`. "
+            + "With `learner` it may also be the time of a decision, such as `decision_p99_seconds`.")
         {
             IsRequired = true,
         },
