@@ -5,7 +5,7 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace SimCluster.Reports;
 
-internal static partial class JsonFile
+internal static class JsonFile
 {
     /// <summary>Writes an indented file. The relaxed encoder leaves accents readable, and is unsafe only in a page.</summary>
     public static void Write<T>(string path, T value, JsonTypeInfo<T> type)
@@ -54,4 +54,5 @@ internal sealed class FigureConverter : JsonConverter<double>
 [JsonSerializable(typeof(decimal))]
 [JsonSerializable(typeof(CompareJson))]
 [JsonSerializable(typeof(CapacityJson))]
+[JsonSerializable(typeof(FitJson))]
 internal sealed partial class SummaryJson : JsonSerializerContext;

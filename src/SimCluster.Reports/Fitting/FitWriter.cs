@@ -19,7 +19,7 @@ internal static class FitWriter
         }
 
         OrderWriter.Write(fit, folder);
-        WriteSummary(fit, Path.Combine(folder, Summary));
+        JsonFile.Write(Path.Combine(folder, Summary), new FitJson(fit), SummaryJson.Default.FitJson);
         FitPage.Of(fit, Path.GetFileName(salesFile)).Save(Path.Combine(folder, Report));
     }
 
@@ -67,39 +67,4 @@ internal static class FitWriter
             }
         }
     }
-
-    private static void WriteSummary(FitResult fit, string path) => JsonFile.Write(path, json =>
-    {
-        json.WriteString("algorithm", fit.Settings.Learner.Algorithm);
-        json.WriteString("estimator", SalesOptions.NameOf(fit.Settings.Learner.Estimator));
-        json.WriteNumber("units", fit.Series.Length);
-        json.WriteNumber("episodes", fit.Episodes);
-        json.WriteNumber("periods", fit.Settings.Periods);
-        json.WriteNumber("records", fit.Records);
-        json.WriteString("first_step", fit.Table.StepLabel(0));
-        json.WriteString("last_step", fit.Table.StepLabel(fit.Table.StepCount - 1));
-        json.WriteFigure("median_effective_sample_size", FitText.MedianSampleSize(fit));
-        json.WriteObjects("warnings", fit.Warnings, count =>
-        {
-            json.WriteString("key", count.Warning.Name());
-            json.WriteNumber("levels", count.Levels);
-            json.WriteNumber("series", count.Series);
-            json.WriteString("text", count.Warning.Meaning());
-        });
-        json.WriteObjects("notes", fit.Notes, note =>
-        {
-            json.WriteString("key", note.Key);
-            json.WriteNumber("count", note.Count);
-            json.WriteString("text", note.Text);
-        });
-        json.WriteObjects("holdout", fit.Holdout?.Totals ?? [], total =>
-        {
-            json.WriteString("algorithm", total.Algorithm);
-            json.WriteNumber("records", total.Score.Records);
-            json.WriteNumber("exact_records", total.Score.ExactRecords);
-            json.WriteFigure("mean_low_cost", total.Score.MeanLowCost);
-            json.WriteFigure("mean_high_cost", total.Score.MeanHighCost);
-        });
-        OrderWriter.WriteSummary(fit, json);
-    });
 }
