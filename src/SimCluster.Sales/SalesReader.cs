@@ -37,7 +37,7 @@ internal static class SalesReader
         return new SalesTable(series, series[0].StepCount, timeline.Periods, sales.Notes.Notes)
         {
             StepLabel = timeline.StepLabel,
-            DateOf = step => sales.Times.HasDates ? DateOnly.FromDayNumber(timeline.FirstDayOf(step)) : null,
+            DateOf = step => sales.Times.HasDates && !timeline.IsRetailCalendar ? DateOnly.FromDayNumber(timeline.FirstDayOf(step)) : null,
             StepsListed = timeline.StepCount,
             PeriodLabel = timeline.PeriodLabel,
             StepUnit = timeline.Unit,

@@ -21,7 +21,7 @@ internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCou
 
     public required Func<int, string> PeriodLabel { get; init; }
 
-    /// <summary>The first day of a step, which may lie past the file's end. Null if there are no dates.</summary>
+    /// <summary>The first day of a step, which may lie past the file's end. Null without dates, and in a retailer's own calendar.</summary>
     public Func<int, DateOnly?> DateOf { get; init; } = _ => null;
 
     /// <summary>The steps that have rows. The last of them may be blank, or only announce what is to come.</summary>
