@@ -24,6 +24,9 @@ internal sealed record FitSettings(LearnerSettings Learner)
 
     public int HoldoutEpisodes { get; init; }
 
+    /// <summary>The steps to come whose demand is to be written out.</summary>
+    public int Horizon { get; init; }
+
     /// <summary>Null unless the fit is for a real shelf.</summary>
     public OrderSettings? Orders { get; init; }
 
@@ -36,6 +39,11 @@ internal sealed record FitSettings(LearnerSettings Learner)
     {
         int periods = table.PeriodsPerEpisode;
         Orders?.Check(table);
+        if ((long)Horizon * table.Series.Count > SalesLimits.Records)
+        {
+            throw new BadInputException("--horizon", $"The forecast would have over {SalesLimits.Records:N0} rows. Give fewer steps.");
+        }
+
         return this with { Periods = periods, Holding = Spread(Holding, "--holding"), LostSale = Spread(LostSale, "--lost-sale") };
 
         double[]? Spread(double[]? costs, string flag) => costs is [double only] ? [.. Enumerable.Repeat(only, periods)]

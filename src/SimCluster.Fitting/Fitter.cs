@@ -22,7 +22,7 @@ internal static class Fitter
         if (settings.Orders?.Position is { } position)
         {
             position.Check(table.Series, settings.Orders.TermsOf, notes);
-            table = EmptyShelves.MarkedIn(table, position, notes);
+            table = EmptyShelves.MarkedIn(table, position, series => settings.Orders.TermsOf(series).ShelfLife != 1, notes);
         }
 
         var oneOffs = new OneOffSales(table);

@@ -24,13 +24,17 @@ internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
     public (SeriesFit Fit, SeriesOrder? Order)[] Fit(int[] members, SeriesEstimate[] estimates)
     {
         (SalesTable table, FitSettings settings, _) = job;
-        if (!job.Forecasts && settings.Orders is null)
+        if (!job.Forecasts && settings is { Orders: null, Horizon: 0 })
         {
             return [(SeriesFit.Of(table.Series[members[0]], estimates[0], settings, estimates[0].PolicyOf(settings.Kind)), null)];
         }
 
         return [.. job.PoolAt(table.StepCount, members, estimates, _calendar).Members.Select((player, place) => (
-            LevelsOf(player, estimates[place]),
+            LevelsOf(player, estimates[place]) with
+            {
+                Lessons = Lessons.Of(player, _calendar, members[place]),
+                Outlook = Outlook.Of(player, settings.Periods, table.StepCount, settings.Horizon),
+            },
             settings.Orders?.Position is null ? null
                 : SeriesOrder.Of(player, settings, table.StepCount, oneOffs.LastStepOf(members[place]))))];
     }

@@ -34,6 +34,11 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
     /// <inheritdoc cref="SeriesEstimate.EffectiveSampleSize"/>
     public double EffectiveSampleSize { get; init; }
 
+    public Lessons Lessons { get; init; } = Lessons.None;
+
+    /// <summary>One for each step of the horizon, from the file's end on.</summary>
+    public Outlook[] Outlook { get; init; } = [];
+
     /// <summary>The levels are for the episode after the file's last. A forecast gives its model too.</summary>
     public static SeriesFit Of(SalesSeries series, SeriesEstimate estimate, FitSettings settings, Policy policy, CdfTable? forecast = null)
     {

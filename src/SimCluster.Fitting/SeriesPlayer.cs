@@ -5,6 +5,7 @@ internal sealed class SeriesPlayer
 {
     private readonly Observation[] _episode;
     private readonly bool _forecasts;
+    private readonly Dictionary<int, float> _stockedShares;
     private ReadOnlyMemory<SalesRecord> _unread;
 
     /// <param name="series">Its records.</param>
@@ -18,6 +19,7 @@ internal sealed class SeriesPlayer
         int periods = rules.Costs.Periods;
         (Series, Grid, _unread, _episode) = (series, grid, series.Records, new Observation[periods]);
         _forecasts = learner.Kind.Has(LearnerTraits.Forecasts);
+        (Known, _stockedShares) = (known, series.StockedShares.DistinctBy(each => each.Step).ToDictionary());
         Calendar = _forecasts ? WithShares(known, readsUpTo) : known.InEpisodesOf(periods);
         ILearner made = learner.Kind.Make(learner.Settings, new LearningTask(rules.Costs, grid.Steps, Math.Max(readsUpTo / periods, 1))
         {
@@ -36,6 +38,8 @@ internal sealed class SeriesPlayer
     public SalesSeries Series { get; }
 
     public StockGrid Grid { get; }
+
+    public SeriesCalendar Known { get; }
 
     public ShopCalendar Calendar { get; }
 
@@ -73,6 +77,11 @@ internal sealed class SeriesPlayer
     public CdfTable Model(int episode, ModelBuffer buffer, bool isByPeriod = false) =>
         Planning!.Predict(new ModelRequest(episode, Explores: false) { IsByPeriod = isByPeriod }, buffer);
 
+    /// <summary>The share of a step that a record's sales were made in: a short week's days, or the hours that had stock.</summary>
+    public float ShareOf(SalesRecord record) => record.Share * (IsPartlyStocked(record) ? _stockedShares[record.Step] : 1);
+
+    private bool IsPartlyStocked(SalesRecord record) => record.SoldOut && _stockedShares.ContainsKey(record.Step);
+
     private Observation Seen(SalesRecord record)
     {
         if (!_forecasts)
@@ -81,22 +90,23 @@ internal sealed class SeriesPlayer
         }
 
         // A forecast tries more stock on a shelf that its own orders have left empty. This one was somebody else's doing.
-        if (record.Stock == 0)
+        if (record.Stock == 0 && !IsPartlyStocked(record))
         {
             return Observation.Missing;
         }
 
         // Rounding both up to one step would pass a record off as a stock-out, which a forecast would then chase upwards.
         int sales = record.Share == 1 ? Grid.LevelOf(record.Sales) : (int)Math.Round(Grid.LevelOf(record.Sales) * record.Share);
-        return new Observation(record.SoldOut || Grid.InSteps(record.Sales) >= Grid.Steps ? sales : sales + 1, sales);
+        bool soldOut = record.SoldOut && !IsPartlyStocked(record);
+        return new Observation(soldOut || Grid.InSteps(record.Sales) >= Grid.Steps ? sales : sales + 1, sales);
     }
 
-    /// <summary>A forecast weighs a short week by its days: it takes what was really sold in them, and expects that much less.</summary>
+    /// <summary>A forecast takes what was really sold in a share of a step, and expects that much less.</summary>
     private ShopCalendar WithShares(SeriesCalendar known, int readsUpTo)
     {
         int periods = _episode.Length;
-        var shares = Series.AllRecords().Where(record => record.Share != 1 && record.Step < readsUpTo)
-            .ToDictionary(record => record.Step, record => record.Share);
+        var shares = Series.AllRecords().Where(record => ShareOf(record) != 1 && record.Step < readsUpTo)
+            .ToDictionary(record => record.Step, ShareOf);
         return shares.Count == 0 ? known.InEpisodesOf(periods) : (episode, period) =>
         {
             int step = (episode * periods) + period;

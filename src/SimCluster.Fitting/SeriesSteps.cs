@@ -9,6 +9,25 @@ internal static class SeriesSteps
 
     public static IEnumerable<SalesRecord> AllRecords(this SalesSeries series) => MemoryMarshal.ToEnumerable(series.Records);
 
+    /// <summary>Goes through the records before a step that had stock and no promotion.</summary>
+    public static void ForEachOrdinary(this SalesSeries series, int known, Action<SalesRecord> take)
+    {
+        int promotion = 0;
+        foreach (SalesRecord record in series.Records.Span)
+        {
+            while (promotion < series.PromotedSteps.Count && series.PromotedSteps[promotion] < record.Step)
+            {
+                promotion++;
+            }
+
+            if (record.Step < known && record.Stock > 0
+                && (promotion == series.PromotedSteps.Count || series.PromotedSteps[promotion] > record.Step))
+            {
+                take(record);
+            }
+        }
+    }
+
     /// <summary>The sales at every step of the file, and NaN where there is no record.</summary>
     public static double[] SalesByStep(this SalesSeries series)
     {

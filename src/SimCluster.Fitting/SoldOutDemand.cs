@@ -59,7 +59,7 @@ internal sealed class SoldOutDemand
         return StockGrid.ForSeries(largest > 0 ? Math.Max(largest, 1e-9) : 0, isWhole).WithRoomAbove(largest);
     }
 
-    /// <summary>A period's level is the one expected before it. The shape, lift and spread are best known at the end.</summary>
+    /// <summary>A period's level and offer are as expected before it. The shape and the spread are best known at the end.</summary>
     private void Forecast(SalesTable ordinary, int[] members, FleetCalendar calendar, CancellationToken cancellation)
     {
         int periods = ordinary.PeriodsPerEpisode, episodes = (ordinary.StepCount + periods - 1) / periods;
@@ -69,8 +69,14 @@ internal sealed class SoldOutDemand
         var pool = new LearningPool(players, periods, cancellation);
         Forecaster[] forecasters = [.. players.Select(player => ((ForecastLearner)player.Player.Learner).Forecaster)];
         Estimate[][] levels = [.. members.Select(_ => new Estimate[episodes + 1])];
+        Occasion[][] occasions = [.. members.Select(_ => new Occasion[episodes * periods])];
         for (int episode = 1; episode <= episodes; episode++)
         {
+            for (int place = 0; place < members.Length; place++)
+            {
+                ((ForecastLearner)players[place].Player.Learner).OccasionsOf(episode - 1).CopyTo(occasions[place], (episode - 1) * periods);
+            }
+
             pool.ReadUpTo(episode * periods);
             for (int place = 0; place < members.Length; place++)
             {
@@ -89,8 +95,8 @@ internal sealed class SoldOutDemand
             {
                 (int episode, int period) = Math.DivRem(record.Step, periods);
                 Estimate mean =
-                    forecasters[place].MeanOf(levels[place][Math.Max(episode, first)], period, player.Calendar(episode, period));
-                return forecasters[place].Predictive(mean with { Mean = mean.Mean / record.Share });
+                    forecasters[place].MeanOf(levels[place][Math.Max(episode, first)], period, occasions[place][record.Step]);
+                return forecasters[place].Predictive(mean with { Mean = mean.Mean / player.ShareOf(record) });
             }
         }
     }

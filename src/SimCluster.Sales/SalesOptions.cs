@@ -10,6 +10,9 @@ internal sealed record SalesOption(string Key, string Description, Func<SalesRea
 {
     public bool IsPath { get; init; }
 
+    /// <summary>Whether it may be given several times.</summary>
+    public bool Repeats { get; init; }
+
     /// <summary>Empty if the option takes any text.</summary>
     public IReadOnlyList<string> Choices { get; init; } = [];
 
@@ -31,6 +34,13 @@ internal static class SalesOptions
         {
             IsPath = true,
         },
+        new("calendar", "A file of holidays, closures, prices and promotions, past and to come. There may be several.",
+            (all, path) => all with { Calendars = [.. all.Calendars, path] })
+        {
+            IsPath = true,
+            Repeats = true,
+        },
+        new("holidays", "The two letters of a country, such as DE, whose public holidays count as events.", WithHolidays),
         Choice<SalesLayout>("layout", "How the file is arranged. Default: found from the header.", (all, to) => all with { Layout = to }),
         Column(ColumnRole.Product, "product names"),
         Column(ColumnRole.Location, "location names"),
@@ -43,7 +53,8 @@ internal static class SalesOptions
         Column(ColumnRole.LostSale, "lost-sale costs"),
         Column(ColumnRole.MaxStock, "each series' largest level"),
         Column(ColumnRole.Group, "departments or regions, by which results are reported") with { IsForBacktestsOnly = true },
-        Column(ColumnRole.Promotion, "flags that mark a promotion"),
+        Column(ColumnRole.Promotion, "promotions, as flags or by their kind"),
+        Column(ColumnRole.Price, "the price of one unit"),
         new("sheet", "The sheet of a workbook. Default: the only one that holds sales.", (all, name) => all with { Sheet = name }),
         new("encoding", "The text encoding, such as windows-1252. Default: UTF-8, unless the file has a byte-order mark.",
             (all, name) => all with { Encoding = name }),
@@ -101,6 +112,12 @@ internal static class SalesOptions
     private static SalesReadOptions WithTimeZone(SalesReadOptions all, string name) => TimeZones.Find(name) is { } zone
         ? all with { TimeZone = zone }
         : throw new BadInputException(all.Spell("time_zone"), $"'{name}' is unknown. Use a name such as Europe/Berlin, or +01:00.");
+
+    private static SalesReadOptions WithHolidays(SalesReadOptions all, string country) =>
+        PublicHolidays.Countries.Contains(country.ToUpperInvariant())
+            ? all with { Holidays = country.ToUpperInvariant() }
+            : throw new BadInputException(all.Spell("holidays"), $"{CellText.Quote(country)} is unknown. Use one of "
+                + $"{string.Join(", ", PublicHolidays.Countries)}, or list the holidays in a file for {all.Spell("calendar")}.");
 
     private static SalesOption Column(ColumnRole role, string contents) => new(
         KeyOf(role),

@@ -37,7 +37,7 @@ internal enum KeepRule { Keep, NoRecord }
 /// <summary>What a column of a long file holds. Its option is the role's name followed by _column.</summary>
 internal enum ColumnRole
 {
-    Product, Location, Date, Episode, Period, Sales, Stock, InStock, Open, Holding, LostSale, MaxStock, Group, Promotion,
+    Product, Location, Date, Episode, Period, Sales, Stock, InStock, Open, Holding, LostSale, MaxStock, Group, Promotion, Price,
 }
 
 /// <summary>How to read a sales file. Whatever is null is found from the file. <see cref="SalesOptions"/> describes each option.</summary>
@@ -59,6 +59,11 @@ internal sealed record SalesReadOptions
     public string? InStockFile { get; init; }
 
     public string? CostFile { get; init; }
+
+    public IReadOnlyList<string> Calendars { get; init; } = [];
+
+    /// <summary>The code of the country whose public holidays are events.</summary>
+    public string? Holidays { get; init; }
 
     public SalesLayout? Layout { get; init; }
 

@@ -30,6 +30,7 @@ internal static class SalesReader
         SalesSeries[] series = builder.Build(flags, costs, share => progress?.Report(ShareOfScanning + ((1 - ShareOfScanning) * share)));
         RefuseIfUnread(ColumnRole.Group, series.Any(one => one.Group is not null), "a value for each series", sales.Layout, options);
         RefuseIfUnread(ColumnRole.Promotion, sales.Layout[ColumnRole.Promotion] >= 0, "a row for each date", sales.Layout, options);
+        RefuseIfUnread(ColumnRole.Price, sales.Layout[ColumnRole.Price] >= 0, "a row for each date", sales.Layout, options);
         Array.Sort(series,
             (one, other) => Compare(one.Product, other.Product) is not 0 and int order ? order : Compare(one.Location, other.Location));
         progress?.Report(1);

@@ -36,7 +36,7 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
     /// <summary>Its value in the group column, if one was named and it has one.</summary>
     public string? Group { get; init; }
 
-    /// <summary>The steps that the promotion column marks, in order. Those with no record of sales are among them.</summary>
+    /// <summary>The promoted steps, in order. Those with no record of sales are among them.</summary>
     public IReadOnlyList<int> PromotedSteps { get; init; } = [];
 
     /// <summary>The kind of each of those promotions, which is empty if it was only marked. The list is empty if all were.</summary>
@@ -47,6 +47,9 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
 
     /// <summary>Its holidays and other events, past and to come, in order of step. Series with the same events share one list.</summary>
     public IReadOnlyList<(int Step, string Name)> Events { get; init; } = [];
+
+    /// <summary>The steps that had stock for only a known share of their hours. Their records count as sold out.</summary>
+    public IReadOnlyList<(int Step, float Share)> StockedShares { get; init; } = [];
 
     /// <summary>False if no row has a stock count or an in-stock flag, so that nothing shows whether it ever sold out.</summary>
     public bool HasStockData { get; init; } = true;

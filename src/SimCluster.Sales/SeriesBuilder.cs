@@ -7,6 +7,8 @@ internal sealed class SeriesBuilder
     private readonly TableLayout _layout;
     private readonly SalesReadOptions _options;
     private readonly RawRow[][] _rows;
+    private readonly FileCalendars? _calendars;
+    private readonly Dictionary<int, int> _steps = [];
     private readonly RuleCounts _counts = new();
 
     public SeriesBuilder(ScannedTable sales, SalesReadOptions options)
@@ -22,6 +24,7 @@ internal sealed class SeriesBuilder
         }
 
         RowTimeline.TurnIntoSteps(_rows);
+        _calendars = FileCalendars.Of(sales, Timeline, RowTimeline, options);
     }
 
     public Timeline Timeline { get; }
@@ -33,7 +36,8 @@ internal sealed class SeriesBuilder
     {
         int[] kept = [.. new TotalSeries(_sales.Keys, _rows).Others(_options, _sales.Notes).Where(index => _rows[index].Length > 0)];
         SeriesKey[] keys = [.. kept.Select(index => _sales.Keys[index])];
-        bool blanksAreZero = _options.Blanks == BlankRule.Zero && _layout[ColumnRole.Promotion] < 0 && _layout[ColumnRole.Open] < 0;
+        bool blanksAreZero = _options.Blanks == BlankRule.Zero && _layout[ColumnRole.Promotion] < 0 && _layout[ColumnRole.Open] < 0
+            && _layout[ColumnRole.Price] < 0;
         int reach = FileReach.Find(
             [.. kept.Select(index => _rows[index])], RowTimeline.StepCount, RowTimeline.Cadence, blanksAreZero, _sales.Notes);
         RefuseIf(reach == 0);
@@ -44,7 +48,7 @@ internal sealed class SeriesBuilder
         bool isTillLog = _layout.CountsRows || (_options.RepeatedRows is null or RepeatedRowRule.Sum && !_counts.RepeatsAreCopies
             && 10 * _counts.RepeatedRows > _sales.Rows.Count);
         JudgedSeries[] judged = new Histories(_sales.Path, reach, RowTimeline.Cadence, longer, _options, _counts)
-            .Judge(keys, merged, announced, isTillLog);
+            .Judge(keys, merged, announced, location => _calendars?.OpeningsOf(location) ?? [], isTillLog);
         RefuseIf(_counts.Records == 0);
         if (longer is null)
         {
@@ -54,7 +58,11 @@ internal sealed class SeriesBuilder
         SalesSeries[] all = [.. kept.Select((index, place) =>
         {
             SeriesTerms terms = (costs?.For(keys[place]) ?? default).Or(_sales.Terms.GetValueOrDefault(index));
-            return new SalesSeries(keys[place].Product, keys[place].Location, longer?.StepCount ?? reach, judged[place].Records)
+            int steps = longer?.StepCount ?? reach;
+            SortedDictionary<int, string> promotions = _sales.Offers.PromotionsOf(index, StepOf);
+            float[] paid = _sales.Offers.TakePrices(index, StepOf, Timeline.StepCount);
+            float[] prices = _calendars?.AddOffers(keys[place], promotions, paid, steps) ?? paid;
+            return new SalesSeries(keys[place].Product, keys[place].Location, steps, judged[place].Records)
             {
                 HoldingCost = terms.Holding,
                 LostSaleCost = terms.LostSale,
@@ -62,7 +70,11 @@ internal sealed class SeriesBuilder
                 Supply = terms.Supply,
                 Group = terms.Group,
                 HasStockData = hasStockData[place],
-                PromotedSteps = [.. _sales.Promotions[index].Where(_sales.Times.Has).Select(Timeline.StepOf).Distinct().Order()],
+                PromotedSteps = [.. promotions.Keys],
+                PromotionKinds = promotions.Values.Any(kind => kind != "") ? [.. promotions.Values] : [],
+                Prices = prices,
+                Events = _calendars?.EventsOf(keys[place]) ?? [],
+                StockedShares = longer is null ? [.. _sales.StockedShares[index].Select(row => (StepOf(row.Time), row.Share))] : [],
                 ShutDays = judged[place].ShutDays,
                 IsDelisted = judged[place].IsDelisted,
             };
@@ -79,6 +91,10 @@ internal sealed class SeriesBuilder
         LeadingZeros = options.LeadingZeros ?? KeepRule.Keep,
         ZeroRuns = options.ZeroRuns ?? KeepRule.Keep,
     };
+
+    /// <summary>-1 for a stray date, whose rows were dropped.</summary>
+    private int StepOf(int time) =>
+        _steps.TryGetValue(time, out int step) ? step : _steps[time] = _sales.Times.Has(time) ? Timeline.StepOf(time) : -1;
 
     private Announcements AnnouncementsOf(int series, int reach)
     {
@@ -100,7 +116,7 @@ internal sealed class SeriesBuilder
             : ColumnNames.TimingOf(_layout.Header.Names[stock]) is { } named ? named == StockTiming.Closing
             : RowHabits.StockIsClosing(_rows));
         _counts.RepeatsAreCopies = _options.RepeatedRows is null && _sales.Skipped.Heading is null && !_layout.CountsRows
-            && RowHabits.RepeatsAreCopies(_rows, _layout.Unused.Length > 0);
+            && RowHabits.RepeatsAreCopies(_rows, _layout.Unused.Length > 0 || _layout[ColumnRole.Price] >= 0);
         var rules = new RecordRules(_options, reach, _counts)
         {
             HasFlags = flags is not null || _layout[ColumnRole.InStock] >= 0,

@@ -57,9 +57,11 @@ class Batches:
             case "announce":
                 self._timed(learner.announce, call["episode"], body.counts(size, call["ahead"]) != 0)
             case "calendar":
-                days, is_open, promoted = (body.counts(size, call["ahead"]) for _ in range(3))
+                days, is_open, promoted, bits, kinds, events = (body.counts(size, call["ahead"]) for _ in range(6))
                 dates = np.where(days == _NO_DATE, np.datetime64("NaT", "D"), days.astype("datetime64[D]"))
-                self._timed(learner.calendar, call["episode"], Periods(dates, is_open != 0, promoted != 0))
+                prices, names = bits.astype(np.int32).view(np.float32).astype(np.float64), np.array(call["names"], np.str_)
+                known = Periods(dates, is_open != 0, promoted != 0, prices, names[kinds], names[events])
+                self._timed(learner.calendar, call["episode"], known)
             case "levels":
                 return _numbers(self._timed(learner.levels, call["episode"]), (size, periods), "a row of levels")
             case "order":

@@ -70,6 +70,12 @@ class Periods:
     """NaT where the sales have no dates."""
     is_open: Flags
     promoted: Flags
+    price: NDArray[np.float64]
+    """NaN where it is not known."""
+    promotion: NDArray[np.str_]
+    """The kind of promotion, or an empty text."""
+    events: NDArray[np.str_]
+    """The names of the period's events, with a vertical bar between them, or an empty text."""
 
 
 class Learner:

@@ -48,7 +48,7 @@ internal static class FitCommand
 
     public static string[] Inputs(string path, SalesReadOptions options, string? position = null)
     {
-        string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile, position }.OfType<string>()];
+        string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile, position }.OfType<string>(), .. options.Calendars];
         return inputs.Any(string.IsNullOrWhiteSpace)
             ? throw new BadInputException("FILE", "A file's name is empty. Give its path.")
             : inputs;

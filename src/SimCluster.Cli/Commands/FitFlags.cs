@@ -17,21 +17,19 @@ internal sealed class FitFlags
         _estimator = Flag("--estimator", "E", "period-wise learns each period alone, aggregated learns them all as one, and adaptive "
             + "lets similar periods share records. Default: adaptive where the algorithm has it, and else period-wise."),
         _holdout = Flag("--holdout", "N", "Also test the algorithms on the last N episodes. An episode is one cycle of T periods."),
+        _horizon =
+            Flag("--horizon", "N", "Also write forecast.csv, with the demand to expect in each of the next N days, weeks or months."),
         _delta = Flag("--delta", "P", "The accepted chance that demand lies outside the safety margin. Default: 0.05."),
         _confidence = Flag("--confidence", "C", "The safety margin: tight (the default), which is narrow and still keeps to --delta, "
             + "or the paper's practical or theory."),
         _gridPoints =
             Flag("--grid-points", "N", $"How finely to round sales in fractions or thousands. Default: {StockGrid.DefaultSteps}.");
 
-    private readonly Dictionary<Option<string>, SalesOption> _ofReader = SalesOptions.All
-        .Where(option => !option.IsForBacktestsOnly)
-        .ToDictionary(option => Flag(
-            SalesOption.FlagOf(option.Key),
-            option.IsPath ? "FILE" : option.Choices.Count == 0 ? "NAME" : "CHOICE",
-            option.Choices.Count == 0 ? option.Description : $"{option.Description} Choices: {string.Join(", ", option.Choices)}."));
+    private readonly Dictionary<Option, SalesOption> _ofReader =
+        SalesOptions.All.Where(option => !option.IsForBacktestsOnly).ToDictionary(FlagOf);
 
     public IEnumerable<Option> OfFit =>
-        [_periods, _holding, _lostSale, _maxStock, _algorithm, _estimator, _holdout, _delta, _confidence, _gridPoints];
+        [_periods, _holding, _lostSale, _maxStock, _algorithm, _estimator, _holdout, _horizon, _delta, _confidence, _gridPoints];
 
     public IEnumerable<Option> OfReader => _ofReader.Keys;
 
@@ -74,6 +72,7 @@ internal sealed class FitFlags
             LostSale = Costs(parsed, _lostSale),
             MaxStock = Number(parsed, _maxStock, value => value is > 0 and <= Limits.Amount, $"a number above 0, up to {Limits.Amount:N0}"),
             HoldoutEpisodes = Whole(parsed, _holdout, 1, SalesLimits.Steps) ?? 0,
+            Horizon = Whole(parsed, _horizon, 1, Outlook.MostSteps) ?? 0,
             GridPoints = Whole(parsed, _gridPoints, 10, Limits.MaxStock) ?? StockGrid.DefaultSteps,
         };
     }
@@ -85,7 +84,7 @@ internal sealed class FitFlags
             IsBacktest = false,
             Cancellation = cancellation,
         },
-        (options, flag) => parsed.GetValue(flag.Key) is { } text ? flag.Value.Apply(options, text) : options);
+        (options, flag) => (parsed.GetResult(flag.Key)?.Tokens ?? []).Select(token => token.Value).Aggregate(options, flag.Value.Apply));
 
     public static Option<string> Flag(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
@@ -101,6 +100,15 @@ internal sealed class FitFlags
 
     public static double? Number(ParseResult parsed, Option<string> flag, Func<double, bool> isValid, string wanted) =>
         parsed.GetValue(flag) is { } text ? Number(text, flag, isValid, wanted) : null;
+
+    private static Option FlagOf(SalesOption option)
+    {
+        string name = SalesOption.FlagOf(option.Key);
+        Option flag = option.Repeats ? new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore } : new Option<string>(name);
+        flag.HelpName = option.IsPath ? "FILE" : option.Choices.Count == 0 ? "NAME" : "CHOICE";
+        flag.Description = option.Description + (option.Choices.Count == 0 ? "" : $" Choices: {string.Join(", ", option.Choices)}.");
+        return flag;
+    }
 
     private static double Number(string text, Option flag, Func<double, bool> isValid, string wanted) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && isValid(value)

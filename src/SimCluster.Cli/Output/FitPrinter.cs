@@ -36,6 +36,11 @@ internal static class FitPrinter
             Terminal.Result($"Orders: {Path.Combine(folder, OrderWriter.Orders)}");
         }
 
+        if (fit.Settings.Horizon > 0)
+        {
+            Terminal.Result($"Forecast: {Path.Combine(folder, ForecastWriter.Forecast)}");
+        }
+
         Terminal.Result($"Levels: {Path.Combine(folder, FitWriter.Levels)}");
         Terminal.Result($"Report: {Path.Combine(folder, FitWriter.Report)}");
         if (fit.Backtest is { } backtest)

@@ -15,9 +15,15 @@ internal sealed class EpisodeSoFar(int periods)
     private const double Hidden = 0.6;
 
     private readonly Observation[] _records = [.. Enumerable.Repeat(Observation.Missing, periods)];
+    private readonly Occasion[] _occasions = new Occasion[periods];
     private Evidence _evidence;
     private Estimate? _level;
     private Forecaster? _informed;
+
+    /// <summary>Its caller fills these in before the first record.</summary>
+    public Span<Occasion> Occasions => _occasions;
+
+    public bool IsEmpty { get; private set; } = true;
 
     public bool Matters { get; private set; }
 
@@ -27,24 +33,25 @@ internal sealed class EpisodeSoFar(int periods)
     public int LargestSale => Matters ? _records.Max(record => record.Sales) : 0;
 
     /// <summary>Says whether the forecast has changed.</summary>
-    public bool Add(int period, Observation seen, Period known, Forecaster forecaster)
+    public bool Add(int period, Observation seen, Forecaster forecaster)
     {
+        IsEmpty = false;
         if (seen.Stock <= 0)
         {
             return false;
         }
 
         (_records[period], _informed) = (seen, null);
-        return Matters = Matters || !forecaster.HasRecords || Moves(period, seen, known, forecaster);
+        return Matters = Matters || !forecaster.HasRecords || Moves(period, seen, _occasions[period], forecaster);
     }
 
     /// <summary>A copy of the forecaster that has learned these records, or the forecaster itself if they do not matter.</summary>
-    public Forecaster Inform(Forecaster forecaster, ReadOnlySpan<Period> known)
+    public Forecaster Inform(Forecaster forecaster)
     {
         if (Matters && _informed is null)
         {
             _informed = forecaster.Copy();
-            HasChanged = _informed.Observe([.. _records], known);
+            HasChanged = _informed.Observe([.. _records], _occasions);
         }
 
         return _informed ?? forecaster;
@@ -53,17 +60,17 @@ internal sealed class EpisodeSoFar(int periods)
     public void Clear()
     {
         Array.Fill(_records, Observation.Missing);
-        (_evidence, _level, _informed, Matters, HasChanged) = (default, null, null, false, false);
+        (_evidence, _level, _informed, Matters, HasChanged, IsEmpty) = (default, null, null, false, false, true);
     }
 
-    private bool Moves(int period, Observation seen, Period known, Forecaster forecaster)
+    private bool Moves(int period, Observation seen, Occasion occasion, Forecaster forecaster)
     {
         Estimate level = _level ??= forecaster.NextLevel();
-        var demand = new NegativeBinomial(forecaster.MeanOf(level, period, known).Mean, forecaster.Spread);
+        var demand = new NegativeBinomial(forecaster.MeanOf(level, period, occasion).Mean, forecaster.Spread);
         Evidence record =
             demand.Exactly(seen.SoldOut ? Math.Max(seen.Sales + (Hidden * Math.Sqrt(demand.Variance)), demand.Mean) : seen.Sales);
         _evidence += record;
-        double doubt = level.Doubt + (known.IsPromoted ? forecaster.Lift.Doubt : 0), surprise = _evidence.Sold - _evidence.Expected;
+        double doubt = level.Doubt, surprise = _evidence.Sold - _evidence.Expected;
         double shift = doubt * surprise / (1 + (doubt * _evidence.Expected)), own = record.Sold - record.Expected;
         return shift * shift * record.Expected > WorthAChange * WorthAChange
             || surprise * surprise > Surprising * Surprising * (_evidence.Expected + 1)

@@ -12,7 +12,11 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     /// <summary>Two forecasts that differ by less than this many standard deviations of demand may stand for each other.</summary>
     private const double CloseEnough = 0.04;
 
-    private readonly Forecaster _forecaster = new(task.Periods, task.CalendarHasYear ? 1 : task.EpisodesPerYear ?? 52, settings.Guess);
+    private readonly Forecaster _forecaster = new(task.Periods, task.CalendarHasYear ? 1 : task.EpisodesPerYear ?? 52, settings.Guess)
+    {
+        Calendar = task.Calendar,
+    };
+
     private readonly Exploration _exploration = new(task);
     private readonly bool[] _announced = new bool[task.Supply?.EpisodesInView(task.Periods) ?? 1];
     private readonly NegativeBinomial[] _planned = new NegativeBinomial[task.Periods];
@@ -26,8 +30,10 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     public Forecaster Forecaster => _forecaster;
 
     /// <summary>The same with any news of the present episode.</summary>
-    public Forecaster Latest =>
-        _soFar is { Matters: true } ? _soFar.Inform(_forecaster, Known(_forecaster.Episode, new Period[task.Periods])) : _forecaster;
+    public Forecaster Latest => _soFar?.Inform(_forecaster) ?? _forecaster;
+
+    /// <summary>What it makes of the periods of an episode that is still to come.</summary>
+    public Occasion[] OccasionsOf(int episode) => Weigh(episode, new Occasion[task.Periods]).ToArray();
 
     public bool HasTakenWayOut => _wayOut.IsTaken;
 
@@ -46,18 +52,29 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         Begin(episode);
         _announced.AsSpan().Clear();
         isPromoted[..Math.Min(isPromoted.Length, _announced.Length)].CopyTo(_announced);
+        HeedAnnouncements();
     }
 
-    public bool Notice(int period, Observation seen) =>
-        (_soFar ??= new EpisodeSoFar(task.Periods)).Add(period, seen, KnownOf(_forecaster.Episode, period), _forecaster);
+    public bool Notice(int period, Observation seen)
+    {
+        if ((_soFar ??= new EpisodeSoFar(task.Periods)).IsEmpty)
+        {
+            _forecaster.Weigh(_soFar.Occasions);
+        }
+
+        return _soFar.Add(period, seen, _forecaster);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Observe(ReadOnlySpan<Observation> episode)
     {
-        ReadOnlySpan<Period> known = Known(_forecaster.Episode, stackalloc Period[episode.Length]);
         Span<Observation> records = stackalloc Observation[episode.Length];
         episode.CopyTo(records);
-        bool hasChanged = StandsOut(known) ? _wayOut.Pass(records, known, _forecaster) : _wayOut.Observe(records, known, _forecaster);
+        Span<Occasion> occasions = stackalloc Occasion[episode.Length];
+        _forecaster.Weigh(occasions);
+        bool hasChanged = StandsOut(occasions)
+            ? _wayOut.Pass(records, occasions, _forecaster)
+            : _wayOut.Observe(records, occasions, _forecaster);
         _wayOut = hasChanged ? _wayOut.Anew(_forecaster) : _wayOut;
         _exploration.Observe(episode);
         for (int period = 0; period < episode.Length && task.HasNoStatedCeiling; period++)
@@ -74,7 +91,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     public bool Replan()
     {
         var request = new ModelRequest(_forecaster.Episode, Explores: !task.IsOffline) { IsByPeriod = true };
-        ReadOnlySpan<Period> known = Known(request.Episode, stackalloc Period[task.Periods]);
+        ReadOnlySpan<Occasion> known = Weigh(request.Episode, stackalloc Occasion[task.Periods]);
         if (_wayOut.IsTaken && !StandsOut(known))
         {
             _planned.AsSpan().Clear();
@@ -109,7 +126,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     {
         // A calendar may hold something for the order after this one, which the planner also weighs.
         int periods = task.Periods, episodes = _announced.Length + (task is { Supply: not null, Calendar: not null } ? 1 : 0);
-        ReadOnlySpan<Period> known = Known(request.Episode, stackalloc Period[periods * episodes]);
+        ReadOnlySpan<Occasion> known = Weigh(request.Episode, stackalloc Occasion[periods * episodes]);
         Forecaster latest = Latest;
         if (!_wayOut.IsTaken || _soFar is { HasChanged: true })
         {
@@ -155,6 +172,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         _forecaster.Load(reader);
         _wayOut.Load(reader);
         reader.ReadValues<bool>(_announced);
+        HeedAnnouncements();
         reader.ReadValues<NegativeBinomial>(_planned);
         _exploration.Load(reader);
         _largestSale = StoredBytes.FormatOf(reader) >= 3 ? reader.ReadInt32() : task.MaxStock;
@@ -167,9 +185,9 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         return moved * moved < CloseEnough * CloseEnough * variance && Math.Abs(demand.Variance - variance) < 2 * CloseEnough * variance;
     }
 
-    private static bool StandsOut(ReadOnlySpan<Period> known)
+    private static bool StandsOut(ReadOnlySpan<Occasion> known)
     {
-        foreach (Period period in known)
+        foreach (Occasion period in known)
         {
             if (period.StandsOut)
             {
@@ -180,32 +198,28 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Period KnownOf(int episode, int period) => task.Calendar?.Invoke(episode, period)
-        ?? new Period { IsPromoted = _announced[Math.Clamp(episode - _forecaster.Episode, 0, _announced.Length - 1)] };
-
-    /// <summary>Fills the room with what is known of the periods from the start of an episode on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<Period> Known(int episode, Span<Period> room)
+    private void HeedAnnouncements()
     {
-        if (task.Calendar is null && !_announced.Contains(true))
+        if (_forecaster.Calendar is null && (_announced.Contains(true) || _forecaster.HasMetOffers))
         {
-            room.Clear();
-            return room;
+            _forecaster.Calendar =
+                (episode, _) => new Period { IsPromoted = _announced[Math.Min(episode - _forecaster.Episode, _announced.Length - 1)] };
         }
+    }
 
-        for (int row = 0; row < room.Length; episode++)
-        {
-            for (int period = 0; period < _planned.Length; period++)
-            {
-                room[row++] = KnownOf(episode, period);
-            }
-        }
-
+    /// <summary>Fills the room with the occasions from the start of the present episode, or of a later one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<Occasion> Weigh(int episode, Span<Occasion> room)
+    {
+        // An offer is weighed against those before it.
+        int earlier = Math.Max(episode - _forecaster.Episode, 0) * _planned.Length;
+        Span<Occasion> all = earlier == 0 ? room : new Occasion[earlier + room.Length];
+        _forecaster.Weigh(all);
+        all[earlier..].CopyTo(room);
         return room;
     }
 
-    private CdfTable Forecast(Forecaster forecaster, ModelRequest request, ReadOnlySpan<Period> known, ModelBuffer buffer)
+    private CdfTable Forecast(Forecaster forecaster, ModelRequest request, ReadOnlySpan<Occasion> known, ModelBuffer buffer)
     {
         if (!forecaster.IsInformed && !task.StartsSmall)
         {
@@ -232,7 +246,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
 
     /// <summary>Writes the demand of each period of the coming episodes, and returns the highest level worth a thought.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Predict(Forecaster forecaster, ModelRequest request, ReadOnlySpan<Period> known, Span<NegativeBinomial> demands)
+    private int Predict(Forecaster forecaster, ModelRequest request, ReadOnlySpan<Occasion> known, Span<NegativeBinomial> demands)
     {
         // The planner takes periods to be independent, but those of one episode all share the doubt about its level.
         int periods = _planned.Length, first = request.Episode - forecaster.Episode;

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace SimCluster.Core.Forecasting;
 
 /// <summary>
-/// Forecasts one series. Its demand is negative binomial, with a mean of own level × the pool's movement × shape of the period × lift.
+/// Forecasts one series. Its demand is negative binomial, with a mean of own level × the pool's movement × shape of the period × the
+/// fleet's calendar × the offer.
 /// </summary>
 internal sealed class Forecaster
 {
@@ -20,15 +21,14 @@ internal sealed class Forecaster
     private readonly double? _guess;
     private readonly LevelTracker _level;
     private readonly EpisodeShape _shape;
-    private readonly PromotionLift _lift = new();
     private readonly SpreadFit _spread = new();
 
     // These follow from the parts above. They change ever more slowly, so they are reviewed ever less often.
     private readonly Estimate[] _shapeNow;
-    private Estimate _liftNow;
     private double _spreadNow;
     private int _records, _nextReview;
     private SurpriseWatch _watch;
+    private Offers _offers;
 
     // In a pool, an episode's evidence waits until the others have shown how much of its surprise was common to all.
     private LevelTracker? _movement, _levelWithWaiting;
@@ -42,11 +42,16 @@ internal sealed class Forecaster
         Review();
     }
 
+    /// <summary>Without one, every period is ordinary.</summary>
+    public ShopCalendar? Calendar { get; set; }
+
     /// <summary>The episode that comes next. Set it to pass over episodes that have no record.</summary>
     public int Episode { get; set; }
 
     /// <summary>Whether there is a record or a guess to forecast from. With neither, the forecast is only a place to start.</summary>
     public bool IsInformed => _level.HasStarted || _guess is not null;
+
+    public bool HasMetOffers => _offers.HasMetOne;
 
     public bool HasRecords => _level.HasStarted;
 
@@ -61,12 +66,11 @@ internal sealed class Forecaster
 
     public double LogLikelihood => _spread.LogLikelihood;
 
-    public int SummaryLength => 5 + LevelTracker.SummaryLength + _shape.SummaryLength + _lift.SummaryLength + SpreadFit.SummaryLength;
+    public int SummaryLength =>
+        5 + LevelTracker.SummaryLength + _shape.SummaryLength + SpreadFit.SummaryLength + OfferEffects.SummaryLength;
 
     /// <summary>The spread of demand around its true mean.</summary>
     public double Spread => _spreadNow;
-
-    public Estimate Lift => _liftNow;
 
     public ReadOnlySpan<Estimate> Shape => _shapeNow;
 
@@ -100,8 +104,23 @@ internal sealed class Forecaster
 
     /// <summary>A period's mean demand, given the level of its episode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Estimate MeanOf(Estimate level, int period, Period known) =>
-        level * Shape[period] * (known.IsPromoted ? _liftNow : Estimate.One) * new Estimate(known.Factor, 0);
+    public Estimate MeanOf(Estimate level, int period, in Occasion occasion) =>
+        level * Shape[period] * occasion.Offer * new Estimate(occasion.Calendar, 0);
+
+    /// <summary>What an offer does to demand, as far as that has been learned.</summary>
+    public double FactorOf(in Offer offer) => _offers.Of(offer).Mean;
+
+    /// <summary>Weighs what is known of the periods from the start of the next episode on.</summary>
+    public void Weigh(Span<Occasion> occasions)
+    {
+        if (Calendar is null)
+        {
+            occasions.Fill(Occasion.Ordinary);
+            return;
+        }
+
+        _offers.Weigh(Calendar, Episode, _shapeNow.Length, occasions);
+    }
 
     /// <summary>Demand as far as it can be foreseen: the doubt about its mean widens it.</summary>
     public NegativeBinomial Predictive(Estimate mean) => new(mean.Mean, Spread + (mean.Doubt * (1 + Spread)));
@@ -111,7 +130,7 @@ internal sealed class Forecaster
     /// nothing of the future, such as a one-off sale, are made missing.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Observe(Span<Observation> episode, ReadOnlySpan<Period> known)
+    public bool Observe(Span<Observation> episode, ReadOnlySpan<Occasion> occasions)
     {
         Settle(_waiting.Movement);
         if (!HasStock(episode))
@@ -124,7 +143,7 @@ internal sealed class Forecaster
         bool isFirst = !_level.HasStarted || HasOnlySoldOut, showsDemand = !isFirst || ShowsDemand(episode);
         if (isFirst)
         {
-            _level.Start(Episode, FirstLevel(episode, known, showsDemand));
+            _level.Start(Episode, FirstLevel(episode, occasions, showsDemand));
         }
 
         Estimate own = default, movement = Estimate.One;
@@ -141,7 +160,7 @@ internal sealed class Forecaster
 
         Estimate level = _guess is { } guess && _movement is null ? WithGuess(own, guess) : own * movement;
         Span<Estimate> means = stackalloc Estimate[episode.Length];
-        WriteMeans(level, known, means);
+        WriteMeans(level, occasions, means);
         Span<Observation> tamed = stackalloc Observation[episode.Length];
         var forecast = new EpisodeForecast
         {
@@ -149,17 +168,18 @@ internal sealed class Forecaster
             Level = level,
             Spread = _spreadNow,
             Means = means,
-            Known = known,
+            Occasions = occasions,
         };
         Evidence? change = _watch.Screen(forecast, episode, tamed);
         if (change is { } since)
         {
             level = new Estimate(since.Sold / since.Expected, Math.Min(1 / since.Sold, FourFilters.MostDoubt));
-            WriteMeans(level, known, means);
+            WriteMeans(level, occasions, means);
         }
 
         Span<Evidence> surprises = stackalloc Evidence[episode.Length];
         Evidence plain = default, promoted = default;
+        double offerDoubt = 0;
         for (int period = 0; period < episode.Length; period++)
         {
             if (tamed[period] is { Stock: > 0 } seen)
@@ -168,32 +188,38 @@ internal sealed class Forecaster
                 double chance = 0;
                 surprises[period] = seen.SoldOut ? demand.AtLeast(seen.Sales, out chance) : demand.Exactly(seen.Sales);
                 ChanceOfRun = !seen.SoldOut ? 1 : chance < Expected ? ChanceOfRun * Math.Max(chance, 0.01) : Math.Sqrt(ChanceOfRun);
-                (known[period].IsPromoted ? ref promoted : ref plain) += surprises[period];
-                if (!isFirst)
+                (occasions[period].IsOnOffer ? ref promoted : ref plain) += surprises[period];
+                offerDoubt = Math.Max(offerDoubt, occasions[period].IsOnOffer ? occasions[period].Offer.Doubt : 0);
+                if (!isFirst && !occasions[period].IsOnOffer)
                 {
                     _spread.Add(means[period], episode[period].Sales, episode[period].SoldOut);
                 }
             }
         }
 
-        LearnShape(surprises, known, level.Doubt, plain, promoted);
-        (plain, promoted) = (plain.Given(1 / level.Mean), promoted.Given(1 / (level.Mean * _liftNow.Mean)));
-        _waiting = new Waiting(Episode++, Changes: change is null ? 0 : 1, change ?? plain, promoted, movement.Mean, _liftNow);
+        LearnShape(surprises, occasions, level.Doubt, plain, offerDoubt, promoted);
+        if (Calendar is not null)
+        {
+            _offers.Learn(Calendar, Episode, occasions, surprises, tamed, Math.Min(episode.Length, 7) * level.Doubt);
+        }
+
+        var lift = new Estimate(1, offerDoubt);
+        (plain, promoted) = (plain.Given(1 / level.Mean), promoted.Given(1 / level.Mean));
+        _waiting = new Waiting(Episode++, Changes: change is null ? 0 : 1, change ?? plain, promoted, movement.Mean, lift);
 
         // One shop's new level is no news about the others. If they all changed, each has seen that for itself.
         if (!isFirst && change is null)
         {
-            (_plainForPool, _promotedForPool) = (_plainForPool + plain.Given(own), _promotedForPool + promoted.Given(own));
+            (_plainForPool, _promotedForPool) = (_plainForPool + plain.Given(own), _promotedForPool + promoted.Given(own * lift));
         }
 
-        _lift.Add(0, promoted.Given(level));
         if (_movement is null)
         {
             Settle(1);
         }
 
         _records += showsDemand ? 1 : 0;
-        if (_records >= _nextReview || promoted != default)
+        if (_records >= _nextReview)
         {
             Review();
         }
@@ -207,8 +233,8 @@ internal sealed class Forecaster
         Summary.Add(ref sums, _plainForPool, _promotedForPool);
         _level.AddSummary(ref sums);
         _shape.AddSummary(ref sums);
-        _lift.AddSummary(ref sums);
         _spread.AddSummary(ref sums);
+        _offers.AddSummary(sums);
     }
 
     /// <summary>Takes the sums of a pool, which include this series' own summary.</summary>
@@ -220,11 +246,11 @@ internal sealed class Forecaster
         }
 
         ReadOnlySpan<Evidence> recent = Summary.TakeEvidence(ref pooled, 2);
-        Evidence common = recent[0] + recent[1].Given(_waiting.Lift == default ? Lift : _waiting.Lift);
+        Evidence common = recent[0] + recent[1].Given(new Estimate(1, _waiting.Lift.Doubt));
         _level.Borrow(ref pooled);
         _shape.Borrow(ref pooled);
-        _lift.Borrow(ref pooled);
         _spread.Borrow(ref pooled);
+        _offers.Borrow(pooled);
         (_plainForPool, _promotedForPool) = (default, default);
         Review();
 
@@ -242,13 +268,13 @@ internal sealed class Forecaster
             _level.Scale(isFirst ? 1 / movement : 1);
         }
 
-        _waiting = _waiting with { Lift = Lift };
+        _waiting = _waiting.Promoted == default ? _waiting : _waiting with { Lift = _offers.Revision };
         Settle(movement);
     }
 
     public Forecaster Copy()
     {
-        var copy = new Forecaster(_shapeNow.Length, _episodesPerYear, _guess);
+        var copy = new Forecaster(_shapeNow.Length, _episodesPerYear, _guess) { Calendar = Calendar };
         using BinaryReader saved = new StoredBytes(StoredBytes.Pack(Save)).Reader();
         copy.Load(saved);
         return copy;
@@ -257,13 +283,13 @@ internal sealed class Forecaster
     public void Save(BinaryWriter writer)
     {
         writer.WriteValues([Episode, _records, _nextReview]);
-        writer.WriteValues<Estimate>([.. _shapeNow, _liftNow]);
+        writer.WriteValues<Estimate>(_shapeNow);
         writer.WriteValues([_spreadNow, ChanceOfRun]);
         writer.WriteValues([_waiting]);
         writer.WriteValues([_plainForPool, _promotedForPool]);
         _level.Save(writer);
         _shape.Save(writer);
-        _lift.Save(writer);
+        _offers.Save(writer);
         _spread.Save(writer);
         writer.Write(_movement is not null);
         _movement?.Save(writer);
@@ -274,18 +300,19 @@ internal sealed class Forecaster
     {
         (Episode, _records, _nextReview) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
         reader.ReadValues<Estimate>(_shapeNow);
-        reader.ReadValues(new Span<Estimate>(ref _liftNow));
+        bool hadOneLift = StoredBytes.FormatOf(reader) < 3;
+        reader.ReadValues(stackalloc Estimate[hadOneLift ? 1 : 0]);
         (_spreadNow, ChanceOfRun) = (reader.ReadDouble(), reader.ReadDouble());
         reader.ReadValues(new Span<Waiting>(ref _waiting));
         reader.ReadValues(new Span<Evidence>(ref _plainForPool));
         reader.ReadValues(new Span<Evidence>(ref _promotedForPool));
         _level.Load(reader);
         _shape.Load(reader);
-        _lift.Load(reader);
+        _offers = hadOneLift ? Offers.LoadOneLift(reader) : Offers.Load(reader);
         _spread.Load(reader);
         _movement = reader.ReadBoolean() ? new LevelTracker(_episodesPerYear) : null;
         _movement?.Load(reader);
-        if (StoredBytes.FormatOf(reader) >= 3)
+        if (!hadOneLift)
         {
             reader.ReadValues(new Span<SurpriseWatch>(ref _watch));
         }
@@ -294,7 +321,6 @@ internal sealed class Forecaster
     private void Review()
     {
         _shape.Estimate(_shapeNow);
-        _lift.Estimate(new Span<Estimate>(ref _liftNow));
         (_spreadNow, _nextReview) = (_spread.Spread(), _records + 1 + (_records / 32));
     }
 
@@ -328,23 +354,23 @@ internal sealed class Forecaster
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WriteMeans(Estimate level, ReadOnlySpan<Period> known, Span<Estimate> means)
+    private void WriteMeans(Estimate level, ReadOnlySpan<Occasion> occasions, Span<Estimate> means)
     {
         for (int period = 0; period < means.Length; period++)
         {
-            means[period] = MeanOf(level, period, known[period]);
+            means[period] = MeanOf(level, period, occasions[period]);
         }
     }
 
     /// <summary>A first level from the episode's own sales, so vague that it only says where to start looking.</summary>
-    private Estimate FirstLevel(ReadOnlySpan<Observation> episode, ReadOnlySpan<Period> known, bool showsDemand)
+    private Estimate FirstLevel(ReadOnlySpan<Observation> episode, ReadOnlySpan<Occasion> occasions, bool showsDemand)
     {
         double earlier = _level.HasStarted && !showsDemand ? NextLevel().Mean : 0, sold = 0.5, periods = 0;
         for (int period = 0; period < episode.Length; period++)
         {
             if (episode[period].Stock > 0)
             {
-                (sold, periods) = (sold + episode[period].Sales, periods + MeanOf(Estimate.One, period, known[period]).Mean);
+                (sold, periods) = (sold + episode[period].Sales, periods + MeanOf(Estimate.One, period, occasions[period]).Mean);
             }
         }
 
@@ -379,14 +405,15 @@ internal sealed class Forecaster
 
     /// <summary>What the whole episode sold over its forecast is news about the level or the lift, and not about the shape.</summary>
     private void LearnShape(
-        ReadOnlySpan<Evidence> surprises, ReadOnlySpan<Period> known, double doubt, Evidence plain, Evidence promoted)
+        ReadOnlySpan<Evidence> surprises, ReadOnlySpan<Occasion> occasions, double doubt, Evidence plain, double offerDoubt,
+            Evidence promoted)
     {
         double plainFactor = new Estimate(1, doubt).After(plain).Mean;
-        double promotedFactor = new Estimate(1, doubt + _liftNow.Doubt).After(promoted).Mean;
+        double promotedFactor = new Estimate(1, doubt + offerDoubt).After(promoted).Mean;
         for (int period = 0; period < surprises.Length; period++)
         {
             _shape.Add(
-                period, surprises[period].Given((known[period].IsPromoted ? promotedFactor : plainFactor) / _shapeNow[period].Mean));
+                period, surprises[period].Given((occasions[period].IsOnOffer ? promotedFactor : plainFactor) / _shapeNow[period].Mean));
         }
     }
 

@@ -39,7 +39,7 @@ internal struct SurpriseWatch
         for (int period = 0; period < records.Length; period++)
         {
             deviations[period] = 0;
-            if (records[period].Stock > 0 && !forecast.Known[period].IsPromoted)
+            if (records[period].Stock > 0 && !forecast.Occasions[period].IsOnOffer)
             {
                 deviations[period] = Follow(forecast, period, records[period]);
                 hasOdd |= Math.Abs(deviations[period]) > Odd;
@@ -153,7 +153,7 @@ internal readonly ref struct EpisodeForecast
 
     public ReadOnlySpan<Estimate> Means { get; init; }
 
-    public ReadOnlySpan<Period> Known { get; init; }
+    public ReadOnlySpan<Occasion> Occasions { get; init; }
 
     /// <summary>The variance of twice the square root of a period's demand, which is 1 for Poisson demand with a known mean.</summary>
     public double VarianceOfRoot(int period) => 1 + (Means[period].Mean * (Spread + (Means[period].Doubt * (1 + Spread))));

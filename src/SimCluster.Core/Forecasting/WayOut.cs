@@ -31,7 +31,7 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
     }
 
     /// <summary>Gives an episode to the forecaster, and counts what that keeps of it. Says whether the level has changed.</summary>
-    public bool Observe(Span<Observation> episode, ReadOnlySpan<Period> known, Forecaster forecaster)
+    public bool Observe(Span<Observation> episode, ReadOnlySpan<Occasion> occasions, Forecaster forecaster)
     {
         bool wasTaken = IsTaken, hadRecords = forecaster.HasRecords;
         if (++_episodes >= _nextCheck)
@@ -45,7 +45,7 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
             _adjustment += Math.Max(lead - (1.5 * margin), 0);
         }
 
-        bool hasChanged = forecaster.Observe(episode, known);
+        bool hasChanged = forecaster.Observe(episode, occasions);
         Thompson.ChoosesPooling = IsTaken && (!wasTaken || int.IsPow2(_episodes));
         _counts.Observe(episode);
 
@@ -55,10 +55,10 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
     }
 
     /// <summary>The same for an episode that is known to stand out. The counts leave it out, so its score counts for neither.</summary>
-    public bool Pass(Span<Observation> episode, ReadOnlySpan<Period> known, Forecaster forecaster)
+    public bool Pass(Span<Observation> episode, ReadOnlySpan<Occasion> occasions, Forecaster forecaster)
     {
         double before = forecaster.LogLikelihood;
-        bool hasChanged = forecaster.Observe(episode, known);
+        bool hasChanged = forecaster.Observe(episode, occasions);
         _adjustment -= forecaster.LogLikelihood - before;
         return hasChanged;
     }

@@ -12,6 +12,12 @@ public readonly record struct Period
     /// <summary>Whether the product is promoted. A learner is never told the lift.</summary>
     public bool IsPromoted { get; init; }
 
+    /// <summary>The kind of promotion, in the words of the shop's own files, if they say.</summary>
+    public string? Promotion { get; init; }
+
+    /// <summary>The names of its holidays and other events, with a vertical bar between them, or null if it has none.</summary>
+    public string? Events { get; init; }
+
     /// <summary>The price of a unit, if it is known.</summary>
     public double? Price { get; init; }
 
@@ -21,7 +27,8 @@ public readonly record struct Period
     /// <summary>Whether its time of year, or its length, makes it unlike the same period of other episodes.</summary>
     internal bool IsUnusual { get; init; }
 
-    internal bool StandsOut => IsPromoted || IsUnusual;
+    /// <summary>From 1, for the few kinds of promotion that are common enough to be told apart. It is 0 for any other.</summary>
+    internal int Kind { get; init; }
 }
 
 /// <summary>Says what is known of any period, past or to come. Episodes and periods count from 0.</summary>

@@ -14,10 +14,12 @@ internal static class EmptyShelves
 
     private const int RecordsCompared = 14;
 
-    public static SalesTable MarkedIn(SalesTable table, PositionFile position, NoteBook notes)
+    /// <summary>Goods that do not keep overnight have an empty shelf every morning, so for them it shows nothing.</summary>
+    public static SalesTable MarkedIn(SalesTable table, PositionFile position, Func<SalesSeries, bool> keeps, NoteBook notes)
     {
         int longest = (int)Math.Max(MostDays * (table.StepsPerYear ?? 365) / 365, 1);
-        SalesSeries[] marked = [.. table.Series.Select(series => position.For(series)?.OnHand <= 0 ? Marked(series, longest) : series)];
+        SalesSeries[] marked =
+            [.. table.Series.Select(series => position.For(series)?.OnHand <= 0 && keeps(series) ? Marked(series, longest) : series)];
         notes.Count("ran_out", marked.Zip(table.Series).Count(pair => !ReferenceEquals(pair.First, pair.Second)),
             "Steady sellers whose sales have just stopped, and whose shelf is empty", "Their last zeros count as a stock-out.");
         return table with { Series = marked };

@@ -144,7 +144,8 @@ internal sealed class SharingStep : IJointStep
 
         foreach ((Pool pool, PoolSums? totals) in asked.Zip(answers))
         {
-            totals!.Values.CopyTo(pool.Sums, 0);
+            // A round that an earlier format stored has other sums, so for that one the shard's own must do.
+            pool.Sums = totals!.Values.Length == pool.Sums.Length ? [.. totals.Values] : pool.Sums;
         }
 
         return true;

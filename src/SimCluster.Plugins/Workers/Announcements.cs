@@ -7,10 +7,6 @@ internal sealed class Announcements(Batch batch, IReadOnlyList<PlannedProductLoc
 
     private static readonly int s_epoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
-    /// <summary>The order of the arrays in a calendar's body.</summary>
-    private static readonly Func<Period, int>[] s_fields =
-        [known => known.Date?.DayNumber - s_epoch ?? NoDate, known => known.IsShut ? 0 : 1, known => known.IsPromoted ? 1 : 0];
-
     private readonly int _periods = members[0].Setup.Periods;
     private readonly int _episodesInView = members.Max(member => member.Setup.Supply?.EpisodesInView(member.Setup.Periods) ?? 1);
 
@@ -34,7 +30,18 @@ internal sealed class Announcements(Batch batch, IReadOnlyList<PlannedProductLoc
                    from ahead in Enumerable.Range(0, _episodesInView * _periods)
                    select member.Setup.Calendar?.Invoke(episode + (ahead / _periods), ahead % _periods) ?? default,
             ];
-            batch.Add(new Call(Call.Calendar, episode, Ahead: _episodesInView * _periods), [.. s_fields.SelectMany(known.Select)]);
+            string[] names =
+                [.. known.SelectMany(period => new[] { period.Promotion, period.Events }).OfType<string>().Prepend("").Distinct()];
+            var places = names.Index().ToDictionary(name => name.Item, name => name.Index);
+            Func<Period, int>[] arrays =
+            [
+                period => period.Date?.DayNumber - s_epoch ?? NoDate, period => period.IsShut ? 0 : 1, period => period.IsPromoted ? 1 : 0,
+                period => BitConverter.SingleToInt32Bits((float)(period.Price ?? double.NaN)),
+                period => places[period.Promotion ?? ""], period => places[period.Events ?? ""],
+            ];
+            batch.Add(
+                new Call(Call.Calendar, episode, Ahead: _episodesInView * _periods) { Names = names },
+                    [.. arrays.SelectMany(known.Select)]);
         }
     }
 }

@@ -14,6 +14,9 @@ internal sealed record Call(string Method, int? Episode = null, int? Period = nu
     public const string Observe = "observe", Announce = "announce", Calendar = "calendar", Levels = "levels", Order = "order";
 
     public BatchTask? Task { get; init; }
+
+    /// <summary>The texts that a calendar's arrays point into.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
 }
 
 /// <summary>The body beside it is the last call's answer.</summary>

@@ -37,6 +37,7 @@ internal static class FitLookup
                 sales.HasStockData ? series.LostSaleCost : double.NaN,
             ];
             string why = order?.ByPeriod.Length > 0 ? $"{OrderText.Why(fit, order)} " : "";
+            why += LessonText.Of(series.Lessons, fit.Table);
             lookup.Add(cells, why + FitAssumptions.Of(fit, series), [periods.Length], (_, column, row) => CellOf(series, column, row));
         }
 

@@ -30,6 +30,7 @@ internal static class FitPage
         page.Section("Find a series")
             .Paragraph("Series whose stock or max-stock was too low come first, then those whose stock-outs cost the most per episode.")
             .Lookup(FitLookup.Of(fit), fit.Series.Length, "series", hasOrders ? OrderWriter.Orders : FitWriter.Series, FitWriter.Levels);
+        LessonText.AddSection(page, fit);
         if (fit.Holdout is { } holdout)
         {
             page.Section("Holdout").Paragraph($"{FitText.HoldoutHeading(fit, holdout)} {FitText.HoldoutVerdict(holdout)}")

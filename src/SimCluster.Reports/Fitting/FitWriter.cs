@@ -7,7 +7,7 @@ internal static class FitWriter
     public const string Summary = "summary.json", Report = "report.html";
 
     public static IReadOnlyList<string> FileNames { get; } =
-        [Levels, Series, Holdout, OrderWriter.Orders, OrderWriter.Backtest, Summary, Report];
+        [Levels, Series, Holdout, OrderWriter.Orders, OrderWriter.Backtest, ForecastWriter.Forecast, Summary, Report];
 
     public static void Write(FitResult fit, string salesFile, string folder)
     {
@@ -19,6 +19,7 @@ internal static class FitWriter
         }
 
         OrderWriter.Write(fit, folder);
+        ForecastWriter.Write(fit, folder);
         JsonFile.Write(Path.Combine(folder, Summary), new FitJson(fit), SummaryJson.Default.FitJson);
         FitPage.Of(fit, Path.GetFileName(salesFile)).Save(Path.Combine(folder, Report));
     }

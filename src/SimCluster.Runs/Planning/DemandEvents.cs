@@ -36,7 +36,8 @@ internal sealed record DemandEvents(IReadOnlyList<int[]> Shifts, IReadOnlyList<f
         group is null ? [.. Shifts.SelectMany(each => each).Distinct().Order()] : Shifts[group.Index];
 
     private static bool IsPromoted(IFleetGroup group) =>
-        group.Spec.Movement?.Promotions is not null || (group.Spec.Demand as HistorySpec)?.Has("promotion_column") == true;
+        group.Spec.Movement?.Promotions is not null || (group.Spec.Demand is HistorySpec history
+            && (history.Has("promotion_column") || history.Has("calendar")));
 
     private static int[] ShiftsOf(IFleetGroup group) =>
     [

@@ -3,7 +3,7 @@ namespace SimCluster.Sales;
 /// <summary>Reads the numbers of one file, which has one decimal mark. The first number that can be read only one way settles it.</summary>
 internal sealed class NumberReader(RowReader rows, string[] header, SalesReadOptions options)
 {
-    private const string Currencies = "$€£¥₹ \u00A0";
+    public const string Currencies = "$€£¥₹ \u00A0";
 
     private DecimalMark? _mark = options.DecimalMark;
     private (long Line, string Text)? _proof, _firstDoubt;

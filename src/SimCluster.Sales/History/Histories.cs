@@ -19,15 +19,21 @@ internal sealed class Histories(
     /// <param name="keys">The series.</param>
     /// <param name="merged">Their rows, one a step. Each is overwritten if the history fits in it.</param>
     /// <param name="announced">What else their rows say.</param>
+    /// <param name="openingsOf">The steps on which a calendar says that a location is shut or open.</param>
     /// <param name="isTillLog">Whether the file lists single sales, and so cannot hold zeros.</param>
-    public JudgedSeries[] Judge(SeriesKey[] keys, Memory<SalesRecord>[] merged, Announcements[] announced, bool isTillLog)
+    public JudgedSeries[] Judge(
+        SeriesKey[] keys, Memory<SalesRecord>[] merged, Announcements[] announced, Func<string, (int Step, bool IsShut)[]> openingsOf,
+        bool isTillLog)
     {
         var habits = new ZeroHabit[keys.Length];
         List<(int[] Members, LocationDays Days, double[] Weekdays)> locations = [];
         foreach ((int[] members, LocationTotals totals) in Locations(keys, merged))
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            var days = new LocationDays(totals, members.SelectMany(series => announced[series].Days), cadence, options, counts);
+            var days = new LocationDays(
+                totals, members.SelectMany(series => announced[series].Days).Concat(openingsOf(keys[members[0]].Location)), cadence,
+                    options,
+                counts);
             locations.Add((members, days, longer?.WeekdaysOf(totals, days) ?? []));
             Array.ForEach(members, series => habits[series] = ZeroHabit.Of(merged[series].Span, days));
         }

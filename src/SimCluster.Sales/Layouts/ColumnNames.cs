@@ -60,6 +60,9 @@ internal static class ColumnNames
             + "promotions promos inpromotion promoactive onoffer isonoffer offerflag specialoffer onspecial ondeal onsale isonsale "
             + "promotiontype promotype promotionname promoname promotionid promoid offer deal campaign isdiscounted discounted "
             + "aktion angebot werbung promoción promocion oferta promozione promoção actie aanbieding").Split(' '),
+        [ColumnRole.Price] = ("unitprice priceperunit sellprice sellingprice saleprice salesprice actualprice shelfprice price "
+            + "lineitemprice itemprice netprice averageprice avgprice retailprice einzelpreis verkaufspreis vkpreis preis prixunitaire "
+            + "prix preciounitario precio prezzo preço prijs").Split(' '),
     });
 
     /// <summary>Folds a header, leaving out a unit in brackets: "Sales (units)".</summary>

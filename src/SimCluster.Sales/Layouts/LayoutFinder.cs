@@ -9,7 +9,7 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
     public TableLayout? Understand(HeaderRow header)
     {
         var named = new NamedColumns(header, options, holdsFlags);
-        bool hasFamiliarName = Enum.GetValues<ColumnRole>().Any(named.Has);
+        bool hasFamiliarName = Enum.GetValues<ColumnRole>().Any(role => role != ColumnRole.Price && named.Has(role));
         if (named.Missing is not null || !(hasFamiliarName ? header.IsWide || named.Has(ColumnRole.Sales) : header.IsFirstWideRow)
             || IsDetailAboveHeader(header) || IsDataWithFamiliarWord(header))
         {
@@ -71,7 +71,7 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
     private TableLayout? Long(HeaderRow header, NamedColumns named, TimeColumns? time)
     {
         ColumnRole values = holdsFlags ? ColumnRole.InStock : ColumnRole.Sales;
-        ColumnRole[] others = holdsFlags ? Keys : [.. Keys, ColumnRole.Stock, ColumnRole.InStock, .. OfDate, .. Terms];
+        ColumnRole[] others = holdsFlags ? Keys : [.. Keys, ColumnRole.Stock, ColumnRole.InStock, ColumnRole.Price, .. OfDate, .. Terms];
         if (time is null || !named.Has(values))
         {
             return null;
@@ -85,7 +85,8 @@ internal sealed class LayoutFinder(SalesReadOptions options, bool holdsFlags)
 
     private TableLayout? RowPerItem(HeaderRow header, NamedColumns named, TimeColumns? time) =>
         time is not null && !holdsFlags && options.Columns.GetValueOrDefault(ColumnRole.Sales) == NamedColumns.NoColumn
-            ? new TableLayout(SalesLayout.Long, header, [time.Columns[0]], time, Roles(named, [.. Keys, .. Terms, ColumnRole.Promotion]))
+            ? new TableLayout(SalesLayout.Long, header, [time.Columns[0]], time,
+                Roles(named, [.. Keys, .. Terms, ColumnRole.Promotion, ColumnRole.Price]))
             {
                 CountsRows = true,
             }

@@ -5,6 +5,8 @@ internal sealed class NameMatcher(IReadOnlyCollection<SeriesKey> sales)
 {
     private readonly Names _products = new(sales.Select(key => key.Product)), _locations = new(sales.Select(key => key.Location));
 
+    public SeriesKey Match(SeriesKey key, string path) => new(_products.Match(key.Product, path), _locations.Match(key.Location, path));
+
     /// <summary>The same rows under the names that the sales use. A name that the sales have is never taken for another.</summary>
     public Dictionary<SeriesKey, T> Respell<T>(Dictionary<SeriesKey, T> rows, string path, NoteBook notes)
     {
@@ -12,7 +14,7 @@ internal sealed class NameMatcher(IReadOnlyCollection<SeriesKey> sales)
         Dictionary<SeriesKey, T> matched = new(rows.Count);
         foreach ((SeriesKey key, T row) in rows)
         {
-            var match = new SeriesKey(_products.Match(key.Product, path), _locations.Match(key.Location, path));
+            SeriesKey match = Match(key, path);
             match = rows.ContainsKey(match) ? key : match;
             if (match != key && !sources.TryAdd(match, key))
             {

@@ -8,8 +8,10 @@ internal sealed record ScannedTable(
 
     public required SkippedRows Skipped { get; init; }
 
-    /// <summary>For each series, the codes of the moments at which it was promoted.</summary>
-    public required ILookup<int, int> Promotions { get; init; }
+    public required OfferColumns Offers { get; init; }
+
+    /// <summary>For each series, the times at which it had stock for only a share of the step.</summary>
+    public required ILookup<int, (int Time, float Share)> StockedShares { get; init; }
 
     /// <summary>For each series, the rows that have no figure for sales but say whether the shop is open.</summary>
     public required ILookup<int, (int Time, bool IsShut)> Openings { get; init; }
@@ -30,11 +32,11 @@ internal sealed class TableScanner
     private readonly TermColumns _termColumns;
     private readonly RawRows _values;
     private readonly Dictionary<int, SeriesTerms> _terms = [];
-    private readonly List<(int Series, int Time)> _promotions = [];
+    private readonly OfferColumns _offers;
+    private readonly List<(int Series, int Time, float Share)> _shares = [];
     private readonly List<(int Series, int Time, bool IsShut)> _openings = [];
-    private readonly int _product, _location, _stock, _inStock, _open, _promotion;
+    private readonly int _product, _location, _stock, _inStock, _open;
     private readonly bool _holdsFlags, _trueIsOut, _trueIsShut;
-    private long _shares;
 
     private TableScanner(RowReader rows, TableLayout layout, SalesReadOptions options, bool holdsFlags)
     {
@@ -47,7 +49,7 @@ internal sealed class TableScanner
         (_product, _location) = (layout[ColumnRole.Product], layout[ColumnRole.Location]);
         (_stock, _inStock, _open) = (layout[ColumnRole.Stock], layout[ColumnRole.InStock], layout[ColumnRole.Open]);
         _trueIsOut = IsNegative(holdsFlags && layout.Kind == SalesLayout.Long ? layout.Values[0] : _inStock);
-        (_trueIsShut, _promotion) = (IsNegative(_open), layout[ColumnRole.Promotion]);
+        (_trueIsShut, _offers) = (IsNegative(_open), new OfferColumns(rows, layout, options));
         foreach (int column in layout.Roles.Values.Concat(layout.Time.Columns).Concat(layout.Values))
         {
             rows.RefuseUnsavedFormulas(column, layout.Header.Names);
@@ -140,7 +142,7 @@ internal sealed class TableScanner
             return;
         }
 
-        bool? isShut = _open >= 0 && Flag(_open) is { } flag ? flag == _trueIsShut : null;
+        bool? isShut = _open >= 0 && Flag(_open) is { } flag ? flag == (_trueIsShut ? 1 : 0) : null;
         if (_layout.Kind == SalesLayout.ColumnPerSeries)
         {
             int key = _product < 0 ? _keys.Location(_rows[_location]) : _keys.Product(_rows[_product]);
@@ -179,30 +181,27 @@ internal sealed class TableScanner
         double stock = _stock < 0 ? double.NaN : _numbers.Read(_stock);
         if ((_holdsFlags ? Flag(column) : _inStock >= 0 ? Flag(_inStock) : null) is { } flag)
         {
-            stock = flag == _trueIsOut ? RawRow.OutOfStock : double.IsNaN(stock) ? RawRow.InStock : stock;
+            double stocked = _trueIsOut ? 1 - flag : flag;
+            stock = stocked < 1 ? RawRow.OutOfStock : double.IsNaN(stock) ? RawRow.InStock : stock;
+            if (stocked is > 0 and < 1)
+            {
+                _shares.Add((series, time, (float)stocked));
+            }
         }
 
         _values.Add(new RawRow(series, time, sales, stock));
-        if (_promotion >= 0 && IsPromoted(_rows[_promotion]))
-        {
-            _promotions.Add((series, time));
-        }
+        _offers.Read(series, time, sales);
     }
 
-    /// <summary>The column may hold a flag, the size of a discount, or the name of a campaign.</summary>
-    private static bool IsPromoted(ReadOnlySpan<char> cell) =>
-        CellText.Flag(cell) ?? (!CellText.IsBlank(cell) && !CellText.IsPlainPrice(cell)
-            && NumberSpelling.ParseEitherWay(cell.TrimEnd("% ")) != 0);
+    /// <summary>1 for true and 0 for false, or the share of the day for which it was true.</summary>
+    private double? Flag(int column) =>
+        CellText.Flag(_rows[column]) is { } flag ? (flag ? 1 : 0) : CellText.IsBlank(_rows[column]) ? null : Share(column);
 
-    private bool? Flag(int column) => CellText.Flag(_rows[column]) ?? (CellText.IsBlank(_rows[column]) ? null : ShareAsFlag(column));
-
-    /// <summary>A shelf that had stock for only a share of the day ran out.</summary>
-    private bool ShareAsFlag(int column)
+    private double Share(int column)
     {
         ReadOnlySpan<char> cell = _rows[column];
         double? share = NumberSpelling.ParseEitherWay(cell.TrimEnd("% ")) / (cell.EndsWith('%') ? 100 : 1);
-        _shares += share is > 0 and < 1 ? 1 : 0;
-        return share is >= 0 and <= 1 && column != _open ? (_trueIsOut ? share > 0 : share == 1) : throw _rows.Mistake(
+        return share is >= 0 and <= 1 && column != _open ? share.Value : throw _rows.Mistake(
             $"{CellText.Quote(cell)} under {_layout.Header.Quote([column])} is not a flag. Use true and false, yes and no, or 1 and 0."
             + (column == _inStock ? $" If the column counts units, name it with {_options.Spell("stock_column")}." : ""));
     }
@@ -231,13 +230,16 @@ internal sealed class TableScanner
         _labels.AddNotes(notes, _options);
         _signs.Finish(notes);
         _times.Clock.AddNotes(notes);
-        notes.Count("day_shares", _shares, "Records with stock for only a share of the day", "They count as sold out.");
+        _offers.AddNotes(notes);
+        notes.Count("day_shares", _shares.Count, "Records with stock for only a share of the day",
+            _holdsFlags ? "They count as sold out." : "A forecast counts each for that share, and other methods as sold out.");
         DoubtfulColumns.Warn(_layout, _options, notes);
         var times = new FileTimes(_times, _layout, _options, notes, likelyOrder);
         return new ScannedTable(_layout, _keys.All(), _values, times, _terms, notes)
         {
             Skipped = _skipped,
-            Promotions = _promotions.ToLookup(promoted => promoted.Series, promoted => promoted.Time),
+            Offers = _offers,
+            StockedShares = _shares.ToLookup(row => row.Series, row => (row.Time, row.Share)),
             Openings = _openings.ToLookup(row => row.Series, row => (row.Time, row.IsShut)),
         };
     }

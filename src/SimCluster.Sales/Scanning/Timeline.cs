@@ -88,6 +88,9 @@ internal sealed class Timeline
     /// <summary>The day number on which a week or a calendar month begins.</summary>
     public int FirstDayOf(int step) => DateOf(step).DayNumber - (_isMonthly ? DateOf(step).Day - 1 : 0);
 
+    /// <summary>The same, or without dates the number that the file gives the step.</summary>
+    public int StartOf(int step) => _times.HasDates ? FirstDayOf(step) : _first + step;
+
     /// <summary>The first daily or weekly step that is dated on or after a day. It is negative before the file's start.</summary>
     public int FirstStepFrom(int day) => (int)Math.Ceiling((double)(day - _first) / _stride);
 

@@ -105,7 +105,9 @@ internal static partial class Keys
             Of(["history"], new("file", Text, "The [sales file](sales-files.md), relative to the scenario.")),
             Of(["history"], new("mode", OneOf(HistoryModes), "Plays the records in order, or draws from each period's records.", "replay")),
             .. SalesOptions.All.Select(option =>
-                Of(["history"], new(option.Key, option.Choices.Count > 0 ? OneOf(option.Choices) : Name, option.Description))),
+                Of(["history"], new(
+                    option.Key, option.Choices.Count > 0 ? OneOf(option.Choices) : option.Repeats ? Name.Or(Name.List()) : Name,
+                    option.Description))),
         ];
 
         static (Key, string[]) Of(string[] types, Key key) => (key.For(types), types);

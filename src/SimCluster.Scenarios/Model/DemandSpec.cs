@@ -15,6 +15,9 @@ internal abstract record DemandSpec;
 /// <param name="Options">The reader's options that the scenario sets, with their text.</param>
 internal sealed record HistorySpec(string File, bool Resamples, IReadOnlyList<(SalesOption Option, string Text)> Options) : DemandSpec
 {
+    /// <summary>The options that say something of particular dates.</summary>
+    public static IReadOnlyList<string> KeysOfDates { get; } = ["promotion_column", "price_column", "calendar", "holidays"];
+
     public bool IsGrouped => Has("group_column");
 
     public string? CostFile => Options.FirstOrDefault(set => set.Option.Key == "cost_file").Text;

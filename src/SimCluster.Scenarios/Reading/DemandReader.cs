@@ -140,18 +140,21 @@ internal sealed class DemandReader(ParameterReader parameters, int episodes)
         List<(SalesOption, string)> options = [];
         foreach (SalesOption option in SalesOptions.All)
         {
-            Field field = section[option.Key];
-            if ((option.IsPath ? ReadPath(field) : option.Choices.Count > 0 ? field.Choice(option.Choices) : field.Text()) is { } text)
+            Field given = section[option.Key];
+            foreach (Field field in option.Repeats && given.Node is ListNode ? given.Items("[holidays.csv, promotions.csv]") : [given])
             {
-                options.Add((option, text));
+                if ((option.IsPath ? ReadPath(field) : option.Choices.Count > 0 ? field.Choice(option.Choices) : field.Text()) is { } text)
+                {
+                    options.Add((option, text));
+                }
             }
         }
 
         string file = ReadPath(section.Required("file", "sales.csv")) ?? "";
         var history = new HistorySpec(file, section.OrDefault("mode").Choice(Keys.HistoryModes) == "resample", options);
-        if (history.Resamples && history.Has("promotion_column"))
+        foreach (string key in HistorySpec.KeysOfDates.Where(key => history.Resamples && history.Has(key)))
         {
-            section["promotion_column"].Forbid("Resampling mixes promoted records with the others, so no promotion can be announced.");
+            section[key].Forbid("Resampling mixes the records of all dates, so nothing can be announced for one of them.");
         }
 
         return history;

@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
+
 namespace SimCluster.Fitting;
 
 /// <summary>
 /// What is known beforehand of each series' steps: what the file says of them, and what all its series teach about the periods of an
-/// episode and the weeks of the year. Tonight's orders, a backtest and a replay all get their calendars here.
+/// episode, the weeks of the year and special days. Tonight's orders, a backtest and a replay all get their calendars here.
 /// </summary>
 internal sealed class FleetCalendar
 {
@@ -10,7 +12,7 @@ internal sealed class FleetCalendar
     private const double YearsNeeded = 56.0 / 52;
 
     /// <summary>A test learns the year again twice a year, or less often if that would be more than so many times.</summary>
-    private const int MostRevisions = 16;
+    private const int MostRevisions = 16, MostRevisionsOfDays = 6;
 
     /// <summary>
     /// A revised year is scaled to agree with the old one over so many weeks, since the level has already followed those.
@@ -18,9 +20,15 @@ internal sealed class FleetCalendar
     private const int WeeksJoined = 6;
 
     private readonly SalesTable _table;
+
+    /// <summary>The same with every step of a low price marked as promoted, so that no offer passes for a habit of the calendar.</summary>
+    private readonly SalesTable _marked;
     private readonly int[] _days;
+    private readonly string[] _commonKinds;
+    private readonly ConcurrentDictionary<IReadOnlyList<(int Step, string Name)>, (int[], string[])> _events = [];
     private readonly float[] _shape = [1];
     private readonly List<(int FirstWeek, YearlyPattern Year)> _years = [];
+    private readonly List<(int FirstStep, DayEffects Effects)> _specialDays = [];
     private readonly int _stepsInWeek, _horizon;
 
     /// <param name="table">The file.</param>
@@ -36,9 +44,13 @@ internal sealed class FleetCalendar
         _horizon = table.StepCount + longestWait + (5 * table.PeriodsPerEpisode);
         _days = [.. Enumerable.Range(0, _horizon).Select(table.DateOf).TakeWhile(date => date is not null)
             .Select(date => date!.Value.DayNumber)];
+        _commonKinds = [.. table.Series.SelectMany(series => series.PromotionKinds).Where(kind => kind != "").CountBy(kind => kind)
+            .OrderByDescending(count => count.Value).Take(Offer.Kinds).Select(count => count.Key)];
+        _marked = known is null ? table : table with { Series = [.. table.Series.AsParallel().AsOrdered().Select(WithOffersMarked)] };
         if (known is { } steps)
         {
-            _shape = ShapeOf(table, steps);
+            _shape = ShapeOf(_marked, steps);
+            LearnDays(steps, cancellation);
             LearnYears(steps, cancellation);
         }
     }
@@ -54,10 +66,31 @@ internal sealed class FleetCalendar
         return new SeriesCalendar([.. series.PromotedSteps], shut)
         {
             Days = _days,
+            Kinds = [.. series.PromotionKinds],
+            CommonKinds = _commonKinds,
+            Prices = series.Prices,
+            Events = _events.GetOrAdd(series.Events, ByStep),
             Shape = _shape,
-            Weeks = HasYear ? WeeksOf(index) : [1],
-            StepsInWeek = _stepsInWeek,
+            Factors = FactorsOf(index),
         };
+    }
+
+    /// <summary>What special days do to a series at each step.</summary>
+    public float[] DaysOf(int series)
+    {
+        float[] days = [.. Enumerable.Repeat(1f, _horizon)];
+        foreach ((int first, DayEffects effects) in _specialDays)
+        {
+            effects.FactorsOf(series, _horizon).AsSpan(first).CopyTo(days.AsSpan(first));
+        }
+
+        return days;
+    }
+
+    private static (int[], string[]) ByStep(IReadOnlyList<(int Step, string Name)> events)
+    {
+        ILookup<int, string> names = events.ToLookup(each => each.Step, each => each.Name);
+        return ([.. names.Select(step => step.Key)], [.. names.Select(step => string.Join('|', step))]);
     }
 
     /// <summary>The fleet's shape is only where a product's own starts from, so it is kept mild enough to be undone.</summary>
@@ -74,7 +107,7 @@ internal sealed class FleetCalendar
         foreach (SalesSeries series in table.Series)
         {
             own.AsSpan().Clear();
-            ForEachOrdinary(series, known, record => own[record.Step % periods] += new Evidence(record.Sales, 1));
+            series.ForEachOrdinary(known, record => own[record.Step % periods] += new Evidence(record.Sales, 1));
             Evidence total = own.Aggregate((sum, part) => sum + part);
             for (int period = 0; period < periods && total.Sold > 0; period++)
             {
@@ -88,21 +121,25 @@ internal sealed class FleetCalendar
         return [.. factors.Select(factor => (float)Math.Clamp(factor.Mean, 0.25, 4))];
     }
 
-    private static void ForEachOrdinary(SalesSeries series, int known, Action<SalesRecord> take)
+    private SalesSeries WithOffersMarked(SalesSeries series)
     {
-        int promotion = 0;
-        foreach (SalesRecord record in series.Records.Span)
+        var calendar = new SeriesCalendar([.. series.PromotedSteps], []) { Prices = series.Prices };
+        OfferMemory memory = default;
+        return series.Prices is [] ? series : series with
         {
-            while (promotion < series.PromotedSteps.Count && series.PromotedSteps[promotion] < record.Step)
-            {
-                promotion++;
-            }
+            PromotedSteps =
+                [.. Enumerable.Range(0, series.StepCount)
+                    .Where(step => memory.Next(calendar.At(step), 1.0 / _table.PeriodsPerEpisode).IsOn)],
+        };
+    }
 
-            if (record.Step < known && record.Stock > 0
-                && (promotion == series.PromotedSteps.Count || series.PromotedSteps[promotion] > record.Step))
-            {
-                take(record);
-            }
+    private void LearnDays(int known, CancellationToken cancellation)
+    {
+        var terms = new DayTerms(_table, _horizon);
+        int apart = Math.Max((int)((_table.StepsPerYear ?? 365) / 2), ((_table.StepCount - known) / MostRevisionsOfDays) + 1);
+        for (int first = known; terms.All.Count > 0 && (first < _table.StepCount || first == known); first += apart)
+        {
+            _specialDays.Add((first == known ? 0 : first, new DayEffects(_marked, terms, first, cancellation)));
         }
     }
 
@@ -118,7 +155,7 @@ internal sealed class FleetCalendar
 
         Dictionary<string, int> products = Numbered(series => series.Product), locations = Numbered(series => series.Location);
         WeeklySales[] sales =
-            [.. _table.Series.Select(series => Weekly(series, products[series.Product], locations[series.Location], all))];
+            [.. _table.Series.Select((series, index) => Weekly(index, products[series.Product], locations[series.Location], all))];
         int apart = Math.Max((int)(weeksPerYear / 2), ((all - first) / MostRevisions) + 1);
         for (int weeks = first; weeks < all || weeks == given; weeks += apart)
         {
@@ -128,6 +165,17 @@ internal sealed class FleetCalendar
 
         Dictionary<string, int> Numbered(Func<SalesSeries, string> name) =>
             _table.Series.Select(name).Distinct().Index().ToDictionary(each => each.Item, each => each.Index);
+    }
+
+    private float[] FactorsOf(int series)
+    {
+        float[] factors = _specialDays.Count > 0 || HasYear ? DaysOf(series) : [1], weeks = HasYear ? WeeksOf(series) : [];
+        for (int step = 0; step < factors.Length && HasYear; step++)
+        {
+            factors[step] *= weeks[step / _stepsInWeek];
+        }
+
+        return factors;
     }
 
     private float[] WeeksOf(int series)
@@ -147,13 +195,14 @@ internal sealed class FleetCalendar
         return weeks;
     }
 
-    private WeeklySales Weekly(SalesSeries series, int product, int location, int weeks)
+    private WeeklySales Weekly(int series, int product, int location, int weeks)
     {
+        float[]? days = _specialDays.Count > 0 ? _specialDays[0].Effects.FactorsOf(series, _table.StepCount) : null;
         var weekly = new WeeklySales(product, location, new float[weeks], new float[weeks]);
-        ForEachOrdinary(series, int.MaxValue, record =>
+        _marked.Series[series].ForEachOrdinary(int.MaxValue, record =>
         {
             weekly.Sold[record.Step / _stepsInWeek] += (float)record.Sales;
-            weekly.Records[record.Step / _stepsInWeek] += _shape[record.Step % _shape.Length];
+            weekly.Records[record.Step / _stepsInWeek] += _shape[record.Step % _shape.Length] * (days?[record.Step] ?? 1);
         });
         return weekly;
     }
