@@ -42,7 +42,8 @@ internal sealed class EpisodeSoFar(int periods)
         }
 
         (_records[period], _informed) = (seen, null);
-        return Matters = Matters || !forecaster.HasRecords || Moves(period, seen, _occasions[period], forecaster);
+        return Matters =
+            Matters || !forecaster.HasRecords || forecaster.Echo.Share > 0 || Moves(period, seen, _occasions[period], forecaster);
     }
 
     /// <summary>A copy of the forecaster that has learned these records, or the forecaster itself if they do not matter.</summary>

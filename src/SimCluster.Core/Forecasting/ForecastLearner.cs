@@ -262,6 +262,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             for (int period = 0; period < periods; period++, row++)
             {
                 Estimate mean = forecaster.MeanOf(level, period, known[row]);
+                mean = mean with { Mean = mean.Mean * forecaster.Echo.FactorAt(((long)request.Episode * periods) + row) };
                 largest = known[row].StandsOut ? Math.Max(largest, mean.Mean / leap) : largest;
                 demands[row] =
                     forecaster.Predictive(request.Explores ? _exploration.Hoped(mean, period, forecaster, Ceiling(largest)) : mean);

@@ -28,6 +28,7 @@ internal sealed class Forecaster
     private double _spreadNow;
     private int _records, _nextReview;
     private SurpriseWatch _watch;
+    private Echo _echo;
     private Offers _offers;
 
     // In a pool, an episode's evidence waits until the others have shown how much of its surprise was common to all.
@@ -106,6 +107,9 @@ internal sealed class Forecaster
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Estimate MeanOf(Estimate level, int period, in Occasion occasion) =>
         level * Shape[period] * occasion.Offer * new Estimate(occasion.Calendar, 0);
+
+    /// <inheritdoc cref="Forecasting.Echo"/>
+    public ref readonly Echo Echo => ref _echo;
 
     /// <summary>What an offer does to demand, as far as that has been learned.</summary>
     public double FactorOf(in Offer offer) => _offers.Of(offer).Mean;
@@ -198,6 +202,7 @@ internal sealed class Forecaster
         }
 
         LearnShape(surprises, occasions, level.Doubt, plain, offerDoubt, promoted);
+        _echo.Learn((long)Episode * episode.Length, surprises, moved: new Estimate(1, level.Doubt).After(plain + promoted).Mean);
         if (Calendar is not null)
         {
             _offers.Learn(Calendar, Episode, occasions, surprises, tamed, Math.Min(episode.Length, 7) * level.Doubt);
@@ -246,7 +251,7 @@ internal sealed class Forecaster
         }
 
         ReadOnlySpan<Evidence> recent = Summary.TakeEvidence(ref pooled, 2);
-        Evidence common = recent[0] + recent[1].Given(new Estimate(1, _waiting.Lift.Doubt));
+        Evidence common = recent[0] + recent[1].Given(new Estimate(1, _offers.Caution * _waiting.Lift.Doubt));
         _level.Borrow(ref pooled);
         _shape.Borrow(ref pooled);
         _spread.Borrow(ref pooled);
@@ -294,6 +299,7 @@ internal sealed class Forecaster
         writer.Write(_movement is not null);
         _movement?.Save(writer);
         writer.WriteValues([_watch]);
+        writer.WriteValues([_echo]);
     }
 
     public void Load(BinaryReader reader)
@@ -315,6 +321,7 @@ internal sealed class Forecaster
         if (!hadOneLift)
         {
             reader.ReadValues(new Span<SurpriseWatch>(ref _watch));
+            reader.ReadValues(new Span<Echo>(ref _echo));
         }
     }
 

@@ -21,10 +21,13 @@ internal sealed class OfferEffects
     private const double TrustInLevel = 20, TrustInSteadiness = 2000, TrustInLikeness = 5;
 
     /// <summary>Before any record, a promotion adds a good half, 20% off adds two fifths, and both less than their product.</summary>
-    private static readonly double[] s_usual = [0.45, 1.5, 0, -0.8, 0, 0, 0, -0.6, 0, 0, 0, 0];
+    private static readonly double[] s_usual = [0.45, 1.5, 0, -0.8, 0, 0, -0.3, -0.6, 0, 0, 0, 0];
 
     private static readonly double[] s_variances =
-        [.. new[] { 0.4, 1, 1, 0.7, 0.4, 0.2, 0.05, 0.5, 0.4, 0.4, 0.4, 0.4 }.Select(deviation => deviation * deviation)];
+        [.. new[] { 0.4, 1, 1, 0.7, 0.4, 0.2, 0.15, 0.5, 0.4, 0.4, 0.4, 0.4 }.Select(deviation => deviation * deviation)];
+
+    /// <summary>How much the pool's evidence is discounted, for each shop and each unit of excess variance.</summary>
+    private const double SharedByShops = 30;
 
     /// <summary>How far a shop's weights may lie from its product's, as a share of those variances.</summary>
     private const double UsualStraying = 0.1;
@@ -38,13 +41,22 @@ internal sealed class OfferEffects
     private double _excess, _excessWeight, _pooledExcess, _pooledExcessWeight, _straying = UsualStraying;
     private bool _isStale = true;
 
-    /// <summary>Only half counts, since a few wild offers make up much of it, and are not worth stocking for.</summary>
-    private double Excess => 0.5 * Math.Max((_excess + _pooledExcess) / (_excessWeight + _pooledExcessWeight + TrustInSteadiness), 0);
+    /// <summary>For any series that has met no offer yet. It is solved at once, so that threads only read it.</summary>
+    public static OfferEffects Usual { get; } = new OfferEffects().Solved();
+
+    /// <summary>
+    /// Where offers are erratic, one that goes well mostly does so in all shops, and says little of the weeks after it. So a pool takes
+    /// this many times the doubt about an offer before it moves its level.
+    /// </summary>
+    public double Caution => Math.Min(1 + (1000 * Excess), 10);
+
+    /// <summary>Only a quarter counts, since a few wild offers make up most of it, and are not worth stocking for.</summary>
+    private double Excess => 0.25 * Math.Max((_excess + _pooledExcess) / (_excessWeight + _pooledExcessWeight + TrustInSteadiness), 0);
 
     /// <summary>The factor of an offer, and the doubt about it.</summary>
     public Estimate Of(in Offer offer)
     {
-        Solve();
+        Solved();
         Span<double> doubts = stackalloc double[Terms];
         ((ReadOnlySpan<double>)offer).CopyTo(doubts);
         Cholesky.Forward(_root, doubts);
@@ -123,7 +135,17 @@ internal sealed class OfferEffects
 
     public void Borrow(ReadOnlySpan<double> pooled)
     {
-        ReadOnlySpan<double> products = Summary.Take(ref pooled, Terms * Terms), pulls = Summary.Take(ref pooled, Terms);
+        Span<double> evidence = stackalloc double[(Terms * Terms) + Terms];
+        Summary.Take(ref pooled, evidence.Length).CopyTo(evidence);
+
+        // What makes one offer erratic mostly does so in all shops, so many shops know less than their number suggests.
+        double shops = Math.Min(pooled[3] / Math.Max(_excessWeight, 1), 100), worth = 1 / (1 + (SharedByShops * Excess * shops));
+        foreach (ref double value in evidence)
+        {
+            value *= worth;
+        }
+
+        ReadOnlySpan<double> products = evidence[..^Terms], pulls = evidence[^Terms..];
         Span<double> root = stackalloc double[Terms * Terms];
         Posterior(products, pulls, s_usual, s_variances, root, _centre);
         _straying = Math.Clamp(pooled[0] / (pooled[1] + TrustInLikeness), 0, 1);
@@ -176,7 +198,7 @@ internal sealed class OfferEffects
         Cholesky.Back(root, weights);
     }
 
-    private void Solve()
+    private OfferEffects Solved()
     {
         if (_isStale)
         {
@@ -185,6 +207,8 @@ internal sealed class OfferEffects
             Posterior(products, pulls, _centre, _centreDoubt, _root, _weights);
             _isStale = false;
         }
+
+        return this;
     }
 
     /// <summary>The normal equations once the constant is solved for.</summary>

@@ -13,7 +13,7 @@ internal struct OfferMemory
     private const double Fades = 0.5;
 
     // The prices are logarithms, and _prices counts those seen.
-    private double _prices, _usual, _last, _strays, _cutWhenPromoted, _recentCut, _recentPromotion, _wasPromoted;
+    private double _prices, _usual, _last, _strays, _cutWhenPromoted, _recentCut, _recentPromotion, _lastCut;
 
     /// <summary>Whether an ordinary period with no price would come to nothing.</summary>
     public readonly bool IsEmpty => _prices == 0 && _recentPromotion == 0;
@@ -24,12 +24,12 @@ internal struct OfferMemory
         double price = LogPriceOf(known), below = _usual - price;
         var offer = Offer.Of(below, known.IsPromoted, known.Kind);
         (double promoted, double cut) = (offer[Offer.Promoted], offer[Offer.Cut]);
-        (offer[Offer.AfterCut], offer[Offer.AfterPromotion], offer[Offer.GoesOn]) = (_recentCut, _recentPromotion, promoted * _wasPromoted);
+        (offer[Offer.AfterCut], offer[Offer.AfterPromotion], offer[Offer.GoesOn]) = (_recentCut, _recentPromotion, Math.Min(cut, _lastCut));
         _usual -= below * share * (below < 0 ? Up : Down);
         _recentCut += share * Fades * (cut - _recentCut);
         _recentPromotion += share * Fades * (promoted - _recentPromotion);
         _recentPromotion = _recentPromotion < 0.01 ? 0 : _recentPromotion;
-        _wasPromoted = promoted * Math.Min(_wasPromoted + share, 1);
+        _lastCut += share * (cut - _lastCut);
         return offer;
     }
 

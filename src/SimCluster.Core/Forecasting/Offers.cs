@@ -19,11 +19,14 @@ internal struct Offers
     /// <summary>By how much the last offer's factor has been revised since it was forecast, and the doubt that is left.</summary>
     public readonly Estimate Revision => _lastFactor > 0 ? Of(_last) * new Estimate(1 / _lastFactor, 0) : Estimate.One;
 
-    public readonly Estimate Of(in Offer offer) => _effects?.Of(offer) ?? Estimate.One;
+    /// <inheritdoc cref="OfferEffects.Caution"/>
+    public readonly double Caution => _effects?.Caution ?? 1;
+
+    public readonly Estimate Of(in Offer offer) => (_effects ?? OfferEffects.Usual).Of(offer);
 
     /// <summary>Weighs the periods from the start of the next episode on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(ShopCalendar calendar, int episode, int periods, Span<Occasion> occasions)
+    public readonly void Weigh(ShopCalendar calendar, int episode, int periods, Span<Occasion> occasions)
     {
         OfferMemory memory = _memory;
         for (int row = 0; row < occasions.Length; row++)
@@ -36,7 +39,7 @@ internal struct Offers
             }
 
             Offer offer = memory.Next(period, 1.0 / periods);
-            occasions[row] = new Occasion(period.Factor, (_effects ??= new()).Of(offer), offer.IsOn, offer.IsOn || period.IsUnusual);
+            occasions[row] = new Occasion(period.Factor, Of(offer), offer.IsOn, offer.IsOn || period.IsUnusual);
         }
     }
 
@@ -45,6 +48,11 @@ internal struct Offers
         ShopCalendar calendar, int episode, ReadOnlySpan<Occasion> occasions, ReadOnlySpan<Evidence> surprises,
         ReadOnlySpan<Observation> seen, double levelDoubt)
     {
+        for (int period = 0; _effects is null && period < seen.Length; period++)
+        {
+            _effects = calendar(episode, period) is { IsPromoted: false, Price: null } ? null : new();
+        }
+
         _effects?.BeginEpisode();
         for (int period = 0; _effects is not null && period < seen.Length; period++)
         {

@@ -84,6 +84,18 @@ public sealed class OfferAndEventTests
     }
 
     [Fact]
+    public void A_surprise_carries_over_to_the_next_day_where_it_has_done_so_before()
+    {
+        var random = new Random(5);
+        double[] shocks = [.. Enumerable.Range(0, Days + Horizon).Select(day => day == Days - 1 ? 0.5 : Normal.Sample(random, 0, 0.25))];
+
+        // Yesterday's shock comes again in full, so the best forecast for tomorrow is 20 × e^0.5, or 33.
+        Outlook[] days = Fit(day => Sale(20 * Math.Exp(shocks[day] + (day > 0 && day != Days - 1 ? shocks[day - 1] : 0)))).Outlook;
+
+        Assert.InRange(days[0].Mean / days[7].Mean, 1.08, 1.65);
+    }
+
+    [Fact]
     public void The_quantiles_are_those_of_the_demand() =>
         Assert.All(
             Fit(_ => Sale(20)).Outlook, day => Assert.True(day is { Low: 14 or 15, Median: 19 or 20, High: >= 25 and <= 27 }, $"{day}"));
