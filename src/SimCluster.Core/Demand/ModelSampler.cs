@@ -5,40 +5,36 @@ using System.Runtime.InteropServices;
 namespace SimCluster.Core.Demand;
 
 /// <summary>Draws from a model by inverting its CDF, so that similar models give similar draws from one stream.</summary>
-internal sealed class ModelSampler : IDemandSource
+internal sealed class ModelSampler(DemandModel model) : IDemandSource
 {
-    private const int CoarseBits = 6, FineBits = 10;
+    private const int LeastBits = 1, CoarseBits = 6, FineBits = 10;
+
+    /// <summary>Demand that moves has a new model for almost every episode, which is not worth a guide.</summary>
+    private const int EpisodesBeforeCoarse = 16;
 
     /// <summary>Only a model that many product-locations share plays this many episodes, and so earns the memory of a fine guide.</summary>
     public const int EpisodesBeforeFine = 1 << 17;
-
-    private readonly DemandModel _model;
 
     /// <summary>
     /// For each row and each range of the random number, the demand that it gives. Where that is not all one, it is the complement of where
     /// to search from. The number of ranges changes no draw, only its speed.
     /// </summary>
-    private short[] _guide;
+    private short[] _guide = [];
     private long _episodesDrawn;
-
-    public ModelSampler(DemandModel model)
-    {
-        _model = model;
-        _guide = Guide(model.Cdf, 1 << CoarseBits);
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(RandomSource random, int firstEpisode, Span<double> demand)
     {
-        (int periods, CdfTable cdf) = (_model.Periods, _model.Cdf);
-        if (_episodesDrawn < EpisodesBeforeFine && (_episodesDrawn += demand.Length / periods) >= EpisodesBeforeFine)
+        (int periods, CdfTable cdf, short[] guide) = (model.Periods, model.Cdf, _guide);
+        long drawn = _episodesDrawn < EpisodesBeforeFine ? _episodesDrawn += demand.Length / periods : EpisodesBeforeFine;
+        int ranges = 1 << (drawn >= EpisodesBeforeFine ? FineBits : drawn >= EpisodesBeforeCoarse ? CoarseBits : LeastBits);
+        if (guide.Length < cdf.Rows * ranges)
         {
-            _guide = Guide(cdf, 1 << FineBits);
+            _guide = guide = Guide(cdf, ranges);
         }
 
         Span<ulong> bits = MemoryMarshal.Cast<double, ulong>(demand);
         random.FillBits(firstEpisode, periods, bits);
-        short[] guide = _guide;
         Invert(bits, guide, shift: BitOperations.LeadingZeroCount((ulong)(guide.Length / cdf.Rows)) + 1, cdf);
     }
 

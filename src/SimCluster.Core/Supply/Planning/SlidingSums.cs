@@ -58,7 +58,31 @@ internal static class SlidingSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SlideWide(ref double source, ReadOnlySpan<double> weights, Span<double> sums, int count, nint step)
     {
-        for (int start = 0; start < count; start += 16)
+        // Each addition waits for the one before it, so four vectors take no longer than two.
+        int start = 0;
+        for (; start + 16 < count; start += 32)
+        {
+            Vector512<double> a = default, b = default, c = default, d = default;
+            nint at = start;
+            foreach (double weight in weights)
+            {
+                ref double values = ref Unsafe.Add(ref source, at);
+                var factor = Vector512.Create(weight);
+                a += factor * Vector512.LoadUnsafe(ref values);
+                b += factor * Vector512.LoadUnsafe(ref values, 8);
+                c += factor * Vector512.LoadUnsafe(ref values, 16);
+                d += factor * Vector512.LoadUnsafe(ref values, 24);
+                at += step;
+            }
+
+            ref double target = ref sums[start];
+            a.StoreUnsafe(ref target);
+            b.StoreUnsafe(ref target, 8);
+            c.StoreUnsafe(ref target, 16);
+            d.StoreUnsafe(ref target, 24);
+        }
+
+        if (start < count)
         {
             Vector512<double> low = default, high = default;
             nint at = start;
