@@ -12,7 +12,9 @@ internal static class Cholesky
         for (int row = 0; row < size; row++)
         {
             Span<double> own = matrix.Slice(row * size, row + 1);
-            for (int column = 0; column <= row; column++)
+
+            // Most rows are of terms that the series has never had, and so are zeros up to the diagonal.
+            for (int column = own.IndexOfAnyExcept(0); column <= row; column++)
             {
                 ReadOnlySpan<double> above = matrix.Slice(column * size, column + 1);
                 double rest = own[column];
@@ -30,16 +32,16 @@ internal static class Cholesky
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Forward(ReadOnlySpan<double> root, Span<double> vector)
     {
-        for (int row = 0; row < vector.Length; row++)
+        for (int column = 0; column < vector.Length; column++)
         {
-            ReadOnlySpan<double> own = root.Slice(row * vector.Length, row + 1);
-            double rest = vector[row];
-            for (int before = 0; before < row; before++)
+            if (vector[column] != 0)
             {
-                rest -= own[before] * vector[before];
+                double solved = vector[column] /= root[column * (vector.Length + 1)];
+                for (int row = column + 1; row < vector.Length; row++)
+                {
+                    vector[row] -= root[(row * vector.Length) + column] * solved;
+                }
             }
-
-            vector[row] = rest / own[row];
         }
     }
 

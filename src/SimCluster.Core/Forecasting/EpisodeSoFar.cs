@@ -18,7 +18,7 @@ internal sealed class EpisodeSoFar(int periods)
     private readonly Occasion[] _occasions = new Occasion[periods];
     private Evidence _evidence;
     private Estimate? _level;
-    private Forecaster? _informed;
+    private Forecaster? _informed, _copy;
 
     /// <summary>Its caller fills these in before the first record.</summary>
     public Span<Occasion> Occasions => _occasions;
@@ -43,7 +43,7 @@ internal sealed class EpisodeSoFar(int periods)
 
         (_records[period], _informed) = (seen, null);
         return Matters =
-            Matters || !forecaster.HasRecords || forecaster.Echo.Share > 0 || Moves(period, seen, _occasions[period], forecaster);
+            Matters || !forecaster.HasRecords || Moves(period, seen, _occasions[period], forecaster);
     }
 
     /// <summary>A copy of the forecaster that has learned these records, or the forecaster itself if they do not matter.</summary>
@@ -51,7 +51,7 @@ internal sealed class EpisodeSoFar(int periods)
     {
         if (Matters && _informed is null)
         {
-            _informed = forecaster.Copy();
+            _informed = _copy = forecaster.CopyInto(_copy);
             HasChanged = _informed.Observe([.. _records], _occasions);
         }
 
@@ -61,7 +61,7 @@ internal sealed class EpisodeSoFar(int periods)
     public void Clear()
     {
         Array.Fill(_records, Observation.Missing);
-        (_evidence, _level, _informed, Matters, HasChanged, IsEmpty) = (default, null, null, false, false, true);
+        (_evidence, _level, _informed, _copy, Matters, HasChanged, IsEmpty) = (default, null, null, null, false, false, true);
     }
 
     private bool Moves(int period, Observation seen, Occasion occasion, Forecaster forecaster)
@@ -73,7 +73,9 @@ internal sealed class EpisodeSoFar(int periods)
         _evidence += record;
         double doubt = level.Doubt, surprise = _evidence.Sold - _evidence.Expected;
         double shift = doubt * surprise / (1 + (doubt * _evidence.Expected)), own = record.Sold - record.Expected;
-        return shift * shift * record.Expected > WorthAChange * WorthAChange
+        double echo = forecaster.Echo.Share * own;
+        return echo * echo > WorthAChange * WorthAChange * record.Expected
+            || shift * shift * record.Expected > WorthAChange * WorthAChange
             || surprise * surprise > Surprising * Surprising * (_evidence.Expected + 1)
             || own * own > 2 * Surprising * Surprising * (record.Expected + 1);
     }

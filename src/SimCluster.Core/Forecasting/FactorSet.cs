@@ -58,6 +58,13 @@ internal abstract class FactorSet(int count)
         EstimateFrom(evidence, _pooled ??= new Estimate[count]);
     }
 
+    public void CopyFrom(FactorSet other)
+    {
+        other._own.CopyTo(_own, 0);
+        other._strayPrior.CopyTo(_strayPrior, 0);
+        _pooled = other._pooled?.ToArray();
+    }
+
     public void Save(BinaryWriter writer)
     {
         writer.WriteValues<Evidence>(_own);
@@ -89,9 +96,6 @@ internal abstract class FactorSet(int count)
     {
     }
 
-    /// <summary>Whether the pool's factors rest on any record. Until they do, straying from them says nothing about its members.</summary>
-    protected virtual bool IsInformed(ReadOnlySpan<Estimate> pooled) => true;
-
     private void ScoreStrays(Span<Evidence> strays, Span<double> scores)
     {
         if (_pooled is null)
@@ -110,9 +114,6 @@ internal abstract class FactorSet(int count)
             stray = stray.Given(common);
         }
 
-        if (IsInformed(_pooled))
-        {
-            Shrinkage.Score(strays, scores);
-        }
+        Shrinkage.Score(strays, scores);
     }
 }

@@ -277,11 +277,20 @@ internal sealed class Forecaster
         Settle(movement);
     }
 
-    public Forecaster Copy()
+    /// <summary>A copy, which takes the place of an earlier one if that is given.</summary>
+    public Forecaster CopyInto(Forecaster? copy)
     {
-        var copy = new Forecaster(_shapeNow.Length, _episodesPerYear, _guess) { Calendar = Calendar };
-        using BinaryReader saved = new StoredBytes(StoredBytes.Pack(Save)).Reader();
-        copy.Load(saved);
+        copy ??= new Forecaster(_shapeNow.Length, _episodesPerYear, _guess);
+        (copy.Calendar, copy.Episode, copy.ChanceOfRun) = (Calendar, Episode, ChanceOfRun);
+        (copy._records, copy._nextReview, copy._spreadNow) = (_records, _nextReview, _spreadNow);
+        (copy._watch, copy._echo, copy._offers) = (_watch, _echo, _offers.Copy());
+        (copy._waiting, copy._plainForPool, copy._promotedForPool) = (_waiting, _plainForPool, _promotedForPool);
+        _shapeNow.CopyTo(copy._shapeNow, 0);
+        copy._level.CopyFrom(_level);
+        copy._shape.CopyFrom(_shape);
+        copy._spread.CopyFrom(_spread);
+        copy._movement = _movement is null ? null : copy._movement ?? new LevelTracker(_episodesPerYear);
+        copy._movement?.CopyFrom(_movement!);
         return copy;
     }
 

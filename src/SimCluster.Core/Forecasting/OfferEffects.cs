@@ -33,9 +33,9 @@ internal sealed class OfferEffects
     private const double UsualStraying = 0.1;
 
     // The normal equations, with a constant as the last term. It takes up whatever the level got wrong.
-    private readonly double[] _products = new double[(Terms + 1) * (Terms + 1)], _sums = new double[Terms + 1];
-    private readonly double[] _weights = [.. s_usual], _root = new double[Terms * Terms];
-    private readonly double[] _centre = [.. s_usual], _centreDoubt = [.. s_variances];
+    private double[] _products = new double[(Terms + 1) * (Terms + 1)], _sums = new double[Terms + 1];
+    private double[] _weights = [.. s_usual], _root = new double[Terms * Terms];
+    private double[] _centre = [.. s_usual], _centreDoubt = [.. s_variances];
 
     // What offers vary by beyond the rest of demand, as a ratio of two sums. The pool's come after the series' own.
     private double _excess, _excessWeight, _pooledExcess, _pooledExcessWeight, _straying = UsualStraying;
@@ -57,10 +57,15 @@ internal sealed class OfferEffects
     public Estimate Of(in Offer offer)
     {
         Solved();
-        Span<double> doubts = stackalloc double[Terms];
-        ((ReadOnlySpan<double>)offer).CopyTo(doubts);
+        double factor = Math.Exp(Math.Clamp(Dot(_weights, offer), -3, 4));
+        if (!offer.IsOn && offer[Offer.Rise] < Offer.LeastCut)
+        {
+            return new Estimate(factor, 0);
+        }
+
+        Offer doubts = offer;
         Cholesky.Forward(_root, doubts);
-        return new Estimate(Math.Exp(Math.Clamp(Dot(_weights, offer), -3, 4)), Math.Min(Dot(doubts, doubts) + (Excess * Depth(offer)), 1));
+        return new Estimate(factor, Math.Min(Dot(doubts, doubts) + (Excess * Depth(offer)), 1));
     }
 
     public void BeginEpisode()
@@ -155,6 +160,14 @@ internal sealed class OfferEffects
         }
 
         (_pooledExcess, _pooledExcessWeight, _isStale) = (pooled[2] - _excess, pooled[3] - _excessWeight, true);
+    }
+
+    public OfferEffects Copy()
+    {
+        var copy = (OfferEffects)MemberwiseClone();
+        (copy._products, copy._sums, copy._weights, copy._root) = ([.. _products], [.. _sums], [.. _weights], [.. _root]);
+        (copy._centre, copy._centreDoubt) = ([.. _centre], [.. _centreDoubt]);
+        return copy;
     }
 
     public void Save(BinaryWriter writer) => writer.WriteValues<double>(

@@ -77,6 +77,8 @@ internal struct Offers
         }
     }
 
+    public readonly Offers Copy() => this with { _effects = _effects?.Copy() };
+
     public readonly void Save(BinaryWriter writer)
     {
         writer.Write(_effects is not null);

@@ -90,6 +90,13 @@ internal sealed class SpreadFit
         (_borrowedRecords, _borrowedDoubt) = (trust * (totals[2] - _records), trust * (totals[3] - _doubt));
     }
 
+    public void CopyFrom(SpreadFit other)
+    {
+        other._scores.CopyTo(_scores, 0);
+        other._prior.CopyTo(_prior, 0);
+        (_records, _doubt, _borrowedRecords, _borrowedDoubt) = (other._records, other._doubt, other._borrowedRecords, other._borrowedDoubt);
+    }
+
     public void Save(BinaryWriter writer) =>
         writer.WriteValues<double>([.. _scores, .. _prior, _records, _doubt, _borrowedRecords, _borrowedDoubt]);
 
