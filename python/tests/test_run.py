@@ -160,3 +160,22 @@ def test_a_learner_is_told_each_periods_date_promotion_and_shut_days() -> None:
     results = simcluster.run(scenario({"name": "mine", "algorithm": "external"}, **history), {"mine": Dated})
 
     assert list(results.levels.level) == [3, 14, 0]
+
+
+def test_a_learner_is_told_prices_kinds_and_events_from_a_historys_calendars() -> None:
+    class Told(simcluster.Learner):
+        def calendar(self, episode: int, periods: simcluster.Periods) -> None:
+            self.known = periods
+
+        def levels(self, episode: int) -> np.ndarray:
+            events = 100 * (self.known.events == "Fair") + 200 * (np.char.find(self.known.events, "New Year") >= 0)
+            return (4 * self.known.price).astype(int) + 20 * (self.known.promotion == "flyer") + events
+
+    Path("sales.csv").write_text("date,sales,price\n2023-12-27,3,2\n2023-12-28,2,2\n2023-12-29,4,2\n2023-12-30,,2\n2024-01-01,,2")
+    Path("plan.csv").write_text("date,price,promotion\n2023-12-31,1.25,flyer")
+    Path("events.csv").write_text("date,event\n2023-12-30,Fair")
+    demand = {"type": "history", "file": "sales.csv", "calendar": ["plan.csv", "events.csv"], "holidays": "DE"}
+    history = {"demand": demand, "episodes": 1, "max_stock": 300, "fleet": None}
+    results = simcluster.run(scenario({"name": "mine", "algorithm": "external"}, **history), {"mine": Told})
+
+    assert list(results.levels.level) == [108, 25, 208]

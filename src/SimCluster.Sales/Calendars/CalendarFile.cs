@@ -49,31 +49,42 @@ internal static class CalendarFile
         {
             options.Cancellation.ThrowIfCancellationRequested();
             rows.RefuseCellsPast(columns.Header.Names.Length);
+            if (rows.Line > MostRows)
+            {
+                throw SalesLimits.Exceeded(rows.Path, MostRows, "rows");
+            }
+
             if (rows.Cells().Any(cell => cell != ""))
             {
                 int first = Day(columns.Date), last = CellText.IsBlank(rows[columns.Until]) ? first : Day(columns.Until);
-                var series = new SeriesKey(Name(columns.Product), Name(columns.Location));
-                yield return rows.Line > MostRows ? throw SalesLimits.Exceeded(rows.Path, MostRows, "rows")
-                    : (rows.Line, new(series, first, last)
-                    {
-                        Event = CellText.Flag(rows[columns.Event]) switch
-                        {
-                            true => columns.Header.Names[columns.Event],
-                            null when !CellText.IsBlank(rows[columns.Event]) => Name(columns.Event).Replace('|', '/'),
-                            _ => null,
-                        },
-                        IsOpen = CellText.IsBlank(rows[columns.Open]) ? null
-                        : (CellText.Flag(rows[columns.Open]) ?? throw Wrong(columns.Open, "yes or no"))
-                            != ColumnNames.IsNegativeFlag(columns.Header.Names[columns.Open]),
-                        Price = CellText.IsBlank(rows[columns.Price]) ? double.NaN
-                        : CellText.HasDigit(rows[columns.Price]) ? OfferColumns.PriceIn(rows, columns.Price, null)
-                        : throw Wrong(columns.Price, "the price of one unit"),
-                        Promotion = OfferColumns.KindIn(rows[columns.Promotion], kinds),
-                    });
+                yield return (rows.Line, new CalendarEntry(new SeriesKey(Name(columns.Product), Name(columns.Location)), first, last)
+                {
+                    Event = Event(),
+                    IsOpen = IsOpen(),
+                    Price = Price(),
+                    Promotion = OfferColumns.KindIn(rows[columns.Promotion], kinds),
+                });
             }
         }
 
+        // A column of flags, such as "holiday", is one event that its header names.
+        string? Event() => CellText.Flag(rows[columns.Event]) switch
+        {
+            true => columns.Header.Names[columns.Event],
+            null when !CellText.IsBlank(rows[columns.Event]) => Name(columns.Event).Replace('|', '/'),
+            _ => null,
+        };
+
+        bool? IsOpen() => CellText.IsBlank(rows[columns.Open]) ? null
+            : (CellText.Flag(rows[columns.Open]) ?? throw Wrong(columns.Open, "yes or no"))
+                != ColumnNames.IsNegativeFlag(columns.Header.Names[columns.Open]);
+
         int Day(int column) => times.Read(rows[column].ToString())?.Code ?? throw Wrong(column, "a date such as 2024-03-31");
+
+        double Price() => OfferColumns.PriceIn(rows, columns.Price, null) is var price
+            && (price > 0 || CellText.IsBlank(rows[columns.Price]) || NumberSpelling.ParseEitherWay(rows[columns.Price]) == 0)
+            ? price
+            : throw Wrong(columns.Price, "the price of one unit, as a number");
 
         string Name(int column) => CellText.Name(rows[column].ToString());
 

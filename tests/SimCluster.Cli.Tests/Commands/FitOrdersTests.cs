@@ -21,6 +21,21 @@ public sealed class FitOrdersTests : IDisposable
         Assert.Contains("An order placed now arrives on 2025-01-01", File.ReadAllText(_folder.PathOf("out/report.html")));
     }
 
+    [Fact]
+    public async Task Calendars_reach_the_forecast_file_and_the_report()
+    {
+        _folder.Write("shut.csv", "date,location,open\n2025-01-01,station,no");
+        _folder.Write("plan.csv", "date,product,promotion\n2024-06-03,rye,<b>flyer\n2024-12-31,rye,<b>flyer\n2024-12-31,oats,yes");
+
+        Finished fit = (await Fit("--calendar", "shut.csv", "--calendar", "plan.csv", "--holidays", "DE", "--horizon", "3")).Succeeded();
+
+        string[] rows = File.ReadAllLines(_folder.PathOf("out/forecast.csv"));
+        Assert.Equal(("product,location,date,mean,q10,q50,q90", 1 + (8 * 3)), (rows[0], rows.Length));
+        Assert.Equal(4, rows.Count(row => row.EndsWith(",station,2025-01-01,0,0,0,0", StringComparison.Ordinal)));
+        Assert.Contains("plan.csv, line 4: the sales file has no 'oats'", fit.Errors);
+        Assert.Contains("The promotion &#39;&lt;b&gt;flyer&#39; sells ", File.ReadAllText(_folder.PathOf("out/report.html")));
+    }
+
     [Theory]
     [InlineData("--order-periods 1,8", "periods from 1 to 7")]
     [InlineData("--waste-cost 2", "Add --shelf-life")]

@@ -25,7 +25,7 @@ public sealed class OneEngineTests : IDisposable
             periods: 7
             warm_up: {{Weeks - Tested}}
             opening_stock: 300
-            costs: {holding: 1, lost_sale: 20000}
+            costs: {holding: 1, lost_sale: 5000000}
             supply: {lead_time: {{LeadTime}}}
             demand: {type: history, file: sales.csv}
             learners: [{algorithm: forecast}]
@@ -33,7 +33,8 @@ public sealed class OneEngineTests : IDisposable
 
         (await Tool.Run(_folder, "run", "replay.yaml", "--out", "replay")).Succeeded();
         (await Tool.Run(
-            _folder, "fit", "sales.csv", "--holding", "1", "--lost-sale", "20000", "--lead-time", $"{LeadTime}", "--backtest", $"{Tested}",
+            _folder, "fit", "sales.csv", "--holding", "1", "--lost-sale", "5000000", "--lead-time", $"{LeadTime}", "--backtest",
+                $"{Tested}",
             "--out", "fit")).Succeeded();
 
         // With the same demand, any other order would leave other stock on some day.

@@ -87,12 +87,16 @@ public sealed class OfferAndEventTests
     public void A_surprise_carries_over_to_the_next_day_where_it_has_done_so_before()
     {
         var random = new Random(5);
-        double[] shocks = [.. Enumerable.Range(0, Days + Horizon).Select(day => day == Days - 1 ? 0.5 : Normal.Sample(random, 0, 0.25))];
+        double[] shocks = [.. Enumerable.Range(0, Days + Horizon).Select(_ => Normal.Sample(random, 0, 0.25))];
 
-        // Yesterday's shock comes again in full, so the best forecast for tomorrow is 20 × e^0.5, or 33.
-        Outlook[] days = Fit(day => Sale(20 * Math.Exp(shocks[day] + (day > 0 && day != Days - 1 ? shocks[day - 1] : 0)))).Outlook;
+        (Outlook[] busy, Outlook[] quiet) = (EndingOn(35), EndingOn(10));
 
-        Assert.InRange(days[0].Mean / days[7].Mean, 1.08, 1.65);
+        // The last day also moves the level, and that much of it lasts.
+        Assert.InRange(busy[0].Mean / quiet[0].Mean / (busy[7].Mean / quiet[7].Mean), 1.15, 2);
+
+        // Each day's shock comes again on the next.
+        Outlook[] EndingOn(double last) =>
+            Fit(day => Sale(day == Days - 1 ? last : 20 * Math.Exp(shocks[day] + shocks[Math.Max(day - 1, 0)]))).Outlook;
     }
 
     [Fact]

@@ -79,6 +79,7 @@ public sealed class CalendarTests
     [InlineData("date,until,event\n2024-03-20,2024-03-19,Fair", "ends before it begins")]
     [InlineData("date,open\n2024-03-20,perhaps", "Give yes or no")]
     [InlineData("date,product,open\n2024-03-20,rye,no", "Leave the product blank")]
+    [InlineData("date,price\n2024-03-20,about 2", "Give the price of one unit")]
     [InlineData("date,event\n3,Fair", "The sales file has dates")]
     public void A_bad_calendar_is_refused_with_its_cure(string calendar, string cure) =>
         Assert.Contains(cure, Refusal(Week(), $"calendar={calendar}"), StringComparison.Ordinal);
