@@ -26,7 +26,8 @@ internal sealed record Lessons(OfferLesson[] Offers, EventLesson[] Events)
             || series is { Prices: [], PromotedSteps: [], Events: [] }
             ? None
             : new Lessons(
-                OffersOf(series, player.Known, learner.Forecaster), series.Events is [] ? [] : EventsOf(series, fleet.DaysOf(index)));
+                OffersOf(series, player.Known, learner.Forecaster),
+                    series.Events is [] ? [] : EventsOf(series, fleet.DaysOf(index), fleet.StepsBeforeEvent));
     }
 
     /// <summary>Each kind is told at its own middle discount, since the records say little of any other.</summary>
@@ -55,7 +56,7 @@ internal sealed record Lessons(OfferLesson[] Offers, EventLesson[] Events)
     }
 
     /// <summary>Several terms may share one day's effect, so this reads the days' whole factors.</summary>
-    private static EventLesson[] EventsOf(SalesSeries series, float[] factors)
+    private static EventLesson[] EventsOf(SalesSeries series, float[] factors, int stepsBefore)
     {
         List<EventLesson> lessons = [];
         foreach (IGrouping<string,
@@ -63,7 +64,7 @@ internal sealed record Lessons(OfferLesson[] Offers, EventLesson[] Events)
         {
             HashSet<int> steps = [.. past];
             int[] starts = [.. past.Where(step => !steps.Contains(step - 1))];
-            double[] before = [.. Enumerable.Range(1, DayTerms.DaysBefore).Select(days => Mean(starts.Select(step => step - days)))];
+            double[] before = [.. Enumerable.Range(1, stepsBefore).Select(days => Mean(starts.Select(step => step - days)))];
 
             // The run of days ends where less than half of its largest effect is left.
             int count = before.Index().TakeWhile(day => Math.Abs(Math.Log(day.Item)) > Notable

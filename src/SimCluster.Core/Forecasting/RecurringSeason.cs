@@ -25,9 +25,16 @@ internal static class RecurringSeason
     /// <param name="span">The past weeks and those to come.</param>
     public static double[]? FactorsOf(Evidence[] weeks, double weeksPerYear, int span)
     {
+        double[] byDate = OtherYears(weeks, weeksPerYear, span);
+        double plain = Misfit(weeks, byDate, trust: 0).Deviance;
+        if (Misfit(weeks, byDate, s_trusts[0]).Deviance > (1 - (LeastShareExplained / 4)) * plain)
+        {
+            // Most series end here, since not even a first, cautious try helps.
+            return null;
+        }
+
         // Some seasons keep to the date, and others to the week's number.
-        double[][] years = [.. new[] { weeksPerYear, Math.Round(weeksPerYear) }.Distinct().Select(year => OtherYears(weeks, year, span))];
-        double plain = Misfit(weeks, years[0], trust: 0).Deviance;
+        double[][] years = [byDate, OtherYears(weeks, Math.Round(weeksPerYear), span)];
         (double[] ratios, double trust, (double deviance, int count)) = years
             .SelectMany(ratios => s_trusts.Select(trust => (ratios, trust, Misfit: Misfit(weeks, ratios, trust))))
             .MinBy(candidate => candidate.Misfit.Deviance);

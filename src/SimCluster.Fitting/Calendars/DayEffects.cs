@@ -9,6 +9,9 @@ internal sealed class DayEffects
     /// <summary>A record is set against the days within this many of it.</summary>
     private const int Reach = 21;
 
+    /// <summary>More series would say little more of the fleet, and each group looks at all of its own.</summary>
+    private const int MostOfFleet = 2000;
+
     /// <summary>The usual spread of demand, which weighs the records, and the variance of how strongly a group feels an event.</summary>
     private const double Spread = 0.15, VarianceOfFeeling = 0.3;
 
@@ -79,7 +82,10 @@ internal sealed class DayEffects
 
     private void FitFleet(CancellationToken cancellation)
     {
-        Cell[] cells = CellsOf(Enumerable.Range(0, _table.Series.Count), cancellation);
+        // A prime stride visits many products and many locations.
+        int count = _table.Series.Count;
+        Cell[] cells =
+            CellsOf(Enumerable.Range(0, Math.Min(count, MostOfFleet)).Select(n => (int)(n * 1_000_000_007L % count)), cancellation);
         foreach ((int[][] termsOf, Evidence[] steps) in cells)
         {
             for (int step = 0; step < steps.Length; step++)

@@ -11,7 +11,7 @@ internal readonly record struct DayTerm(DayTermKind Kind, string Name, int Numbe
 /// <summary>Numbers the terms of a file, and says which of them each step of a series has.</summary>
 internal sealed class DayTerms
 {
-    public const int DaysBefore = 6, DaysAfter = 3;
+    private const int DaysBefore = 6, DaysAfter = 3;
 
     /// <summary>A shorter file cannot tell the day of the month, or of the year, from chance.</summary>
     private const double YearsForMonth = 0.25, YearsForYear = 0.95;
@@ -44,6 +44,9 @@ internal sealed class DayTerms
     public int[] Families { get; }
 
     public bool HasEvents => All.Exists(term => term.Kind == DayTermKind.Event);
+
+    /// <summary>How many steps before an event have a term of their own.</summary>
+    public static int StepsBefore(SalesTable table) => table.StepsPerYear > 200 ? DaysBefore : 1;
 
     /// <summary>Series with the same events and shut days share one array.</summary>
     public int[][] Of(int series) => _ofSeries[series];

@@ -57,6 +57,8 @@ internal sealed class FleetCalendar
 
     public bool HasYear => _years.Count > 0;
 
+    public int StepsBeforeEvent => DayTerms.StepsBefore(_table);
+
     private int Span => (_horizon / _stepsInWeek) + 1;
 
     public SeriesCalendar For(int index)

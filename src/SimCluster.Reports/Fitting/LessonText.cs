@@ -3,7 +3,7 @@ namespace SimCluster.Reports;
 /// <summary>Says what a forecast has learned of offers and events, in a planner's words.</summary>
 internal static class LessonText
 {
-    private const int MostProducts = 20;
+    private const int MostProducts = 10;
 
     public static string Of(Lessons lessons, SalesTable table) =>
         string.Concat([.. lessons.Offers.Select(Of), .. lessons.Events.Select(lesson => Of(lesson, table))]);
