@@ -27,7 +27,7 @@ internal sealed record Lessons(OfferLesson[] Offers, EventLesson[] Events)
             ? None
             : new Lessons(
                 OffersOf(series, player.Known, learner.Forecaster),
-                    series.Events is [] ? [] : EventsOf(series, fleet.DaysOf(index), fleet.StepsBeforeEvent));
+                series.Events is [] ? [] : EventsOf(series, fleet.DaysOf(index), fleet.StepsBeforeEvent));
     }
 
     /// <summary>Each kind is told at its own middle discount, since the records say little of any other.</summary>
@@ -59,8 +59,9 @@ internal sealed record Lessons(OfferLesson[] Offers, EventLesson[] Events)
     private static EventLesson[] EventsOf(SalesSeries series, float[] factors, int stepsBefore)
     {
         List<EventLesson> lessons = [];
-        foreach (IGrouping<string,
-            int> past in series.Events.Where(each => each.Step < series.StepCount).GroupBy(each => each.Name, each => each.Step))
+        ILookup<string, int> byName = series.Events.Where(each => each.Step < series.StepCount)
+            .ToLookup(each => each.Name, each => each.Step);
+        foreach (IGrouping<string, int> past in byName)
         {
             HashSet<int> steps = [.. past];
             int[] starts = [.. past.Where(step => !steps.Contains(step - 1))];

@@ -422,7 +422,7 @@ internal sealed class Forecaster
     /// <summary>What the whole episode sold over its forecast is news about the level or the lift, and not about the shape.</summary>
     private void LearnShape(
         ReadOnlySpan<Evidence> surprises, ReadOnlySpan<Occasion> occasions, double doubt, Evidence plain, double offerDoubt,
-            Evidence promoted)
+        Evidence promoted)
     {
         double plainFactor = new Estimate(1, doubt).After(plain).Mean;
         double promotedFactor = new Estimate(1, doubt + offerDoubt).After(promoted).Mean;

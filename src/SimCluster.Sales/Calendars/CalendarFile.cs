@@ -138,9 +138,7 @@ internal static class CalendarFile
                 named[ColumnRole.Open], price >= 0 ? price : named[ColumnRole.Price], named[ColumnRole.Promotion]);
             return columns.Date >= 0 && new[] { columns.Event, columns.Open, columns.Price, columns.Promotion }.Max() >= 0 ? columns : null;
 
-            // The names are in order of preference.
-            int Find(string names) => names.Split(' ').Select(name => Array.FindIndex(header.Names, cell => ColumnNames.Fold(cell) == name))
-                .FirstOrDefault(column => column >= 0, -1);
+            int Find(string names) => ColumnNames.FirstOf(header, names.Split(' '));
         }
     }
 }

@@ -151,9 +151,7 @@ internal sealed class LevelsFile
                     Find("reorderpoint", "reorderpoints", "reorderlevel", "min", "minimum"))
                 : null;
 
-            // The names are in order of preference.
-            int Find(params string[] names) => names.Select(name => Array.FindIndex(header.Names, cell => ColumnNames.Fold(cell) == name))
-                .FirstOrDefault(column => column >= 0, -1);
+            int Find(params string[] names) => ColumnNames.FirstOf(header, names);
         }
     }
 }
