@@ -125,7 +125,8 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     public CdfTable Predict(ModelRequest request, ModelBuffer buffer)
     {
         // A calendar may hold something for the order after this one, which the planner also weighs.
-        int periods = task.Periods, episodes = _announced.Length + (task is { Supply: not null, Calendar: not null } ? 1 : 0);
+        int periods = task.Periods;
+        int episodes = Math.Max(_announced.Length + (task is { Supply: not null, Calendar: not null } ? 1 : 0), request.Episodes);
         ReadOnlySpan<Occasion> known = Weigh(request.Episode, stackalloc Occasion[periods * episodes]);
         Forecaster latest = Latest;
         if (!_wayOut.IsTaken || _soFar is { HasChanged: true })

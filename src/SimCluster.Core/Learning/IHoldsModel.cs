@@ -7,6 +7,9 @@ internal readonly record struct ModelRequest(int Episode, bool Explores)
 {
     /// <summary>Whether each row is wanted on its own. Otherwise the rows are for adding up over the wait for a delivery.</summary>
     public bool IsByPeriod { get; init; }
+
+    /// <summary>The fewest episodes to cover, if they differ. A model always covers what an order usually has to last for.</summary>
+    public int Episodes { get; init; }
 }
 
 /// <summary>A model of demand, such as a learner's. On a real shelf the planner orders from it, and Replan is never called.</summary>

@@ -24,7 +24,10 @@ internal interface IController
     bool TryPlay(Shelf shelf, ReadOnlySpan<double> demand, Span<Observation> seen, ref Score score, SupplyOptimum? optimum) => false;
 }
 
-/// <summary>Orders up to the learner's levels whenever the inventory position is at or below the reorder point.</summary>
+/// <summary>
+/// Orders up to the learner's levels whenever the inventory position is at or below the reorder point. Before a closure it raises both in
+/// step with the longer wait, as a buyer would by hand.
+/// </summary>
 internal sealed class LevelController(Policy policy, IReadOnlyList<int>? reorderPoints = null) : IController
 {
     private readonly int[] _reorderPoints = reorderPoints as int[] ?? [.. reorderPoints ?? []];
@@ -33,7 +36,10 @@ internal sealed class LevelController(Policy policy, IReadOnlyList<int>? reorder
     public double Wanted(int episode, int period, Shelf shelf)
     {
         double position = shelf.Position;
-        return _reorderPoints.Length == 0 || position <= _reorderPoints[period] + Shelf.Rounding ? policy.Levels[period] - position : 0;
+        double stretch = shelf.Rules.Closures?.Stretch(shelf.Rules, (episode * shelf.Rules.Costs.Periods) + period) ?? 1;
+        return _reorderPoints.Length == 0 || position <= (stretch * _reorderPoints[period]) + Shelf.Rounding
+            ? (stretch * policy.Levels[period]) - position
+            : 0;
     }
 
     public bool TryPlay(Shelf shelf, ReadOnlySpan<double> demand, Span<Observation> seen, ref Score score, SupplyOptimum? optimum) =>

@@ -13,6 +13,7 @@ internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, S
 {
     private ModelBuffer? _buffer;
     private CdfTable? _model;
+    private Planner? _planner;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Wanted(int episode, int period, Shelf shelf) => Wanted(episode, period, shelf.View(stackalloc int[shelf.ViewLength]));
@@ -20,16 +21,21 @@ internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, S
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Wanted(int episode, int period, ShelfView shelf)
     {
-        CdfTable model = _model ??= Predict(new ModelRequest(episode, explores), _buffer ??= ModelBuffer.Rent());
-        return rules.QuantityOf(rules.Planner.Order(model, period, shelf));
+        Planner planner = _planner ??= rules.PlannerFor(episode);
+        CdfTable model = _model ??= ModelFor(planner, episode, explores, _buffer ??= ModelBuffer.Rent());
+        return rules.QuantityOf(planner.Order(model, period, shelf));
     }
+
+    /// <summary>The model for as many episodes as a planner looks at.</summary>
+    public CdfTable ModelFor(Planner planner, int episode, bool explores, ModelBuffer buffer) =>
+        Predict(new ModelRequest(episode, explores) { Episodes = planner.Costs.Periods / rules.Costs.Periods }, buffer);
 
     public void Notice(int period, Observation seen) => _model = source.Notice(period, seen) ? null : _model;
 
     public void EndEpisode()
     {
         _buffer?.Dispose();
-        (_buffer, _model) = (null, null);
+        (_buffer, _model, _planner) = (null, null, null);
     }
 
     public FinalLevels LevelsFor(int episode)
@@ -42,7 +48,8 @@ internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, S
     /// <summary>The source's model, with no demand while the shop is shut.</summary>
     public CdfTable Predict(ModelRequest request, ModelBuffer buffer)
     {
-        int periods = rules.Costs.Periods, rows = calendar is null ? 0 : periods * (rules.Terms.EpisodesInView(periods) + 1), shut = 0;
+        int periods = rules.Costs.Periods, shut = 0;
+        int rows = calendar is null ? 0 : periods * Math.Max(rules.Terms.EpisodesInView(periods) + 1, request.Episodes);
         while (shut < rows && !IsShut(shut))
         {
             shut++;

@@ -122,7 +122,7 @@ internal sealed record ProductLocationSetup(
         return kind.Make(settings, task);
     }
 
-    private IController Informed(SupplySetup supply) => Movement is null
+    private IController Informed(SupplySetup supply) => Movement is null && supply.Rules.Closures is null
         ? new RuleController(supply, supply.Informed)
         : new PlanningController(supply.Rules, new TrueModel(this), Calendar, explores: false);
 
@@ -132,10 +132,10 @@ internal sealed record ProductLocationSetup(
         public CdfTable Predict(ModelRequest request, ModelBuffer buffer)
         {
             int periods = setup.Periods;
-            CdfTable model = buffer.Table(periods * setup.Supply!.EpisodesInView(periods), setup.Grid.Steps);
+            CdfTable model = buffer.Table(periods * Math.Max(setup.Supply!.EpisodesInView(periods), request.Episodes), setup.Grid.Steps);
             for (int ahead = 0; ahead < model.Rows / periods; ahead++)
             {
-                DemandModel demand = setup.Movement!.ModelOf(request.Episode + ahead);
+                DemandModel demand = setup.Movement?.ModelOf(request.Episode + ahead) ?? setup.Problem.Demand;
                 for (int period = 0; period < periods; period++)
                 {
                     demand.Cdf.Row(period).CopyTo(model.Row((ahead * periods) + period));

@@ -67,7 +67,7 @@ internal sealed class ShelfPlayer : Player
 
     /// <summary>What the controller asks for in the period that is open.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Wanted(int episode) => _rules.OrdersIn(_period) ? Controller.Wanted(episode, _period, Shelf) : 0;
+    public double Wanted(int episode) => _rules.OrdersIn(episode, _period) ? Controller.Wanted(episode, _period, Shelf) : 0;
 
     /// <summary>The second half, from the decision on. Returns the time spent on deciding, if that is timed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,7 +77,7 @@ internal sealed class ShelfPlayer : Player
         long started = StartTiming(isTimed);
         double wanted = Wanted(episode);
         long spent = TimeSince(started);
-        if (Optimum is not null && _rules.OrdersIn(_period) && !double.IsNaN(demand))
+        if (Optimum is not null && _rules.OrdersIn(episode, _period) && !double.IsNaN(demand))
         {
             Totals.Regret += Optimum.Advantage(_period, shelf.View(stackalloc int[shelf.ViewLength]), (int)shelf.Allowed(wanted));
         }

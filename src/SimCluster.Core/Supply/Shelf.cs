@@ -50,7 +50,7 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
         return new ShelfView(room[.._ages], first > _ages || room[first] > 0 ? room[first.._quantities.Length] : []);
     }
 
-    /// <summary>What is really ordered: the wanted quantity rounded up to whole packs, less the packs that would not fit.</summary>
+    /// <inheritdoc cref="SupplyTerms.Allowed"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Allowed(double wanted)
     {
@@ -64,11 +64,12 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
             return 0;
         }
 
+        wanted = double.MaxNative(wanted, Rules.LeastOrder);
         double packs = Math.Ceiling((Rules.Pack == 1 ? wanted : wanted / Rules.Pack) - Rounding);
         if (Rules.Capacity < double.PositiveInfinity)
         {
             double fitting = Math.Floor(((Rules.Capacity - Position) / Rules.Pack) + Rounding);
-            packs = double.MinNative(packs, fitting > 0 ? fitting : 0);
+            packs = double.MinNative(packs, Rules.Pack * fitting >= Rules.LeastOrder - Rounding ? fitting : 0);
         }
 
         return Rules.Pack * packs;

@@ -22,15 +22,31 @@ internal sealed class ShelfRules(SupplyTerms terms, InventoryCosts costs)
     /// <summary>The real capacity, which is infinite if there is none.</summary>
     public double Capacity { get; init; } = terms.Capacity ?? double.PositiveInfinity;
 
+    /// <summary>The real size of the least order, in whole packs.</summary>
+    public double LeastOrder { get; init; } = terms.LeastOrder;
+
+    /// <summary>Null if a delivery can come on any day.</summary>
+    public Closures? Closures { get; init; }
+
+    /// <summary>The cost of a step of stock that is left when the product is delisted.</summary>
+    public double WriteOffCost { get; init; }
+
     /// <summary>
     /// Whether all comes on time, nothing expires, and packs and the capacity are the whole steps of <see cref="Terms"/>.
     /// </summary>
-    public bool IsWhole => Supplier is OnTimeSupplier && terms.ShelfLife is null
-        && Pack == terms.PackSize && Capacity == (terms.Capacity ?? double.PositiveInfinity);
+    public bool IsWhole => Supplier is OnTimeSupplier && terms.ShelfLife is null && Closures is null
+        && Pack == terms.PackSize && LeastOrder == terms.LeastOrder && Capacity == (terms.Capacity ?? double.PositiveInfinity);
 
     public Planner Planner => field ??= new Planner(terms, costs);
 
     public bool OrdersIn(int period) => _ordersIn[period];
+
+    /// <summary>The same, but false if the order could not be delivered.</summary>
+    public bool OrdersIn(int episode, int period) =>
+        _ordersIn[period] && Closures?.Refuses((episode * _ordersIn.Length) + period + terms.LeadTime) != true;
+
+    /// <summary>The planner for one episode's orders, which knows of any closure that they must allow for.</summary>
+    public Planner PlannerFor(int episode) => Closures?.PlannerFrom(this, episode * costs.Periods, extraChance: null) ?? Planner;
 
     public int[] LevelsUnder(CdfTable model)
     {

@@ -16,6 +16,12 @@ internal sealed record SupplyTerms
 
     public int PackSize { get; init; } = 1;
 
+    /// <summary>An order is 0, or at least this.</summary>
+    public int MinOrder { get; init; }
+
+    /// <summary>The smallest order above 0, in whole packs.</summary>
+    public int LeastOrder => Math.Max((MinOrder + PackSize - 1) / PackSize, 1) * PackSize;
+
     /// <summary>The most that may be on the shelf and on order together.</summary>
     public int? Capacity { get; init; }
 
@@ -42,11 +48,14 @@ internal sealed record SupplyTerms
     /// <summary>The most episodes, counting the present one, that those periods can reach into.</summary>
     public int EpisodesInView(int periods) => 1 + ((LeadTime + (2 * periods) - 2) / periods);
 
-    /// <summary>What is really ordered: the wanted quantity rounded up to whole packs, less the packs that would not fit.</summary>
+    /// <summary>
+    /// What is really ordered: the wanted quantity rounded up to the least order and to whole packs, less the packs that would not fit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Allowed(int wanted, int position)
     {
-        int packs = (Math.Max(wanted, 0) + PackSize - 1) / PackSize;
-        return PackSize * (Capacity is { } capacity ? Math.Min(packs, Math.Max(capacity - position, 0) / PackSize) : packs);
+        int packs = wanted > 0 ? (Math.Max(wanted, MinOrder) + PackSize - 1) / PackSize : 0;
+        int order = PackSize * (Capacity is { } capacity ? Math.Min(packs, Math.Max(capacity - position, 0) / PackSize) : packs);
+        return order < MinOrder ? 0 : order;
     }
 }

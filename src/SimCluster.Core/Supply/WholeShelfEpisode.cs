@@ -30,7 +30,7 @@ internal static class WholeShelfEpisode
             position += arrivals[ahead] = (int)book[ahead];
         }
 
-        bool takesAnyOrder = terms is { PackSize: 1, Capacity: null };
+        bool takesAnyOrder = terms is { LeastOrder: 1, Capacity: null };
         for (int period = 0; period < demand.Length; period++)
         {
             bool orders = rules.OrdersIn(period) && (reorderPoints.IsEmpty || position <= reorderPoints[period]);

@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
 namespace SimCluster.Runs;
 
 /// <summary>
@@ -72,7 +75,9 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
 
         return version == 1 ? series : series with
         {
-            Supply = reader.ReadBoolean() ? new SeriesSupply(Term(), Term(), Term(), Term(), Term(), Term()) : null,
+            Supply = version >= 3 ? JsonSerializer.Deserialize(reader.ReadString(), SeriesSupplyJson.Default.SeriesSupply)
+                : reader.ReadBoolean() ? new SeriesSupply(Term(), Term(), Term(), Term(), Term(), Term())
+                : null,
             Calendar = version == 2 ? OldCalendars.Read(reader, periods) : reader.ReadBoolean() ? SeriesCalendar.Load(reader, days) : null,
             EpisodesPerYear = Term(),
             HasNoStatedCeiling = version >= 3 && reader.ReadBoolean(),
@@ -104,9 +109,7 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
             }
         }
 
-        writer.Write(Supply is not null);
-        double?[] terms = Supply is var (order, waste, lead, pack, life, capacity) ? [order, waste, lead, pack, life, capacity] : [];
-        Array.ForEach(terms, term => writer.Write(term ?? double.NaN));
+        writer.Write(JsonSerializer.Serialize(Supply, SeriesSupplyJson.Default.SeriesSupply!));
         writer.Write(Calendar is not null);
         Calendar?.Save(writer);
         writer.Write(EpisodesPerYear ?? double.NaN);
@@ -114,3 +117,7 @@ internal sealed record SeriesInput(ProductLocationKey Key, StockGrid Grid, doubl
         writer.Write7BitEncodedInt(StepsForUsers);
     }
 }
+
+[JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSerializable(typeof(SeriesSupply))]
+internal sealed partial class SeriesSupplyJson : JsonSerializerContext;

@@ -1,40 +1,5 @@
 namespace SimCluster.Sales;
 
-/// <summary>One product-location's terms of supply, in the user's units. Each is null where it is not given.</summary>
-internal sealed record SeriesSupply(
-    double? OrderCost = null, double? WasteCost = null, double? LeadTime = null, double? PackSize = null, double? ShelfLife = null,
-    double? Capacity = null)
-{
-    /// <summary>The longest lead time, and the longest shelf life.</summary>
-    public const int MostPeriods = 365;
-
-    public static SeriesSupply None { get; } = new();
-
-    public SeriesSupply Or(SeriesSupply? other) => other is null ? this : new(
-        OrderCost ?? other.OrderCost, WasteCost ?? other.WasteCost, LeadTime ?? other.LeadTime, PackSize ?? other.PackSize,
-        ShelfLife ?? other.ShelfLife, Capacity ?? other.Capacity);
-
-    /// <summary>The same terms in steps of a grid. Order periods count from 0, and null means all.</summary>
-    public ShelfRules On(InventoryCosts costsPerStep, StockGrid grid, int[]? orderPeriods, bool sellsNewestFirst)
-    {
-        double pack = Math.Min(grid.InSteps(PackSize ?? 1), SupplyTerms.LargestLevel);
-        double capacity = Capacity is { } most ? grid.InSteps(most) : double.PositiveInfinity;
-        int wholePack = (int)Math.Max(Math.Round(pack), 1);
-        var terms = new SupplyTerms
-        {
-            LeadTime = (int)(LeadTime ?? 0),
-            OrderPeriods = orderPeriods,
-            PackSize = wholePack,
-            Capacity = capacity < SupplyTerms.LargestLevel ? Math.Max((int)capacity, wholePack) : null,
-            ShelfLife = (int?)ShelfLife,
-            SellsNewestFirst = sellsNewestFirst,
-            OrderCost = OrderCost ?? 0,
-            WasteCost = ShelfLife is null ? 0 : (WasteCost ?? 0) * grid.Step,
-        };
-        return new ShelfRules(terms, costsPerStep) { Pack = pack, Capacity = capacity };
-    }
-}
-
 /// <summary>The terms of supply in a cost file. A sales file has none, since its column "order" would hold the orders' numbers.</summary>
 internal sealed class SupplyColumns(HeaderRow header)
 {

@@ -37,12 +37,12 @@ internal sealed class Decision
     /// <summary>Whether this order could make the next one unnecessary. If not, later orders need no thought.</summary>
     public bool ReachesNextOrder { get; private set; }
 
-    /// <summary>Follows the start of <see cref="Demand"/>.</summary>
-    public void Start(SupplyTerms terms, InventoryCosts costs, int[] waits, int period)
+    /// <summary>Follows the start of <see cref="Demand"/>. Orders are weighed up to <paramref name="reach"/> at least.</summary>
+    public void Start(SupplyTerms terms, InventoryCosts costs, int[] waits, int period, int reach)
     {
         (Terms, Costs, _waits, _period) = (terms, costs, waits, period);
         Cover = WaitAfter(0);
-        int leadTime = terms.LeadTime, nextCover = WaitAfter(Cover), span = Math.Max(costs.Periods, Cover + nextCover);
+        int least = terms.LeastOrder, leadTime = terms.LeadTime, nextCover = WaitAfter(Cover), span = Math.Max(costs.Periods, Cover + nextCover);
         double holding = 0, lostSale = 0;
         for (int index = 0; index < costs.Periods; index++)
         {
@@ -51,18 +51,18 @@ internal sealed class Decision
 
         (double mean, double variance, double most) = Demand.Over(leadTime, Cover);
         double nextMean = Demand.Over(leadTime + Cover, nextCover).Mean, deviation = Math.Sqrt(variance);
-        ReachesNextOrder = terms.OrderCost > 0 || nextMean < terms.PackSize + deviation;
+        ReachesNextOrder = terms.OrderCost > 0 || reach > 0 || nextMean < least + deviation;
         double perPeriod = ReachesNextOrder ? Demand.Over(leadTime, span).Mean / span : (mean + nextMean) / (Cover + nextCover);
         Typical = (perPeriod, holding / costs.Periods, lostSale / costs.Periods);
 
         double economic = terms.OrderCost > 0 ? Math.Sqrt(2 * terms.OrderCost * perPeriod / Math.Max(Typical.Holding, 1e-300)) : 0;
         double lasting = perPeriod * Math.Min(terms.ShelfLife ?? LongestCycle, LongestCycle);
-        Lot = Math.Max(terms.PackSize, Math.Min(Math.Min(economic, lasting), terms.Capacity ?? int.MaxValue));
+        Lot = Math.Max(least, Math.Min(Math.Min(economic, lasting), terms.Capacity ?? int.MaxValue));
         ChancesPerLot = Math.Min(Lot / Math.Max(perPeriod, 1e-9), terms.ShelfLife ?? int.MaxValue) * 2 / (Cover + nextCover);
 
         double deviations = Math.Clamp(Math.Sqrt(lostSale / Math.Max(holding, 1e-300)), 3, 12);
         double leadDeviation = Math.Sqrt(Demand.Over(0, leadTime).Variance);
-        double top = Math.Min(most, mean + (deviations * deviation) + 1) + terms.PackSize;
+        double top = Math.Max(Math.Min(most, mean + (deviations * deviation) + 1) + least, reach);
         top += terms.OrderCost > 0 ? Lot + nextMean + leadDeviation : 0;
         Demand.Step = (int)Math.Ceiling((top + (3 * leadDeviation)) / GridPoints);
         Top = (int)Math.Ceiling(top / Demand.Step);

@@ -166,20 +166,21 @@ internal sealed class LaterCosts(Decision decision)
         SupplyTerms terms = decision.Terms;
         Span<double> ordering = Ordering(stage), value = Value;
         int pack = Math.Max(decision.Demand.OnGrid(terms.PackSize), 1), most = value.Length - 1;
+        int least = Math.Max(decision.Demand.OnGrid(terms.LeastOrder), 1);
         if (terms.Capacity is { } capacity)
         {
             // What sells during the lead time takes up room when the order is placed.
             double cover = Math.Max(_starts[stage + 1] - _starts[stage], decision.Lot / Math.Max(decision.Typical.Demand, 1e-9));
             double sold = decision.Demand.Over(_starts[stage] - terms.LeadTime, terms.LeadTime).Mean;
-            double room = Math.Max(capacity - sold, Math.Max(capacity * cover / (cover + terms.LeadTime), terms.PackSize));
+            double room = Math.Max(capacity - sold, Math.Max(capacity * cover / (cover + terms.LeadTime), terms.LeastOrder));
             most = Math.Min(most, decision.Demand.OnGrid((long)Math.Round(room)));
         }
 
         for (int stock = value.Length - 1; stock >= 0; stock--)
         {
-            ordering[stock] = stock + pack > most
+            ordering[stock] = stock + least > most
                 ? double.PositiveInfinity
-                : double.MinNative(terms.OrderCost + value[stock + pack], ordering[stock + pack]);
+                : double.MinNative(terms.OrderCost + value[stock + least], ordering[stock + pack]);
         }
 
         // The stock that is already there has its own waste, at its own age, so it must not be charged again as fresh stock.

@@ -15,6 +15,10 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     private readonly int[] _waits =
         [.. Enumerable.Range(0, costs.Periods).Select(period => terms.PeriodsToCover(period, costs.Periods) - terms.LeadTime)];
 
+    public SupplyTerms Terms => terms;
+
+    public InventoryCosts Costs => costs;
+
     /// <summary>The quantity to order, in whole packs that fit. Of two equally good orders, it is the smaller.</summary>
     /// <param name="model">The demand to expect.</param>
     /// <param name="period">The present one, from 0.</param>
@@ -22,37 +26,28 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Order(CdfTable model, int period, ShelfView shelf)
     {
-        int room = terms.Capacity is { } capacity ? capacity - shelf.Position : int.MaxValue;
-        Workspace work = Start(model, period);
-        if (room < terms.PackSize)
+        int room = terms.Capacity is { } capacity ? capacity - shelf.Position : int.MaxValue, smallest = terms.LeastOrder;
+        if (room < smallest)
         {
             return 0;
         }
 
+        Workspace work = Start(model, period);
+        ReadOnlySpan<double> cover = Price(work, shelf);
         Decision decision = work.Decision;
-        work.Shelf.Start(terms, shelf, decision.Top);
-        ReadOnlySpan<double> cover = work.Cover.Price();
-        if (decision.ReachesNextOrder)
-        {
-            work.Later.Solve(work.Shelf.LastExpiry);
-        }
-
         int step = decision.Demand.Step, stride = terms.PackSize * Math.Max(step / (2 * terms.PackSize), 1), best = 0;
         long largest = Math.Min((long)decision.Top * step, room / terms.PackSize * terms.PackSize);
-        if (stride == 1 && step == 1 && !decision.ReachesNextOrder)
+        if (smallest == 1 && step == 1 && !decision.ReachesNextOrder)
         {
             return Cheapest(cover[..((int)largest + 1)]);
         }
 
-        double least = decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable, ordered: false) : 0;
-        for (long order = stride; order < largest + stride; order += stride)
+        double least = CostOf(0, work, cover);
+        for (long order = Math.Max(stride, smallest); order < largest + stride; order += stride)
         {
             // A stride is whole packs, so only the last order needs cutting down to them.
             int quantity = (int)(order <= largest ? order : largest / terms.PackSize * terms.PackSize);
-            double point = step == 1 ? quantity : (double)quantity / step;
-            int below = Math.Min(double.ConvertToIntegerNative<int>(point), cover.Length - 2);
-            double cost = terms.OrderCost + cover[below] + ((point - below) * (cover[below + 1] - cover[below]))
-                + (decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable + point, ordered: true) : 0);
+            double cost = CostOf(quantity, work, cover);
             if (cost < least - costs.Tie)
             {
                 (best, least) = (quantity, cost);
@@ -60,6 +55,14 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         }
 
         return best;
+    }
+
+    /// <summary>What each of some orders, in rising order, is expected to cost over ordering nothing. It may be less than 0.</summary>
+    public double[] CostsOf(IReadOnlyList<int> orders, CdfTable model, int period, ShelfView shelf)
+    {
+        Workspace work = Start(model, period, reach: Math.Max(orders[^1], 1));
+        double[] cover = [.. Price(work, shelf)];
+        return [.. orders.Select(order => CostOf(order, work, cover) - CostOf(0, work, cover))];
     }
 
     /// <summary>
@@ -105,6 +108,30 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     /// <summary>This planner as a rule, for a model that never changes. It remembers its answers, so share it where you can.</summary>
     public IOrderRule For(CdfTable model) => new RememberedOrders(this, model);
 
+    /// <summary>Works out the costs of the order's own cover, by the size of the order on the planning grid, and those after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<double> Price(Workspace work, ShelfView shelf)
+    {
+        work.Shelf.Start(terms, shelf, work.Decision.Top);
+        ReadOnlySpan<double> cover = work.Cover.Price();
+        if (work.Decision.ReachesNextOrder)
+        {
+            work.Later.Solve(work.Shelf.LastExpiry);
+        }
+
+        return cover;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double CostOf(int quantity, Workspace work, ReadOnlySpan<double> cover)
+    {
+        int step = work.Decision.Demand.Step;
+        double point = step == 1 ? quantity : (double)quantity / step;
+        int below = Math.Min(double.ConvertToIntegerNative<int>(point), cover.Length - 2);
+        return (quantity > 0 ? terms.OrderCost : 0) + cover[below] + ((point - below) * (cover[below + 1] - cover[below]))
+            + (work.Decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable + point, ordered: quantity > 0) : 0);
+    }
+
     /// <summary>The search in <see cref="Order"/>, where every quantity has its own cost and ordering is free.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Cheapest(ReadOnlySpan<double> cover)
@@ -121,16 +148,17 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         return best;
     }
 
-    private Workspace Start(CdfTable model, int period, SupplyTerms? otherTerms = null)
+    private Workspace Start(CdfTable model, int period, SupplyTerms? otherTerms = null, int reach = 0)
     {
         Workspace work = t_workspace ??= new Workspace();
         work.Decision.Demand.Start(model, period);
-        work.Decision.Start(otherTerms ?? terms, costs, _waits, period);
+        work.Decision.Start(otherTerms ?? terms, costs, _waits, period, reach);
         return work;
     }
 
     /// <summary>Large packs and lots make the planning grid coarse. They must not change a forecast, so this ignores them.</summary>
-    private Workspace StartOutlook(CdfTable model, int period) => Start(model, period, terms with { PackSize = 1, OrderCost = 0 });
+    private Workspace StartOutlook(CdfTable model, int period) =>
+        Start(model, period, terms with { PackSize = 1, MinOrder = 0, OrderCost = 0 });
 
     private sealed class Workspace
     {
