@@ -68,6 +68,16 @@ public class WaveTests(GrainCluster cluster) : IClassFixture<GrainCluster>
     }
 
     [Fact]
+    public void Long_lead_times_and_shelf_lives_count_against_the_memory()
+    {
+        var room = new MemoryRoom(1, 300L << 20, HoldsClient: true) { AvailableBytes = long.MaxValue };
+
+        Assert.Equal([false, true], new[] { 25, 365 }.Select(periods => new MemoryNeeds(Plans.SmallWith(
+            "fleet={products: 80, locations: 100}", "costs.waste=1", "learners=[{algorithm: moving-average}]",
+            $"supply={{lead_time: {periods}, shelf_life: {periods}}}")).FitInto(room).ShardsAtOnce is not null));
+    }
+
+    [Fact]
     public async Task A_fault_that_no_retry_can_cure_ends_the_work()
     {
         var failure =

@@ -40,6 +40,11 @@ internal static class RunResultPrinter
                 Print($"Mean {ranked} by group", RunTables.Scopes(plan, summary.Groups), TableFiles.Groups);
             }
 
+            if (summary.Groups.Count > 0 && plan.Scoring.HasRealShelf)
+            {
+                Print("What each group paid in all", RunTables.Costs(plan, summary.Groups.Append(summary.Whole)), TableFiles.Groups);
+            }
+
             Print("Recovery from shifts in demand", MovementSection.Recoveries(summary), SummaryFile.Name);
             if (summary.Whole is { Ranking.Count: > 1, ProductLocations: > 1 })
             {

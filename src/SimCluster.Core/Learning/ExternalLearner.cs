@@ -37,7 +37,9 @@ internal sealed class ExternalLearner(LearningTask task) : ILearner, IController
         Policy.Levels.CopyTo(levels);
         levels[period..].Fill((int)Math.Min(Math.Round(shelf.Position) + Order, SupplyTerms.LargestLevel));
         Policy.SetLevels(levels);
-        return Order;
+
+        // Orders that pile up without limit would overflow the whole numbers in which shelves are scored.
+        return Math.Min(Order, SupplyTerms.LargestLevel - shelf.Position);
     }
 
     public FinalLevels LevelsFor(int episode) => new(Policy.Levels.ToArray(), PlacesOrders ? [] : Policy.Levels.ToArray());

@@ -3,6 +3,8 @@ namespace SimCluster.Grains;
 /// <summary>A run's plan as one silo holds it, shared by its clock and shards there.</summary>
 internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLearners users)
 {
+    private static readonly SemaphoreSlim SolvingThreads = new(Environment.ProcessorCount);
+
     private Ending? _ending;
 
     public string Id => id;
@@ -22,12 +24,9 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLea
         byte[]? input = plan.Source.HasInputs ? (await store.Read(RecordKey.Input(id, shard.Index))).Open().Bytes.ToArray() : null;
         IReadOnlyList<PlannedProductLocation> members = Planned(() => plan.Source.Open(shard, input));
 
-        // A solve may take minutes, which is far too long for a grain's turn.
-        foreach (SupplySetup supply in members.Select(member => member.Setup.SupplySetup).OfType<SupplySetup>().Where(one => one.IsSolved))
-        {
-            await (supply.HasOptimum ? Task.CompletedTask : Task.Run(() => Planned(() => supply.Optimum)));
-        }
-
+        SupplySetup[] unsolved =
+            [.. members.Select(member => member.Setup.SupplySetup).OfType<SupplySetup>().Where(one => one.IsSolved && !one.HasOptimum)];
+        await (unsolved.Length == 0 ? Task.CompletedTask : Solve(unsolved));
         return members;
     }
 
@@ -49,6 +48,22 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLea
         catch (Exception fault)
         {
             throw fault is BadInputException ? new RunFailedException(fault.Message, isBadInput: true) : RunFailedException.From(fault);
+        }
+    }
+
+    /// <summary>A solve may take minutes. On the thread pool it would hold up Orleans' probes, and get a healthy silo evicted.</summary>
+    private static async Task Solve(SupplySetup[] shelves)
+    {
+        await SolvingThreads.WaitAsync();
+        try
+        {
+            await Task.Factory.StartNew(
+                () => Array.ForEach(shelves, shelf => Planned(() => shelf.Optimum)), default, TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
+        }
+        finally
+        {
+            SolvingThreads.Release();
         }
     }
 

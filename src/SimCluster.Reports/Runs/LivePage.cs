@@ -64,7 +64,7 @@ internal static class LivePage
             progress.Run, $"{plan.Name}: {Phrases.Size(plan)}", Running: progress.Phase == RunPhase.Running, progress.Episode,
             progress.ShareDone, run.IsOwn, Finished: progress.ReportPath is not null, status.Headline, status.Finding, status.Advice,
             status.Command,
-            Meaning: Introductions.OfScore(plan.Scoring) + SampleShown(plan),
+            Meaning: Introductions.OfScore(plan) + SampleShown(plan),
             Terms: Introductions.OfLearners(plan, Enumerable.Range(0, plan.LearnerNames.Count))
                 .Select(term => new Fact(term.Name, term.Meaning)),
             Thresholds: progress.Thresholds.OrderBy(result => !result.HasFailed)

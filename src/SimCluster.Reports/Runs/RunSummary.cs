@@ -26,7 +26,7 @@ internal sealed class RunSummary
         Grid = new SweepGrid(plan);
         Crossovers = Crossover.FindAll(Grid, CellsAndGroups);
         Boundary = cells.Count > 1 && Whole.Ranking.Count > 1 ? new Boundary(this) : null;
-        Finding = RunFinding.Of(plan, Whole, cells);
+        Finding = $"{RunFinding.OfSaving(plan, Whole)} {RunFinding.Of(plan, Whole, cells)}".TrimStart();
     }
 
     public RunPlan Plan { get; }
@@ -71,6 +71,6 @@ internal sealed class RunSummary
     /// <summary>What the results call for, beside the plan's own notes.</summary>
     public IReadOnlyList<PlanNote> ResultNotes { get; }
 
-    /// <summary>The result in one sentence.</summary>
+    /// <summary>The result in a sentence or two.</summary>
     public string Finding { get; }
 }

@@ -92,6 +92,14 @@ internal sealed class LearnerCurve(IReadOnlyList<CurvePoint> all)
 
     public void Add(int place) => _places.Add(place);
 
+    /// <summary>The same without the points up to an episode.</summary>
+    public LearnerCurve After(int episode)
+    {
+        var rest = new LearnerCurve(all);
+        rest._places.AddRange(_places.Where(place => all[place].Episode > episode));
+        return rest;
+    }
+
     /// <summary>A value from at most so many points: the first, the last, and more early ones than late, for log axes.</summary>
     public double[] Sample(int most, Func<CurvePoint, double> value)
     {

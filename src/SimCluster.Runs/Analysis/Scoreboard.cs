@@ -25,6 +25,12 @@ internal sealed class Scoreboard
         Ranking = contenders;
         ClosestRival = cell is null ? null : Ranking.Skip(1).FirstOrDefault(other => Between(Ranking[0], other).Winner != Ranking[0]);
 
+        if (cell is not null && plan.Scoring.HasRealShelf
+            && Ranking.FirstOrDefault(IsRule) is { } rule && Ranking.FirstOrDefault(learner => !IsRule(learner)) is { } challenger)
+        {
+            AgainstRule = Comparison.Of(plan.Scoring with { Ranked = Figure.RealisedCost }, challenger, rule, fleet, places);
+        }
+
         if (plan.Scoring.Has(Figure.Coverage))
         {
             (CoverageRatio, Uncovered) =
@@ -42,6 +48,8 @@ internal sealed class Scoreboard
 
             Groups = groups;
         }
+
+        bool IsRule(LearnerFigures learner) => cell.Learners[learner.Index].Kind.Has(LearnerTraits.GivenLevels | LearnerTraits.Window);
     }
 
     public CellPlan? Cell { get; }
@@ -71,6 +79,11 @@ internal sealed class Scoreboard
 
     /// <summary>Every pair of learners, within one cell.</summary>
     public IReadOnlyList<Comparison> Comparisons { get; }
+
+    /// <summary>
+    /// On a real shelf, what the best learner paid against the best of the rules that shops use today: given levels, or a moving average.
+    /// </summary>
+    public Comparison? AgainstRule { get; }
 
     /// <summary>The groups of a cell that has several.</summary>
     public IReadOnlyList<Scoreboard> Groups { get; } = [];

@@ -13,6 +13,9 @@ internal sealed record CellPlan(
     int Index, string Label, IReadOnlyList<string> Values, int Episodes, int Periods,
     IReadOnlyList<NamedLearner> Learners, IReadOnlyList<GroupPlan> Groups)
 {
+    /// <summary>The first episodes, which count in no total.</summary>
+    public int WarmUp { get; init; }
+
     public int ProductLocations => Groups.Sum(group => group.ProductLocations);
 }
 

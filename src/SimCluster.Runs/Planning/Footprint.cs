@@ -10,6 +10,12 @@ internal sealed class Footprint
         (cell.Logging is null ? 1 : 2) * (512 + (cell.Periods * ((16L * steps) + 160)));
 
     /// <summary>
+    /// Each learner's real shelf has a number for every age of its stock and every period of its lead time. A checkpoint has them again.
+    /// </summary>
+    public static long OfShelves(CellSpec cell, SupplySpec supply, SeriesSupply? own) => (long)(2 * sizeof(double) * cell.Learners.Count
+        * ((own?.LeadTime ?? supply.LeadTime?.Most ?? 0) + (own?.ShelfLife ?? supply.ShelfLife?.Most ?? 0)));
+
+    /// <summary>
     /// What the learners take for an episode. It is fitted to dp-lcb, which takes up to 0.4 at 12 periods and 30 levels. The last term
     /// counts only near the size limit, where early episodes each need a full solve of some 0.2 s.
     /// </summary>

@@ -55,6 +55,8 @@ internal sealed class History
 
     private bool HasRealShelf => _hasOwnSupply || _group.Supply.IsAskedFor;
 
+    public SeriesSupply? SupplyOf(int index) => _table.Series[index].Supply;
+
     public SeriesInput InputOf(int index)
     {
         SalesSeries series = _table.Series[index];

@@ -14,7 +14,8 @@ internal sealed record HistoryGroup(CellSpec Cell, GroupSpec Spec, string Name, 
     public int LargestSteps => Grids.Max(grid => grid.Steps);
 
     /// <summary>A series is held twice: in order, and by period.</summary>
-    public long SetupBytesEach => Footprint.OfSetup(Cell, MeanSteps) + (2L * sizeof(double) * Loaded.History.Episodes * Cell.Periods);
+    public long SetupBytesEach => Footprint.OfSetup(Cell, MeanSteps) + (2L * sizeof(double) * Loaded.History.Episodes * Cell.Periods)
+        + (long)Loaded.Series.Average(one => Footprint.OfShelves(Cell, Spec.Supply, Loaded.History.SupplyOf(one)));
 
     public int MeanSteps => (int)Math.Ceiling(Grids.Average(grid => grid.Steps));
 

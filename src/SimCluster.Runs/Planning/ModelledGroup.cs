@@ -41,8 +41,9 @@ internal sealed class ModelledGroup : IFleetGroup
 
     public int LargestSteps => _grid.Steps;
 
-    public long SetupBytesEach =>
-        (long)(Footprint.OfSetup(_cell, _grid.Steps) * (_differentSetups < SetupCache.Capacity ? _differentSetups / ProductLocations : 1));
+    public long SetupBytesEach => Footprint.OfShelves(_cell, _group.Supply, own: null)
+        + (long)(Footprint.OfSetup(_cell, _grid.Steps)
+            * (_differentSetups < SetupCache.Capacity ? _differentSetups / ProductLocations : 1));
 
     public IEnumerable<(int Locations, int Steps)> Products =>
         Enumerable.Repeat((_group.Locations, _grid.Steps), _group.Products * _cell.Repeats);

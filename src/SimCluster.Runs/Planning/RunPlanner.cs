@@ -106,5 +106,8 @@ internal static class RunPlanner
         [
             .. stored.Groups.Select((group, place) =>
                 new GroupPlan(place, fleet.Groups[place].Name, group.ProductLocations, group.EpisodeMicroseconds, group.BytesEach)),
-        ]);
+        ])
+    {
+        WarmUp = cell.Spec.WarmUp,
+    };
 }

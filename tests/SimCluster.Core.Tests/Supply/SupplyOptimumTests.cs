@@ -67,6 +67,29 @@ public class SupplyOptimumTests
         }
     }
 
+    /// <summary>The values obey one period's sum on both sides of the table's end, and far beyond it, which makes them exact.</summary>
+    [Fact]
+    public void A_huge_order_is_priced_exactly_in_bounded_memory()
+    {
+        var problem = new SupplyProblem(DemandModel.Poisson([2, 5, 1], 30), new([0.5, 0.2, 1], [4, 4, 4]), new SupplyTerms());
+        SupplyOptimum optimum = problem.Optimum();
+        var values = new ValueIteration(problem, optimum.Bounds, default);
+        var beyond = new SellingDown(problem, values.Tables, optimum.Bounds.Position, values.CostPerPeriod);
+        long allocated = GC.GetAllocatedBytesForCurrentThread();
+
+        for (int stock = 4000, period = 0; stock < 7000; stock += 7, period = problem.Next(period))
+        {
+            double later = problem.Demand(period).Chances.ToArray().Select(
+                (chance, sold) => chance * beyond.CostOf(problem.Next(period), [stock - sold, 0], 0)).Sum();
+            Assert.Equal(
+                problem.ExpectedCost(period, [stock]) - values.CostPerPeriod + later, beyond.CostOf(period, [0, 0], stock), 1e-4);
+        }
+
+        // Each item waits behind those before it, and 8 sell in an episode that costs 1.7 to hold one through.
+        Assert.Equal(1, beyond.CostOf(0, [0, 0], SupplyTerms.LargestLevel) / (1.7 * 1e16 / 2 / 8), 1e-3);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 1 << 20);
+    }
+
     [Theory]
     [InlineData(null, false)]
     [InlineData(3, false)]

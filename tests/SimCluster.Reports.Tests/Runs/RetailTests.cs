@@ -55,7 +55,7 @@ public class RetailTests
             ["max_stock=900", "learners=[{name: low, algorithm: fixed, levels: 3}, {algorithm: kaplan-meier, estimator: aggregated}]"];
         using WrittenRun cold = new(changes), warm = new([.. changes, "warm_up=1"]);
 
-        Assert.Contains("without the first episode, kaplan-meier has", NoteOf(cold, "start_decides_ranking"));
+        Assert.Contains("without the run's first episode, kaplan-meier has", NoteOf(cold, "start_decides_ranking"));
         Assert.Equal((null, "kaplan-meier"), (NoteOf(warm, "start_decides_ranking"), (string?)warm.Json["winner"]));
     }
 
@@ -100,6 +100,27 @@ public class RetailTests
         Assert.Null(episodes[0]);
         Assert.InRange(episodes[1]!.Value, 1, 20);
         Assert.Contains("not within 31 episodes", run.Text("report.html"));
+    }
+
+    [Fact]
+    public void The_headline_of_a_real_shelf_is_the_chains_saving_over_the_episodes_that_count()
+    {
+        using var run = new WrittenRun(
+            WrittenRun.TwoGroups, "supply={lead_time: 1}", "episodes=14", "warm_up=4", "repeats=2",
+            "learners=[{name: today, algorithm: fixed, levels: 30}, {name: worse, algorithm: fixed, levels: 40}, {algorithm: forecast}]");
+        (double rule, double own) = (run.Column("today", "realised_cost").Sum() / 2, run.Column("forecast", "realised_cost").Sum() / 2);
+        double steady = run.Rows("units.csv").Where(row => row["group"] == "steady" && row["learner"] == "today")
+            .Sum(row => double.Parse(row["realised_cost"])) / 2;
+
+        Assert.StartsWith(
+            $"Over the 10 episodes after the warm-up, the whole chain of 40 product-locations pays {own:#,0} with forecast and {rule:#,0} "
+            + $"with today: forecast saves {rule - own:#,0}, or ",
+            run.Summary.Finding);
+        Assert.Contains($"steady</td><td>20</td><td>{steady:#,0}</td>", run.Text("report.html"));
+        Assert.DoesNotContain("the whole run", run.Text("report.html"));
+        var charts = new CurveCharts(run.Plan, run.Summary.Whole, CurveCharts.Fine);
+        Assert.Equal(5, charts.Loss().Series[0].X[0]);
+        Assert.Equal(rule / 40, charts.CostPerEpisode().Series[0].Y.Sum(), 1e-6);
     }
 
     private static string? NoteOf(WrittenRun run, string key) => run.Summary.ResultNotes.SingleOrDefault(note => note.Key == key)?.Text;

@@ -11,6 +11,10 @@ internal sealed class SellingDown(SupplyProblem problem, PeriodTable[] tables, i
 
     private readonly Lock _growing = new();
 
+    /// <summary>The largest stock in the table. It takes so long to sell that how it ends no longer depends on how it began.</summary>
+    private readonly int _mostListed =
+        bound + 4096 + (32 * Enumerable.Range(0, problem.Periods).Max(period => problem.Demand(period).Most));
+
     // By stock and then period: the value of having that stock on the shelf and nothing on order.
     private volatile double[] _allOnShelf = [];
 
@@ -31,13 +35,13 @@ internal sealed class SellingDown(SupplyProblem problem, PeriodTable[] tables, i
             due[^1] = 0;
             int onOrder = SupplyProblem.Total(due[1..]);
             ReadOnlySpan<double> chances = t_chances.AsSpan(0, count);
-            ReadOnlySpan<double> allOnShelf = onOrder == 0 ? AllOnShelf(lowest + count) : default;
+            ReadOnlySpan<double> allOnShelf = onOrder == 0 ? AllOnShelf(Math.Min(lowest + count, _mostListed + 1)) : default;
             int settled = onOrder == 0 ? count : Math.Clamp(bound - onOrder - lowest + 1, 0, count);
             for (int index = 0; index < settled; index++)
             {
                 due[0] = lowest + index;
                 total += chances[index] * (onOrder == 0
-                    ? allOnShelf[(due[0] * tables.Length) + period]
+                    ? allOnShelf[(Math.Min(due[0], _mostListed) * tables.Length) + period] + RiseBeyondTable(period, due[0])
                     : tables[period].Values[tables[period].States.IndexOf(due)]);
             }
 
@@ -73,6 +77,34 @@ internal sealed class SellingDown(SupplyProblem problem, PeriodTable[] tables, i
         return cost;
     }
 
+    /// <summary>
+    /// A stock s that cannot run out for a long time has the value a s² + b s + c, with a b and a c for each period. Putting that into one
+    /// period's sum gives a and the steps from each b to the next, and that the c must come back to themselves gives the first b.
+    /// </summary>
+    private double RiseBeyondTable(int period, double stock)
+    {
+        if (stock <= _mostListed)
+        {
+            return 0;
+        }
+
+        (double holding, double sales) = (0, 0);
+        for (int each = 0; each < problem.Periods; each++)
+        {
+            (holding, sales) = (holding + problem.Costs.Holding[each], sales + problem.Demand(each).Mean);
+        }
+
+        (double curve, double slopeOverFirst, double constants) = (holding / (2 * sales), 0, 0);
+        for (int step = 0, now = period; step < problem.Periods; step++, now = problem.Next(now))
+        {
+            (double mean, double rate) = (problem.Demand(now).Mean, problem.Costs.Holding[now]);
+            slopeOverFirst += (2 * curve * mean) - rate;
+            constants += (curve * (problem.Demand(now).Variance + (mean * mean))) - ((rate + slopeOverFirst) * mean) - costPerPeriod;
+        }
+
+        return (stock - _mostListed) * ((curve * (stock + _mostListed)) + (constants / sales));
+    }
+
     private double[] AllOnShelf(int stocks)
     {
         if (_allOnShelf.Length < stocks * tables.Length)
@@ -80,7 +112,7 @@ internal sealed class SellingDown(SupplyProblem problem, PeriodTable[] tables, i
             lock (_growing)
             {
                 int known = _allOnShelf.Length / tables.Length;
-                double[] values = new double[Math.Max(2 * stocks, known) * tables.Length];
+                double[] values = new double[Math.Max(Math.Min(2 * stocks, _mostListed + 1), known) * tables.Length];
                 _allOnShelf.CopyTo(values, 0);
                 for (int stock = known; stock < values.Length / tables.Length; stock++)
                 {

@@ -10,11 +10,15 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
 
     private readonly Scoring _scoring = plan.Scoring;
     private readonly int _points = Math.Clamp(detail * 8 / curves.Length, 16, detail);
+    private readonly int _warmUp = curves[0].Count == 0 ? 0 : plan.Cells[curves[0][0].Cell].WarmUp;
 
     public CurveCharts(RunPlan plan, Scoreboard board, int detail)
         : this(plan, [.. board.Learners.Select(learner => learner.Curve!)], detail)
     {
     }
+
+    /// <summary>No total counts during the warm-up, so its zeros are not drawn.</summary>
+    private LearnerCurve[] Totals => field ??= [.. curves.Select(curve => curve.After(_warmUp))];
 
     private bool FollowsGap => _scoring.Exact == Figure.Gap;
 
@@ -33,7 +37,8 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
             : _scoring.Exact == Figure.RealisedCost ? "What has been paid so far. "
             : _scoring.HasRealShelf ? "What the orders so far have added to the cost, over the best orders. A flat line orders perfectly. "
             : "What the policies played so far cost above the optimal one, exactly. A flat line has found the optimum. ")
-            + (curves[0].Count > 0 && double.IsNaN(curves[0][0].Headline.Low) ? "" : "Bands are 95% intervals for the mean."),
+            + (Totals[0].Count > 0 && double.IsNaN(Totals[0][0].Headline.Low) ? "" : "Bands are 95% intervals for the mean.")
+            + (_warmUp > 0 ? $" It counts from episode {_warmUp + 1:#,0}, after the warm-up." : ""),
         };
 
     public Chart LossOnLogAxes() => new(
@@ -45,7 +50,7 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
             : "Slopes are over the run's second half. They tend to 1 for linear growth, and to 0.5 for the square-root rate.",
     };
 
-    public Chart Gap() => new("Gap per episode", Episodes, new Axis("Mean gap"), Lines(point => point.MeanGap))
+    public Chart Gap() => new("Gap per episode", Episodes, new Axis("Mean gap"), Lines(curves, point => point.MeanGap))
     {
         Caption = "What the next episode's policy costs above the optimal one. If this levels off above 0, regret grows linearly.",
     };
@@ -53,36 +58,36 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
     /// <summary>For a real shelf, which has no gap.</summary>
     public Chart CostPerEpisode() => new(
         "Cost per episode", Episodes, new Axis("Mean realised cost") { IsLog = true },
-        [.. Lines(point => point.MeanRealisedCost).Select(line => line with { Y = Rises(line) })])
+        [.. Lines(Totals, point => point.MeanRealisedCost).Select(line => line with { Y = Rises(line) })])
     {
         Caption = "What an average product-location paid in each episode. The axis is logarithmic, because the start can be very dear.",
     };
 
     public Chart AtOptimum() => new(
-        "Product-locations at their optimum", Episodes, new Axis("Share") { IsShare = true }, Lines(point => point.ShareAtOptimum))
+        "Product-locations at their optimum", Episodes, new Axis("Share") { IsShare = true }, Lines(curves, point => point.ShareAtOptimum))
     {
         Caption = "Those whose gap is 0.",
     };
 
     public Chart EffectiveSampleSize() => new(
         "Effective sample size", Episodes, new Axis("Mean effective sample size") { IsLog = true },
-        Lines(point => point.MeanEffectiveSampleSize))
+        Lines(curves, point => point.MeanEffectiveSampleSize))
     {
         Caption = "The records that reveal the levels which the optimal policy holds. It stops growing if the log never reaches some.",
     };
 
-    private static double[] Rises(Series totals) =>
+    private static string WithSlope(string name, double slope) => double.IsNaN(slope) ? name : $"{name} (slope {slope:0.00})";
+
+    private double[] Rises(Series totals) =>
     [
         .. totals.Y.Select((total, point) =>
-            (total - totals.Y.ElementAtOrDefault(point - 1)) / (totals.X[point] - totals.X.ElementAtOrDefault(point - 1))),
+            (total - totals.Y.ElementAtOrDefault(point - 1)) / (totals.X[point] - (point == 0 ? _warmUp : totals.X[point - 1]))),
     ];
-
-    private static string WithSlope(string name, double slope) => double.IsNaN(slope) ? name : $"{name} (slope {slope:0.00})";
 
     /// <summary>Cumulative costs themselves climb side by side, and hide their differences.</summary>
     private Chart CostAboveAverage()
     {
-        Series[] lines = Lines(point => point.MeanRealisedCost);
+        Series[] lines = Lines(Totals, point => point.MeanRealisedCost);
         for (int point = 0; point < lines[0].Y.Length; point++)
         {
             double average = lines.Average(line => line.Y[point]);
@@ -95,18 +100,18 @@ internal sealed class CurveCharts(RunPlan plan, LearnerCurve[] curves, int detai
         };
     }
 
-    private Series[] Lines(Func<CurvePoint, double> value) =>
+    private Series[] Lines(LearnerCurve[] drawn, Func<CurvePoint, double> value) =>
     [
-        .. curves.Select((curve, learner) =>
+        .. drawn.Select((curve, learner) =>
             new Series(plan.LearnerNames[learner], curve.Sample(_points, point => point.Episode), curve.Sample(_points, value))),
     ];
 
     private Series[] Bands() =>
     [
-        .. Lines(point => point.Headline.Mean).Select((line, learner) => line with
+        .. Lines(Totals, point => point.Headline.Mean).Select((line, learner) => line with
         {
-            Low = curves[learner].Sample(_points, point => point.Headline.Low),
-            High = curves[learner].Sample(_points, point => point.Headline.High),
+            Low = Totals[learner].Sample(_points, point => point.Headline.Low),
+            High = Totals[learner].Sample(_points, point => point.Headline.High),
         }),
     ];
 }

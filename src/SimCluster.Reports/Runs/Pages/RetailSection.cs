@@ -20,15 +20,21 @@ internal static class RetailSection
         }
 
         Scoreboard[] boards = [whole, .. whole.Groups.Take(MostBoards - 1)];
-        Table table = RunTables.Retail(boards);
+        (Table table, string counted) = (RunTables.Retail(boards), Phrases.Counted(summary.Plan));
         page.Section(summary.Cells.Count > 1 ? "Cost, availability and stock, over all cells" : "Cost, availability and stock")
-            .Charts(CostSplit(whole), FillAgainstStock(whole))
+            .Charts([CostSplit(whole, counted), FillAgainstStock(whole), .. boards.Skip(1).Select(group => CostSplit(group, counted))])
             .Table(table.Headers, table.Rows, table.TextColumns)
             .Aside(
-                "Quantities are those of an average product-location over the whole run. The fill rate is the share of demand that was "
+                $"These are the figures of an average product-location over {counted}. The fill rate is the share of demand that was "
                 + "met, and the service level the share of periods in which all of it was. Periods of cover are the periods of sales that "
                 + "the mean stock would last for. Waste is the share of the items leaving the shelf that expired."
                 + (whole.Groups.Count >= MostBoards ? $" {TableFiles.Groups} has the groups after the first {MostBoards - 1}." : ""));
+        if (whole.Groups.Count > 0)
+        {
+            Table costs = RunTables.Costs(summary.Plan, whole.Groups.Append(whole));
+            page.Subsection($"What each group paid in all, over {counted}").Table(costs.Headers, costs.Rows);
+        }
+
         foreach ((ShardPlan shard, ProductLocationResult ended) in summary.Samples.Traced)
         {
             Scoreboard cell = summary.Cells[shard.Cell.Index], own = cell.Groups.ElementAtOrDefault(shard.Group.Index) ?? cell;
@@ -38,18 +44,22 @@ internal static class RetailSection
         }
     }
 
-    private static Chart CostSplit(Scoreboard board)
+    private static Chart CostSplit(Scoreboard board, string counted)
     {
         LearnerFigures[] learners = [.. board.Ranking.Concat(board.Learners.Except(board.Ranking))];
         double[] places = [.. learners.Select((_, place) => (double)place)];
         return new Chart(
-            "Where the cost goes", new Axis("Mean realised cost"), new Axis("") { Categories = [.. learners.Select(one => one.Name)] },
+            board.Group is null ? "Where the cost goes" : $"Where the cost goes: {board.GroupName}", new Axis("Mean realised cost"),
+            new Axis("") { Categories = [.. learners.Select(one => one.Name)] },
             [
-                .. CostParts.Where(part => learners.Any(learner => learner[part.Field] > 0)).Select(part =>
-                    new Series(part.Name, [.. learners.Select(learner => learner[part.Field])], places) { Mark = Mark.StackedBars }),
+                .. CostParts.Select((part, colour) => new Series(part.Name, [.. learners.Select(learner => learner[part.Field])], places)
+                {
+                    Mark = Mark.StackedBars,
+                    Colour = colour,
+                }).Where(part => part.X.Any(cost => cost > 0)),
             ])
         {
-            Caption = "What an average product-location paid over the whole run. The shortest bar paid least.",
+            Caption = $"What an average product-location paid over {counted}. The shortest bar paid least.",
         };
     }
 

@@ -18,6 +18,7 @@ internal sealed class RunReport(RunSummary summary)
         string[] findings =
         [
             .. summary.Boundary is { Pair: not null } boundary ? boundary.Sentences : [],
+            .. new[] { RunFinding.OfSaving(summary.Plan, summary.Whole) }.OfType<string>(),
             .. RunFinding.WithOverall(summary.Plan, summary.Whole, summary.Cells),
         ];
         report.AddOutcome(loadFinding is null ? findings : [loadFinding]);
@@ -85,7 +86,7 @@ internal sealed class RunReport(RunSummary summary)
     private void AddLearners()
     {
         Scoreboard whole = summary.Whole;
-        _page.Paragraph(Introductions.OfScore(_scoring))
+        _page.Paragraph(Introductions.OfScore(_plan))
             .Terms([.. Introductions.OfLearners(_plan, whole.Ranking.Union(whole.Learners).Select(learner => learner.Index))]);
         if (!HasManyCells)
         {

@@ -4,14 +4,14 @@ namespace SimCluster.Reports;
 internal static class Introductions
 {
     /// <summary>What the figure that ranks the learners means.</summary>
-    public static string OfScore(Scoring scoring) => "A learner is a method of choosing stock from past sales. " + scoring.Ranked switch
+    public static string OfScore(RunPlan plan) => "A learner is a method of choosing stock from past sales. " + plan.Scoring.Ranked switch
     {
         Figure.Gap => "Its gap is how much more its levels are expected to cost in one episode (a cycle of ordering, such as a week) than "
             + "the best levels.",
-        Figure.Regret => "Its regret is how much more its orders are expected to have cost over the whole run than the best orders of "
-            + $"someone who knew {(scoring.IsInSample ? "the pattern of the recorded" : "the true pattern of")} demand.",
-        _ => "Its realised cost is all that it paid over the whole run for stock left over, sales lost, orders and waste.",
-    } + " Lower is better. Figures are in the units of your costs, for one product in one location on average.";
+        Figure.Regret => $"Its regret is how much more its orders are expected to have cost over {Phrases.Counted(plan)} than the best "
+            + $"orders of someone who knew {(plan.Scoring.IsInSample ? "the pattern of the recorded" : "the true pattern of")} demand.",
+        _ => $"Its realised cost is all that it paid over {Phrases.Counted(plan)} for stock left over, sales lost, orders and waste.",
+    } + " Lower is better. Unless they say otherwise, figures are in the units of your costs, for one product in one location on average.";
 
     /// <summary>A sweep may change a learner's settings, and then only what every cell shares is said.</summary>
     public static IEnumerable<(string Name, string Meaning)> OfLearners(RunPlan plan, IEnumerable<int> learners) =>

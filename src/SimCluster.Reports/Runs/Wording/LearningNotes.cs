@@ -13,18 +13,18 @@ internal static class LearningNotes
     private const double ManyTrapped = 0.05;
 
     public static IEnumerable<PlanNote> Of(RunPlan plan, IReadOnlyList<Scoreboard> cells) =>
-        plan.Scoring.Has(Figure.Shelf) ? [.. OnStart(plan.Scoring, cells), .. OnTraps(cells)] : [];
+        plan.Scoring.Has(Figure.Shelf) ? [.. OnStart(plan, cells), .. OnTraps(cells)] : [];
 
-    private static IEnumerable<PlanNote> OnStart(Scoring scoring, IReadOnlyList<Scoreboard> cells)
+    private static IEnumerable<PlanNote> OnStart(RunPlan plan, IReadOnlyList<Scoreboard> cells)
     {
-        Overtaking[] found = [.. cells.Select(cell => FindOvertaking(scoring, cell)).OfType<Overtaking>()];
+        Overtaking[] found = [.. cells.Select(cell => FindOvertaking(plan.Scoring, cell)).OfType<Overtaking>()];
         if (found is [var (cell, later, episodes, own, leaders), ..])
         {
             string where = cells.Count > 1 ? $" in {found.Length:#,0} of {cells.Count:#,0} cells, such as {cell.CellLabel}" : "";
             string start = episodes == 1 ? "episode" : Figures.Count(episodes, "episode");
             yield return new PlanNote("start_decides_ranking", episodes,
-                $"The start decides this ranking{where}. {cell.Ranking[0].Name} leads over the whole run, but without the first "
-                + $"{start}, {later.Name} has the lower {scoring.RankedWords}: {Figures.Number(own)} against "
+                $"The start decides this ranking{where}. {cell.Ranking[0].Name} leads over {Phrases.Counted(plan)}, but without "
+                + $"the run's first {start}, {later.Name} has the lower {plan.Scoring.RankedWords}: {Figures.Number(own)} against "
                 + $"{Figures.Number(leaders)}. "
                 + $"To judge the learners once they are under way, set warm_up: {episodes}.");
         }

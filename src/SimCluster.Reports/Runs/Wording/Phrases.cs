@@ -13,6 +13,12 @@ internal static class Phrases
         _ => $"{string.Join(", ", items.Take(3))} and {items.Count - 3} others",
     };
 
+    /// <summary>The episodes that a total covers, to follow "over".</summary>
+    public static string Counted(RunPlan plan) => plan.Cells.All(cell => cell.WarmUp == 0) ? "the whole run"
+        : plan.Cells.Select(cell => Math.Max(cell.Episodes - cell.WarmUp, 0)).Distinct().ToArray() is [int counted]
+            ? $"the {Figures.Count(counted, "episode")} after the warm-up"
+            : "the episodes after the warm-up";
+
     public static string Size(RunPlan plan) =>
         $"{Figures.Count(plan.ProductLocations / plan.Repeats, "product-location")}"
         + (plan.Cells.Count > 1 ? $" in {plan.Cells.Count:#,0} cells, " : ", ")

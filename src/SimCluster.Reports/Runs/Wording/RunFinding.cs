@@ -32,8 +32,28 @@ internal static class RunFinding
             : [finding];
     }
 
-    private static string After(RunPlan plan) =>
-        $"{(plan.Scoring.FitsToLog ? "From a log of" : "After")} {Figures.Count(plan.Episodes, "episode")}";
+    /// <summary>What the best learner would save the whole chain. Null unless the run also plays a rule that a shop may use now.</summary>
+    public static string? OfSaving(RunPlan plan, Scoreboard whole)
+    {
+        if (whole.AgainstRule is not (var learner, var rule, var difference, _, _, _, _) paid)
+        {
+            return null;
+        }
+
+        int chain = whole.ProductLocations / plan.Repeats;
+        (double own, double rules) = (chain * learner.RealisedCost.Mean, chain * rule.RealisedCost.Mean);
+        (double one, double other) = (chain * Math.Abs(difference.Low), chain * Math.Abs(difference.High));
+        string totals = $"Over {Phrases.Counted(plan)}, the whole chain of {Figures.Count(chain, "product-location")} pays "
+            + $"{Figures.Number(own)} with {learner.Name} and {Figures.Number(rules)} with {rule.Name}";
+        return paid.Winner is null || paid.Winner != whole.Between(learner, rule).AdjustedWinner
+            ? $"{totals}{(paid.IsTie ? "" : ", which is too close to call")}."
+            : $"{totals}: {learner.Name} {(own < rules ? "saves" : "costs an extra")} {Figures.Number(Math.Abs(own - rules))}, or "
+                + $"{Figures.Percent(Math.Abs(own - rules) / rules)} "
+                + $"(very likely {Figures.Range(Math.Min(one, other), Math.Max(one, other))}).";
+    }
+
+    private static string After(RunPlan plan) => plan.Cells[0].WarmUp > 0 ? $"Over {Phrases.Counted(plan)}"
+        : $"{(plan.Scoring.FitsToLog ? "From a log of" : "After")} {Figures.Count(plan.Episodes, "episode")}";
 
     private static string OfLoneLearner(Scoring scoring, Scoreboard board, string measure)
     {

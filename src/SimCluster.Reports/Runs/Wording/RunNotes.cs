@@ -94,10 +94,10 @@ internal static class RunNotes
             if (learner["share_at_max_stock"] >= MuchOfRun || learner["mean_episodes_at_max_stock"] >= ManyEpisodes)
             {
                 string episodes = Figures.Count((long)Math.Round(learner["mean_episodes_at_max_stock"]), "episode");
-                string where = cells.Count > 1 ? $", at {longest.CellLabel}" : "";
+                string where = (longest.Cell!.WarmUp > 0 ? " after the warm-up" : "") + (cells.Count > 1 ? $", at {longest.CellLabel}" : "");
                 stays.Add(new Stay(
                     learner.Name, $"for {episodes} ({Figures.Percent(learner["share_at_max_stock"])} of the run{where})",
-                    Reason(longest.Cell!.Learners[index])));
+                    Reason(longest.Cell.Learners[index])));
             }
         }
 

@@ -46,6 +46,7 @@ internal static class RunTables
         string[] words = [.. If(boards.Count > 1, "where"), "learner"];
         Column[] columns =
         [
+            new("cost", learner => Figures.Number(learner.RealisedCost.Mean)),
             new("sold", learner => Figures.Number(learner["mean_units_sold"])),
             new("lost", learner => Figures.Number(learner["mean_units_lost"])),
             new("fill rate", learner => Figures.Percent(learner["fill_rate"])),
@@ -68,6 +69,20 @@ internal static class RunTables
             ];
         return new Table([.. words, .. columns.Select(column => column.Header)], [.. rows], words.Length);
     }
+
+    /// <summary>What all the product-locations of each board paid together, with each learner.</summary>
+    public static Table Costs(RunPlan plan, IEnumerable<Scoreboard> boards) => new(
+        ["group", "product-locations", .. plan.LearnerNames],
+        [
+            .. from board in boards
+               let size = board.ProductLocations / plan.Repeats
+               select (string[])
+               [
+                   board.Label == "" ? "(all)" : board.Label, Figures.Count(size),
+                   .. board.Learners.Select(learner => Figures.Number(size * learner.RealisedCost.Mean)),
+               ],
+        ],
+        TextColumns: 1);
 
     /// <summary>A row for each cell or group, with each learner's ranked mean and the winner.</summary>
     public static Table Scopes(RunPlan plan, IReadOnlyList<Scoreboard> boards)
