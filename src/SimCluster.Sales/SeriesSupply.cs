@@ -16,12 +16,19 @@ internal sealed record SeriesSupply(
 
     public Closures? Closures { get; init; }
 
+    /// <summary>The chance of each delay beyond the lead time, from none.</summary>
+    public double[]? Late { get; init; }
+
+    public Shortfall? Short { get; init; }
+
     public SeriesSupply Or(SeriesSupply? other) => other is null ? this : new(
         OrderCost ?? other.OrderCost, WasteCost ?? other.WasteCost, LeadTime ?? other.LeadTime, PackSize ?? other.PackSize,
         ShelfLife ?? other.ShelfLife, Capacity ?? other.Capacity, MinOrder ?? other.MinOrder)
     {
         OrderPeriods = OrderPeriods ?? other.OrderPeriods,
         Closures = Closures ?? other.Closures,
+        Late = Late ?? other.Late,
+        Short = Short ?? other.Short,
     };
 
     /// <summary>The same terms in steps of a grid. The order periods are for a series with none of its own, and null means all.</summary>
@@ -35,6 +42,8 @@ internal sealed record SeriesSupply(
         var terms = new SupplyTerms
         {
             LeadTime = (int)(LeadTime ?? 0),
+            Late = Delays.Of(Late),
+            Short = Short?.MeanLoss() > 0 ? Short.Value : default,
             OrderPeriods = OrderPeriods ?? orderPeriods,
             PackSize = wholePack,
             MinOrder = wholeLeast > wholePack ? wholeLeast : 0,

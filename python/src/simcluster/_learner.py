@@ -41,6 +41,11 @@ class Task:
     order_periods: Flags
     """[n, T]. True where an order may be placed."""
     pack_size: Counts
+    min_order: Counts
+    late: Amounts
+    """[n, d + 1]. The chances that an order comes 0 to d periods after its lead time."""
+    short_chance: Amounts
+    short_share: Amounts
     capacity: Amounts
     """[n]. Infinite where there is no limit, like `shelf_life`."""
     shelf_life: Amounts
@@ -51,8 +56,8 @@ class Task:
     @classmethod
     def _from_json(cls, fields: dict[str, Any]) -> Task:
         kinds: dict[str, type] = {
-            **dict.fromkeys(["seeds", "max_stock", "lead_time", "pack_size"], np.int64),
-            **dict.fromkeys(["step", "holding", "lost_sale", "order_cost", "waste_cost"], np.float64),
+            **dict.fromkeys(["seeds", "max_stock", "lead_time", "pack_size", "min_order"], np.int64),
+            **dict.fromkeys(["step", "holding", "lost_sale", "order_cost", "waste_cost", "late", "short_chance", "short_share"], np.float64),
             **dict.fromkeys(["order_periods", "sells_newest_first"], np.bool_),
         }
         values = {name: fields[name] for name in cls.__dataclass_fields__}
@@ -92,7 +97,10 @@ class Learner:
         raise NotImplementedError
 
     def order(self, episode: int, period: int, on_hand: Counts, due: Counts) -> ArrayLike:
-        """The whole quantities [n] to order now. `on_hand` [n] is what the last period left, and `due[:, 0]` arrives in this one."""
+        """The whole quantities [n] to order now. `on_hand` [n] is what the last period left, and `due[:, 0]` arrives in this one.
+
+        With a late supplier, the last d columns of `due` are overdue: they were due in this period, in the one before, and so on.
+        """
         raise NotImplementedError
 
     def observe(self, episode: int, stock: Counts, sales: Counts) -> None:

@@ -252,7 +252,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         // The planner takes periods to be independent, but those of one episode all share the doubt about its level.
         int periods = _planned.Length, first = request.Episode - forecaster.Episode;
         double together = request.IsByPeriod || task.Supply is not { } supply ? 1
-            : Math.Min(supply.LeadTime + ((double)periods / (supply.OrderPeriods?.Count ?? periods)), periods);
+            : Math.Min(supply.LeadTime + supply.Late.Mean + ((double)periods / (supply.OrderPeriods?.Count ?? periods)), periods);
         Span<Estimate> levels = stackalloc Estimate[(demands.Length / periods) + Math.Max(first, 0)];
         forecaster.PredictLevels(levels, heedsGuess: !_exploration.IsStarved);
         double leap = request.Explores ? Exploration.Leap(forecaster) : 1, largest = Math.Max(_largestSale, _soFar?.LargestSale ?? 0);

@@ -111,7 +111,8 @@ public readonly record struct LearningTask(InventoryCosts Costs, int MaxStock, i
     public int Periods => Costs.Periods;
 
     /// <summary>The periods that an order placed in this one must last for: 1, or with supply until the next order has arrived.</summary>
-    public int PeriodsToCover(int period) => Supply?.PeriodsToCover(period, Periods) ?? 1;
+    public int PeriodsToCover(int period) =>
+        Supply is null ? 1 : Supply.PeriodsToCover(period, Periods) + (int)Math.Round(Supply.Late.Mean);
 
     /// <summary>Null on the paper's shelf.</summary>
     internal SupplyTerms? Supply { get; init; }

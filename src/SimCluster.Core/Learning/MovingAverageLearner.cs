@@ -9,7 +9,7 @@ internal sealed class MovingAverageLearner : ILearner
     public const int LongestWindow = 1000;
 
     private readonly Sales[] _window;
-    private readonly int[] _periodsToCover;
+    private readonly double[] _periodsToCover;
     private readonly double _safety;
     private readonly int _maxStock, _largestLevel;
     private int _episodes;
@@ -22,7 +22,8 @@ internal sealed class MovingAverageLearner : ILearner
         }
 
         (_window, _safety, _maxStock) = (new Sales[settings.Window], settings.Safety, task.MaxStock);
-        _periodsToCover = [.. Enumerable.Range(0, task.Periods).Select(period => task.Supply?.PeriodsToCover(period, task.Periods) ?? 1)];
+        _periodsToCover = [.. Enumerable.Range(0, task.Periods)
+            .Select(period => task.Supply?.PeriodsToCover(period, task.Periods) + task.Supply?.Late.Mean ?? 1)];
         _largestLevel = task.Supply is null ? task.MaxStock : SupplyTerms.LargestLevel;
         Policy = new Policy(task.Periods, 0);
         Replan();
@@ -62,7 +63,7 @@ internal sealed class MovingAverageLearner : ILearner
         Span<int> levels = stackalloc int[_periodsToCover.Length];
         for (int period = 0; period < levels.Length; period++)
         {
-            int periods = _periodsToCover[period];
+            double periods = _periodsToCover[period];
             double level = (mean * periods) + (_safety * deviation * Math.Sqrt(periods));
             levels[period] = (int)Math.Min(Math.Ceiling(level - 1e-9), _largestLevel);
         }

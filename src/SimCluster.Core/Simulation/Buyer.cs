@@ -12,6 +12,18 @@ public sealed record ShelfTerms
     /// <summary>Orders are multiples of this.</summary>
     public int PackSize { get; init; } = 1;
 
+    /// <summary>An order is 0, or at least this.</summary>
+    public int MinOrder { get; init; }
+
+    /// <summary>The chances that an order comes 0, 1, 2 and up to 30 periods after its lead time, or null if it is always on time.</summary>
+    public IReadOnlyList<double>? Late { get; init; }
+
+    /// <summary>The chance that a delivery brings only <see cref="ShortShare"/> of its order.</summary>
+    public double ShortChance { get; init; }
+
+    /// <summary>The share of an order that a short delivery brings. It is rounded down to whole packs.</summary>
+    public double ShortShare { get; init; }
+
     /// <summary>The periods that a unit can spend on the shelf, or null if nothing expires.</summary>
     public int? ShelfLife { get; init; }
 
@@ -50,8 +62,19 @@ public sealed class Buyer
                 + "life, and order periods from 0 to the last of an episode.", nameof(terms));
         }
 
+        if (terms is not { MinOrder: >= 0 and <= 1_000_000, ShortChance: >= 0 and <= 1, ShortShare: >= 0 and <= 1 }
+            || !Delays.AreValid(terms.Late ?? [1]))
+        {
+            throw new ArgumentException(
+                "Give a least order from 0 to a million, a chance and a share of short deliveries from 0 to 1, and up to 31 chances of "
+                + "delays that add up to 1.", nameof(terms));
+        }
+
         var supply = new SupplyTerms
         {
+            MinOrder = terms.MinOrder,
+            Late = Delays.Of(terms.Late),
+            Short = new Shortfall(terms.ShortChance, terms.ShortShare),
             LeadTime = terms.LeadTime,
             OrderPeriods = terms.OrderPeriods?.ToArray(),
             PackSize = terms.PackSize,
@@ -91,16 +114,17 @@ public sealed class Buyer
     /// The stock by age: first what has spent one period on the shelf, then two, and so on. Expired stock is left out.
     /// </param>
     /// <param name="due">The open orders, one for each period of the lead time. The first arrives in this period.</param>
-    public int Order(ReadOnlySpan<int> onHand, ReadOnlySpan<int> due)
+    /// <param name="overdue">What has not come although it was due in this period, in the one before, and so on.</param>
+    public int Order(ReadOnlySpan<int> onHand, ReadOnlySpan<int> due, ReadOnlySpan<int> overdue = default)
     {
         Shelf shelf = _player.Shelf;
-        if (due.Length != shelf.Book.Entries.Length || onHand.ContainsAnyExceptInRange(0, 1_000_000)
-            || due.ContainsAnyExceptInRange(0, 1_000_000))
+        if (due.Length != shelf.Rules.Terms.LeadTime || onHand.ContainsAnyExceptInRange(0, 1_000_000)
+            || due.ContainsAnyExceptInRange(0, 1_000_000) || overdue.ContainsAnyExceptInRange(0, 1_000_000))
         {
             throw new ArgumentException("Give one open order for each period of the lead time, and quantities from 0 to a million.");
         }
 
-        shelf.ByAge.Clear();
+        shelf.Clear();
         for (int age = 1; age <= onHand.Length; age++)
         {
             shelf.Put(onHand[age - 1], age);
@@ -108,7 +132,12 @@ public sealed class Buyer
 
         for (int ahead = 0; ahead < due.Length; ahead++)
         {
-            shelf.Book.Entries[ahead] = due[ahead];
+            shelf.Expect(due[ahead], ahead);
+        }
+
+        for (int delay = 0; delay < overdue.Length; delay++)
+        {
+            shelf.Await(overdue[delay], delay);
         }
 
         return (int)shelf.Allowed(_player.Wanted(_step / _periods));

@@ -93,7 +93,12 @@ internal sealed record ProductLocationSetup(
             _ when named.Kind.Has(LearnerTraits.NeedsOptimum) => new RuleController(supply, supply.Optimum!),
             _ => Informed(supply),
         };
-        var player = new ShelfPlayer(supply.Rules, learner, controller, supply.Optimum) { ShareEvery = shareEvery, Trace = trace };
+        var player = new ShelfPlayer(supply.Rules, learner, controller, supply.Optimum)
+        {
+            ShareEvery = shareEvery,
+            Trace = trace,
+            Luck = random.For("supplier"),
+        };
         player.Shelf.ByAge[0] = Opening.Steps;
         return player;
     }

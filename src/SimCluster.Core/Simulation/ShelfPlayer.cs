@@ -17,6 +17,7 @@ internal sealed class ShelfPlayer : Player
 
     /// <summary>The periods of the present episode that have ended.</summary>
     private int _period;
+    private Supplier _supplier;
 
     /// <summary>
     /// With the exact <paramref name="optimum"/> it has path regret: what each order adds to all future costs, over the best.
@@ -37,6 +38,9 @@ internal sealed class ShelfPlayer : Player
     public Shelf Shelf => new(_rules, _quantities);
 
     public IController Controller { get; }
+
+    /// <summary>Decides which deliveries are late or short.</summary>
+    public RandomSource Luck { get; init; }
 
     private SupplyOptimum? Optimum { get; }
 
@@ -63,7 +67,7 @@ internal sealed class ShelfPlayer : Player
 
     /// <summary>The first half of the next period, up to its decision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Open(int episode) => Step.Open(Shelf, episode, _period);
+    public void Open(int episode) => Step.Open(Shelf, _supplier = Supplier.In(_rules, Luck, episode, _period));
 
     /// <summary>What the controller asks for in the period that is open.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,19 +77,27 @@ internal sealed class ShelfPlayer : Player
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Close(int episode, double demand, bool isTimed = false)
     {
-        Shelf shelf = Shelf;
         long started = StartTiming(isTimed);
         double wanted = Wanted(episode);
         long spent = TimeSince(started);
+        CloseWith(episode, Shelf.Allowed(wanted), demand);
+        return spent;
+    }
+
+    /// <summary>The same with a quantity that has been settled, and that the shelf can take.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PlayedPeriod CloseWith(int episode, double ordered, double demand)
+    {
+        Shelf shelf = Shelf;
         if (Optimum is not null && _rules.OrdersIn(episode, _period) && !double.IsNaN(demand))
         {
-            Totals.Regret += Optimum.Advantage(_period, shelf.View(stackalloc int[shelf.ViewLength]), (int)shelf.Allowed(wanted));
+            AddRegret(shelf, (int)ordered);
         }
 
-        PlayedPeriod played = Step.Close(shelf, _period, wanted, demand, ref Totals);
+        PlayedPeriod played = Step.Close(shelf, _supplier, _period, ordered, demand, ref Totals);
         Trace?.Add(((long)episode * _seen.Length) + _period + 1, played.Seen, played.Ordered);
         EndPeriod(played.Seen);
-        return spent;
+        return played;
     }
 
     /// <summary>Learns from the next records of a shelf that someone else ran. They may end the episode, but not pass its end.</summary>
@@ -150,6 +162,10 @@ internal sealed class ShelfPlayer : Player
         Learner.Policy.Load(reader);
         Learner.Load(reader);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRegret(Shelf shelf, int ordered) =>
+        Totals.Regret += Optimum!.Advantage(_period, shelf.View(stackalloc int[shelf.ViewLength]), ordered);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EndPeriod(Observation seen)

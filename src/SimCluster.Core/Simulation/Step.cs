@@ -18,15 +18,18 @@ internal readonly record struct PlayedPeriod(double Ordered, double Stock, doubl
 internal static class Step
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Open(Shelf shelf, int episode, int period) =>
-        shelf.Delivery += shelf.Rules.Supplier.Deliver(shelf.Book, episode, period);
+    public static void Open(Shelf shelf, Supplier supplier) => shelf.Delivery += supplier.Deliver(shelf);
 
     /// <summary>With no record of demand, which is NaN, time passes and nothing counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PlayedPeriod Close(Shelf shelf, int period, double wanted, double demand, ref Score score) =>
+        Close(shelf, supplier: default, period, shelf.Allowed(wanted), demand, ref score);
+
+    /// <summary>The same, with the quantity that is really ordered.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static PlayedPeriod Close(Shelf shelf, int period, double wanted, double demand, ref Score score)
+    public static PlayedPeriod Close(Shelf shelf, Supplier supplier, int period, double ordered, double demand, ref Score score)
     {
-        double ordered = shelf.Allowed(wanted);
-        shelf.Delivery += shelf.Book.Enter(ordered);
+        shelf.Delivery += supplier.Accept(shelf, ordered);
         double stock = shelf.Unload();
         double sales = double.IsNaN(demand) ? 0 : double.MinNative(stock, demand);
         shelf.Sell(sales);

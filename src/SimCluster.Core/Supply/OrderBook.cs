@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SimCluster.Core.Supply;
 
 /// <summary>
-/// A shelf's open orders, with an entry for each period of the lead time. The oldest comes first, and is the one that is due.
+/// A shelf's open orders, with an entry for each period of the lead time and of the longest delay. The oldest comes first.
 /// </summary>
 internal readonly ref struct OrderBook(Span<double> entries)
 {
@@ -27,19 +27,4 @@ internal readonly ref struct OrderBook(Span<double> entries)
 
         return ordered;
     }
-}
-
-/// <summary>Turns orders into deliveries. It keeps no state of its own, so that any period can be played again.</summary>
-internal interface ISupplier
-{
-    /// <summary>Takes what arrives in this period out of the book, and returns its quantity.</summary>
-    double Deliver(OrderBook book, int episode, int period);
-}
-
-/// <summary>Delivers each order in full, as soon as it is due.</summary>
-internal sealed class OnTimeSupplier : ISupplier
-{
-    public static OnTimeSupplier Instance { get; } = new();
-
-    public double Deliver(OrderBook book, int episode, int period) => book.Entries.IsEmpty ? 0 : book.Take(0);
 }

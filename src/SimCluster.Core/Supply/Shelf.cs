@@ -33,7 +33,7 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
     /// <summary>The length of the room that <see cref="View"/> needs.</summary>
     public int ViewLength => _quantities.Length;
 
-    public static int LengthFor(SupplyTerms terms) => terms.Ages + 1 + terms.LeadTime;
+    public static int LengthFor(SupplyTerms terms) => terms.Ages + 1 + terms.LeadTime + terms.Late.Longest;
 
     /// <summary>The shelf to the nearest whole steps. This period's delivery is the first that is due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,6 +42,11 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
         for (int index = 0; index < _quantities.Length; index++)
         {
             room[index] = double.ConvertToIntegerNative<int>(_quantities[index] + 0.5);
+        }
+
+        if (!Rules.IsReliable && Rules.Terms.Late.Longest > 0)
+        {
+            return WithOverdue(room);
         }
 
         // With no lead time there is no book, but a delivery of an earlier order may still be at the door.
@@ -83,6 +88,22 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
         bool isGood = !(age >= Rules.Terms.ShelfLife);
         ByAge[Math.Min(age, _ages - 1)] += isGood ? quantity : 0;
         return isGood;
+    }
+
+    public void Clear() => _quantities.Clear();
+
+    /// <summary>Adds an open order to a period that is open. It arrives now, or is due so far ahead, within the lead time.</summary>
+    public void Expect(double quantity, int ahead) =>
+        _quantities[ahead == 0 ? _ages : _ages + 1 + Rules.Terms.Late.Longest + ahead] += quantity;
+
+    /// <summary>
+    /// Adds an order that has not come although it was due so many periods ago. One that is later than any should be is taken to come in
+    /// the next period, or at once if the supplier is never late.
+    /// </summary>
+    public void Await(double quantity, int delay)
+    {
+        int longest = Rules.Terms.Late.Longest, entry = Math.Min(Math.Max(longest - delay, 1), Book.Entries.Length - 1);
+        _quantities[longest == 0 || entry == 0 ? _ages : _ages + 1 + entry] += quantity;
     }
 
     /// <summary>Puts the delivery on the shelf, and returns all that is there.</summary>
@@ -130,6 +151,21 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
     {
         reader.ReadValues(ByAge);
         reader.ReadValues(Book.Entries);
+    }
+
+    /// <summary>The book has the overdue orders first, and a view has them last.</summary>
+    private ShelfView WithOverdue(Span<int> room)
+    {
+        (int leadTime, int longest) = (Rules.Terms.LeadTime, Rules.Terms.Late.Longest);
+        Span<int> book = stackalloc int[leadTime + longest + 1], open = room.Slice(_ages, Rules.Terms.OpenOrders);
+        room[(_ages + 1).._quantities.Length].CopyTo(book);
+        book[(longest + 1)..^Math.Min(leadTime, 1)].CopyTo(open[1..]);
+        for (int delay = 0; delay < longest; delay++)
+        {
+            open[^(longest - delay)] = book[longest - delay];
+        }
+
+        return new ShelfView(room[.._ages], open, longest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

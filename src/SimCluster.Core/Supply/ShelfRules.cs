@@ -11,7 +11,8 @@ internal sealed class ShelfRules(SupplyTerms terms, InventoryCosts costs)
 
     public InventoryCosts Costs => costs;
 
-    public ISupplier Supplier { get; init; } = OnTimeSupplier.Instance;
+    /// <inheritdoc cref="SupplyTerms.IsReliable"/>
+    public bool IsReliable { get; } = terms.IsReliable;
 
     /// <summary>The real size of a pack, which on a grid need not be a whole number of steps.</summary>
     public double Pack { get; init; } = terms.PackSize;
@@ -34,7 +35,7 @@ internal sealed class ShelfRules(SupplyTerms terms, InventoryCosts costs)
     /// <summary>
     /// Whether all comes on time, nothing expires, and packs and the capacity are the whole steps of <see cref="Terms"/>.
     /// </summary>
-    public bool IsWhole => Supplier is OnTimeSupplier && terms.ShelfLife is null && Closures is null
+    public bool IsWhole => IsReliable && terms.ShelfLife is null && Closures is null
         && Pack == terms.PackSize && LeastOrder == terms.LeastOrder && Capacity == (terms.Capacity ?? double.PositiveInfinity);
 
     public Planner Planner => field ??= new Planner(terms, costs);

@@ -11,6 +11,16 @@ internal sealed record SupplyTerms
     /// <summary>The periods from an order to its arrival. With 0, it arrives before that period's demand.</summary>
     public int LeadTime { get; init; }
 
+    public Delays Late { get; init; } = Delays.None;
+
+    public Shortfall Short { get; init; }
+
+    /// <summary>Whether every order comes on time and in full.</summary>
+    public bool IsReliable => Late.Longest == 0 && Short.MeanLoss() == 0;
+
+    /// <summary>The length of <see cref="ShelfView.Open"/>. A late order needs a place to arrive in, even with no lead time.</summary>
+    public int OpenOrders => Late.Longest == 0 ? LeadTime : Math.Max(LeadTime, 1) + Late.Longest;
+
     /// <summary>The periods of an episode in which an order may be placed, or null for all of them.</summary>
     public IReadOnlyList<int>? OrderPeriods { get; init; }
 
@@ -41,12 +51,12 @@ internal sealed record SupplyTerms
 
     public bool OrdersIn(int period) => OrderPeriods?.Contains(period) ?? true;
 
-    /// <summary>The periods that an order placed in this one must last for: until the next order has arrived.</summary>
+    /// <summary>The periods that an order placed in this one must last for: until the next order is due.</summary>
     public int PeriodsToCover(int period, int periods) =>
         LeadTime + Enumerable.Range(1, periods).First(ahead => OrdersIn((period + ahead) % periods));
 
     /// <summary>The most episodes, counting the present one, that those periods can reach into.</summary>
-    public int EpisodesInView(int periods) => 1 + ((LeadTime + (2 * periods) - 2) / periods);
+    public int EpisodesInView(int periods) => 1 + ((LeadTime + Late.Longest + (2 * periods) - 2) / periods);
 
     /// <summary>
     /// What is really ordered: the wanted quantity rounded up to the least order and to whole packs, less the packs that would not fit.

@@ -82,7 +82,7 @@ internal sealed class GuardedLearner : ILearner, IController
         try
         {
             ShelfView view = shelf.View(stackalloc int[shelf.ViewLength]);
-            int wanted = buyer.Order(period, view.OnHand, view.Due);
+            int wanted = buyer.Order(period, view.OnHand, view.Open);
             return wanted >= 0 && wanted <= _highestLevel
                 ? wanted
                 : throw Failed($"It ordered {wanted} in period {period + 1}. Order from 0 to {_highestLevel}.");

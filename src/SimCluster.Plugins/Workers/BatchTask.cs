@@ -44,6 +44,17 @@ internal sealed class BatchTask
 
     public IEnumerable<int> PackSize => Terms.Select(terms => terms.PackSize);
 
+    public IEnumerable<int> MinOrder => Terms.Select(terms => terms.MinOrder);
+
+    /// <summary>Every row is as long as the longest.</summary>
+    public IEnumerable<double[]> Late => Terms.Max(terms => terms.Late.Longest) is var longest
+        ? Terms.Select(double[] (terms) => [.. terms.Late.Chances, .. new double[longest - terms.Late.Longest]])
+        : [];
+
+    public IEnumerable<double> ShortChance => Terms.Select(terms => terms.Short.Chance);
+
+    public IEnumerable<double> ShortShare => Terms.Select(terms => terms.Short.Chance > 0 ? terms.Short.Share : 1);
+
     public IEnumerable<int?> Capacity => Terms.Select(terms => terms.Capacity);
 
     public IEnumerable<int?> ShelfLife => Terms.Select(terms => terms.ShelfLife);

@@ -8,9 +8,10 @@ namespace SimCluster.Plugins;
 /// <param name="members">They all have supply.</param>
 internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocation> members)
 {
-    private readonly int _longestLeadTime = members.Max(member => member.Setup.Supply!.LeadTime);
+    private readonly int _longestLeadTime = members.Max(member => DueIn(member.Setup.Supply!));
     private readonly int[] _onHand = new int[members.Count], _wanted = new int[members.Count];
-    private readonly int[] _due = new int[members.Count * members.Max(member => member.Setup.Supply!.LeadTime)];
+    private readonly int[] _due = new int[
+        members.Count * (members.Max(member => DueIn(member.Setup.Supply!)) + members.Max(member => member.Setup.Supply!.Late.Longest))];
 
     private readonly bool[] _anyOrdersIn =
         [.. Enumerable.Range(0, members[0].Setup.Periods).Select(period => members.Any(member => member.Setup.Supply!.OrdersIn(period)))];
@@ -26,7 +27,7 @@ internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocat
             if (_anyOrdersIn[period])
             {
                 Show(players);
-                batch.Add(new Call(Call.Order, episode, period, LeadTime: _longestLeadTime), _onHand, _due);
+                batch.Add(new Call(Call.Order, episode, period, LeadTime: _due.Length / members.Count), _onHand, _due);
                 seconds += await batch.Ask(_wanted, _ => SupplyTerms.LargestLevel).ConfigureAwait(false);
             }
 
@@ -40,6 +41,8 @@ internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocat
         return seconds;
     }
 
+    private static int DueIn(SupplyTerms terms) => terms.OpenOrders - terms.Late.Longest;
+
     private void Show(ShelfPlayer[] players)
     {
         Span<int> room = stackalloc int[players.Max(player => player.Shelf.ViewLength)];
@@ -47,7 +50,9 @@ internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocat
         {
             ShelfView view = players[place].Shelf.View(room);
             _onHand[place] = view.OnHand;
-            view.Due.CopyTo(_due.AsSpan(place * _longestLeadTime));
+            Span<int> row = _due.AsSpan(place * (_due.Length / players.Length));
+            view.Due.CopyTo(row);
+            view.Overdue.CopyTo(row[_longestLeadTime..]);
         }
     }
 }

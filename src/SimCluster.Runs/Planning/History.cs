@@ -207,6 +207,8 @@ internal sealed class History
             bool expires = own.ShelfLife is not null || shared.ShelfLife is not null;
             string? mistake = pack > capacity
                 ? $"a pack of {pack} and a capacity of {capacity}, so nothing could be ordered. Lower pack_size, or raise supply_capacity."
+                : pack * Math.Ceiling((own.MinOrder ?? shared.MinOrder?.Most ?? 0) / pack) > capacity
+                ? $"a least order that is above its capacity of {capacity}, so nothing could be ordered. Lower min_order."
                 : own.WasteCost > 0 && !expires
                 ? "a cost of waste but no shelf life, so nothing expires. Give it a shelf_life, or leave its waste blank."
                 : expires && own.WasteCost is null && shared.WasteCost is null

@@ -76,11 +76,18 @@ internal static partial class Keys
     public static readonly KeySet Supply = new(
         "supply", "It makes the shelf [a real one](real-shelf.md), whose stock and orders carry over from one episode to the next.",
         new("lead_time", Drawn, $"The periods from an order to its arrival, up to {SeriesSupply.MostPeriods}.") { Otherwise = "None" },
+        new("late", AnyList.Or(Map("choice")),
+            $"The chances that an order comes 0, 1, 2 and up to {Delays.MostPeriods} periods after its lead time. They add up to 1.")
+        {
+            Otherwise = "Always on time",
+        },
+        new("short", Map("short"), "How often a delivery brings only a part of its order.") { Otherwise = "Always in full" },
         new("order_periods", Integer.Or(AnyList).Or(Map("choice")), "The periods of an episode in which you can order.")
         {
             Otherwise = "All",
         },
         new("pack_size", Drawn, "Orders are rounded up to a multiple of this. It may be a fraction where demand is.") { Otherwise = "1" },
+        new("min_order", Drawn, "An order is 0, or at least this.") { Otherwise = "None" },
         new("capacity", Drawn, "The most that may be on the shelf and on order together.") { Otherwise = "No limit" },
         new("shelf_life", Drawn,
             $"The periods that an item can spend on the shelf, counting the one in which it arrives, up to {SeriesSupply.MostPeriods}.")
@@ -89,10 +96,18 @@ internal static partial class Keys
         },
         new("issue", OneOf(Issues).Or(Map("choice")), "With `fifo` the oldest stock sells first, and with `lifo` the newest.", "fifo"));
 
+    public static readonly KeySet Short = new(
+        "short", "The rest of a short delivery is cancelled.",
+        new("chance", Drawn, "The chance that a delivery is short, from 0 to 1.") { Otherwise = "Required" },
+        new("share", Drawn, "The share of the order that it then brings, from 0 to 1. It is rounded down to whole packs.")
+        {
+            Otherwise = "Required",
+        });
+
     /// <summary>In the order of the reference.</summary>
     public static IEnumerable<KeySet> AllSets =>
     [
-        Scenario, Fleet, Group, Costs, Supply, Demand, Season, Year, Shift, Promotions, Distribution, LogNormal, Choice,
+        Scenario, Fleet, Group, Costs, Supply, Short, Demand, Season, Year, Shift, Promotions, Distribution, LogNormal, Choice,
         Learner, Confidence, Logging, Range, Clock, Stage, Threshold, Record,
     ];
 

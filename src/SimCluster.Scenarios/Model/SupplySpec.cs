@@ -18,6 +18,13 @@ internal sealed record SupplySpec
 
     public required Parameter? Capacity { get; init; }
 
+    public required Parameter? MinOrder { get; init; }
+
+    /// <summary>Takes the product-location's draws, and gives the chance of each delay, or null.</summary>
+    public required Func<double[], double[]?> Late { get; init; }
+
+    public required (Parameter Chance, Parameter Share)? Short { get; init; }
+
     /// <summary>Takes the product-location's draws, and gives periods counted from 0, or null for all.</summary>
     public required Func<double[], int[]?> OrderPeriods { get; init; }
 
@@ -26,7 +33,11 @@ internal sealed record SupplySpec
     /// <summary>One product-location's terms. Its own, from a cost file, win.</summary>
     public SeriesSupply For(double[] drawn, SeriesSupply? own) => (own ?? SeriesSupply.None).Or(new SeriesSupply(
         OrderCost?.At(drawn, 0), WasteCost?.At(drawn, 0), LeadTime?.At(drawn, 0), PackSize?.At(drawn, 0), ShelfLife?.At(drawn, 0),
-        Capacity?.At(drawn, 0)));
+        Capacity?.At(drawn, 0), MinOrder?.At(drawn, 0))
+    {
+        Late = Late(drawn),
+        Short = Short is var (chance, share) ? new Shortfall(chance.At(drawn, 0), share.At(drawn, 0)) : null,
+    });
 
     /// <summary>The same terms in steps of a grid.</summary>
     public SupplySetup On(InventoryProblem problem, StockGrid grid, double[] drawn, SeriesSupply? own, bool isSolved) =>

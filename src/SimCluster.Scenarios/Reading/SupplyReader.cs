@@ -9,6 +9,7 @@ internal sealed class SupplyReader(ParameterReader parameters, bool hasCostFile)
 
     private static readonly Bounds Wait = Periods(least: 0), Life = Periods(least: 1);
     private static readonly Bounds Items = new(1, 1e6, "a whole number from 1 to 1,000,000") { IsWhole = true };
+    private static readonly Bounds ItemsOrNone = new(0, 1e6, "a whole number from 0 to 1,000,000") { IsWhole = true };
 
     /// <summary>Packs and capacities may be fractions, unless demand comes in whole items.</summary>
     public SupplySpec Read(Field field, Section costs, bool isInWholeItems)
@@ -31,6 +32,9 @@ internal sealed class SupplyReader(ParameterReader parameters, bool hasCostFile)
             PackSize = parameters.ReadOne(supply["pack_size"], "pack_size", quantity),
             ShelfLife = parameters.ReadOne(supply["shelf_life"], "shelf_life", Life),
             Capacity = parameters.ReadOne(supply["capacity"], "capacity", quantity),
+            MinOrder = parameters.ReadOne(supply["min_order"], "min_order", isInWholeItems ? ItemsOrNone : Bounds.Amount),
+            Late = parameters.Choose(supply["late"], "late", ReadLate),
+            Short = supply["short"].Exists ? ReadShort(supply["short"].Section(Keys.Short)) : null,
             OrderPeriods = parameters.Choose(supply["order_periods"], "order_periods", ReadOrderPeriods),
             SellsNewestFirst = parameters.Choose(supply.OrQuietly("issue"), "issue", issue => issue.Choice(Keys.Issues) == "lifo"),
         };
@@ -39,6 +43,12 @@ internal sealed class SupplyReader(ParameterReader parameters, bool hasCostFile)
             supply[spec.PackSize is null ? "capacity" : "pack_size"].Reject(
                 $"A pack of {pack} is larger than the capacity of {spec.Capacity.Least}, so nothing could be ordered. "
                 + "Lower pack_size, or raise capacity.");
+        }
+        else if (pack * Math.Ceiling((spec.MinOrder?.Most ?? 0) / pack) is var least && least > spec.Capacity?.Least)
+        {
+            supply["min_order"].Reject(
+                $"The least order of {least}, in whole packs, is larger than the capacity of {spec.Capacity.Least}, so nothing could be "
+                + "ordered. Lower min_order, or raise capacity.");
         }
 
         return spec;
@@ -61,6 +71,24 @@ internal sealed class SupplyReader(ParameterReader parameters, bool hasCostFile)
 
     private static Bounds Periods(int least) =>
         new(least, SeriesSupply.MostPeriods, $"a whole number of periods from {least} to {SeriesSupply.MostPeriods}") { IsWhole = true };
+
+    private static double[]? ReadLate(Field field)
+    {
+        const string Example = "[0.8, 0.15, 0.05], with the chances of being 0, 1 or 2 periods late";
+        double[] chances = [.. field.Items(Example, Delays.MostPeriods + 1).Select(chance => chance.Number(Bounds.Share))];
+        if (chances.Sum() >= 0 && chances.Length > 0 && !Delays.AreValid(chances))
+        {
+            field.Reject($"The chances add up to {chances.Sum():0.###}. Make them add up to 1, as in {Example}.");
+        }
+
+        return Delays.AreValid(chances) ? chances : null;
+    }
+
+    private (Parameter, Parameter)? ReadShort(Section section) =>
+        (parameters.ReadOne(section.Required("chance", "0.1"), "short.chance", Bounds.Share),
+            parameters.ReadOne(section.Required("share", "0.5"), "short.share", Bounds.Share)) is ({ } chance, { } share)
+            ? (chance, share)
+            : null;
 
     private int[]? ReadOrderPeriods(Field field)
     {

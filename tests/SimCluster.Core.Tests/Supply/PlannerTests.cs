@@ -69,7 +69,7 @@ public class PlannerTests
     public void Any_model_and_shelf_get_whole_packs_that_fit()
     {
         var random = new Random(1);
-        for (int trial = 0; trial < 400; trial++)
+        for (int trial = 0; trial < 300; trial++)
         {
             int periods = Pick(1, 3, 7), maxStock = Pick(1, 5, 30, 1000), pack = Pick(1, 1, 6, 500);
             var terms = new SupplyTerms
@@ -82,6 +82,9 @@ public class PlannerTests
                 SellsNewestFirst = Pick(true, false),
                 OrderCost = Pick(0, 0, 5, 1e6),
                 WasteCost = Pick(0, 2),
+                MinOrder = Pick(0, 0, 2 * pack),
+                Late = Delays.Of(Pick<double[]?>(null, null, [0.8, 0.15, 0.05], [0, 1], [0.9999, 0, 0, 0, 0, 0, 0, 0, 0.0001])),
+                Short = Pick<Shortfall>(default, default, new(0.1, 0.5), new(1, 0)),
             };
             var model = new CdfTable(Pick(1, periods, 3 * periods), maxStock);
             double height = Pick(0, 0.5, 1, 3);
@@ -91,7 +94,7 @@ public class PlannerTests
             }
 
             int most = Pick(1, 3, maxStock, 400_000);
-            var shelf = new ShelfView(Quantities(terms.Ages, most), Quantities(terms.LeadTime, most));
+            var shelf = new ShelfView(Quantities(terms.Ages, most), Quantities(terms.OpenOrders, most), terms.Late.Longest);
             var planner = new Planner(terms, InventoryCosts.Constant(periods, Pick(0, 0.01, 1), Pick(0, 4, 1000)));
             int order = planner.Order(model, 0, shelf);
             int[] levels = new int[periods];

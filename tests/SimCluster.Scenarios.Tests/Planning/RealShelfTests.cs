@@ -53,12 +53,36 @@ public sealed class RealShelfTests : IDisposable
                 [score.RealisedCost, score.Sales, score.Demand - score.Sales, score.Ledger.Wasted, score.Ledger.Orders]);
         });
 
+    [Theory]
+    [InlineData("supply.late=[0.5, 0.3]", "add up to 0.8")]
+    [InlineData("supply.late=0.2", "a list such as [0.8, 0.15, 0.05]")]
+    [InlineData("supply.short={chance: 0.1}", "'share' is missing")]
+    [InlineData("supply.short={chance: 10, share: 0.5}", "a number from 0 to 1")]
+    [InlineData("supply={pack_size: 4, min_order: 9, capacity: 11}", "least order of 12")]
+    public void Mistaken_terms_of_a_supplier_are_refused(string change, string words) =>
+        Assert.Contains(words, Assert.Single(MistakesIn(Shop, change)).ToString());
+
+    [Fact]
+    public void Every_learner_meets_the_same_late_and_short_deliveries_and_each_shop_its_own()
+    {
+        RunPlan plan = Read(
+            Shop, "fleet.products=2", "demand={type: table, values: [3], probabilities: [1]}", "supply.late=[0.5, 0.5]",
+            "supply.short={chance: 0.2, share: 0.5}", "supply.min_order=4",
+            "learners=[{name: a, algorithm: fixed, levels: 14}, {name: b, algorithm: fixed, levels: 14}]");
+        double[][] costs = [.. plan.ProductLocations().Select(one => one.Play().Learners.Select(own => own.Score.RealisedCost).ToArray())];
+
+        Assert.All(costs, shop => Assert.Equal(shop[0], shop[1]));
+        Assert.NotEqual(costs[0][0], costs[1][0]);
+        Assert.Contains(plan.Notes, note => note.Key == "regret_not_computed" && note.Text.Contains("never late or short"));
+    }
+
     /// <summary>The two differ by the noise of demand, and by the value of the first and last shelf, which is small here.</summary>
     [Theory]
     [InlineData("{algorithm: optimal}")]
     [InlineData("{algorithm: fixed, levels: 11}")]
     [InlineData("{algorithm: moving-average, window: 3}")]
     [InlineData("{algorithm: thompson}")]
+    [InlineData("{algorithm: fixed, levels: 11}", "supply.min_order=7")]
     [InlineData("{algorithm: dp-lcb, confidence: tight}")]
     [InlineData("{algorithm: kaplan-meier}", "supply={lead_time: 1, shelf_life: 2, issue: lifo}", "costs.waste=2")]
     public void Mean_regret_is_realised_cost_less_the_optimal_cost(string learner, params string[] changes)

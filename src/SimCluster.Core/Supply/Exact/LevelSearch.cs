@@ -85,7 +85,7 @@ internal sealed class LevelSearch(SupplyProblem problem, CancellationToken cance
                 {
                     (rule, cost, stride) = (moved, price, 2 * stride);
                 }
-                else if (price <= cost * (1 + 1e-8) && stride < 2 * problem.Terms.PackSize)
+                else if (price <= cost * (1 + 1e-8) && stride < 2 * problem.Terms.LeastOrder)
                 {
                     stride *= 2;
                 }

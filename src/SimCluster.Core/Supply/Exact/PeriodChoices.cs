@@ -14,11 +14,12 @@ internal sealed class PeriodChoices
 
     /// <summary>How far apart the states are that orders of one more pack lead to.</summary>
     private readonly int _stride;
+    private readonly int _leastPacks;
 
     public PeriodChoices(SupplyProblem problem, int period, StateBounds bounds, StateSpace states, StateSpace next, CancellationToken stop)
     {
         (_terms, _demand) = (problem.Terms, problem.Demand(period));
-        _stride = _terms.PackSize / problem.MultipleAt(problem.Width - 1);
+        (_stride, _leastPacks) = (_terms.PackSize / problem.MultipleAt(problem.Width - 1), _terms.LeastOrder / _terms.PackSize);
         (_costs, _onHand) = (new double[states.Count], new int[states.Count]);
         (_firstOutcome, FirstChoice) = (new int[states.Count + 1], new int[states.Count + 1]);
         _withoutOrder = new double[_terms.LeadTime == 0 ? states.Count : 0];
@@ -62,7 +63,7 @@ internal sealed class PeriodChoices
         {
             ReadOnlySpan<double> costs = CostsOf(state, later);
             double least = double.PositiveInfinity;
-            foreach (double cost in costs[1..])
+            foreach (double cost in costs[Math.Min(_leastPacks, costs.Length)..])
             {
                 least = double.MinNative(least, cost);
             }

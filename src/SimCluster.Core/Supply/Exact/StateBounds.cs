@@ -16,6 +16,7 @@ internal readonly record struct StateBounds(int Position, int Batch)
     /// <summary>Why no bound exists, or null if one does.</summary>
     public static string? WhyNone(SupplyProblem problem) => problem.Terms switch
     {
+        { IsReliable: false } => "the best orders can be worked out only for a supplier who is never late or short",
         { ShelfLife: not null } => null,
         _ when Enumerable.Range(0, problem.Periods).All(period => problem.Demand(period).Mean == 0) =>
             "demand is always 0, so any stock would be held for ever",
@@ -73,8 +74,8 @@ internal readonly record struct StateBounds(int Position, int Batch)
             }
         }
 
-        // Rounding up adds less than a pack. One pack more leaves room to see that the optimum does not press against the bound.
-        double margin = (2.0 * terms.PackSize) - 1;
+        // Rounding up adds less than the least order. One pack more shows that the optimum does not press against the bound.
+        double margin = terms.LeastOrder + (terms.PackSize - 1.0);
         if (terms.ShelfLife is null)
         {
             return Within(terms, position + margin, position + margin);

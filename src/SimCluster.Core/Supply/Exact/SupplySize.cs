@@ -58,7 +58,7 @@ internal readonly record struct SupplySize(
 
         // Values settle once the highest stock has sold or expired, and once chance has blurred the timing of large orders.
         double lasts = Math.Min(bounds.Position / Math.Max(mean, 1e-9), terms.ShelfLife ?? int.MaxValue);
-        double lot = Math.Max(terms.PackSize, terms.OrderCost > 0 ? (bounds.Position - (mean * (terms.LeadTime + 1))) / 2 : 0);
+        double lot = Math.Max(terms.LeastOrder, terms.OrderCost > 0 ? (bounds.Position - (mean * (terms.LeadTime + 1))) / 2 : 0);
         double blurs = lot >= mean * terms.ShelfLife
             ? 12 * lasts * lasts
             : Math.Min(lot * lot / Math.Max(variance, 1e-9), 10 * lasts * lasts);

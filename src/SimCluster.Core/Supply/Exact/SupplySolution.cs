@@ -11,6 +11,12 @@ internal sealed record SupplySolution(SupplyOptimum Optimum, double? PlannerCost
     public static void Check(SupplyProblem problem, string source)
     {
         SupplySize size = SupplySize.Of(problem);
+        if (!problem.Terms.IsReliable)
+        {
+            throw new BadInputException(
+                source, $"This shelf cannot be solved: {size.WhyUnbounded}. Run the scenario with the informed learner instead.");
+        }
+
         if (size.WhyUnbounded is { } reason)
         {
             throw new BadInputException(source, $"This shelf has no optimum: {reason}. Change that, or give it a supply.shelf_life.");

@@ -73,7 +73,8 @@ internal sealed class ValueIteration
         int[] line = new int[_problem.Width + 1];
         for (int state = 0; state < reached.Length; table.States.Advance(line), state++)
         {
-            int more = (table.BestPacks[state] + 1) * terms.PackSize, position = SupplyProblem.Total(line) + more;
+            int more = Math.Max((table.BestPacks[state] + 1) * terms.PackSize, terms.LeastOrder);
+            int position = SupplyProblem.Total(line) + more;
             if (reached[state] && (more > _bounds.Batch || position > _bounds.Position) && position <= (terms.Capacity ?? int.MaxValue))
             {
                 return true;
@@ -117,7 +118,7 @@ internal sealed class ValueIteration
         {
             ReadOnlySpan<double> costs = choices.CostsOf(state, later);
             double least = costs[0], orderCost = _problem.Terms.OrderCost;
-            for (int packs = 1; packs < costs.Length; packs++)
+            for (int packs = _problem.Terms.LeastOrder / _problem.Terms.PackSize; packs < costs.Length; packs++)
             {
                 if (orderCost + costs[packs] < least - _problem.Costs.Tie)
                 {

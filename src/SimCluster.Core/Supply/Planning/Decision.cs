@@ -10,6 +10,7 @@ internal sealed class Decision
 
     private const double StaysBuried = 0.6;
 
+    private readonly Arrivals _arrivals = new();
     private int[] _waits = [];
     private int _period;
 
@@ -18,6 +19,9 @@ internal sealed class Decision
     public InventoryCosts Costs { get; private set; } = null!;
 
     public DemandAhead Demand { get; } = new();
+
+    /// <summary>With the usual delay.</summary>
+    public int LeadTime { get; private set; }
 
     /// <summary>The periods that this order covers: from its arrival until the next one could arrive.</summary>
     public int Cover { get; private set; }
@@ -41,8 +45,8 @@ internal sealed class Decision
     public void Start(SupplyTerms terms, InventoryCosts costs, int[] waits, int period, int reach)
     {
         (Terms, Costs, _waits, _period) = (terms, costs, waits, period);
-        Cover = WaitAfter(0);
-        int least = terms.LeastOrder, leadTime = terms.LeadTime, nextCover = WaitAfter(Cover), span = Math.Max(costs.Periods, Cover + nextCover);
+        (Cover, LeadTime) = (WaitAfter(0), terms.LeadTime + (int)(terms.Late.Mean + 0.5));
+        int least = terms.LeastOrder, leadTime = LeadTime, nextCover = WaitAfter(Cover), span = Math.Max(costs.Periods, Cover + nextCover);
         double holding = 0, lostSale = 0;
         for (int index = 0; index < costs.Periods; index++)
         {
@@ -61,12 +65,29 @@ internal sealed class Decision
         ChancesPerLot = Math.Min(Lot / Math.Max(perPeriod, 1e-9), terms.ShelfLife ?? int.MaxValue) * 2 / (Cover + nextCover);
 
         double deviations = Math.Clamp(Math.Sqrt(lostSale / Math.Max(holding, 1e-300)), 3, 12);
-        double leadDeviation = Math.Sqrt(Demand.Over(0, leadTime).Variance);
-        double top = Math.Max(Math.Min(most, mean + (deviations * deviation) + 1) + least, reach);
+        double leadDeviation = Math.Sqrt(Demand.Over(0, leadTime).Variance + (terms.IsReliable ? 0 : SupplyVariance()));
+        double top = Math.Min(most, mean + (deviations * deviation) + 1) + least;
+        top = Math.Max(terms.IsReliable ? top : top + RoomForRisks(mean), reach);
         top += terms.OrderCost > 0 ? Lot + nextMean + leadDeviation : 0;
         Demand.Step = (int)Math.Ceiling((top + (3 * leadDeviation)) / GridPoints);
         Top = (int)Math.Ceiling(top / Demand.Step);
     }
+
+    /// <summary>What follows if the order has this delay, or null if it cannot. It lasts until the next call.</summary>
+    public Arrivals? Suppose(int delay, ReadOnlySpan<int> overdue)
+    {
+        if (!_arrivals.Suppose(delay, Terms, overdue))
+        {
+            return null;
+        }
+
+        _arrivals.FollowLaterOrders(_waits, _period);
+        return _arrivals;
+    }
+
+    /// <summary>The variance that late and short deliveries add to the stock.</summary>
+    public double SupplyVariance() => (Terms.Late.Variance * Typical.Demand * Typical.Demand)
+        + (Terms.Short.Variance() * Math.Max(Lot, Cover * Typical.Demand) * Math.Max(Lot, (Cover + LeadTime) * Typical.Demand));
 
     /// <summary>The periods from an order placed that far ahead until the next chance to order.</summary>
     public int WaitAfter(int ahead) => _waits[PeriodOf(ahead)];
@@ -91,6 +112,10 @@ internal sealed class Decision
         double spared = fresh * StaysBuried * (1 - unsold) / (1 - StaysBuried);
         return (Waste + (2 * Demand.Step * Typical.Holding)) * Math.Max(unsold - spared, 0);
     }
+
+    /// <summary>An order may have to last until a late one comes, and to make up for a short one.</summary>
+    private double RoomForRisks(double meanOfCover) => Demand.Over(Terms.LeadTime + Cover, Terms.Late.Longest).Mean
+        + (Terms.Short.Chance > 0 ? 2 * meanOfCover * Math.Min((1 - Terms.Short.Share) / Math.Max(Terms.Short.Share, 1e-9), 2) : 0);
 
     private int PeriodOf(int ahead) => _period + ahead < _waits.Length ? _period + ahead : (_period + ahead) % _waits.Length;
 }

@@ -34,7 +34,7 @@ internal sealed class LaterCosts(Decision decision)
         _stages = (int)Math.Clamp(2.5 + (2.5 * decision.ChancesPerLot), 3, MostStages);
         _points = decision.Top + 1;
         Buffers.AtLeast(ref _curves, (5 + _stages) * _points);
-        int leadTime = _starts[0] = decision.Terms.LeadTime;
+        int leadTime = _starts[0] = decision.LeadTime;
         for (int stage = 0; stage < _stages; stage++)
         {
             _starts[stage + 1] = _starts[stage] + decision.WaitAfter(_starts[stage] - leadTime);
@@ -149,9 +149,9 @@ internal sealed class LaterCosts(Decision decision)
         }
 
         // An order is placed a lead time early, so the stock that it meets is uncertain. Three points stand for that.
-        int leadTime = decision.Terms.LeadTime, last = value.Length - 1;
-        double deviation = Math.Sqrt(decision.Demand.Over(_starts[stage] - leadTime, leadTime).Variance) / decision.Demand.Step;
-        int blur = (int)Math.Round(deviation);
+        int leadTime = decision.LeadTime, last = value.Length - 1;
+        double variance = decision.Demand.Over(_starts[stage] - leadTime, leadTime).Variance + decision.SupplyVariance();
+        int blur = (int)Math.Round(Math.Sqrt(variance) / decision.Demand.Step);
         for (int stock = 0; stock <= last; stock++)
         {
             int reach = Math.Min(blur, stock), beyond = Math.Max(stock + reach - last, 0);
@@ -171,8 +171,8 @@ internal sealed class LaterCosts(Decision decision)
         {
             // What sells during the lead time takes up room when the order is placed.
             double cover = Math.Max(_starts[stage + 1] - _starts[stage], decision.Lot / Math.Max(decision.Typical.Demand, 1e-9));
-            double sold = decision.Demand.Over(_starts[stage] - terms.LeadTime, terms.LeadTime).Mean;
-            double room = Math.Max(capacity - sold, Math.Max(capacity * cover / (cover + terms.LeadTime), terms.LeastOrder));
+            double sold = decision.Demand.Over(_starts[stage] - decision.LeadTime, decision.LeadTime).Mean;
+            double room = Math.Max(capacity - sold, Math.Max(capacity * cover / (cover + decision.LeadTime), terms.LeastOrder));
             most = Math.Min(most, decision.Demand.OnGrid((long)Math.Round(room)));
         }
 

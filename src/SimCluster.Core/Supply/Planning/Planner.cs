@@ -37,7 +37,7 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         Decision decision = work.Decision;
         int step = decision.Demand.Step, stride = terms.PackSize * Math.Max(step / (2 * terms.PackSize), 1), best = 0;
         long largest = Math.Min((long)decision.Top * step, room / terms.PackSize * terms.PackSize);
-        if (smallest == 1 && step == 1 && !decision.ReachesNextOrder)
+        if (smallest == 1 && step == 1 && !decision.ReachesNextOrder && terms.Short.Chance == 0)
         {
             return Cheapest(cover[..((int)largest + 1)]);
         }
@@ -112,23 +112,30 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> Price(Workspace work, ShelfView shelf)
     {
-        work.Shelf.Start(terms, shelf, work.Decision.Top);
-        ReadOnlySpan<double> cover = work.Cover.Price();
+        ReadOnlySpan<double> cover = work.Cover.Price(shelf);
         if (work.Decision.ReachesNextOrder)
         {
-            work.Later.Solve(work.Shelf.LastExpiry);
+            work.Later.Solve(work.Cover.LastExpiry);
         }
 
         return cover;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double CostOf(int quantity, Workspace work, ReadOnlySpan<double> cover)
+    private double CostOf(int order, Workspace work, ReadOnlySpan<double> cover)
+    {
+        double inFull = CostOfDelivery(order, order > 0 ? terms.OrderCost : 0, work, cover), chance = terms.Short.Chance;
+        return chance == 0 || order == 0 ? inFull
+            : inFull + (chance * (CostOfDelivery((int)terms.Short.Brought(order, terms.PackSize), terms.OrderCost, work, cover) - inFull));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double CostOfDelivery(int quantity, double orderCost, Workspace work, ReadOnlySpan<double> cover)
     {
         int step = work.Decision.Demand.Step;
         double point = step == 1 ? quantity : (double)quantity / step;
         int below = Math.Min(double.ConvertToIntegerNative<int>(point), cover.Length - 2);
-        return (quantity > 0 ? terms.OrderCost : 0) + cover[below] + ((point - below) * (cover[below + 1] - cover[below]))
+        return orderCost + cover[below] + ((point - below) * (cover[below + 1] - cover[below]))
             + (work.Decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable + point, ordered: quantity > 0) : 0);
     }
 

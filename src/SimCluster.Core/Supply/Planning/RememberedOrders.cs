@@ -20,9 +20,9 @@ internal sealed class RememberedOrders(Planner planner, CdfTable model) : IOrder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Order(int period, ShelfView shelf)
     {
-        int bits = Math.Min(64 / (shelf.ByAge.Length + shelf.Due.Length), 31);
+        int bits = Math.Min(64 / (shelf.ByAge.Length + shelf.Open.Length), 31);
         ulong state = 0;
-        if (!TryPack(shelf.ByAge, bits, ref state) || !TryPack(shelf.Due, bits, ref state))
+        if (!TryPack(shelf.ByAge, bits, ref state) || !TryPack(shelf.Open, bits, ref state))
         {
             return planner.Order(model, period, shelf);
         }

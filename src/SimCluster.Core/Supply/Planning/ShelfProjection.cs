@@ -11,12 +11,16 @@ internal sealed class ShelfProjection(DemandAhead demand)
 {
     private SupplyTerms _terms = new();
     private int _floor, _batches, _oldest, _reached;
+    private Arrivals? _supposed;
 
     // Entry k is the sum of the batches before batch k. They are in order of arrival, so batch k expires at the end of period k from now.
     private int[]? _before;
 
     /// <summary>The stock without the order that is being decided. With an order of q, the shelf holds q more, or else nothing.</summary>
     public StockChances Stock { get; } = new();
+
+    /// <summary>The periods until the order arrives.</summary>
+    public int LeadTime { get; private set; }
 
     /// <summary>The mean stock that the order will find on the shelf, less what has since expired.</summary>
     public double Usable { get; private set; }
@@ -26,20 +30,23 @@ internal sealed class ShelfProjection(DemandAhead demand)
 
     /// <summary>Moves to the moment when the order arrives. Shortfalls are followed up to <paramref name="largestOrder"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Start(SupplyTerms terms, ShelfView shelf, int largestOrder)
+    public void Start(SupplyTerms terms, ShelfView shelf, int largestOrder, Arrivals? supposed = null)
     {
-        (_terms, _floor, _batches, _reached, LastExpiry) = (terms, -largestOrder, terms.Ages + terms.LeadTime, terms.LeadTime, 0);
+        supposed?.FollowOpenOrders(shelf);
+        ReadOnlySpan<int> due = supposed is null ? shelf.Due : supposed.Due;
+        (LeadTime, _supposed) = (supposed?.LeadTime ?? terms.LeadTime, supposed);
+        (_terms, _floor, _batches, _reached, LastExpiry) = (terms, -largestOrder, terms.Ages + LeadTime, LeadTime, 0);
         int[] before = Buffers.AtLeast(ref _before, _batches + 1);
         long total = 0;
         for (int batch = 0; batch < _batches; batch++)
         {
             int age = terms.Ages - 1 - batch;
-            int quantity = (age >= 0 ? shelf.ByAge[age] : 0) + (age <= 0 && -age < shelf.Due.Length ? shelf.Due[-age] : 0);
+            int quantity = (age >= 0 ? shelf.ByAge[age] : 0) + (age <= 0 && -age < due.Length ? due[-age] : 0);
             before[batch + 1] = demand.OnGrid(total += quantity);
             LastExpiry = quantity > 0 ? batch : LastExpiry;
         }
 
-        _oldest = terms is { ShelfLife: not null, SellsNewestFirst: true } ? terms.LeadTime : 0;
+        _oldest = terms is { ShelfLife: not null, SellsNewestFirst: true } ? LeadTime : 0;
         Project();
     }
 
@@ -67,18 +74,25 @@ internal sealed class ShelfProjection(DemandAhead demand)
     private void Project()
     {
         ReadOnlySpan<int> before = _before;
-        int ages = _terms.Ages, leadTime = _terms.LeadTime, received = before[_oldest];
+        int ages = _terms.Ages, leadTime = LeadTime, received = before[_oldest];
         bool cuts = _terms is { ShelfLife: not null, SellsNewestFirst: false };
+        ReadOnlySpan<Arrivals.Risk> losses = _supposed is null ? [] : _supposed.Losses, holdups = _supposed is null ? [] : _supposed.Holdups;
         Stock.Start(0);
         for (int ahead = 0; ahead <= leadTime; ahead++)
         {
             int arrived = Math.Max(before[ahead + ages], received);
             Stock.Receive(arrived - received);
             received = arrived;
+            for (; !losses.IsEmpty && losses[0].Ahead == ahead; losses = losses[1..])
+            {
+                Stock.Lose(losses[0].Chance, ahead + ages > _oldest ? demand.OnGrid(losses[0].Quantity) : 0);
+            }
+
             if (ahead < leadTime)
             {
                 Stock.Meet(demand, ahead, floor: 0);
                 _ = cuts ? Stock.CutTo(arrived - before[ahead + 1]) : 0;
+                holdups = holdups.IsEmpty ? holdups : Meet(holdups, ahead);
             }
         }
 
@@ -87,5 +101,20 @@ internal sealed class ShelfProjection(DemandAhead demand)
         {
             Stock.Meet(demand, ahead, _floor);
         }
+    }
+
+    /// <summary>What had not come could not be sold, so at least that much is left. Returns the later periods' holdups.</summary>
+    private ReadOnlySpan<Arrivals.Risk> Meet(ReadOnlySpan<Arrivals.Risk> holdups, int ahead)
+    {
+        for (double noLarger = 1; !holdups.IsEmpty && holdups[0].Ahead == ahead; holdups = holdups[1..])
+        {
+            if (1 - holdups[0].Chance < noLarger)
+            {
+                Stock.Keep(1 - ((1 - holdups[0].Chance) / noLarger), demand.OnGrid(holdups[0].Quantity));
+                noLarger = 1 - holdups[0].Chance;
+            }
+        }
+
+        return holdups;
     }
 }

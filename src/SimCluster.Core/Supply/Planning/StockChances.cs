@@ -7,6 +7,9 @@ internal sealed class StockChances
 {
     private const double NegligibleChance = 1e-8;
 
+    /// <summary>Only open orders that are far beyond any demand could spread the stock wider, and their risks decide nothing.</summary>
+    private const int WidestByLosses = 768;
+
     private double[]? _chances, _padded;
     private int _first, _count;
 
@@ -66,6 +69,50 @@ internal sealed class StockChances
 
         chances[first] = rest;
         (_first, _count, Lowest) = (first, last - first + 1, lowest + first);
+    }
+
+    /// <summary>With some chance, takes a quantity away, though never to below nothing.</summary>
+    public void Lose(double chance, int quantity)
+    {
+        quantity = Math.Min(quantity, Math.Max(WidestByLosses - _count, 0));
+        int lowest = Math.Max(Lowest - quantity, 0), count = Highest - lowest + 1;
+        Span<double> before = Buffers.AtLeast(ref _padded, _count).AsSpan(0, _count);
+        Chances.CopyTo(before);
+        Span<double> after = Buffers.AtLeast(ref _chances, count).AsSpan(0, count);
+        after.Clear();
+        for (int index = 0; index < before.Length; index++)
+        {
+            after[Lowest + index - lowest] += (1 - chance) * before[index];
+            after[Math.Max(Lowest + index - quantity - lowest, 0)] += chance * before[index];
+        }
+
+        (_first, _count, Lowest) = (0, count, lowest);
+    }
+
+    /// <summary>With some chance, raises the stock to a quantity if it is below that.</summary>
+    public void Keep(double chance, int quantity)
+    {
+        if (quantity <= Lowest)
+        {
+            return;
+        }
+
+        if (quantity > Highest)
+        {
+            Span<double> before = Buffers.AtLeast(ref _padded, _count).AsSpan(0, _count);
+            Chances.CopyTo(before);
+            (_first, _count) = (0, quantity - Lowest + 1);
+            Buffers.AtLeast(ref _chances, _count).AsSpan(0, _count).Clear();
+            before.CopyTo(Chances);
+        }
+
+        double raised = 0;
+        foreach (ref double below in Chances[..(quantity - Lowest)])
+        {
+            (raised, below) = (raised + (chance * below), below - (chance * below));
+        }
+
+        Chances[quantity - Lowest] += raised;
     }
 
     /// <summary>Throws away what is above <paramref name="most"/>, and returns how much that is on average.</summary>
