@@ -21,7 +21,8 @@ services:
       REDISCLI_AUTH: *password
     volumes: ["redis:/data"]
     healthcheck:
-      test: [CMD, redis-cli, -e, -p, "6379", ping]
+      # After a disk error Redis refuses PING, though it can still be read.
+      test: [CMD, redis-cli, -e, -p, "6379", dbsize]
       interval: 2s
       # Reading back the checkpoints of a large run takes a while.
       start_period: 5m

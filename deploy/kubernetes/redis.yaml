@@ -34,7 +34,8 @@ spec:
               valueFrom: {secretKeyRef: {name: redis, key: password}}
           ports: [{name: redis, containerPort: 6379}]
           readinessProbe:
-            exec: {command: [redis-cli, -e, -p, "6379", --tls, --cert, /tls/tls.crt, --key, /tls/tls.key, --cacert, /tls/ca.crt, ping]}
+            # After a disk error Redis refuses PING, but it can still be read, and clients must reach it to say what is wrong.
+            exec: {command: [redis-cli, -e, -p, "6379", --tls, --cert, /tls/tls.crt, --key, /tls/tls.key, --cacert, /tls/ca.crt, dbsize]}
             periodSeconds: 2
             timeoutSeconds: 5
           # It holds every checkpoint in memory, so it has no limit at which it would be killed.

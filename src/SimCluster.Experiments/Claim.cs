@@ -28,6 +28,9 @@ internal sealed record Claim(
 {
     public const string Reproduced = "reproduced", Consistent = "consistent with a bound", NotReproduced = "not reproduced";
 
+    /// <summary>Each part under a name. Run together, a claim and a result that goes against it would read as a contradiction.</summary>
+    public (string Name, string Text)[] Parts => [("The claim:", Statement), ("Our rule for it:", Check), ("What we measured:", Measured)];
+
     public string Verdict => Kind switch
     {
         ClaimKind.SelfCheck => Held ? "self-check passed" : "self-check failed",

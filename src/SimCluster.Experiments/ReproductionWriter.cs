@@ -56,7 +56,7 @@ internal static class ReproductionWriter
             + "episodes in a run, and N the episodes in a log of old records.");
         foreach (Claim claim in findings.SelectMany(found => found.Claims).Where(claim => !claim.Held))
         {
-            page.Verdict(held: false, $"{claim.Source}, {claim.Verdict}: {claim.Statement} Our check: {claim.Check} {claim.Measured}");
+            page.Verdict(held: false, $"{Phrases.Capital(claim.Verdict)}: a claim of {claim.Source}.").Terms(claim.Parts);
         }
 
         page.Paragraph("The paper is Han, Fan, Zhang and Zhou, \"Towards Optimal Inventory Control under Censored Demand\". Its text gives "
@@ -73,7 +73,7 @@ internal static class ReproductionWriter
             page.Section(found.Experiment.Title).Paragraph(found.Setup)
                 .Charts(found.Experiment.Panels.Zip(found.Curves, (panel, curves) => panel.ChartOf(curves)))
                 .Table(
-                    ["Verdict", "Claim", "Check", "Measured"],
+                    ["Verdict", "The claim", "Our rule for it", "What we measured"],
                     found.Claims.Select(claim =>
                         new[] { claim.Verdict, $"{claim.Statement} ({claim.Source})", claim.Check, claim.Measured }),
                     textColumns: 4);

@@ -9,6 +9,9 @@ namespace SimCluster.Cli;
 /// </summary>
 internal sealed class TrialRunner(string scenario, string scratch, ClusterAccess? cluster, string[] learnerFlags, CancellationToken stop)
 {
+    /// <summary>In a staged run, the stage whose pace is the load. A trial's paces, asked and held, are then those of this stage.</summary>
+    public int? Stage { get; init; }
+
     public async Task<Trial> Play(double load, IEnumerable<string> changes)
     {
         string[] arguments =
@@ -54,12 +57,17 @@ internal sealed class TrialRunner(string scenario, string scratch, ClusterAccess
     {
         JsonNode summary = JsonNode.Parse(File.ReadAllText(Path.Combine(scratch, SummaryFile.Name)))!;
         JsonObject performance = summary["performance"]!.AsObject();
-        JsonNode? failed = summary["thresholds"]!.AsArray()
-            .FirstOrDefault(one =>
-                (bool?)one!["held"] == false && new Threshold((string?)one["learner"], $"{one["metric"]}", 0, 0).IsOnLoad);
-        var trial = new Trial(
-            load, ((string?)failed?["text"])?.Replace("FAILED: ", ""),
-            performance.Where(field => field.Value is JsonValue).ToDictionary(field => field.Key, field => (double)field.Value!));
+        ILookup<bool, JsonNode> failures = summary["thresholds"]!.AsArray().Where(one => (bool?)one!["held"] == false)
+            .ToLookup(one => new Threshold((string?)one!["learner"], $"{one["metric"]}", 0, 0).IsOnLoad, one => one!);
+        JsonNode? failed = failures[true].FirstOrDefault();
+        Dictionary<string, double> figures =
+            performance.Where(field => field.Value is JsonValue).ToDictionary(field => field.Key, field => (double)field.Value!);
+        foreach (string pace in Stage is null ? [] : (string[])["ticks_per_second_asked", "ticks_per_second_held"])
+        {
+            figures[pace] = (double?)performance["stages"]![Stage!.Value]![pace] ?? double.NaN;
+        }
+
+        var trial = new Trial(load, failed is null ? null : TextOf(failed), figures);
 
         // Decisions are episodes only where the learners play. The last term is the CPU time of the ticks.
         double? decision = performance["learners"]!.AsArray().Average(learner => (double?)learner!["decision_mean_seconds"]);
@@ -68,10 +76,13 @@ internal sealed class TrialRunner(string scenario, string scratch, ClusterAccess
         {
             DecisionSeconds = performance["learners"]!.AsArray().Where(learner => learner!["decision_mean_seconds"] is not null)
                 .ToDictionary(learner => (string)learner!["name"]!, learner => (double)learner!["decision_mean_seconds"]!),
+            OtherFailures = [.. failures[false].Select(TextOf)],
             FailedMetric = (string?)failed?["metric"],
             LearnersShare = (string?)summary["kind"] == Scoring.Offline.Kind ? double.NaN
                 : (decision ?? double.NaN) * trial["episodes_played"] / (trial["cpu_share"] * (int)summary["cores"]! * tickingSeconds),
         };
+
+        static string TextOf(JsonNode threshold) => $"{threshold["text"]}".Replace("FAILED: ", "");
     }
 
     /// <summary>A trial that was cut short would go on loading its cluster.</summary>

@@ -4,7 +4,7 @@ namespace SimCluster.Cli;
 internal static class TrialSettings
 {
     /// <summary>
-    /// Stages keep their shape and their ticks: all get faster and shorter by one factor, so that the fastest has this pace.
+    /// Stages keep their shape and their ticks: all get faster and shorter by one factor, so that the fastest has this mean pace.
     /// </summary>
     public static IEnumerable<string> AtPace(RunPlan plan, double pace)
     {
@@ -13,12 +13,20 @@ internal static class TrialSettings
             return [$"clock.tick_interval={1 / pace}s"];
         }
 
-        double factor = pace / schedule.HighestPace;
+        double factor = pace / schedule.MeanPaceOf(schedule.Fastest);
         return schedule.Stages.SelectMany((stage, index) => new[]
         {
             $"clock.stages.{index + 1}.ticks_per_second={stage.TicksPerSecond * factor}",
             $"clock.stages.{index + 1}.duration={stage.Seconds / factor}s",
         });
+    }
+
+    /// <summary>How long the timetable of a trial is, at this pace or else at the scenario's own. It is 0 if there is none.</summary>
+    public static double Seconds(RunPlan plan, double? pace)
+    {
+        int ticks = ((plan.Episodes - 1) / (plan.Clock.EpisodesPerTick ?? 1)) + 1;
+        return plan.Clock.Schedule is not { } schedule ? ticks / pace ?? 0
+            : schedule.DueSeconds(ticks) * (schedule.MeanPaceOf(schedule.Fastest) / pace ?? 1);
     }
 
     /// <summary>A learner's results do not depend on the load, so its thresholds never end a trial.</summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 
 namespace SimCluster.Cli;
 
@@ -8,6 +9,8 @@ internal static class CapacityCommand
     private const double FlatOut = 100_000;
 
     private const double Precision = 0.1;
+
+    private const int UsualTrials = 10;
 
     private static readonly Argument<string> Scenario = new("SCENARIO") { Description = "A scenario with a threshold on load." };
     private static readonly Option<string> Out = SharedOptions.RequiredOut();
@@ -45,33 +48,56 @@ internal static class CapacityCommand
         folder.Protect([path, .. plan.InputFiles], CapacityReport.FileNames);
         string scenario = Path.Combine(folder.Draft, RunWriter.ScenarioFile);
         OutputFile.WriteAllText(scenario, plan.ResolvedYaml);
-        var runner = new TrialRunner(scenario, Path.Combine(folder.Draft, "trial"), Cluster.Read(given), Learners.ToArguments(given), stop);
-
-        if (search is null)
+        var runner = new TrialRunner(scenario, Path.Combine(folder.Draft, "trial"), Cluster.Read(given), Learners.ToArguments(given), stop)
         {
-            Trial flatOut = await Play(FlatOut, isFirst: true);
-            double most = flatOut["ticks_per_second_held"];
-            search = new CapacitySearch(most / 20, FlatOut, isWhole: false, Precision) { Trials = { flatOut } };
-            await search.Run(flatOut.Held ? FlatOut : 0.75 * most, load => Play(load, isFirst: false));
+            Stage = plan.Clock.Schedule is { IsSteady: false } stages ? stages.Fastest : null,
+        };
+        (double startSeconds, double flatOutSeconds) = (0, 0);
+        try
+        {
+            if (search is null)
+            {
+                Trial flatOut = await Play(FlatOut);
+                double most = flatOut["ticks_per_second_held"];
+                search = new CapacitySearch(most / 20, FlatOut, isWhole: false, Precision) { Trials = { flatOut } };
+                await search.Run(flatOut.Held ? FlatOut : 0.75 * most, Play);
+            }
+            else
+            {
+                await search.Run(ValueOf(plan, key!), Play);
+            }
         }
-        else
+        catch (OperationCanceledException) when (stop.IsCancellationRequested && search?.Trials.Count > 0)
         {
-            await search.Run(ValueOf(plan, key!), load => Play(load, isFirst: search.Trials.Count == 0));
+            // The trials that have finished are still worth a report.
         }
 
-        return Finish(new CapacityReport(plan, key, search), folder);
+        return Finish(new CapacityReport(plan, key, search) { WasStopped = stop.IsCancellationRequested }, folder);
 
-        async Task<Trial> Play(double load, bool isFirst)
+        async Task<Trial> Play(double load)
         {
+            int done = search?.Trials.Count ?? 0;
+            string name = key is not null ? $"{key}={load}" : load == FlatOut ? "flat out" : $"{load} ticks a second";
+            double seconds = startSeconds + Math.Max(TrialSettings.Seconds(plan, key is null ? load : null), flatOutSeconds);
+            Terminal.Note($"Trial {done + 1}: {name}{(done == 0 ? "" : $", for about {Figures.Duration(seconds)}")}." + (done != 1 ? ""
+                : $" A search takes some {UsualTrials} trials, so expect about {Figures.Duration(UsualTrials * seconds)}. "
+                    + "Ctrl-C stops it, and keeps the trials that have finished."));
+
+            var watch = Stopwatch.StartNew();
             IEnumerable<string> changes = key is null ? TrialSettings.AtPace(plan, load) : [$"{key}={load}"];
-            Trial trial = await runner.Play(load, [.. changes, .. TrialSettings.Aborting(plan, aborts: !(isFirst && key is null))]);
-            if (trial.Figures.Count == 0 && (isFirst || key is null))
+            Trial trial = await runner.Play(load, [.. changes, .. TrialSettings.Aborting(plan, aborts: done > 0 || key is not null)]);
+            if (trial.Figures.Count == 0 && (done == 0 || key is null))
             {
                 throw new BadInputException(path, trial.Failure!);
             }
 
-            string name = key is not null ? $"{key}={load}" : load == FlatOut ? "Flat out" : $"{load} ticks a second";
-            Terminal.Note($"{name}: {(trial.Held ? "held" : $"failed, since {trial.Failure}")}");
+            if (done == 0)
+            {
+                flatOutSeconds = trial["ticks"] / trial["ticks_per_second"];
+                startSeconds = watch.Elapsed.TotalSeconds - flatOutSeconds;
+            }
+
+            Terminal.Note(trial.Held ? "  It held." : $"  It failed, since {trial.Failure!.TrimEnd('.')}.");
             return trial;
         }
     }
@@ -107,6 +133,6 @@ internal static class CapacityCommand
         TextTable.Print(report.Trials.Headers, report.Trials.Rows);
         Terminal.Result();
         Terminal.Result($"Report: {folder.PathOf(RunWriter.ReportFile)}");
-        return report.Highest is null ? ExitCode.ThresholdFailed : ExitCode.Done;
+        return report.WasStopped ? ExitCode.Interrupted : report.Highest is null ? ExitCode.ThresholdFailed : ExitCode.Done;
     }
 }

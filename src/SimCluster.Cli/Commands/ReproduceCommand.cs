@@ -45,8 +45,8 @@ internal static class ReproduceCommand
             Terminal.Result($"{found.Experiment.Title} ({found.Experiment.Name})");
             foreach (Claim claim in found.Claims)
             {
-                Terminal.Result($"  {claim.Verdict,-25}{claim.Statement}");
-                Terminal.Result($"  {"",-25}  {claim.Measured}");
+                Terminal.Result($"  {claim.Verdict} ({claim.Source})");
+                Array.ForEach(claim.Parts, part => Terminal.Result($"    {part.Name,-18}{part.Text}"));
             }
 
             Terminal.Result();

@@ -17,7 +17,7 @@ internal static class ComparePrinter
 
         foreach (SideComparison other in comparison.Others)
         {
-            RunResultPrinter.Paragraph(CompareText.Finding(other));
+            RunResultPrinter.Paragraph(CompareText.Finding(comparison.Baseline, other));
             if (CompareText.Headline(other.Results) is { } measure)
             {
                 RunResultPrinter.Print(measure.Title, CompareTables.Results(other.Results, measure), CompareWriter.ResultsFile);

@@ -20,10 +20,11 @@ internal sealed class ProgressDisplay(string label) : IProgress<double>, IDispos
 
     public void Report(double value) => Report(value, "");
 
-    public void Report(double shareDone, string detail) => Report(shareDone, detail, isMoving: true);
+    /// <summary>Unless it is given, the time left comes from the speed so far.</summary>
+    public void Report(double shareDone, string detail, double? secondsLeft = null) => Update(shareDone, detail, secondsLeft);
 
     /// <summary>Work that stands still has no time left that could be worked out.</summary>
-    public void ReportStandstill(double shareDone, string detail) => Report(shareDone, detail, isMoving: false);
+    public void ReportStandstill(double shareDone, string detail) => Update(shareDone, detail, double.NaN);
 
     /// <summary>Clears the bar, so that other text can be written. The next report draws it again.</summary>
     public void Clear()
@@ -37,7 +38,7 @@ internal sealed class ProgressDisplay(string label) : IProgress<double>, IDispos
 
     public void Dispose() => Clear();
 
-    private void Report(double shareDone, string detail, bool isMoving)
+    private void Update(double shareDone, string detail, double? knownSecondsLeft)
     {
         lock (_gate)
         {
@@ -51,8 +52,8 @@ internal sealed class ProgressDisplay(string label) : IProgress<double>, IDispos
             }
 
             _nextDue = now + TimeSpan.FromSeconds(IsTerminal ? 0.1 : Math.Clamp(now.TotalSeconds / 10, 2, 30));
-            double secondsLeft = (now - firstAt).TotalSeconds * (1 - shareDone) / (shareDone - firstShare);
-            string left = isMoving && secondsLeft is >= 0 and < 1e7 ? $"{Duration(secondsLeft)} left" : "";
+            double secondsLeft = knownSecondsLeft ?? (now - firstAt).TotalSeconds * (1 - shareDone) / (shareDone - firstShare);
+            string left = secondsLeft is >= 0 and < 1e7 ? $"{Duration(secondsLeft)} left" : "";
             Show(shareDone, string.Join(", ", new[] { $"{Math.Floor(shareDone * 100)}%", detail, left }.Where(part => part != "")));
         }
     }

@@ -17,14 +17,13 @@ internal static class RunResultPrinter
             Print(null, LoadText.Decisions(summary.Performance), SummaryFile.Name);
         }
 
-        if (summary.Boundary is { Sentences: [_, ..] sentences } boundary)
+        Paragraph(summary.Cells.Count > 1 ? string.Join(' ', summary.Findings) : summary.Finding);
+        if (summary.Boundary is { } boundary)
         {
-            Paragraph(string.Join(' ', sentences));
-            Print($"Where the winner changes along {boundary.Keys[0].Name}", boundary.Table, TableFiles.Crossovers);
+            Print("Every change of winner", boundary.Table, SummaryFile.Name);
         }
 
-        Paragraph(summary.Finding);
-        if (summary.Cells.Count > MostRows && summary.Boundary?.Pair is not null)
+        if (summary.Cells.Count > MostRows && summary.Boundary?.Changes.Count > 0)
         {
             Terminal.Result($"Every cell is in {TableFiles.Cells}, and the report maps them.");
         }
@@ -76,7 +75,7 @@ internal static class RunResultPrinter
     private static void PrintLoad(RunPlan plan, Performance performance)
     {
         Terminal.Result(
-            $"Played {Figures.Count(performance.Load.EpisodesPlayed, "episode")} in {Figures.Duration(performance.WallSeconds)} "
+            $"Played {Figures.Count(performance.Load.EpisodesPlayed, "episode")} in {Figures.Duration(performance.Load.ElapsedSeconds)} "
             + $"({Figures.Number(performance.EpisodesPerSecond)} a second). Peak memory: {Figures.Bytes(performance.PeakMemoryBytes)}.");
         if (plan.Clock.Schedule is not null)
         {

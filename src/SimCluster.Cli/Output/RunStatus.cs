@@ -52,6 +52,5 @@ internal static class RunStatus
 
     private static string StateOf(RunProgress run) => run.Phase.ToString().ToLowerInvariant();
 
-    private static double? EpisodesPerSecond(RunProgress run) =>
-        run.Load.Timeline is [.., var last] ? last.EpisodesPlayed / last.ElapsedSeconds : null;
+    private static double? EpisodesPerSecond(RunProgress run) => run.Load.EpisodesPlayed > 0 ? run.Load.EpisodesPerSecond() : null;
 }

@@ -11,7 +11,7 @@ internal sealed class RunProgressView(string run) : IDisposable
     private long _movedAt;
     private double _shareDone = -1;
 
-    public void Show(RunProgress progress)
+    public void Show(RunPlan plan, RunProgress progress)
     {
         if (progress.Phase != RunPhase.Running)
         {
@@ -32,9 +32,9 @@ internal sealed class RunProgressView(string run) : IDisposable
             Trouble(progress.Problem);
         }
 
-        RunLoad load = progress.Load;
-        string place =
-            load.IsInWaves ? $"wave {load.TickSeconds.Count + 1:N0}" : $"episode {progress.Episode:N0} of {progress.Episodes:N0}";
+        (RunLoad load, Timetable? timetable) = (progress.Load, Timetable.Of(plan, progress));
+        string place = load.IsInWaves ? $"wave {load.TickSeconds.Count + 1:N0}"
+            : $"episode {progress.Episode:N0} of {progress.Episodes:N0}{(timetable is { Stage: not "" } ? $", {timetable.Stage}" : "")}";
         double stillSeconds = TimeProvider.System.GetElapsedTime(_movedAt).TotalSeconds;
         if (stillSeconds > StandstillSeconds + load.TickIntervalSeconds)
         {
@@ -42,8 +42,8 @@ internal sealed class RunProgressView(string run) : IDisposable
             return;
         }
 
-        string rate = load.Timeline is [.., var last] ? $", {last.EpisodesPlayed / last.ElapsedSeconds:N0} episodes/s" : "";
-        _display.Report(progress.ShareDone, place + rate);
+        string rate = load.EpisodesPlayed > 0 ? $", {load.EpisodesPerSecond():N0} episodes/s" : "";
+        _display.Report(progress.ShareDone, place + rate, timetable?.SecondsLeft);
     }
 
     /// <summary>Tells of each cause once, until the run has moved again.</summary>

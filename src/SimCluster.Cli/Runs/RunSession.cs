@@ -5,6 +5,8 @@ namespace SimCluster.Cli;
 /// <summary>Takes a folder's run from wherever it stands to its written outputs. `run` and `resume` both end here.</summary>
 internal sealed class RunSession(RunFolder folder, RunHost host, CancellationToken stop)
 {
+    private static readonly TimeSpan PatienceForClock = TimeSpan.FromSeconds(10);
+
     private RunProgress? _found, _latest, _end;
     private RunPlan? _plan;
     private bool _hasBegun;
@@ -27,9 +29,14 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
             await client.Start(repair);
             _end = await client.Follow(progress =>
             {
+                if (_latest is null && RunNotes.OnWaves(plan, progress) is { } waves)
+                {
+                    Terminal.Warn(waves.Text);
+                }
+
                 _latest = progress;
                 host.ClientBoard?.Post(progress);
-                view.Show(progress);
+                view.Show(plan, progress);
             });
             view.Dispose();
             RunSummary summary = await WriteOutputs(client, plan.EndingAt(CheckFinished(_end).Episode), _end);
@@ -45,7 +52,7 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
         catch (OperationCanceledException) when (stop.IsCancellationRequested && (_hasBegun || newPlan is null))
         {
             view.Dispose();
-            await (_end is null && host.Embedded is { } silo ? silo.StopAndSave() : Task.CompletedTask);
+            await (_end is null && host.Embedded is { } silo ? StopAndSave(silo) : Task.CompletedTask);
             Terminal.Note(host.Embedded is null
                 ? $"The run goes on in the cluster as {folder.Manifest.Run}. To follow it and collect its results: {folder.ResumeCommand}"
                 : $"Stopped and saved. To finish the run: {folder.ResumeCommand}");
@@ -61,6 +68,18 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
         finally
         {
             host.Embedded?.Dispose();
+        }
+    }
+
+    /// <summary>The run has moved on since its progress was last heard, and the page must name the episode that was saved.</summary>
+    private async Task StopAndSave(EmbeddedSilo silo)
+    {
+        await silo.StopAndSave();
+        if (host.IsWatched && _latest is not null)
+        {
+            Task<RunProgress> saved = silo.Grains.GetGrain<IClockGrain>(folder.Manifest.Run).Stored().WaitAsync(PatienceForClock);
+            await ((Task)saved).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            _latest = saved.IsCompletedSuccessfully ? await saved : _latest;
         }
     }
 

@@ -123,6 +123,12 @@ internal sealed class ClockGrain(ClockServices services) : Grain, IClockGrain
         return Record.Shown;
     }
 
+    public async Task<RunProgress> Stored()
+    {
+        await ChangeKnown(state => state);
+        return Record.State!.Progress;
+    }
+
     public async Task<int> CurveSegments()
     {
         await Record.ReadOnce();

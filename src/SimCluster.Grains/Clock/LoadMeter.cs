@@ -23,6 +23,7 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
         [.. plan.LearnerNames.Select((_, learner) => stored.DecisionSeconds.ElementAtOrDefault(learner)?.Copy() ?? new())];
 
     private RunLoad _load = stored;
+    private bool _hasEnded;
     private long _tickStarted = time.GetTimestamp();
 
     public TimeSpan CheckpointInterval =>
@@ -64,7 +65,7 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
 
         if (reply.Tally is not null)
         {
-            long episodes = Math.Min(request.To, shard.Cell.Episodes) - Math.Min(request.From, shard.Cell.Episodes);
+            long episodes = _hasEnded ? 0 : Math.Min(request.To, shard.Cell.Episodes) - Math.Min(request.From, shard.Cell.Episodes);
             int index = _siloOfShard[shard.Index] = IndexOf(reply.Silo.Endpoint.ToString());
 
             // Replies overtake each other, so the one that reports the most use is the latest.
@@ -99,12 +100,14 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
 
         // The number of waves is not known beforehand, so their samples grow further apart.
         long ticksPerSample = ((_load.IsInWaves ? 8L * tick : _episodes / _load.EpisodesPerTick) / MostTimelineSamples) + 1;
+        _hasEnded = episode == _episodes;
+        bool isSampled = (tick + 1) % ticksPerSample == 0 || _hasEnded || (schedule is { IsSteady: false } && ShowsStages(schedule, tick));
         _load = _load with
         {
             EpisodesPlayed = episodesPlayed,
             TickSeconds = _load.TickSeconds.Plus(LogHistogram.Of(seconds)),
             LastTick = time.GetUtcNow(),
-            Timeline = (tick + 1) % ticksPerSample == 0 || episode == _episodes ? [.. _load.Timeline, sample] : _load.Timeline,
+            Timeline = isSampled ? [.. _load.Timeline, sample] : _load.Timeline,
         };
         return times;
     }
@@ -117,6 +120,14 @@ internal sealed class LoadMeter(RunPlan plan, RunLoad stored, TimeProvider time)
         OldestCheckpoint = _load.IsInWaves || _checkpointOfShard.Length == 0 ? time.GetUtcNow() : _checkpointOfShard.Min(),
         Silos = [.. _silos.Select((silo, index) => silo with { Shards = _siloOfShard.AsSpan().Count(index) })],
     };
+
+    /// <summary>Samples that are even in ticks fall mostly in the fastest stage, so a staged run has more, even in time.</summary>
+    private bool ShowsStages(Schedule schedule, int tick)
+    {
+        double step = schedule.DueSeconds((_episodes / _load.EpisodesPerTick) + 1) / (MostTimelineSamples / 2);
+        return tick == 0 || schedule.StageOf(tick - 1) != schedule.StageOf(tick + 1)
+            || (long)(schedule.DueSeconds(tick - 1) / step) != (long)(schedule.DueSeconds(tick) / step);
+    }
 
     private void AddPaced(TickTimes tick, int stages)
     {

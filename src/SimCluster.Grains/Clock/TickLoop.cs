@@ -12,6 +12,9 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
 
     private int NextTick => Progress.Episode / Progress.Load.EpisodesPerTick;
 
+    private bool AreTicksTimed =>
+        run.Plan.Clock is not { Schedule: null, EpisodesPerTick: null } || run.Plan.Thresholds.Any(threshold => threshold.IsOnLoad);
+
     public async Task Play(CancellationToken stop)
     {
         var meter = new LoadMeter(run.Plan, Progress.Load, services.Time);
@@ -36,10 +39,15 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
         int to = (int)Math.Min((long)Progress.Episode + Progress.Load.EpisodesPerTick, Progress.Episodes);
         bool isLast = to == Progress.Episodes;
         meter.StartTick();
-        TickSums sums = await PlayTo(fleet, to, isLast, stop);
+        TickSums sums = await PlayTo(fleet, to, isLast && !AreTicksTimed, stop);
         IReadOnlyList<CurvePoint> points = sums.TakePoints();
         RunProgress next = Recovery.Mark(run.Plan, Progress, After(sums, isLast), points);
         TickTimes times = meter.EndTick(NextTick, _to, next.Learners.Sum(learner => learner.EpisodesPlayed), pace);
+        if (isLast && AreTicksTimed)
+        {
+            // Shards that have played the tick only store their results now. That takes several ticks' time, and would become the p99.
+            await PlayTo(fleet, to, isLast: true, stop);
+        }
 
         next = next with { Load = meter.Read() };
         IReadOnlyList<ThresholdResult> thresholds = ThresholdWatch.Judge(run.Plan, next, sums.Thresholds);
@@ -57,11 +65,9 @@ internal sealed class TickLoop(ActiveRun run, ClockRecord record, ShardHomes hom
     {
         TickSums sums = await PlayTo(fleet, Progress.Episode + 1, isLast: true, stop);
         RunProgress end = After(sums, isLast: true);
-        end = end with
-        {
-            Load = end.Load with { EpisodesPlayed = end.Learners.Sum(learner => learner.EpisodesPlayed) },
-            Thresholds = [.. end.Thresholds.Select(result => result.AtAbort())],
-        };
+        end = end with { Load = end.Load with { EpisodesPlayed = end.Learners.Sum(learner => learner.EpisodesPlayed) } };
+        IReadOnlyList<ThresholdResult> judged = ThresholdWatch.Judge(run.Plan, end, sums.Thresholds);
+        end = end with { Thresholds = [.. end.Thresholds.Zip(judged, (settled, atEnd) => settled.AtAbort(atEnd))] };
         await record.Save(record.State! with { Progress = end }, sums.TakePoints());
     }
 

@@ -27,6 +27,11 @@ internal interface IClockGrain : IGrainWithStringKey
     [return: Immutable]
     Task<RunProgress?> Progress(TimeSpan wait);
 
+    /// <summary>The progress that a resumed run would start from. It waits for any write that is under way.</summary>
+    [Alias("Stored")]
+    [return: Immutable]
+    Task<RunProgress> Stored();
+
     /// <summary>How many segments of curve points are stored so far.</summary>
     [Alias("CurveSegments"), AlwaysInterleave]
     Task<int> CurveSegments();

@@ -8,6 +8,9 @@ internal static class Knock
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
+    /// <summary>Windows tries again after a refusal, and reports it only after a little over 2 s.</summary>
+    private static readonly TimeSpan PatienceToConnect = TimeSpan.FromSeconds(4);
+
     public static async Task<bool> IsAccepted(HostAndPort server) =>
         await Try(new DnsEndPoint(server.Host, server.Port), awaitsHangUp: false) == SocketError.Success;
 
@@ -20,7 +23,7 @@ internal static class Knock
 
     private static async Task<SocketError> Try(EndPoint port, bool awaitsHangUp)
     {
-        using var patience = new CancellationTokenSource(Patience);
+        using var patience = new CancellationTokenSource(awaitsHangUp ? Patience : PatienceToConnect);
         try
         {
             using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);

@@ -17,6 +17,8 @@ internal sealed class RedisLink(RedisAddress address, ConfigurationOptions optio
     public const string LeastRights = "~simcluster/* +echo +info +hget +hgetall +hexists +hset +hsetnx +hmset +hdel +del "
         + "+watch +unwatch +multi +exec +eval +evalsha +script|load";
 
+    private const string ReadOnly = "Redis is a read-only replica. Give the address of its primary.";
+
     private static readonly ILookup<string, string> NoInfo = Array.Empty<string>().ToLookup(line => line);
 
     public RedisAddress Address => address;
@@ -61,6 +63,11 @@ internal sealed class RedisLink(RedisAddress address, ConfigurationOptions optio
     /// <summary>Tries what a client or a silo will do, on a key that is left empty. No retry would cure a missing right.</summary>
     public async Task RequireRights(bool isSilo)
     {
+        if (isSilo && await Info() is { } info && IsReadOnly(info))
+        {
+            throw new BadInputException(ClusterAccess.RedisFlag, ReadOnly);
+        }
+
         const string Key = "simcluster/rights";
         IDatabase database = connection.GetDatabase();
         try
@@ -104,6 +111,7 @@ internal sealed class RedisLink(RedisAddress address, ConfigurationOptions optio
     public async Task<string?> Trouble() => await Info() switch
     {
         null => NoAnswer,
+        var info when IsReadOnly(info) => ReadOnly,
         var info when info["loading"].Contains("1") => "Redis is loading its data.",
         var info when info["maxmemory"].Select(long.Parse).Any(most => most > 0 && info["used_memory"].Sum(long.Parse) > 0.9 * most) =>
             "Redis is out of memory. Raise its maxmemory.",
@@ -113,6 +121,8 @@ internal sealed class RedisLink(RedisAddress address, ConfigurationOptions optio
     };
 
     public void Dispose() => connection.Dispose();
+
+    private static bool IsReadOnly(ILookup<string, string> info) => info["slave_read_only"].Contains("1");
 
     /// <summary>Null if Redis does not answer, and empty if it hides its settings, as a managed one may.</summary>
     private async Task<ILookup<string, string>?> Info()

@@ -17,10 +17,13 @@ internal sealed class LastWord
 
     public void Say(byte[] answer) => _said.TrySetResult(answer);
 
+    /// <summary>A page that has been fetched will soon ask.</summary>
+    public void Expect() => _lastAsked = Environment.TickCount64;
+
     /// <summary>Null if the end has not come, even after a wait.</summary>
     public async Task<byte[]?> Hear(bool waits, CancellationToken gone)
     {
-        _lastAsked = Environment.TickCount64;
+        Expect();
         Task said = _said.Task.WaitAsync(waits ? LongestHold : TimeSpan.Zero, gone);
         await said.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!IsSaid)

@@ -76,7 +76,7 @@ internal sealed class MonitoringServer(
 
     private static async Task Answer(HttpContext http, MonitoredProcess process, LiveFeed feed) => await (http.Request.Path.Value switch
     {
-        "/" => Send(http, StatusCodes.Status200OK, "text/html; charset=utf-8", Page.Value),
+        "/" => SendPage(http, feed),
         "/ending.json" =>
             Send(http, StatusCodes.Status200OK, Json, await feed.LastWord.Hear(waits: true, http.RequestAborted) ?? [.. "{}"u8]),
         "/live.json" => (await feed.LastWord.Hear(waits: false, http.RequestAborted) ?? await feed.Read()) is { } runs
@@ -87,6 +87,12 @@ internal sealed class MonitoringServer(
             : Send(http, StatusCodes.Status503ServiceUnavailable, PlainText, "starting or stopping\n"u8.ToArray()),
         _ => Send(http, StatusCodes.Status404NotFound, PlainText, "Try /, /live.json, /metrics or /healthz.\n"u8.ToArray()),
     });
+
+    private static Task SendPage(HttpContext http, LiveFeed feed)
+    {
+        feed.LastWord.Expect();
+        return Send(http, StatusCodes.Status200OK, "text/html; charset=utf-8", Page.Value);
+    }
 
     private static async Task Send(HttpContext context, int status, string contentType, byte[] body)
     {

@@ -56,10 +56,9 @@ internal sealed class ClusterSilo
         catch (Exception failure) when (failure is not BadInputException)
         {
             giveUp.ThrowIfCancellationRequested();
-            throw new IOException(
-                "Could not join the cluster. Check that Redis is up, and that the silos can reach each other's --advertise addresses. "
-                + $"Orleans says: {failure.GetBaseException().Message}",
-                failure);
+            string cause = await _redis.Trouble()
+                ?? $"Check that the silos can reach each other's --advertise addresses. Orleans says: {failure.GetBaseException().Message}";
+            throw new IOException($"Could not join the cluster. {cause}", failure);
         }
     }
 

@@ -2,7 +2,7 @@ namespace SimCluster.Reports;
 
 internal sealed record CapacityJson(
     string Name, string Varied, double? Highest, bool Confirmed, double? LowestFailing, string? FailedMetric, string? RanOut,
-    string Finding, IEnumerable<DecisionTimeJson> Learners, IEnumerable<Dictionary<string, object?>> Trials);
+    string Finding, IEnumerable<DecisionTimeJson> Learners, IEnumerable<Dictionary<string, object?>> Trials, bool Stopped);
 
 internal sealed record DecisionTimeJson(string Name, double DecisionMeanSeconds);
 
@@ -23,21 +23,28 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
     public double? Highest =>
         key is null && search.Limit is null ? search.Trials.Min(trial => trial["ticks_per_second_held"]) : search.Highest;
 
+    /// <summary>Whether the user ended the search before it had its answer.</summary>
+    public bool WasStopped { get; init; }
+
     public bool IsConfirmed => search.TimesHeld >= CapacitySearch.TimesToHold;
 
     public string Finding => (Highest, search.Limit) switch
     {
-        (null, _) => $"The thresholds did not hold at any load that was tried, down to {Spell(search.Limit!.Load)}.",
+        _ when WasStopped => $"The search was stopped after {Figures.Count(search.Trials.Count, "trial")}. " + (Highest is { } most
+            ? $"So far the thresholds on load have held at {Spell(most)}."
+            : "The thresholds on load have not held in any of them."),
+        (null, _) => $"The thresholds on load did not hold at any load that was tried, down to {Spell(search.Limit!.Load)}.",
         (double most, null) when key is null =>
-            $"The thresholds hold at any pace, even one that the fleet cannot keep. It plays at most {Spell(most)}. To find a limit, "
-            + "add a threshold on response_p99_seconds, tighten it, or play more episodes.",
-        (double most, null) => $"The thresholds still hold at {Spell(most)}, which is as far as the search goes.",
+            $"The thresholds on load hold at any pace, even one that the fleet cannot keep. It plays at most {Spell(most)}. To find a "
+            + "limit, add a threshold on response_p99_seconds, tighten it, or play more episodes.",
+        (double most, null) => $"The thresholds on load still hold at {Spell(most)}, which is as far as the search goes.",
         (double most, _) =>
-            $"The thresholds hold up to {Spell(most)}"
+            $"The thresholds on load hold up to {Spell(most)}"
             + (key is null ? $", with {Figures.Count(plan.ProductLocations, "product-location")}. " : ". ")
             + (IsConfirmed ? $"They held there {search.TimesHeld} times out of {search.TimesHeld}."
                 : "The trials were too noisy to confirm that, so try again when the machine is quieter."),
-    };
+    } + string.Concat(search.Trials.OrderBy(trial => trial.Load != search.Highest).First().OtherFailures.Take(3)
+        .Select(failure => $" But a threshold on results fails, which the search leaves aside: {failure}."));
 
     /// <summary>What failed just above the answer, and what ran out.</summary>
     public IEnumerable<string> Reasons =>
@@ -47,31 +54,38 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
         .. search.Trials.Where(trial => trial.Load == Highest && trial["ticks_per_second_held"] < 0.9 * trial["ticks_per_second_asked"])
             .Take(1).Select(trial =>
                 $"At the answer the fleet was already falling behind: it held {Figures.Number(trial["ticks_per_second_held"])} ticks a "
-                + "second. A longer run would fail there, so play more episodes to find the load that can be kept up."),
+                + $"second{InStage}. A longer run would fail there, so play for longer to find the load that can be kept up."),
         .. Decisions.Where(learner => plan.Stored.UserCode.Count > 0).Select(learner =>
             $"At the answer, a decision of {learner.Key} took {Figures.Duration(learner.Value)} of its own time on average."),
     ];
 
     public Table Trials => new(
-        ["outcome", key ?? "pace asked", "pace held", "median response", "p99 response", "cores busy"],
         [
-            .. search.Trials.OrderBy(trial => trial.Load).Select(trial => new[]
-            {
-                trial.Held ? "held" : "FAILED", $"{trial.Load:#,0.###}", Figures.Number(trial["ticks_per_second_held"]),
+            "outcome", .. key is null ? Array.Empty<string>() : [key], $"pace asked{InStage}", $"pace held{InStage}", "median response",
+            "p99 response", "cores busy",
+        ],
+        [
+            .. search.Trials.OrderBy(trial => trial.Load).Select(string[] (trial) =>
+            [
+                trial.Held ? "held" : "FAILED", .. key is null ? Array.Empty<string>() : [$"{trial.Load:#,0.###}"],
+                Figures.Number(key is null ? trial.Load : trial["ticks_per_second_asked"]), Figures.Number(trial["ticks_per_second_held"]),
                 Figures.Duration(trial["response_p50_seconds"]), Figures.Duration(trial["response_p99_seconds"]),
                 Figures.Percent(trial["cpu_share"]),
-            }),
+            ]),
         ],
         TextColumns: 1);
 
     private IEnumerable<KeyValuePair<string, double>> Decisions =>
         search.Trials.Where(trial => trial.Held).MaxBy(trial => trial.Load)?.DecisionSeconds.AsEnumerable() ?? [];
 
+    /// <summary>A staged run's paces are those of its fastest stage.</summary>
+    private string InStage => plan.Clock.Schedule is { IsSteady: false } all ? $" in the stage {all.Stages[all.Fastest].Name}" : "";
+
     private Bottleneck? Cause => search.Limit is { } limit
         ? Bottleneck.Of(limit, search.Trials.Where(trial => trial.Figures.Count > 0).MaxBy(trial => trial.Load) ?? limit)
         : null;
 
-    public string Spell(double load) => key is null ? $"{Figures.Number(load)} ticks a second" : $"{key}={load}";
+    public string Spell(double load) => key is null ? $"{Figures.Number(load)} ticks a second{InStage}" : $"{key}={load}";
 
     public void Write(string folder)
     {
@@ -83,7 +97,8 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
             Decisions.Select(learner => new DecisionTimeJson(learner.Key, learner.Value)),
             search.Trials.Select(trial => JsonFile.Metrics(
                 Columns.Select(column => new Metric(column, trial[column])),
-                ("load", trial.Load), ("held", trial.Held), ("failure", trial.Failure))));
+                ("load", trial.Load), ("held", trial.Held), ("failure", trial.Failure))),
+            WasStopped);
         JsonFile.Write(Path.Combine(folder, SummaryFile.Name), summary, SummaryJson.Default.CapacityJson);
     }
 
@@ -103,7 +118,7 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
     {
         // The first trial of a search for the pace is flat out, and would squeeze all the others into one corner.
         Trial[] drawn = [.. search.Trials.Skip(key is null && search.Limit is not null ? 1 : 0).OrderBy(trial => trial.Load)];
-        var load = new Axis(key ?? "Ticks a second, asked");
+        var load = new Axis(key ?? $"Ticks a second, asked{InStage}");
         string time = drawn.Any(trial => trial["response_p99_seconds"] > 0) ? "response" : "tick";
         return new HtmlPage($"Capacity of {plan.Name}").Finding(Finding).List(Reasons)
             .Aside("In each tick the whole fleet plays its next episodes, such as a week. Response time counts from when a tick was due "
@@ -118,7 +133,8 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
                     Caption = "Each point is one trial. A trial stops as soon as it cannot pass, so a failed one would have got worse.",
                 },
                 new Chart(
-                    "Pace held against load", load, new Axis("Ticks a second, held"), Points("", "ticks_per_second_held", 1, _ => true))
+                    "Pace held against load", load, new Axis($"Ticks a second, held{InStage}"),
+                    Points("", "ticks_per_second_held", 1, _ => true))
                 {
                     Caption = "Response time counts from when a tick was due. It climbs once the pace held falls behind the pace asked.",
                 })

@@ -15,7 +15,7 @@ internal sealed class CompareJson(RunComparison comparison)
 
     public IEnumerable<SideChangesJson> Comparisons => comparison.Others.Select(other => new SideChangesJson(
         other.Side.Name,
-        CompareText.Finding(other),
+        CompareText.Finding(comparison.Baseline, other),
         other.Results.Changes.Select(result =>
             new ResultJson(result.Cell, result.Group, result.Learner.Side, result.Learner.Baseline, result.Pairs, result.Change)),
         other.Timings.Select(timing => new TimingJson(timing)),

@@ -12,7 +12,7 @@ internal static class ComparePage
         var page = new HtmlPage(CompareText.Title(comparison));
         foreach (SideComparison other in comparison.Others)
         {
-            page.Finding(CompareText.Finding(other));
+            page.Finding(CompareText.Finding(comparison.Baseline, other));
         }
 
         page.Paragraph("A learner is a method of choosing stock from past sales. Its gap is how much more its levels are expected to cost "
@@ -55,9 +55,10 @@ internal static class ComparePage
             }
 
             Add(page, CompareTables.Results(other.Results, figure.Key));
-            if (figure.Key == headline && figure.Any(result => result.Change.Verdict != ChangeVerdict.Same))
+            ResultChange[] judged = [.. figure.Where(result => result.Change.Obstacle is null)];
+            if (figure.Key == headline && judged.Any(result => result.Change.Verdict != ChangeVerdict.Same))
             {
-                page.Charts(Differences(figure.Key, [.. figure]));
+                page.Charts(Differences(figure.Key, judged));
             }
         }
 

@@ -29,7 +29,7 @@ internal static class CompareTables
         [
             .. Labels(result.Cell, CompareText.Learner(result), result.Group == "" ? "(all)" : result.Group),
             CompareText.Value(measure, result.Change.Baseline), CompareText.Value(measure, result.Change.Value),
-            CompareText.Signed(result.Change.Relative), Interval(result.Change), result.Pairs > 0 ? Figures.Count(result.Pairs) : "no",
+            Relative(result.Change), Interval(result.Change), result.Pairs > 0 ? Figures.Count(result.Pairs) : "no",
             Verdict(result.Change),
         ];
     }
@@ -59,7 +59,7 @@ internal static class CompareTables
         [
             timing.Measure.Title + (timing.Stage == "" ? "" : $", in {timing.Stage}"),
             WithSpread(change.Baseline, timing.BaselineRuns), WithSpread(change.Value, timing.SideRuns),
-            CompareText.Signed(change.Relative), isJudged ? Interval(change) : Figures.Missing,
+            Relative(change), isJudged ? Interval(change) : Figures.Missing,
             isJudged ? Verdict(change) : Figures.Missing,
         ];
 
@@ -67,8 +67,10 @@ internal static class CompareTables
             + (runs.Length > 1 && runs.Max() > runs.Min() ? $" ±{(runs.Max() - runs.Min()) / 2 / mean * 100:0.0}%" : "");
     }
 
+    private static string Relative(Change change) => change.Obstacle is null ? CompareText.Signed(change.Relative) : Figures.Missing;
+
     private static string Interval(Change change) =>
-        double.IsNaN(change.Low) || change.Baseline == 0 || change.Verdict == ChangeVerdict.Same
+        double.IsNaN(change.Low) || change.Baseline == 0 || change.Verdict is ChangeVerdict.Same or ChangeVerdict.NotComparable
             ? Figures.Missing
             : $"{CompareText.Signed(change.Low / change.Baseline)} to {CompareText.Signed(change.High / change.Baseline)}";
 

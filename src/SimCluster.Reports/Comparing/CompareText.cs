@@ -6,7 +6,8 @@ internal static class CompareText
     public static string Title(RunComparison comparison) =>
         $"{string.Join(", ", comparison.Others.Select(other => other.Side.Name))} against {comparison.Baseline.Name}";
 
-    public static string Finding(SideComparison other) => $"In {other.Side.Name}, {OfResults(other.Results)}. {OfSpeed(other.Timings)}";
+    public static string Finding(Side baseline, SideComparison other) =>
+        $"{OfThresholds(baseline)}{OfThresholds(other.Side)}In {other.Side.Name}, {OfResults(other.Results)}. {OfSpeed(other.Timings)}";
 
     public static string Sentence(GuardResult result)
     {
@@ -26,21 +27,23 @@ internal static class CompareText
     {
         ResultComparison results = other.Results;
         FinishedRun[] runs = [.. baseline.Runs, .. other.Side.Runs];
+        string[] obstacles = [.. results.Changes.Select(result => result.Change.Obstacle).OfType<string>().Distinct()];
         const string Unpaired = "The fleets' means are compared instead, which needs a larger change to be clear.";
         (bool Applies, string Key, string Text)[] notes =
         [
             (runs.Any(run => run.IsAborted), "aborted",
-                $"A threshold ended {Listed([.. runs.Where(run => run.IsAborted).Select(run => run.Folder)])} early, so the totals there " +
+                $"A threshold ended {Listed([.. runs.Where(run => run.IsAborted).Select(run => run.Folder)])} early, so its figures " +
                 "cover fewer episodes than the scenario says."),
+            (runs.Any(run => !run.ThresholdsHeld), "thresholds_failed",
+                $"A threshold failed in {Listed(runs.Where(run => !run.ThresholdsHeld).Select(run => run.Folder))}. See the report there."),
+            (obstacles.Length > 0, "not_comparable", $"Some results get no verdict, because {Listed(obstacles)}."),
             (results.Baseline.Kind != results.Side.Kind, "kinds_differ",
                 $"One run is {results.Baseline.Kind} and the other {results.Side.Kind}, so only figures that both have are compared."),
             (results.Pairing.DemandKeys.Count > 0, "not_paired",
                 $"The results are not paired, because the demand depends on {Listed(results.Pairing.DemandKeys)}, where the scenarios " +
                 $"differ. {Unpaired}"),
-            (results.Pairing.DemandKeys.Contains("episodes"), "lengths_differ",
-                "Regret and realised cost are totals over a run, so the shorter run looks better for that reason alone."),
             (results.RecordsDiffer, "not_paired",
-                $"The results are not paired, because the optimal costs differ, which means that a sales file has changed. {Unpaired}"),
+                $"The results are not paired, because the optimal costs differ, so a sales file has changed, or a cost file. {Unpaired}"),
             (IsMeantToPair(results) && results.Changes.Any(result => result.Pairs == 0), "not_paired",
                 $"Some results are not paired, because the runs share no product-location there. {Unpaired}"),
             (IsMeantToPair(results) && results.FleetsDiffer, "fleets_differ",
@@ -74,17 +77,11 @@ internal static class CompareText
         double.NaN => Figures.Missing,
         double.PositiveInfinity => "from nothing",
         0 => "0%",
-        < 0.001 => $"{share * 100:+0.000;-0.000}%",
-        _ => $"{share * 100:+#,0.0;-#,0.0}%",
+        var size => (share > 0 ? "+" : "-") + (size * 100).ToString(size < 1e-5 ? "0.#e0" : size < 1e-3 ? "0.000" : "#,0.0") + "%",
     };
 
     /// <summary>As files spell it.</summary>
-    public static string Verdict(Change change) => change.Verdict switch
-    {
-        ChangeVerdict.TooCloseToCall => "too_close_to_call",
-        ChangeVerdict.NoiseUnknown => "noise_unknown",
-        var verdict => verdict.ToString().ToLowerInvariant(),
-    };
+    public static string Verdict(Change change) => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName($"{change.Verdict}");
 
     /// <summary>The figure that ranks the baseline's learners, or else the first one that both runs have.</summary>
     public static Measure? Headline(ResultComparison results) => results.Changes.Select(result => result.Change.Measure).Distinct()
@@ -102,6 +99,12 @@ internal static class CompareText
             return "no results can be compared with the baseline's";
         }
 
+        string figure = measure.Title.ToLowerInvariant();
+        if (results.Changes.FirstOrDefault(one => one.Change.Measure == measure && one.Change.Obstacle is not null) is { } unjudged)
+        {
+            return $"the {figure} cannot be set against the baseline's, because {unjudged.Change.Obstacle}";
+        }
+
         if (results.Changes.All(result => result.Change.Verdict == ChangeVerdict.Same))
         {
             return "the results are the same as the baseline's";
@@ -111,7 +114,6 @@ internal static class CompareText
         ResultChange[] clear = [.. results.Changes.Where(result => result.Change.Measure == measure && IsClear(result.Change))];
         ResultChange? largest = clear.OrderBy(result => result.Change.Verdict != ChangeVerdict.Worse).ThenBy(result => result.Group != "")
             .ThenByDescending(result => Math.Abs(result.Change.Relative)).FirstOrDefault();
-        string figure = measure.Title.ToLowerInvariant();
         return largest is null
             ? $"no learner's {figure} is clearly different from the baseline's"
             : $"the {figure} of {Learner(largest)}{(largest.Group == "" ? "" : $" on {largest.Group}")}" +
@@ -119,16 +121,26 @@ internal static class CompareText
                 (clear.Length > 1 ? $", which is one of {clear.Length:#,0} clear changes" : "");
     }
 
+    private static string OfThresholds(Side side) => side.Runs.Count(run => !run.ThresholdsHeld) is > 0 and int failed
+        ? $"{side.Name} failed its thresholds{(side.Runs.Count > 1 ? $" in {failed} of {side.Runs.Count} runs" : "")}. "
+        : "";
+
+    /// <summary>A paced run takes as long as its timetable says, so only its response time shows its speed.</summary>
     private static string OfSpeed(IReadOnlyList<TimingChange> timings)
     {
-        if (timings.FirstOrDefault(timing => timing is { Stage: "", Measure.Name: "run_seconds" })?.Change is not { } change)
+        (TimingChange? response, TimingChange? length) = (Of("response_p99_seconds"), Of("run_seconds"));
+        if ((response ?? length)?.Change is not { } change)
         {
             return "";
         }
 
         string noise = IsClear(change) ? "beyond the noise" : double.IsNaN(change.Low) ? "and the noise is unknown" : "within the noise";
-        return $"Its run time is {Figures.Duration(change.Value)} against {Figures.Duration(change.Baseline)} " +
-            $"({Signed(change.Relative)}, {noise}).";
+        return change.Obstacle is not null ? $"Its speed cannot be compared, because {change.Obstacle}."
+            : double.IsNaN(change.Difference) ? "Only one side has a pace, so their speeds are not alike."
+            : $"Its {(response is null ? "run time" : "p99 response time")} is {Figures.Duration(change.Value)} against "
+                + $"{Figures.Duration(change.Baseline)} ({Signed(change.Relative)}, {noise}).";
+
+        TimingChange? Of(string name) => timings.FirstOrDefault(timing => timing.Stage == "" && timing.Measure.Name == name);
     }
 
     private static bool IsClear(Change change) => change.Verdict is ChangeVerdict.Better or ChangeVerdict.Worse;

@@ -54,22 +54,21 @@ internal sealed record Series(string Name, double[] X, double[] Y)
 
     public double[]? High { get; init; }
 
-    /// <summary>Whether <see cref="Low"/> and <see cref="High"/> are of x, and drawn as whiskers.</summary>
-    public bool RangesAcross { get; init; }
-
     /// <summary>Text to show for each point under the pointer.</summary>
     public IReadOnlyList<string>? Labels { get; init; }
 }
 
-/// <summary>Tiles by row and column, each with a label and text for the pointer. They are pale at 0, and full colour at ±Limit.</summary>
-internal sealed record HeatMap(double[][] Figures, double[][] Values, string[][] Labels, string[][] Details, double Limit)
-{
-    /// <summary>The places in the palette for values below and above 0.</summary>
-    public (int Below, int Above) Colours { get; init; } = (0, 1);
+/// <summary>One entry of a map's key. Its colour is a place in the palette.</summary>
+internal sealed record TileKind(string Name, int Colour);
 
-    /// <summary>Where the tiles begin and end on each axis, so each list has one more than there are tiles.</summary>
-    public required (double[] X, double[] Y) Edges { get; init; }
-}
+/// <param name="Kind">Its place in the map's key.</param>
+/// <param name="Share">Its figure, for the saved data.</param>
+/// <param name="Label">What is written on it.</param>
+/// <param name="Details">Lines of text for the pointer.</param>
+internal sealed record Tile(int Kind, double Share, string Label, string Details);
+
+/// <summary>Tiles of one size, by row and column.</summary>
+internal sealed record TileMap(Tile?[][] Tiles, TileKind[] Key);
 
 /// <summary>A chart as data, which charts.js draws. All its text is plain: that script escapes it for plotly.</summary>
 internal sealed record Chart(string Title, Axis X, Axis Y, params IReadOnlyList<Series> Series)
@@ -77,6 +76,6 @@ internal sealed record Chart(string Title, Axis X, Axis Y, params IReadOnlyList<
     /// <summary>A sentence that tells the reader how to read the chart.</summary>
     public string Caption { get; init; } = "";
 
-    /// <summary>The tiles of a heat map. Both axes must then have categories.</summary>
-    public HeatMap? Map { get; init; }
+    /// <summary>With a map, both axes must have categories.</summary>
+    public TileMap? Map { get; init; }
 }

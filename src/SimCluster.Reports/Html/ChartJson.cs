@@ -12,20 +12,7 @@ internal sealed class ChartJson(Chart chart)
     public IEnumerable<SeriesJson> Series => chart.Series.Select(series => new SeriesJson(series));
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public double? MapLimit => chart.Map?.Limit;
-
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public double[]? MapColours => chart.Map is { } map ? [map.Colours.Below, map.Colours.Above] : null;
-
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public double[]? XEdges => chart.Map?.Edges.X;
-
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public double[]? YEdges => chart.Map?.Edges.Y;
-
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public IEnumerable<TilesJson>? Map => chart.Map?.Values.Select((values, row) =>
-        new TilesJson(chart.Map.Figures[row], values, chart.Map.Labels[row], chart.Map.Details[row].Select(HtmlPage.Clip)));
+    public TileMap? Map => chart.Map;
 }
 
 internal sealed class AxisJson(Axis axis)
@@ -44,13 +31,9 @@ internal sealed class SeriesJson(Series series)
     public string Mark => series.Mark.ToString();
     public int? Colour => series.Colour;
     public bool Dashed => series.IsDashed;
-    public bool Across => series.RangesAcross;
     public double[] X => series.X;
     public double[] Y => series.Y;
     public double[] Low => series.Low ?? [];
     public double[] High => series.High ?? [];
     public IEnumerable<string> Labels => series.Labels ?? [];
 }
-
-/// <summary>One row of a heat map.</summary>
-internal sealed record TilesJson(double[] Figures, double[] Values, IEnumerable<string> Labels, IEnumerable<string> Details);

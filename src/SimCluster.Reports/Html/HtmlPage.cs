@@ -91,6 +91,22 @@ internal sealed class HtmlPage(string title)
         return Add("</div>");
     }
 
+    /// <summary>Parts of a page, of which the reader chooses one at a time. The first is shown at the start.</summary>
+    public HtmlPage Choice(string label, IEnumerable<(string Name, Action<HtmlPage> Add)> views)
+    {
+        (string Name, Action<HtmlPage> Add)[] all = [.. views];
+        string options = string.Concat(all.Select(view => $"<option>{Escape(view.Name)}</option>"));
+        Add($"<div class=\"choice\"><p class=\"controls\"{(all.Length > 1 ? "" : " hidden")}>");
+        Add($"<label>{Escape(label)}<select>{options}</select></label></p><div></div>");
+        foreach ((_, Action<HtmlPage> add) in all)
+        {
+            add(Add("<template>"));
+            Add("</template>");
+        }
+
+        return Add("</div>");
+    }
+
     public void Save(string path)
     {
         using var file = OutputFile.Create(path);

@@ -4,7 +4,7 @@ namespace SimCluster.Reports;
 internal sealed record LiveJson(IEnumerable<LiveRunJson> Runs, bool Closing, string? Farewell);
 
 internal sealed record LiveRunJson(
-    string Run, string Title, bool Running, int Episode, double? ShareDone, bool Own, bool Finished, string Status, string? Finding,
+    string Run, string Title, bool Running, int Episode, double? ShareDone, bool Own, string Status, string? Finding,
     string? Advice, string? Command, string Meaning, IEnumerable<Fact> Terms, IEnumerable<LiveThresholdJson> Thresholds, string? Problem,
     IEnumerable<Fact> Facts, IEnumerable<LiveRowJson> Table, IEnumerable<ChartJson> Charts);
 

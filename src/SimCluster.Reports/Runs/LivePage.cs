@@ -21,11 +21,14 @@ internal static class LivePage
 {
     private const int MostSmallCharts = 4;
 
+    /// <summary>The end is asked for at once, since a run may finish in the second that the other scripts take to load.</summary>
     private const string Body = """
+        <script>const firstEnding = fetch('ending.json', { cache: 'no-store' }).then(answer => answer.json()).catch(() => null);</script>
         <h1 id="title">SimCluster</h1>
         <select id="runs" aria-label="Run" hidden></select>
         <p id="status" class="finding">Connecting&hellip;</p>
         <p id="farewell" class="warning" role="status" hidden></p>
+        <p id="ended" class="aside" hidden></p>
         <p id="problem" class="warning" role="status" hidden></p>
         <div id="run" hidden>
         <progress id="progress" aria-label="Share done"></progress>
@@ -60,20 +63,22 @@ internal static class LivePage
     {
         (RunPlan plan, RunProgress progress, _) = run;
         LiveStatus status = run.Ending ?? LiveStatus.Of(progress, run.IsOwn);
+        Timetable? timetable = run.Ending is null ? Timetable.Of(plan, progress) : null;
         return new LiveRunJson(
             progress.Run, $"{plan.Name}: {Phrases.Size(plan)}", Running: progress.Phase == RunPhase.Running, progress.Episode,
-            progress.ShareDone, run.IsOwn, Finished: progress.ReportPath is not null, status.Headline, status.Finding, status.Advice,
-            status.Command,
+            progress.ShareDone, run.IsOwn, status.Headline, status.Finding, status.Advice, status.Command,
             Meaning: Introductions.OfScore(plan) + SampleShown(plan),
             Terms: Introductions.OfLearners(plan, Enumerable.Range(0, plan.LearnerNames.Count))
                 .Select(term => new Fact(term.Name, term.Meaning)),
             Thresholds: progress.Thresholds.OrderBy(result => !result.HasFailed)
                 .Select(result => new LiveThresholdJson($"Threshold {result.Sentence}", LookOf(result.Outcome))),
-            progress.Problem,
+            Problem: progress.Problem ?? RunNotes.OnWaves(plan, progress)?.Text,
             Facts:
             [
+                .. timetable is { Stage: not "" } ? [new Fact("Stage", timetable.Stage)] : Array.Empty<Fact>(),
                 new("Elapsed", Figures.Duration(progress.Load.ElapsedSeconds)),
-                new("Episodes a second", Figures.Number(progress.Load.EpisodesPlayed / progress.Load.ElapsedSeconds)),
+                .. timetable is not null ? [new Fact("Time left", Figures.Duration(timetable.SecondsLeft))] : Array.Empty<Fact>(),
+                new("Episodes a second", Figures.Number(progress.Load.EpisodesPerSecond())),
                 .. LoadParts.Facts(plan, progress.Load),
             ],
             Table: Standings(plan, progress.Learners).Select(row => new LiveRowJson(row)),

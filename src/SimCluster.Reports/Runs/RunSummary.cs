@@ -20,13 +20,14 @@ internal sealed class RunSummary
         Whole = cells.Count == 1 ? cells[0] : new Scoreboard(plan, fleet, curves, 0, cell: null, group: null);
         Comparison.AllowForTheirNumber(CellsAndGroups.SelectMany(board => board.Comparisons));
         IsAborted = progress.IsAborted;
-        Thresholds = IsAborted ? progress.Thresholds : [.. plan.Thresholds.Select(one => ThresholdResult.Of(one, cells, Performance))];
+        IEnumerable<ThresholdResult> judged = plan.Thresholds.Select(one => ThresholdResult.Of(one, cells, Performance));
+        Thresholds = [.. IsAborted ? progress.Thresholds.Zip(judged, (settled, atEnd) => settled.AtAbort(atEnd)) : judged];
         ResultNotes =
             [.. RunNotes.OnUserCode(progress), .. RunNotes.OnClock(plan, progress, Thresholds), .. RunNotes.Of(plan, Whole, cells)];
         Grid = new SweepGrid(plan);
-        Crossovers = Crossover.FindAll(Grid, CellsAndGroups);
+        Crossovers = Crossover.OfPairs(Grid, CellsAndGroups);
         Boundary = cells.Count > 1 && Whole.Ranking.Count > 1 ? new Boundary(this) : null;
-        Finding = $"{RunFinding.OfSaving(plan, Whole)} {RunFinding.Of(plan, Whole, cells)}".TrimStart();
+        Finding = cells.Count > 1 ? SweepFinding.Of(this) : RunFinding.Of(plan, Whole);
     }
 
     public RunPlan Plan { get; }
@@ -73,4 +74,7 @@ internal sealed class RunSummary
 
     /// <summary>The result in a sentence or two.</summary>
     public string Finding { get; }
+
+    /// <summary>All that there is to say of the result, with the headline first.</summary>
+    public string[] Findings => Cells.Count > 1 ? SweepFinding.InFull(this) : RunFinding.InFull(Plan, Whole);
 }

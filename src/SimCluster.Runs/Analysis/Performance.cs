@@ -10,7 +10,7 @@ internal sealed class Performance(RunPlan plan, RunLoad load, ProcessFigures pro
 
     public double CpuSeconds => process.CpuSeconds ?? double.NaN;
 
-    public double EpisodesPerSecond => load.EpisodesPlayed / WallSeconds;
+    public double EpisodesPerSecond => load.EpisodesPerSecond();
 
     public double TicksPerSecond => load.TickSeconds.Count / TickingSeconds;
 

@@ -23,7 +23,6 @@ internal sealed class Scoreboard
         contenders = contenders.Count > 0 ? contenders : [.. Learners];
         contenders.Sort((a, b) => a.Ranked.Mean != b.Ranked.Mean ? a.Ranked.Mean.CompareTo(b.Ranked.Mean) : a.Index - b.Index);
         Ranking = contenders;
-        ClosestRival = cell is null ? null : Ranking.Skip(1).FirstOrDefault(other => Between(Ranking[0], other).Winner != Ranking[0]);
 
         if (cell is not null && plan.Scoring.HasRealShelf
             && Ranking.FirstOrDefault(IsRule) is { } rule && Ranking.FirstOrDefault(learner => !IsRule(learner)) is { } challenger)
@@ -72,10 +71,8 @@ internal sealed class Scoreboard
     /// <summary>Best first, without the true optimum unless it stands alone.</summary>
     public IReadOnlyList<LearnerFigures> Ranking { get; }
 
-    /// <summary>The best of those that the leader does not clearly beat. With none, the leader is the winner.</summary>
-    public LearnerFigures? ClosestRival { get; }
-
-    public LearnerFigures? Winner => Cell is not null && Ranking.Count > 1 && ClosestRival is null ? Ranking[0] : null;
+    /// <summary>The learner that clearly beats every other.</summary>
+    public LearnerFigures? Winner => LeadOf()?.Winner;
 
     /// <summary>Every pair of learners, within one cell.</summary>
     public IReadOnlyList<Comparison> Comparisons { get; }
@@ -100,6 +97,20 @@ internal sealed class Scoreboard
 
     /// <summary>The cell and the group, as far as there are any.</summary>
     public static string LabelOf(string cell, string group) => cell != "" && group != "" ? $"{cell}; {group}" : cell + group;
+
+    /// <summary>Among all the ranked learners, or within one pair. Null if there are not two to compare.</summary>
+    public Lead? LeadOf(LearnerPair? pair = null)
+    {
+        IReadOnlyList<LearnerFigures> ranking =
+            pair is null ? Ranking : [.. new[] { Learners[pair.First], Learners[pair.Second] }.OrderBy(learner => learner.Ranked.Mean)];
+        if (Cell is null || ranking is not [var leader, var next, ..])
+        {
+            return null;
+        }
+
+        LearnerFigures rival = ranking.Skip(1).FirstOrDefault(other => Between(leader, other).AdjustedWinner != leader, next);
+        return new Lead(leader, rival, Between(leader, rival));
+    }
 
     public Comparison Between(LearnerFigures one, LearnerFigures other)
     {

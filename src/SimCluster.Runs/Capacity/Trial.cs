@@ -11,6 +11,9 @@ internal sealed record Trial(double Load, string? Failure, IReadOnlyDictionary<s
     /// <summary>The metric of the threshold that failed.</summary>
     public string? FailedMetric { get; init; }
 
+    /// <summary>The thresholds on learners' results that failed. They are no part of the search.</summary>
+    public IReadOnlyList<string> OtherFailures { get; init; } = [];
+
     /// <summary>The share of the silos' CPU time that the learners' own decisions took.</summary>
     public double LearnersShare { get; init; } = double.NaN;
 

@@ -9,6 +9,9 @@ internal enum ChangeVerdict
 
     /// <summary>There is only one value on a side, so nothing shows how large the noise is.</summary>
     NoiseUnknown,
+
+    /// <summary>The two sides did not measure the same thing.</summary>
+    NotComparable,
 }
 
 /// <summary>How a figure moved from the baseline to another side.</summary>
@@ -19,6 +22,9 @@ internal enum ChangeVerdict
 /// <param name="High">The most that it plausibly is.</param>
 internal sealed record Change(Measure Measure, double Baseline, double Value, double Low, double High)
 {
+    /// <summary>Why the two values say nothing of which side is better, as a clause. Null if they do.</summary>
+    public string? Obstacle { get; init; }
+
     public double Difference => Value - Baseline;
 
     /// <summary>The difference as a share of the baseline. Any move away from 0 is infinite.</summary>
@@ -28,7 +34,8 @@ internal sealed record Change(Measure Measure, double Baseline, double Value, do
     public double Worsening => Measure.MoreIsBetter ? -Relative : Relative;
 
     public ChangeVerdict Verdict =>
-        double.IsNaN(Low) ? Difference == 0 ? ChangeVerdict.Same : ChangeVerdict.NoiseUnknown
+        Obstacle is not null ? ChangeVerdict.NotComparable
+        : double.IsNaN(Low) ? Difference == 0 ? ChangeVerdict.Same : ChangeVerdict.NoiseUnknown
         : Low == 0 && High == 0 ? ChangeVerdict.Same
         : Low <= 0 && High >= 0 ? ChangeVerdict.TooCloseToCall
         : (Low > 0) == Measure.MoreIsBetter ? ChangeVerdict.Better : ChangeVerdict.Worse;

@@ -37,6 +37,12 @@ internal sealed class FinishedRun
 
     public bool IsAborted => _summary.Aborted;
 
+    public bool ThresholdsHeld => _summary.ThresholdsHeld;
+
+    /// <summary>The episodes that each cell played.</summary>
+    public ILookup<string, int?> Episodes => field ??=
+        _summary.Cells.DefaultIfEmpty(new("")).ToLookup(cell => cell.Cell, cell => cell.Episodes ?? _summary.Episodes);
+
     public IReadOnlyList<(string Key, string Value)> Tags => [.. _summary.Tags?.Select(tag => (tag.Key, tag.Value)) ?? []];
 
     public ScenarioKeys Scenario { get; }

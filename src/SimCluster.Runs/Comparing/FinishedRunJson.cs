@@ -16,11 +16,11 @@ internal sealed record StoredEnding(int? ExitCode);
 internal sealed record StoredSummary(
     string Kind, string RankedBy, StoredLearner[] Learners, StoredSweepCell[] Cells, StoredTimings Performance,
     string? Version = null, string? Started = null, string? Processor = null, int? Cores = null, bool Aborted = false,
-    Dictionary<string, string>? Tags = null);
+    Dictionary<string, string>? Tags = null, int? Episodes = null, bool ThresholdsHeld = true);
 
 internal sealed record StoredLearner(string Name);
 
-internal sealed record StoredSweepCell(string Cell);
+internal sealed record StoredSweepCell(string Cell, int? Episodes = null);
 
 /// <summary>Those of the whole run, or of one stage.</summary>
 internal sealed record StoredTimings(string Name = "", StoredTimings[]? Stages = null)

@@ -67,7 +67,7 @@ internal sealed record Guard(string Text, string Owner, Measure Measure, double 
             }
         }
 
-        return new GuardResult(this, side, timings.Single(timing => timing.Stage == Owner && timing.Measure == Measure).Change);
+        return Judge(side, timings.Single(timing => timing.Stage == Owner && timing.Measure == Measure).Change);
     }
 
     public GuardResult Judge(Side side, ResultComparison results)
@@ -84,16 +84,21 @@ internal sealed record Guard(string Text, string Owner, Measure Measure, double 
             .. from result in results.Changes
                where result.Group == "" && result.Change.Measure == Measure
                where result.Learner.Baseline == Owner || result.Learner.Side == Owner
-               select new GuardResult(this, side, result.Change, result.Cell),
+               select Judge(side, result.Change, result.Cell),
         ];
         if (cells.Any(cell => cell.Change.Verdict == ChangeVerdict.NoiseUnknown))
         {
             throw Refusal(Text, "One product-location cannot tell a change from noise. Run both sides with a larger fleet.");
         }
 
-        return cells.OrderBy(cell => cell.Held).ThenByDescending(cell => cell.Change.Worsening).FirstOrDefault() ?? throw Refusal(
-            Text, $"The baseline and {side.Name} have no {Measure.Name} in common. Compare them without this guard to see why.");
+        return cells.Length > 0 && cells.DistinctBy(cell => cell.Cell).Count() == results.CommonCells
+            ? cells.OrderBy(cell => cell.Held).ThenByDescending(cell => cell.Change.Worsening).First()
+            : throw Refusal(Text, $"The baseline and {side.Name} have no {Measure.Name} in common{(cells is [] ? "" : " in some cells")}. "
+                + "Compare them without this guard to see why.");
     }
+
+    private GuardResult Judge(Side side, Change change, string cell = "") => change.Obstacle is null ? new(this, side, change, cell)
+        : throw Refusal(Text, $"It cannot be judged for {side.Name}, because {change.Obstacle}. Run both sides alike, and to the end.");
 
     private static BadInputException Refusal(string text, string message) => new($"--guard {Wording.Shorten(text, 80)}", message);
 }

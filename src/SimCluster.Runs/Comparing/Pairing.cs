@@ -14,7 +14,12 @@ internal sealed class Pairing
                 .Select(key => (key.Key, key.Steps is ["fleet", "groups", _, .. var within] ? within : key.Steps)),
         ];
         DemandKeys = [.. differences.Where(key => DecidesDemand(key.Steps) && !IsMovedFile(key.Key)).Select(key => key.Key)];
-        HasSameCosts = !differences.Any(key => key.Steps is ["costs", ..]);
+        PriceKeys = [.. differences.Where(key => SetsPrices(key.Steps) && !IsMovedFile(key.Key)).Select(key => key.Key)];
+        HasSameOptimum = PriceKeys.Count == 0 && !differences.Any(key => key.Steps is ["supply" or "warehouse" or "opening_stock", ..]);
+
+        // Earlier releases wrote no warm_up if there was none.
+        SpanKeys = [.. differences.Select(key => key.Key).Where(key => key is "periods" or "warm_up")
+            .Where(key => (baseline.Scenario[key] ?? "0") != (side.Scenario[key] ?? "0"))];
 
         // Changing a learner's algorithm changes its default name, so one that is left over on each side is taken for the same.
         (string[] gone, string[] added) = ([.. baseline.Learners.Except(side.Learners)], [.. side.Learners.Except(baseline.Learners)]);
@@ -36,13 +41,21 @@ internal sealed class Pairing
     /// <summary>The keys that differ and that decide what demand is drawn. If there are any, the results cannot be paired.</summary>
     public IReadOnlyList<string> DemandKeys { get; }
 
-    /// <summary>With the same costs, the same demand gives each product-location the same optimal cost.</summary>
-    public bool HasSameCosts { get; }
+    /// <summary>The keys that differ and that say what stock, lost sales, orders or waste cost.</summary>
+    public IReadOnlyList<string> PriceKeys { get; }
+
+    /// <summary>The keys that differ and that, with the episodes played, decide how much time a total covers.</summary>
+    public IReadOnlyList<string> SpanKeys { get; }
+
+    /// <summary>With the same costs and supply, the same demand gives each product-location the same optimal cost.</summary>
+    public bool HasSameOptimum { get; }
 
     public IReadOnlyList<(string Baseline, string Side)> Learners { get; }
 
     /// <summary>The learners that only one run has.</summary>
     public IReadOnlyList<string> LoneLearners { get; }
+
+    private static bool SetsPrices(string[] key) => key is ["costs", ..] or ["demand", "cost_file"] or ["warehouse", "holding" or "order"];
 
     private static bool DecidesDemand(string[] key) =>
         key is ["seed" or "repeats" or "episodes" or "periods" or "max_stock" or "grid_points" or "demand", ..];

@@ -28,7 +28,8 @@ internal sealed class ResultComparison
                from means in entry.Value
                where means.Baseline.Count > 0 && means.Side.Count > 0
                let pairs = isPaired ? means.Pairs : 0
-               let change = pairs > 0 ? means.Paired() : means.Unpaired()
+               let found = pairs > 0 ? means.Paired() : means.Unpaired()
+               let change = found with { Obstacle = ObstacleTo(found.Measure, entry.Key.Cell) }
                select new ResultChange(entry.Key.Cell, entry.Key.Group, Pairing.Learners[entry.Key.Learner], pairs, change),
         ];
     }
@@ -48,7 +49,23 @@ internal sealed class ResultComparison
     public bool FleetsDiffer => _means.Values.SelectMany(all => all)
         .Any(means => means.Pairs < Math.Max(means.Baseline.Count, means.Side.Count) && means.Pairs > 0);
 
+    public int CommonCells => _cells.Count;
+
     public int LoneCells => Baseline.Cells.Count + Side.Cells.Count - (2 * _cells.Count);
+
+    private string? ObstacleTo(Measure measure, string cell)
+    {
+        (int? before, int? after) = (Baseline.Episodes[cell].First(), Side.Episodes[cell].First());
+
+        // Every other figure builds up over the run. The final gap may fairly show what a longer run has learned.
+        bool isFinal = measure.Column == "final_gap", isMoney = measure.Dimension != Dimension.Share;
+        return before != after && (!isFinal || Baseline.IsAborted || Side.IsAborted)
+            ? $"this side played {after:#,0} episodes and the baseline {before:#,0}"
+            : Pairing.SpanKeys.FirstOrDefault(key => !isFinal || key == "periods") is { } span ? $"the runs differ in {span}"
+            : isMoney && Pairing.PriceKeys is [var price, ..] ? $"the runs put different prices on the same events, at {price}"
+            : isMoney && RecordsDiffer ? "the sales or the costs in the scenario's files have changed"
+            : null;
+    }
 
     /// <summary>Reads the two files in step. A row waits only until its partner turns up, so equal fleets need no memory.</summary>
     private void ReadBoth(CancellationToken stop)
@@ -92,7 +109,7 @@ internal sealed class ResultComparison
 
     private void AddPair(ResultRow baseline, ResultRow side, int learner)
     {
-        RecordsDiffer |= Pairing.HasSameCosts && Math.Abs(side.OptimalCost - baseline.OptimalCost) > 1e-9 * baseline.OptimalCost;
+        RecordsDiffer |= Pairing.HasSameOptimum && Math.Abs(side.OptimalCost - baseline.OptimalCost) > 1e-9 * baseline.OptimalCost;
         Add(baseline, learner, (means, measure) => means.AddPair(baseline.Key, baseline.Values[measure], side.Values[measure]));
     }
 

@@ -12,6 +12,9 @@ internal sealed record TimingChange(Measure Measure, string Stage, double[] Base
     /// <summary>Each end of the interval is then a one-sided test at the 5% level.</summary>
     private const double Confidence = 0.95;
 
+    /// <inheritdoc cref="Change.Obstacle"/>
+    public string? Obstacle { get; init; }
+
     /// <summary>
     /// Student's t interval on logarithms, because a busy machine multiplies times. The two sides share one estimate of the noise,
     /// since a few runs are too few for two. A figure that can be 0, such as missed ticks, has no logarithm and is taken as it is.
@@ -26,9 +29,9 @@ internal sealed record TimingChange(Measure Measure, string Stage, double[] Base
             (int first, int second) = (BaselineRuns.Length, SideRuns.Length);
             double margin = Math.Min(first, second) < 2 ? double.NaN : StudentT.InvCDF(0, 1, first + second - 2, Confidence)
                 * Math.Sqrt((scatterBefore + scatterAfter) / (first + second - 2) * ((1.0 / first) + (1.0 / second)));
-            return inLogarithms
-                ? new Change(Measure, before, after, (after * Math.Exp(-margin)) - before, (after * Math.Exp(margin)) - before)
-                : new Change(Measure, before, after, after - margin - before, after + margin - before);
+            (double low, double high) =
+                inLogarithms ? (after * Math.Exp(-margin), after * Math.Exp(margin)) : (after - margin, after + margin);
+            return new Change(Measure, before, after, low - before, high - before) { Obstacle = Obstacle };
         }
     }
 
@@ -39,7 +42,8 @@ internal sealed record TimingChange(Measure Measure, string Stage, double[] Base
            from measure in Measure.OfTiming
            let timing = new TimingChange(measure, stage, Values(baseline, stage, measure), Values(side, stage, measure))
            where timing.BaselineRuns.Length + timing.SideRuns.Length > 0
-           select timing,
+           let aborted = baseline.Runs.Concat(side.Runs).FirstOrDefault(run => run.IsAborted)
+           select timing with { Obstacle = aborted is null ? null : $"a threshold ended {aborted.Folder} early" },
     ];
 
     private static double[] Values(Side side, string stage, Measure measure) =>

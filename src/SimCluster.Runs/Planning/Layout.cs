@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using System.Text;
 
 namespace SimCluster.Runs;
@@ -104,14 +105,15 @@ internal static class Layout
 
     /// <summary>
     /// Cells with one fingerprint have the same results, bit for bit. The size of a shard is in it, since it orders sums, and
-    /// so is the figure that the run's curves follow.
+    /// so are the figure that the run's curves follow, and what decides the last digits of exp and log.
     /// </summary>
     private static string Fingerprint(ScenarioCell cell, Fleet fleet, StoredCell stored, Figure followed)
     {
         var hash = new XxHash128();
         IEnumerable<int> shardSizes = stored.Groups.Select(group => Math.Min(group.ShardSize, group.ProductLocations));
         hash.Append(Encoding.UTF8.GetBytes(
-            $"{typeof(Layout).Assembly.GetName().Version} {RuntimeInformation.RuntimeIdentifier} {string.Join(',', shardSizes)} "
+            $"{typeof(Layout).Assembly.GetName().Version} {RuntimeInformation.RuntimeIdentifier} {Fma.IsSupported} "
+            + $"{string.Join(',', shardSizes)} "
             + $"{followed} {string.Join(',', stored.Groups.Select(group => (group.Name, group.IsSolved)))} {cell.CanonicalText()}"));
         foreach (IFleetGroup group in fleet.Spec.HasInputs ? fleet.Groups : [])
         {

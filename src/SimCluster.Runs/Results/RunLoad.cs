@@ -56,7 +56,7 @@ internal sealed record RunLoad
     /// <summary>Each silo that has worked on the run.</summary>
     public IReadOnlyList<SiloLoad> Silos { get; init; } = [];
 
-    /// <summary>At most 512 ticks, spread evenly over the run.</summary>
+    /// <summary>Some hundreds of ticks, spread over the run, with those on both sides of each change of stage.</summary>
     public IReadOnlyList<TickSample> Timeline { get; init; } = [];
 
     /// <summary>When the run was submitted. A run of format 1 did not note it.</summary>
@@ -70,6 +70,9 @@ internal sealed record RunLoad
 
     /// <summary>The time for which the clock waited for its own writes between ticks.</summary>
     public double SaveSeconds { get; init; }
+
+    /// <summary>It goes by the clock's time, which is known while the run plays, so the live figure is the final one.</summary>
+    public double EpisodesPerSecond() => EpisodesPlayed / ElapsedSeconds;
 
     /// <summary>All stages together. It has no ticks if the run has no pace.</summary>
     public PaceLoad Pace() => Stages.Aggregate(new PaceLoad(), (earlier, later) => earlier + later);

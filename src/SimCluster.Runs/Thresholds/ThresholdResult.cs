@@ -72,6 +72,10 @@ internal sealed record ThresholdResult(Threshold Threshold, double Value, string
         }
     }
 
-    /// <summary>A part of a run cannot show that a threshold would have held over all of it.</summary>
-    public ThresholdResult AtAbort() => Outcome is ThresholdOutcome.Held or ThresholdOutcome.Failed ? this : NotMeasured(Threshold);
+    /// <summary>
+    /// A part of a run cannot show that a threshold would have held over all of it. One that was settled takes its value from the end,
+    /// an episode later, as every other figure does.
+    /// </summary>
+    public ThresholdResult AtAbort(ThresholdResult atEnd) =>
+        Outcome is ThresholdOutcome.Held or ThresholdOutcome.Failed ? atEnd with { Outcome = Outcome } : NotMeasured(Threshold);
 }

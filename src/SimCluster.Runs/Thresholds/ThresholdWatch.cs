@@ -51,7 +51,10 @@ internal static class ThresholdWatch
         bool isLost = (threshold.Field.Is(MetricTraits.Rising) && value > threshold.Max)
             || (IsPercentile(threshold) && AtBest() > threshold.Max)
             || (threshold.Metric == HeldPace && AtBest() < threshold.Min);
-        return ticksLeft == 0 ? ThresholdResult.Final(threshold, value) : SoFar(threshold, value, "", isLost);
+
+        // These two go on rising while the results are gathered.
+        bool isFinal = ticksLeft == 0 && threshold.Metric is not ("wall_seconds" or "peak_memory_bytes");
+        return isFinal ? ThresholdResult.Final(threshold, value) : SoFar(threshold, value, "", isLost);
     }
 
     private static ThresholdResult SoFar(Threshold threshold, double value, string cell, bool isLost) => new(

@@ -17,7 +17,7 @@ internal static partial class Keys
     private static readonly LearnerSettings Usual = new(Algorithm: "");
 
     public static readonly KeySet Learner = new(
-        "learner", "An [algorithm](choosing-a-learner.md) with its settings. A key that the algorithm does not read is refused.",
+        "learner", "An [algorithm](compare-learners.md) with its settings. A key that the algorithm does not read is refused.",
         new("name", Name, "Its name in the results. The name also decides its random numbers.") { Otherwise = "The algorithm" },
         new("algorithm", Text, "How it chooses levels, such as `forecast`, `thompson` or `dp-lcb`.") { Otherwise = "Required" },
         new("estimator", OneOf(Estimators), "Whether it learns each period alone, treats them as alike, or lets the records decide.")
@@ -30,7 +30,7 @@ internal static partial class Keys
             "The safety margin. We recommend [`tight`](tight-confidence.md). The paper's has two constants, which are 1 and 1 in its "
             + "experiments (`practical`), and 8 and 24 in its proofs (`theory`).", "practical").For("dp-lcb", "dp-ucb"),
         new Key("gamma", Positive, "The size of its steps.", $"{Usual.Gamma}").For("gradient"),
-        new Key("draws", OneOf(Draws), "How it makes its [random draws](choosing-a-learner.md#quick-draws).") { Otherwise = "`quick`" }
+        new Key("draws", OneOf(Draws), "How it makes its [random draws](compare-learners.md#algorithms).") { Otherwise = "`quick`" }
             .For("thompson"),
         new Key("levels", Levels, "The stock to order up to.") { Otherwise = "This or `levels_file`" }.For("fixed"),
         new Key("reorder_points", Levels, "It orders only when the stock and the open orders are at or below this.")
@@ -48,7 +48,7 @@ internal static partial class Keys
         new Key("safety", Between(0, 100), "Its safety stock, in standard deviations.", $"{Usual.Safety}").For("moving-average"),
         new Key("guess", Positive, "The mean demand of a period to expect before any record.")
         {
-            Otherwise = "It [starts](choosing-a-learner.md#how-a-learner-starts) like the others",
+            Otherwise = "It [starts](compare-learners.md#how-a-learner-starts) like the others",
         }.For("forecast"),
         new("memory", Whole(2, Limits.Records), "The most episodes that it [remembers](moving-demand.md#forgetting).")
         {

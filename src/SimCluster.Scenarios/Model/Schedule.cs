@@ -34,11 +34,14 @@ internal sealed class Schedule
     /// <summary>The ticks that fall due within the stages.</summary>
     public long Ticks => FirstTickOf(Stages.Count);
 
-    public double HighestPace => Stages.Max(stage => stage.TicksPerSecond);
+    /// <summary>The index of the stage with the highest mean pace.</summary>
+    public int Fastest => Enumerable.Range(0, Stages.Count).MaxBy(MeanPaceOf);
 
     public static Schedule Steady(TimeSpan interval) => new([new Stage("", 1 / interval.TotalSeconds, interval.TotalSeconds)]);
 
     public int IndexOf(string? stage) => Stages.Select(each => each.Name).ToList().IndexOf(stage ?? "");
+
+    public double MeanPaceOf(int stage) => (_stretches[stage].FirstPace + Stages[stage].TicksPerSecond) / 2;
 
     public int StageOf(long tick) => Math.Min(StretchOf(tick), Stages.Count - 1);
 

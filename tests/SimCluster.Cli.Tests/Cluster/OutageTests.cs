@@ -70,6 +70,11 @@ public class OutageTests
         await Eventually.True(() => run.Client.Errors.Contains("Redis cannot write to its disk"), () => run.Client.Errors);
         await AssertNamed("Redis cannot write to its disk");
 
+        // The deployments' probes must keep Redis within reach meanwhile.
+        Assert.All(["docker-compose.yml", "deploy/kubernetes/redis.yaml"], file =>
+            Assert.Matches(@"redis-cli, .*, dbsize\]", File.ReadAllText(Repository.PathOf(file))));
+        Assert.True(await redis.DatabaseSizeAsync() > 0);
+
         async Task AssertNamed(string cause)
         {
             Finished[] both = await Task.WhenAll(
@@ -78,6 +83,18 @@ public class OutageTests
             Assert.Contains(cause, both[1].Errors);
             Assert.Equal(1, both[1].ExitCode);
         }
+    }
+
+    [SkippableFact]
+    public async Task A_silo_that_is_given_a_read_only_replica_says_so()
+    {
+        using var cluster = new RealCluster();
+        await cluster.StartRedis("--replicaof", "127.0.0.1", $"{FreePort.Next()}");
+
+        Finished refused = await cluster.Run("serve", "--redis", cluster.Address, "--silo-port", "0", "--gateway-port", "0");
+
+        Assert.Equal(ExitCode.BadInput, refused.ExitCode);
+        Assert.Contains("--redis: Redis is a read-only replica", refused.Errors);
     }
 
     [SkippableFact]

@@ -56,7 +56,8 @@ public sealed class LoadTestGuideTests : IDisposable
             learners: [{algorithm: greedy}]
             record: {first: 1}
             clock: {episodes_per_tick: 1}
-            thresholds: [{metric: episodes_played, max: 75, abort: true}, {metric: missed_ticks, max: 0}]
+            thresholds: [{metric: episodes_played, max: 75, abort: true}, {metric: missed_ticks, max: 0},
+                         {learner: greedy, metric: mean_regret, max: 0}]
             """);
 
         Finished found =
@@ -64,11 +65,39 @@ public sealed class LoadTestGuideTests : IDisposable
         Finished aborted = await Tool.Run(_folder, "run", "counted.yaml", "--set", "fleet.products=20", "--out", "aborted");
 
         Assert.Contains("hold up to fleet.products=7. They held there 3 times", found.Output);
+        Assert.Contains("But a threshold on results fails, which the search leaves aside: mean_regret of greedy", found.Output);
         Assert.Equal(7, (int)JsonNode.Parse(File.ReadAllText(_folder.PathOf("limit/summary.json")))!["highest"]!);
         Assert.Equal(3, aborted.ExitCode);
         Assert.Contains("aborted after 5 of 10 episodes", aborted.Errors);
         Assert.Contains("Threshold not measured: missed_ticks", aborted.Output);
+        Assert.Contains("FAILED: episodes_played is 100,", aborted.Output);
+        JsonNode summary = JsonNode.Parse(File.ReadAllText(_folder.PathOf("aborted/summary.json")))!;
+        Assert.Equal((double)summary["learners"]![0]!["mean_regret"]!, (double)summary["thresholds"]![2]!["value"]!);
         Assert.Equal(1 + 5, File.ReadLines(_folder.PathOf("aborted/trajectories.csv")).Count());
+    }
+
+    [Fact]
+    public async Task A_staged_search_gives_both_paces_of_one_stage_and_Ctrl_C_keeps_its_trials()
+    {
+        _folder.Write("staged.yaml", """
+            periods: 1
+            max_stock: 9
+            costs: {holding: 1, lost_sale: 3}
+            demand: {type: poisson, mean: 2}
+            learners: [{algorithm: greedy}]
+            clock: {stages: [{name: calm, ticks_per_second: 0.0001, duration: 3h}, {name: spike, ticks_per_second: 50, duration: 1s}]}
+            thresholds: [{metric: ticks_per_second_asked, max: 1000, stage: spike}]
+            """);
+        using ChildProcess search = Tool.Start(["capacity", "staged.yaml", "--out", "limit"], _folder.Root);
+        await Eventually.True(() => search.Errors.Contains("so expect about") || search.HasExited, () => search.Errors);
+
+        search.Signal("INT");
+
+        Finished stopped = await search.Exit();
+        Assert.Equal(ExitCode.Interrupted, stopped.ExitCode);
+        Assert.Contains("The search was stopped after 1 trial.", stopped.Output);
+        JsonNode trial = JsonNode.Parse(File.ReadAllText(_folder.PathOf("limit/summary.json")))!["trials"]!.AsArray().Single()!;
+        Assert.Equal((double)trial["load"]!, (double)trial["ticks_per_second_asked"]!, 1.0);
     }
 
     [Theory]

@@ -12,7 +12,7 @@ public class ReproduceCommandTests
         Assert.Equal(
             [WrittenFiles.FileName, "claims.csv", "pessimism-gap.csv", "pessimism-levels.csv", "report.html"],
             Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order());
-        Assert.Matches("not reproduced +dp-ucb has the smallest gap at every size", run.Output);
+        Assert.Matches(@"not reproduced \(Section[^\n]*\s+The claim: +dp-ucb has the smallest gap at every size", run.Output);
         Assert.All([run.Output, File.ReadAllText(folder.PathOf("out/report.html"))], text =>
             Assert.Contains("Of 6 claims: 5 reproduced, 0 consistent with a bound (not confirmed), 1 not reproduced.", text));
         string[] claims = File.ReadAllLines(folder.PathOf("out/claims.csv"));

@@ -56,6 +56,28 @@ public sealed class BrowserTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task On_a_phone_the_reader_of_a_sweep_chooses_a_pair_touches_a_tile_and_saves_its_map()
+    {
+        await using Browser browser = await Browser.Start(new() { ViewportSize = new() { Width = 380, Height = 800 } });
+        (await Tool.Run(
+            _folder, "run", _folder.Write("a.yaml", Scenario), "--out", "out", "--set", "episodes=2", "--set", "fleet.groups=[{name: all}]",
+            "--set", "sweep.demand.mean=[1, 1.1, 6, 14]", "--set", "learners=[{name: low, algorithm: fixed, levels: 2}, "
+            + $"{{name: '{PlotlyMarkup}', algorithm: fixed, levels: 8}}, {{name: high, algorithm: fixed, levels: 16}}]")).Succeeded();
+
+        await browser.Open(new Uri(_folder.PathOf("out/report.html")).AbsoluteUri);
+        await browser.Shows(".choice .legendtext", PlotlyMarkup);
+        Assert.Equal(4, await browser.Page.Locator(".choice .heatmap-label").CountAsync());
+        await browser.Page.SelectOptionAsync(".choice select", new SelectOptionValue { Label = "low against high" });
+        await browser.Shows(".choice p", "the win passes from low to high");
+        await browser.Page.Locator(".choice .nsewdrag").ClickAsync(new() { Position = new() { X = 10, Y = 10 } });
+
+        await browser.Shows(".choice .pointed", "demand.mean=1");
+        Assert.Matches("(?s)(?=.*low against high, by mean regret)(?=.*too close to call)", await browser.Saved("Save as SVG"));
+        Assert.Matches("\n\"14\",\"\",\"high\",1\n$", await browser.Saved("Save data as CSV"));
+        Assert.Empty(browser.Faults);
+    }
+
+    [SkippableFact]
     public async Task The_live_page_follows_a_paced_run_and_outlives_it()
     {
         await using Browser browser = await Browser.Start();

@@ -1,3 +1,7 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Microsoft.Data.Sqlite;
+
 namespace SimCluster.Cli.Tests.Pages;
 
 /// <summary>The command ends with its run, so each test reads the page only after the process has gone.</summary>
@@ -28,6 +32,36 @@ public sealed class LiveEndingTests
     }
 
     [SkippableFact]
+    public async Task A_page_that_is_still_loading_at_Ctrl_C_names_the_episode_that_was_saved()
+    {
+        await using Browser browser = await Browser.Start();
+        using var folder = new ScratchFolder();
+        string address = $"127.0.0.1:{FreePort.Next()}";
+        using ChildProcess command = Tool.Start(
+            [
+                "run", folder.Write("a.yaml", Scenario), "--out", "out", "--http", address, "--set", "learners=[{algorithm: greedy}]",
+                "--set", "episodes=100000", "--set", "clock.tick_interval=2ms",
+            ],
+            folder.Root);
+        await Eventually.True(() => command.Errors.Contains("episodes/s") || command.HasExited, () => command.Errors);
+
+        // No poll gets through, as if the command had ended before the page's scripts were ready.
+        await browser.Page.RouteAsync("**/live.json", route => route.AbortAsync());
+        await browser.Open($"http://{address}/");
+        command.Signal("INT");
+        await command.Exit();
+
+        using var storage = new SqliteConnection($"Data Source={folder.PathOf("out/state.sqlite")};Pooling=False");
+        storage.Open();
+        using var query = new SqliteCommand("SELECT data FROM records WHERE key LIKE '%clock%'", storage);
+        string clock = Encoding.UTF8.GetString((byte[])query.ExecuteScalar()!);
+        int saved = int.Parse(Regex.Match(clock, "(?i)\"episode\":(\\d+)").Groups[1].Value);
+        await browser.Shows("#status", "Stopped and saved");
+        Assert.Equal($"Stopped and saved at episode {saved:#,0} of 100,000", await browser.Page.InnerTextAsync("#status"));
+        Assert.False(await browser.Page.IsVisibleAsync("#problem"));
+    }
+
+    [SkippableFact]
     public async Task Every_ending_on_a_cluster_reaches_the_clients_page_and_the_silos()
     {
         Python.Require("numpy");
@@ -40,6 +74,11 @@ public sealed class LiveEndingTests
         await browser.Open(silo.Url);
         await browser.Shows("#status", "Finished 30 episodes, but its threshold failed");
         await browser.Shows("#next", cluster.Folder.PathOf("failed/report.html"));
+
+        cluster.Start("run", "a.yaml", "--redis", cluster.Address, "--out", "cancelled", "--set", "clock.tick_interval=1h");
+        await browser.Shows("#status", "Episode 1 of 30");
+        (await cluster.Run("cancel", await browser.Page.InputValueAsync("#runs"), "--redis", cluster.Address)).Succeeded();
+        await browser.Shows("#status", "Cancelled at episode 1 of 30");
         silo.Process.Signal("TERM");
         await silo.Process.Exit();
         await browser.Shows("#farewell", "This silo has stopped");
@@ -47,7 +86,8 @@ public sealed class LiveEndingTests
 
     private static async Task WatchEndings(Browser browser, ScratchFolder folder, Func<string[], ChildProcess> start, string interrupted)
     {
-        string path = folder.Write("a.yaml", Scenario);
+        // One tab follows all three commands, since they serve the same port.
+        (string path, int port) = (folder.Write("a.yaml", Scenario), FreePort.Next());
         await Watch(["run", path, "--out", "out"], ExitCode.Interrupted);
         await browser.Shows("#status", interrupted);
         await browser.Shows("#command", "simcluster resume out");
@@ -67,9 +107,9 @@ public sealed class LiveEndingTests
 
         async Task Watch(string[] arguments, int exitCode)
         {
-            (string stall, int port) = (folder.Write("stall", ""), FreePort.Next());
+            string stall = folder.Write("stall", "");
             using ChildProcess command = start([.. arguments, "--http", $"{port}"]);
-            await browser.OpenWhenServed($"http://127.0.0.1:{port}/", command);
+            await (exitCode == ExitCode.Interrupted ? browser.OpenWhenServed($"http://127.0.0.1:{port}/", command) : Task.CompletedTask);
             await browser.Shows("#status", "Episode 4 of 30");
             await browser.Shows("#thresholds", exitCode == ExitCode.ThresholdFailed ? "Threshold failing" : "Threshold holding");
             if (exitCode == ExitCode.Interrupted)

@@ -65,6 +65,27 @@ public class PaceTests
     }
 
     [Fact]
+    public void The_time_left_and_the_stage_come_from_the_schedule()
+    {
+        TimedRun run = TimedRun.Play(_ => 0.125, Spike);
+
+        Assert.Equal(
+            [new("calm", 5), new("spike", 4), new("spike", 3.75), new("spike", 3.5), new("spike", 3.25), new("rest", 3)],
+            run.Timetables.Take(6));
+    }
+
+    [Fact]
+    public void A_slow_stage_keeps_its_samples_beside_a_spike_of_many_ticks()
+    {
+        TimedRun run = TimedRun.Play(
+            _ => 1e-4,
+            "clock.stages=[{name: calm, ticks_per_second: 1, duration: 5s}, {name: spike, ticks_per_second: 2000, duration: 1s}]");
+
+        Assert.Equal([1, 2, 3, 4, 5, 6], run.Performance.Load.Timeline.Take(6).Select(sample => sample.Ticks));
+        Assert.InRange(run.Performance.Load.Timeline.Count, 250, 512);
+    }
+
+    [Fact]
     public void A_ramp_is_even_and_the_last_pace_goes_on()
     {
         // In t seconds, a pace that climbs from 0 by 2 each second makes t² ticks.

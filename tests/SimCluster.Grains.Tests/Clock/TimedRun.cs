@@ -20,6 +20,8 @@ internal sealed class TimedRun
     /// <summary>The thresholds as they stood after each tick.</summary>
     public List<IReadOnlyList<ThresholdResult>> Judged { get; } = [];
 
+    public List<Timetable?> Timetables { get; } = [];
+
     public Performance Performance { get; private set; } = null!;
 
     public double this[string metric] => Performance.Metrics.Single(one => one.Name == metric).Value;
@@ -37,6 +39,7 @@ internal sealed class TimedRun
             time.Advance(TimeSpan.FromSeconds(serviceSeconds(tick)));
             run.Ticks.Add(meter.EndTick(tick, tick + 1, tick + 1, pace));
             var progress = new RunProgress("run", RunPhase.Running, tick + 1, run.Plan.Episodes, 1) { Load = meter.Read() };
+            run.Timetables.Add(Timetable.Of(run.Plan, progress));
             run.Judged.Add(ThresholdWatch.Judge(run.Plan, progress, new LearnerThresholds(run.Plan)));
         }
 

@@ -112,7 +112,7 @@ public sealed class ComparedResultsTests : IDisposable
         JsonNode[] objects = [summary, summary["sides"]![0]!["runs"]![0]!, summary["guards"]![0]!, side, side["performance"]![0]!];
         Assert.Empty(objects.SelectMany(json => json.AsObject().Select(field => field.Key)).Concat(csv.Split('\n')[0].Split(','))
             .Concat(Measure.OfResults.Select(measure => measure.Name))
-            .Except(File.ReadAllText(Repository.PathOf("docs/comparing.md")).Split('`')));
+            .Except(File.ReadAllText(Repository.PathOf("docs/compare-learners.md")).Split('`')));
     }
 
     [Theory]
@@ -141,17 +141,59 @@ public sealed class ComparedResultsTests : IDisposable
         Assert.Equal((60, 0.0, 0.0), (change.Pairs, change.Change.Low, change.Change.High));
     }
 
-    [Fact]
-    public void A_run_that_a_threshold_ended_early_is_named()
+    [Theory]
+    [InlineData("episodes=12", "this side played 12 episodes and the baseline 30", "mean_final_gap")]
+    [InlineData("warm_up=20", "the runs differ in warm_up", "mean_final_gap")]
+    [InlineData("costs={holding: 0.1, lost_sale: 0.3}", "different prices on the same events, at costs.", "mean_fill_rate")]
+    public void Totals_of_other_episodes_or_other_prices_get_no_verdict_and_pass_no_guard(string change, string cause, string fair)
     {
-        WrittenRun whole = Run([Short]), ended = Run([Short]);
-        File.WriteAllText(
-            Path.Combine(ended.Folder, "summary.json"), ended.Text("summary.json").Replace("\"aborted\": false", "\"aborted\": true"));
+        RunComparison comparison = Compare([Short], [Short, change], $"apart:{fair}=99%");
 
-        var comparison = new RunComparison([Side.Read(whole.Folder), Side.Read(ended.Folder)], [], default);
-
-        Assert.StartsWith($"A threshold ended {ended.Folder} early", Note(comparison, "aborted"));
+        Assert.All(Regrets(comparison), result => Assert.Equal(ChangeVerdict.NotComparable, result.Change.Verdict));
+        Assert.Contains(cause, CompareText.Finding(comparison.Baseline, comparison.Others[0]));
+        Assert.Contains(cause, Assert.Throws<BadInputException>(
+            () => new RunComparison(comparison.Sides, [Guard.Parse("apart:mean_regret=10%")], default)).Message);
     }
+
+    [Theory]
+    [InlineData("mine:mean_final_gap=10%")]
+    [InlineData("run_seconds=10%")]
+    public void A_run_that_a_threshold_ended_early_is_named_and_passes_no_guard(string guard)
+    {
+        WrittenRun ended = Run(["episodes=3", Bad, "thresholds=[{learner: mine, metric: mean_regret, max: 1}]"]);
+        Edit(ended, "\"aborted\": false", "\"aborted\": true");
+        Side[] sides = [Twice(Side.Read(Run([Short, Good]).Folder)), Twice(Side.Read(ended.Folder))];
+
+        var comparison = new RunComparison(sides, [], default);
+
+        Assert.StartsWith($"A threshold ended {ended.Folder}", Note(comparison, "aborted"));
+        Assert.StartsWith($"{ended.Folder} failed its thresholds in 2 of 2 runs.", CompareText.Finding(sides[0], comparison.Others[0]));
+        Assert.Contains(
+            "cannot be judged", Assert.Throws<BadInputException>(() => new RunComparison(sides, [Guard.Parse(guard)], default)).Message);
+
+        static Side Twice(Side side) => side with { Runs = [.. side.Runs, .. side.Runs] };
+    }
+
+    [Fact]
+    public void A_paced_run_is_headlined_by_its_response_time()
+    {
+        WrittenRun before = Run(["episodes=2"]), after = Run(["episodes=2"]);
+        Edit(before, "\"response_p99_seconds\": null", "\"response_p99_seconds\": 0.01");
+        Edit(after, "\"response_p99_seconds\": null", "\"response_p99_seconds\": 0.03");
+
+        var comparison = new RunComparison([Side.Read(before.Folder), Side.Read(after.Folder)], [], default);
+
+        Assert.Contains("p99 response time is 30.0 ms against 10.0 ms", CompareText.Finding(comparison.Baseline, comparison.Others[0]));
+    }
+
+    [Theory]
+    [InlineData(-2e-9, "-2e-7%")]
+    [InlineData(-0.0002, "-0.020%")]
+    [InlineData(14.4, "+1,440.0%")]
+    public void A_change_has_one_sign(double share, string text) => Assert.Equal(text, CompareText.Signed(share));
+
+    private static void Edit(WrittenRun run, string field, string changed) =>
+        File.WriteAllText(Path.Combine(run.Folder, "summary.json"), run.Text("summary.json").Replace(field, changed));
 
     private static ResultChange[] Regrets(RunComparison comparison) =>
         [.. comparison.Others[0].Results.Changes.Where(result => result.Change.Measure.Name == "mean_regret")];

@@ -12,12 +12,12 @@ public sealed class HtmlPageTests
         var chart = new Chart(Hostile, axis, axis, new Series(Hostile, [0], [double.NaN]) { Labels = [Hostile] })
         {
             Caption = Hostile,
-            Map = new HeatMap([[1]], [[1]], [[Hostile]], [[Hostile]], 1) { Edges = ([0, 1], [0, 1]) },
+            Map = new TileMap([[new(0, 1, Hostile, Hostile)]], [new(Hostile, 0)]),
         };
 
         new HtmlPage(Hostile).Finding(Hostile).Section(Hostile).Subsection(Hostile).Paragraph(Hostile).Aside(Hostile).Warning(Hostile)
             .Verdict(true, Hostile).List([Hostile]).Facts((Hostile, Hostile)).Listing(Hostile, Hostile).Table([Hostile], [[Hostile]])
-            .Charts(chart).Save(folder.PathOf("page.html"));
+            .Choice(Hostile, [(Hostile, view => view.Charts(chart))]).Save(folder.PathOf("page.html"));
 
         string page = File.ReadAllText(folder.PathOf("page.html"));
         Assert.DoesNotContain("<img src=x", page);

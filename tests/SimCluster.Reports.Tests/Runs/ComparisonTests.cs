@@ -75,10 +75,9 @@ public sealed class ComparisonTests
     {
         using var run = new WrittenRun("sweep={demand.season.amplitude: [0, 0.8], costs.lost_sale: [3, 4, 5]}", "episodes=100");
 
-        Chart map = Assert.Single(new WinMaps(run.Summary, new LearnerPair(0, 1), 1).Panels);
-        Assert.Equal([-0.4, 0.4, 1.2], map.Map!.Edges.X, (expected, edge) => Math.Abs(expected - edge) < 1e-9);
-        Assert.Equal([2.5, 3.5, 4.5, 5.5], map.Map.Edges.Y);
-        Assert.All(map.Map.Values, row => Assert.Equal([1, -1], row.Select(Math.Sign)));
+        TileMap map = Assert.Single(new WinMaps(run.Summary).PanelsOf(pair: null)).Map!;
+        Assert.Equal(3, map.Tiles.Length);
+        Assert.All(map.Tiles, row => Assert.Equal(["pooled", "apart"], row.Select(tile => map.Key[tile!.Kind].Name)));
         Assert.Equal("Of 6 cells, pooled has the lowest mean regret in 3 and apart in 3.", run.Summary.Finding);
     }
 }

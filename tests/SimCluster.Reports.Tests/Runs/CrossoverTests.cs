@@ -16,7 +16,9 @@ public sealed class CrossoverTests
         Assert.Equal(
             "key,costs.lost_sale,seed,group,first,second,at,ci_low,ci_high,winner_above\ncosts.lost_sale,,1,,none,two,1,0.5,2.5,two\n",
             run.Text("crossovers.csv"));
-        Assert.StartsWith("two overtakes none once costs.lost_sale passes about 1.00, ", (string)run.Json["boundary"]!);
+        Assert.Equal(
+            "As costs.lost_sale rises, the win passes from none to two at about 1.00 (very likely between 0.5 and 2.5).",
+            (string)run.Json["boundary"]!);
     }
 
     [Fact]
@@ -31,7 +33,7 @@ public sealed class CrossoverTests
             .. Short, "fleet={products: 6, locations: 6}",
             "sweep={seed: {from: 1, to: 100, step: 1}, demand.season.amplitude: {from: 0, to: 0.6, step: 0.1}}",
         ]);
-        int covering = small.Summary.Crossovers.Where(one => one.Key.Name != "seed").GroupBy(one => one.Below.Cell!.Values[0])
+        int covering = small.Summary.Crossovers.GroupBy(one => one.Below.Cell!.Values[0])
             .Count(ofSeed => ofSeed.All(one => one.Low <= truth && truth <= one.High));
 
         Assert.InRange(covering, 90, 100);
@@ -50,6 +52,7 @@ public sealed class CrossoverTests
         Assert.InRange(rows.Count(row => row["verdict"] == "clear"), 1, 20);
         Assert.All(rows, row => Assert.Equal(row["verdict"] == "clear", double.Parse(row["p_value"]) < 0.05));
         Assert.All(rows, row => Assert.Equal("too_close_to_call", row["adjusted_verdict"]));
+        Assert.StartsWith("No learner clearly has the lowest mean regret in any of the 150 cells.", run.Summary.Findings[0]);
     }
 
     [Fact]

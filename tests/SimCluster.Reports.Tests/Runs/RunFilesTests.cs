@@ -121,7 +121,7 @@ public sealed class RunFilesTests
         IEnumerable<string> columns = offline.Files.Where(file => file.EndsWith(".csv", StringComparison.Ordinal))
             .SelectMany(file => offline.Text(file).Split('\n')[0].Split(','));
         IEnumerable<string> fields = online.Json.AsObject().Concat(online.Json["performance"]!.AsObject()).Select(field => field.Key);
-        string[] manual = [.. Page("commands").Split('`', ','), .. Page("sweeps").Split('`'), "sweep.episodes"];
+        string[] manual = [.. Page("commands").Split('`', ','), .. Page("compare-learners").Split('`'), "sweep.episodes"];
         Assert.Empty(RunWriter.FileNames.Concat(columns).Concat(fields).Except(manual));
 
         static string Page(string name) => File.ReadAllText(Repository.PathOf($"docs/{name}.md"));

@@ -36,7 +36,7 @@ public sealed class RunSummaryTests
             ((double)pooled["median_regret"]!, (double)pooled["p90_regret"]!, (double)pooled["max_regret"]!));
         Assert.Equal(regrets.Reverse().Take(5), run.Summary.Samples.Worst[1].Select(worst => worst.Loss));
         Assert.Equal(
-            (3000, 0.5, 0.25),
+            (4000, 0.5, 0.25),
             ((int)performance["episodes_per_second"]!, (double)performance["tick_max_seconds"]!,
             (double)performance["checkpoint_share"]!));
         Assert.Equal(3, (double)performance["ticks_per_second"]!);

@@ -65,7 +65,7 @@ const drawChart = (() => {
 
   function tracesOf(series, place, chart) {
     const shade = series.colour ?? place, colour = colourOf(shade);
-    const sideways = ['HorizontalBars', 'StackedBars'].includes(series.mark) || series.across, isBar = series.mark.endsWith('Bars');
+    const sideways = ['HorizontalBars', 'StackedBars'].includes(series.mark), isBar = series.mark.endsWith('Bars');
     const [values, valueAxis] = sideways ? [series.x, chart.x] : [series.y, chart.y];
     const first = chart.series.findIndex(other => other.name === series.name);
     const hovertext = series.x.map((x, i) => [
@@ -118,58 +118,48 @@ const drawChart = (() => {
     };
   }
 
-  const hasBoundary = chart => chart.series.some(series => series.x.length > 0);
-
   // The largest type in which every tile's label fits its tile.
   function labelSize(chart, width) {
-    const edges = chart.x.log ? chart.xEdges.map(Math.log) : chart.xEdges;
-    const narrowest = Math.min(...edges.slice(1).map((edge, place) => edge - edges[place])) / (edges.at(-1) - edges[0]);
-    const letters = Math.max(...chart.map.map(row => Math.max(...row.labels.map(label => label.length))));
-    const margins = chart.y.categories.length > 1 ? 160 : 80;
-    const tallest = chart.map.length > 16 && hasBoundary(chart) ? 1 : 13;
-    return letters === 0 ? 0 : Math.max(1, Math.min(tallest, Math.floor(narrowest * (width - margins) / (0.62 * letters))));
+    const letters = chart.map.tiles.flat().reduce((most, tile) => Math.max(most, tile?.label.length ?? 0), 0);
+    const margins = 70 + 7 * chart.y.categories.reduce((most, name) => Math.max(most, Math.min(name.length, 20)), 0);
+    return letters === 0 ? 0 : Math.max(1, Math.min(13, Math.floor((width - margins) / chart.x.categories.length / (0.62 * letters))));
   }
 
-  function mapOf(chart, textSize) {
-    const rows = pick => chart.map.map(row => pick(row));
+  // The tiles, and an empty bar for each entry of the key.
+  function mapOf({ tiles, key }, textSize, hidden) {
     // The colours are mixed with the page's own, so that labels can be read on them.
     const channels = colour => colour.match(/\w\w/g).map(hex => parseInt(hex, 16));
-    const tint = place => `rgb(${channels(colourOf(place)).map((full, i) => Math.round(0.62 * full + 0.38 * channels(look('paper'))[i]))})`;
-    // Even a narrow win gets enough colour to tell it from a tile that is too close to call.
-    const shaded = value => value && Math.sign(value) * Math.max(Math.abs(value), 0.2 * chart.mapLimit);
-    const gap = Math.max(chart.xEdges.length, chart.yEdges.length) > 30 ? 0 : 2;
-    return {
-      type: 'heatmap', x: chart.xEdges, y: chart.yEdges, z: rows(row => row.values.map(shaded)), text: rows(row => row.labels.map(plain)),
-      // Blank lines lift the labels clear of the boundary's whiskers.
-      texttemplate: textSize === 0 ? '' : hasBoundary(chart) ? '%{text}<br>&#160;<br>&#160;' : '%{text}',
-      textfont: { color: look('ink'), size: textSize || 1 },
-      hovertext: rows(row => row.details.map(text => text.split('\n').map(plain).join('<br>'))),
-      hoverinfo: 'text', hoverongaps: false, zmin: -chart.mapLimit, zmax: chart.mapLimit, showscale: false, xgap: gap, ygap: gap,
-      colorscale: [[0, tint(chart.mapColours[0])], [0.5, look('grid')], [1, tint(chart.mapColours[1])]],
-    };
+    const tint = ({ colour }) => colour < 0 ? look('rule')
+      : `rgb(${channels(colourOf(colour)).map((full, i) => Math.round(0.62 * full + 0.38 * channels(look('paper'))[i]))})`;
+    const each = pick => tiles.map(row => row.map(tile => tile && !hidden.has(`tiles ${tile.kind}`) ? pick(tile) : null));
+    const gap = Math.max(tiles.length, tiles[0].length) > 30 ? 0 : 2;
+    return [{
+      type: 'heatmap', z: each(tile => tile.kind), zmin: -0.5, zmax: key.length - 0.5, showscale: false, xgap: gap, ygap: gap,
+      colorscale: key.flatMap((kind, place) => [place, place + 1].map(edge => [edge / key.length, tint(kind)])),
+      text: each(tile => plain(tile.label)), texttemplate: textSize === 0 ? '' : '%{text}',
+      textfont: { color: look('ink'), size: textSize || 1 }, hoverinfo: 'text', hoverongaps: false,
+      hovertext: each(tile => tile.details.split('\n').map(line => plain(clip(line, 40))).join('<br>')),
+    }, ...key.map((kind, place) => ({
+      type: 'bar', x: [null], y: [null], name: plain(kind.name), meta: { name: kind.name }, marker: { color: tint(kind) },
+      legendgroup: `tiles ${place}`, showlegend: true, hoverinfo: 'skip',
+    }))];
   }
 
   function layoutOf(chart, width) {
     const isStacked = chart.series.some(series => series.mark === 'StackedBars');
-    const rows = chart.map?.length ?? chart.y.categories.length;
-    const bars = chart.map && hasBoundary(chart) ? 2.3 : chart.map || isStacked ? 1.5 : Math.max(1, 0.6 * chart.series.length);
-    const tallest = rows > 16 && chart.y.categories.length === 0 ? 480 : 900;
-    const layout = {
-      width, height: rows > 0 ? Math.min(tallest, Math.max(200, 90 + 24 * rows * bars)) : width < narrowPixels ? 270 : 310,
+    const rows = chart.y.categories.length;
+    const bars = chart.map || isStacked ? 1.5 : Math.max(1, 0.6 * chart.series.length);
+    return {
+      width, height: rows > 0 ? Math.min(900, Math.max(chart.map && !chart.y.title ? 0 : 200, 90 + 24 * rows * bars)) : width < narrowPixels ? 270 : 310,
       margin: { l: 48, r: 12, t: 10, b: 44 }, paper_bgcolor: look('paper'), plot_bgcolor: look('paper'),
       font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: look('ink') },
       xaxis: axisOf(chart.x, chart.series.flatMap(series => series.x), false, width),
       yaxis: axisOf(chart.y, chart.series.flatMap(series => series.y), true, width),
       showlegend: false, hovermode: 'closest', hoverlabel: { align: 'left' }, barmode: isStacked ? 'stack' : 'group',
-      uirevision: chart.title,
+      uirevision: chart.title, meta: { titleLines: chart.title.match(/.{1,80}(\s|$)|.{1,80}/gu)?.map(plain) ?? [] },
       // On a touch screen a swipe must scroll the page, so there a drag does not zoom.
       dragmode: matchMedia('(any-pointer: coarse), (max-width: 600px)').matches ? false : 'zoom',
     };
-    for (const [axis, edges] of chart.map ? [[layout.xaxis, chart.xEdges], [layout.yaxis, chart.yEdges]] : []) {
-      const ends = [edges[0], edges.at(-1)].map(edge => axis.type === 'log' ? Math.log10(edge) : edge);
-      Object.assign(axis, { range: axis.range ?? ends, showgrid: false, zeroline: false });
-    }
-    return layout;
   }
 
   // What each figure shows, so that it can be drawn again.
@@ -178,10 +168,11 @@ const drawChart = (() => {
   function newState(holder) {
     const { make } = page, state = {
       title: make('figcaption'), plot: make('div', { className: 'plot', role: 'img' }), key: make('div'),
-      caption: make('p', { className: 'caption' }), saving: make('p', { className: 'saving' }), hidden: new Set(),
+      pointed: make('p', { className: 'pointed' }), caption: make('p', { className: 'caption' }),
+      saving: make('p', { className: 'saving' }), hidden: new Set(),
     };
     state.saving.append(...saveButtons(state.plot, () => state.chart));
-    holder.append(state.title, state.plot, state.key, state.caption, state.saving);
+    holder.append(state.title, state.plot, state.key, state.pointed, state.caption, state.saving);
     states.set(holder, state);
     return state;
   }
@@ -189,9 +180,12 @@ const drawChart = (() => {
   function draw(holder, chart) {
     const state = Object.assign(states.get(holder) ?? newState(holder), { chart }), width = Math.max(holder.clientWidth, 200);
     const textSize = chart.map ? labelSize(chart, width) : 0, areLabelsLeftOut = textSize > 0 && textSize < 8;
-    const map = chart.map ? [mapOf(chart, areLabelsLeftOut ? 0 : textSize)] : [];
+    const map = chart.map ? mapOf(chart.map, areLabelsLeftOut ? 0 : textSize, state.hidden) : [];
     const traces = [...map, ...chart.series.flatMap((series, place) => tracesOf(series, place, chart))];
     traces.forEach(trace => trace.visible = !state.hidden.has(trace.legendgroup));
+    // A label beside the pointer would be cut off by a narrow screen, so there its text goes under the chart.
+    state.pointed.hidden = width >= narrowPixels;
+    traces.filter(trace => trace.hovertext).forEach(trace => trace.hoverinfo = state.pointed.hidden ? 'text' : 'none');
     state.plot.ariaLabel = state.title.textContent = chart.title;
     state.caption.textContent = `${chart.caption} ${areLabelsLeftOut ? 'Touch or point at a tile for its figures.' : ''}`.trim();
 
@@ -203,7 +197,13 @@ const drawChart = (() => {
       const key = make('div', { className: 'key' }, ...buttons), isLong = width < narrowPixels && buttons.length > 8;
       state.key.replaceChildren(isLong ? make('details', {}, make('summary', {}, `Key to the ${buttons.length} series`), key) : key);
     }
-    return Plotly.react(state.plot, traces, layoutOf(chart, width), { displayModeBar: false });
+    const isNew = !state.plot.data, drawn = Plotly.react(state.plot, traces, layoutOf(chart, width), { displayModeBar: false });
+    for (const event of isNew ? ['plotly_hover', 'plotly_click'] : []) {
+      state.plot.on(event, ({ points: [{ data, pointNumber }] }) => state.pointed.textContent = [pointNumber].flat()
+        .reduce((texts, place) => texts[place], data.hovertext)
+        .replaceAll('<br>', '\n').replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)));
+    }
+    return drawn;
   }
 
   const chartIn = holder => states.get(holder)?.chart ?? JSON.parse(holder.querySelector('script').textContent);
@@ -211,10 +211,20 @@ const drawChart = (() => {
   return draw;
 })();
 
-// The page answers between one chart and the next, so a sweep with many panels still opens quickly.
-(async () => {
-  for (const data of document.querySelectorAll('figure > script')) {
-    await new Promise(resolve => setTimeout(resolve));
-    drawChart(data.parentElement, JSON.parse(data.textContent));
+(() => {
+  // The page answers between one chart and the next, so a sweep with many panels still opens quickly.
+  async function drawAll(part) {
+    for (const data of part.querySelectorAll('figure > script')) {
+      await new Promise(resolve => setTimeout(resolve));
+      data.isConnected && drawChart(data.parentElement, JSON.parse(data.textContent));
+    }
   }
+
+  for (const choice of document.querySelectorAll('.choice')) {
+    const [select, shown] = [choice.querySelector('select'), choice.querySelector('div')];
+    const show = () => shown.replaceChildren(choice.querySelectorAll('template')[select.selectedIndex].content.cloneNode(true));
+    select.addEventListener('change', () => (show(), drawAll(shown)));
+    show();
+  }
+  drawAll(document);
 })();

@@ -72,8 +72,13 @@
 
   function take(answer) {
     runs = answer.runs;
+    if (hasClosed !== answer.closing) {
+      // An ending stays on the screen for long, so it says when it was.
+      say('farewell', answer.farewell);
+      const time = new Date().toLocaleTimeString();
+      say('ended', answer.closing ? `The command ended at ${time}. The next one that serves this address will show here.` : '');
+    }
     hasClosed = answer.closing;
-    say('farewell', answer.farewell);
     show();
   }
 
@@ -82,10 +87,10 @@
     .then(response => response.json()).catch(() => null);
 
   // The process ends with its run, so a poll would nearly always miss the end. This request is held open until then.
-  async function listenForTheEnd() {
+  async function listenForTheEnd(asked) {
     isListening = true;
-    for (let answer = {}; answer && !hasClosed;) {
-      answer = await ask('ending.json', 60 * pollMilliseconds);
+    for (let answer = {}; answer && !hasClosed; asked = null) {
+      answer = await (asked ?? ask('ending.json', 60 * pollMilliseconds));
       if (answer?.runs) {
         take(answer);
       }
@@ -94,12 +99,9 @@
   }
 
   async function poll() {
-    // Once its run has finished, no process will come back. After any other ending, `resume` may serve this address again.
-    if (hasClosed && runs.some(run => run.own && run.finished)) {
-      return;
-    }
+    // After any ending, `resume` or another run may serve this address.
     const hadClosed = hasClosed, answer = await ask('live.json', 15 * pollMilliseconds);
-    setTimeout(poll, answer?.runs ? pollMilliseconds : 3 * pollMilliseconds);
+    setTimeout(poll, pollMilliseconds);
     if (answer?.runs && hadClosed === hasClosed) {
       take(answer);
       isListening || hasClosed || listenForTheEnd();
@@ -113,5 +115,6 @@
     chosen = event.target.value;
     show();
   });
+  listenForTheEnd(firstEnding);
   poll();
 })();

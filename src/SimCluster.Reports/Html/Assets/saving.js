@@ -8,13 +8,13 @@ const saveButtons = (() => {
   const along = (axis, position) => axis.categories[position] ?? position;
 
   function rowsOf(chart) {
-    const tiles = (chart.map ?? []).flatMap((row, y) => row.figures.map((figure, x) =>
-      ['tile', chart.x.ticks[x] ?? along(chart.x, x), chart.y.ticks[y] ?? along(chart.y, y), null, null, figure]));
-    const points = chart.series.flatMap(series => series.x.map((x, i) => [
-      series.name || (chart.map ? 'boundary' : ''), along(chart.x, x), along(chart.y, series.y[i]), series.low[i], series.high[i],
-      ...(chart.map ? [null] : []),
-    ]));
-    return [['series', chart.x.title || 'x', chart.y.title || 'y', 'low', 'high', ...(chart.map ? ['ratio'] : [])], ...tiles, ...points];
+    const axes = [chart.x.title || 'x', chart.y.title || 'y'];
+    if (chart.map) {
+      return [[...axes, 'winner', 'lead'], ...chart.map.tiles.flatMap((row, y) => row.flatMap((tile, x) =>
+        tile ? [[along(chart.x, x), along(chart.y, y), chart.map.key[tile.kind].name, tile.share]] : []))];
+    }
+    return [['series', ...axes, 'low', 'high'], ...chart.series.flatMap(series => series.x.map((x, i) =>
+      [series.name, along(chart.x, x), along(chart.y, series.y[i]), series.low[i], series.high[i]]))];
   }
 
   function saveCsv(chart, filename) {
@@ -24,11 +24,13 @@ const saveButtons = (() => {
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   }
 
-  // A picture that stands alone needs plotly's own legend.
+  // A picture that stands alone needs its title, and plotly's own legend.
   function savePicture(plot, filename) {
-    const layout = { ...plot.layout, showlegend: true, legend: { x: 1.02, y: 1 } };
+    const lines = plot.layout.meta.titleLines, top = 24 + 20 * lines.length;
+    const title = { text: lines.join('<br>'), font: { size: 14 }, x: 0.01, y: 1, yanchor: 'top', pad: { t: 20 } };
+    const layout = { ...plot.layout, title, margin: { ...plot.layout.margin, t: top }, showlegend: true, legend: { x: 1.02, y: 1 } };
     const entries = plot.data.filter(trace => trace.showlegend).length;
-    const size = { width: Math.max(layout.width, 560) + (entries ? 200 : 0), height: Math.max(layout.height, 60 + 20 * entries) };
+    const size = { width: Math.max(layout.width, 640) + (entries ? 200 : 0), height: top + Math.max(layout.height, 60 + 20 * entries) };
     return Plotly.downloadImage({ data: plot.data, layout }, { format: 'svg', filename, ...size });
   }
 

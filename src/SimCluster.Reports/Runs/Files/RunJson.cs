@@ -47,6 +47,11 @@ internal sealed class RunJson(RunSummary summary)
         found.Recovery.IsOver ? found.Recovery.Episodes : null));
 
     public string? Boundary => summary.Boundary?.Sentences is [_, ..] sentences ? string.Join(' ', sentences) : null;
+
+    public IEnumerable<WinnerChangeJson> WinnerChanges => (summary.Boundary?.Changes ?? []).Select(one => new WinnerChangeJson(
+        one.Key.Names[0], one.Below.GroupName, one.Below.CellLabel, one.Above.CellLabel, one.WinnerBelow.Name, one.WinnerAbove.Name,
+        one.At));
+
     public int Repeats => _plan.Repeats;
     public string? Started => summary.Performance.Load.Started?.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ssZ");
     public int Cores => summary.Performance.Cores;
@@ -109,6 +114,9 @@ internal sealed class PairJson(Scoreboard board, Comparison pair, Scoring scorin
     public string? AdjustedVerdict => pair.AdjustedVerdict;
     public string? AdjustedWinner => pair.AdjustedWinner?.Name;
 }
+
+internal sealed record WinnerChangeJson(
+    string Key, string? Group, string CellBelow, string CellAbove, string WinnerBelow, string WinnerAbove, double? At);
 
 internal sealed record SiloJson(string Silo, int Shards, long EpisodesPlayed, long PeakMemoryBytes);
 

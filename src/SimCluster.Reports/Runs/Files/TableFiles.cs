@@ -78,11 +78,11 @@ internal static class TableFiles
             path, ["key", .. summary.Plan.SweptKeys, "group", "first", "second", "at", "ci_low", "ci_high", "winner_above"]);
         foreach (Crossover one in summary.Crossovers)
         {
-            int[] fixedKeys = [.. summary.Grid.Others(one.Key).Select(key => key.Index)];
             IEnumerable<string> values =
-                one.Below.Cell!.Values.Select((value, key) => fixedKeys.Contains(key) ? SweptColumns.Field(value) : "");
-            csv.Text(one.Key.Name).Encoded(string.Join(',', values)).Text(one.Below.GroupName).Text(one.Pair.First.Name)
-                .Text(one.Pair.Second.Name).Number(one.At).Number(one.Low).Number(one.High).Text(one.WinnerAbove.Name).EndRow();
+                one.Below.Cell!.Values.Select((value, key) => one.Key.Columns.Contains(key) ? "" : SweptColumns.Field(value));
+            Comparison pair = one.Above.Between(one.WinnerBelow, one.WinnerAbove);
+            csv.Text(one.Key.Names[0]).Encoded(string.Join(',', values)).Text(one.Below.GroupName).Text(pair.First.Name)
+                .Text(pair.Second.Name).Number(one.At).Number(one.Low).Number(one.High).Text(one.WinnerAbove.Name).EndRow();
         }
     }
 

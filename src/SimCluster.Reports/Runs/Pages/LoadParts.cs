@@ -54,7 +54,10 @@ internal static class LoadParts
         }
 
         TickSample[] paced = [.. load.Timeline.Where(sample => sample.AskedPace > 0)];
-        Series asked = Line("asked", paced, sample => sample.AskedPace) with { Colour = Series.Grey, IsDashed = true };
+
+        // A pace is asked for when its tick is due, however late that tick ends.
+        double[] due = [.. paced.Select(sample => sample.ElapsedSeconds - sample.ResponseSeconds)];
+        Series asked = Line("asked", paced, sample => sample.AskedPace) with { X = due, Colour = Series.Grey, IsDashed = true };
         return
         [
             new Chart("Pace", time, new Axis("Ticks a second"), Rate("held", load with { Timeline = paced }, sample => sample.Ticks), asked)
@@ -72,12 +75,12 @@ internal static class LoadParts
     private static Series Line(string name, IReadOnlyList<TickSample> samples, Func<TickSample, double> value) =>
         new(name, [.. samples.Select(sample => sample.ElapsedSeconds)], [.. samples.Select(value)]);
 
-    /// <summary>Each point is over a fortieth of the run, since the rate between two neighbouring ticks is mostly noise.</summary>
+    /// <summary>Each point is the middle of a fortieth of the samples, since the rate between two ticks is mostly noise.</summary>
     private static Series Rate(string name, RunLoad load, Func<TickSample, double> total)
     {
         IEnumerable<(TickSample Before, TickSample Now)> spans = load.Timeline.Zip(load.Timeline.Skip((load.Timeline.Count / 40) + 1));
         return new Series(
-            name, [.. spans.Select(span => span.Now.ElapsedSeconds)],
+            name, [.. spans.Select(span => (span.Before.ElapsedSeconds + span.Now.ElapsedSeconds) / 2)],
             [.. spans.Select(span => (total(span.Now) - total(span.Before)) / (span.Now.ElapsedSeconds - span.Before.ElapsedSeconds))]);
     }
 }

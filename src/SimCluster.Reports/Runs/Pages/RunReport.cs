@@ -15,12 +15,7 @@ internal sealed class RunReport(RunSummary summary)
     {
         var report = new RunReport(summary);
         string? loadFinding = LoadText.Finding(summary.Performance);
-        string[] findings =
-        [
-            .. summary.Boundary is { Pair: not null } boundary ? boundary.Sentences : [],
-            .. new[] { RunFinding.OfSaving(summary.Plan, summary.Whole) }.OfType<string>(),
-            .. RunFinding.WithOverall(summary.Plan, summary.Whole, summary.Cells),
-        ];
+        string[] findings = summary.Findings;
         report.AddOutcome(loadFinding is null ? findings : [loadFinding]);
         if (loadFinding is not null)
         {
@@ -119,7 +114,7 @@ internal sealed class RunReport(RunSummary summary)
 
     private void AddCells()
     {
-        CellPlan held = summary.Boundary?.Main is [_, ..] main ? main[main.Count / 2].Above.Cell! : _plan.Cells[_plan.Cells.Count / 2];
+        CellPlan held = summary.Boundary?.Changes is [var first, ..] ? first.Above.Cell! : _plan.Cells[_plan.Cells.Count / 2];
         _page.Section($"Mean {_scoring.RankedWords} by cell")
             .Charts(summary.Grid.Keys.Select(key => SweepCharts.AgainstKey(summary, key, held)));
         Add(RunTables.Scopes(_plan, summary.Cells), TableFiles.Cells);
@@ -155,25 +150,15 @@ internal sealed class RunReport(RunSummary summary)
 
     private void AddWinMaps()
     {
-        if (summary.Whole.Ranking is not [var best, var next, ..] || (!HasManyCells && summary.Groups.Count == 0))
+        if (summary.Whole.Ranking.Count > 1 && (HasManyCells || summary.Groups.Count > 0))
         {
-            return;
+            new WinMaps(summary).AddTo(_page.Section("Where each learner wins"));
         }
 
-        List<LearnerPair> pairs = SweepCharts.PoolingPairs(_plan);
-        LearnerPair first = summary.Boundary?.Pair ?? pairs.FirstOrDefault(new LearnerPair(best.Index, next.Index));
-        pairs = [.. pairs.Append(first).DistinctBy(pair => (Math.Min(pair.First, pair.Second), Math.Max(pair.First, pair.Second)))];
-        _page.Section("Where each learner wins");
-        foreach (LearnerPair pair in pairs.OrderBy(pair => !pair.Is(first.First, first.Second)))
+        if (summary.Boundary is { Changes.Count: > 0 } boundary)
         {
-            var maps = new WinMaps(summary, pair, pairs.Count);
-            _page.Paragraph(maps.Explanation).Charts(maps.Panels);
-        }
-
-        if (summary.Boundary is { Pair: not null } boundary)
-        {
-            _page.Subsection($"Where the winner changes along {boundary.Keys[0].Name}");
-            Add(boundary.Table, TableFiles.Crossovers);
+            _page.Subsection("Every change of winner");
+            Add(boundary.Table, SummaryFile.Name);
         }
     }
 
@@ -188,8 +173,8 @@ internal sealed class RunReport(RunSummary summary)
         bool fitsAll = boards.Length * boards[0].Comparisons.Count <= 30 || boards[0].Ranking.Count < 2;
         _page.Section("Paired comparison").Paragraph(
             $"Learners meet the same demand, so each pair is compared on {_scoring.RankedWords} within each product-location. "
-            + "A difference is clear if its 95% interval leaves out 0. Intervals allow for product-locations of one product or one "
-            + "location being alike."
+            + "A difference is clear on its own if its 95% interval leaves out 0, and clear if that holds after allowing for the number "
+            + "of comparisons. Intervals allow for product-locations of one product or one location being alike."
             + (fitsAll ? "" : $" Only the leader's pairs are shown here; {TableFiles.Comparisons} has all."));
         Table pairs = RunTables.Pairs(boards, fitsAll ? board => board.Comparisons : RunTables.AgainstLeader, withDetails: true);
         Add(pairs, TableFiles.Comparisons);

@@ -3,34 +3,12 @@ namespace SimCluster.Reports;
 /// <summary>Charts across cells and groups.</summary>
 internal static class SweepCharts
 {
-    private const int MostPoints = 200, MostMaps = 4;
+    private const int MostPoints = 200;
 
     /// <summary>All of them, or as many as fit, evenly spaced from the first to the last.</summary>
     public static IReadOnlyList<T> Evenly<T>(IReadOnlyList<T> items, int most) => items.Count <= most
         ? items
         : [.. Enumerable.Range(0, most).Select(place => items[(int)((long)place * (items.Count - 1) / (most - 1))])];
-
-    /// <summary>
-    /// The pairs of learners that run one algorithm in every cell, of which the first pools what the second keeps apart: the periods, or
-    /// the locations.
-    /// </summary>
-    public static List<LearnerPair> PoolingPairs(RunPlan plan)
-    {
-        IEnumerable<int> learners = Enumerable.Range(0, plan.LearnerNames.Count);
-        return
-        [
-            .. learners.SelectMany(pooled => learners.Select(apart => new LearnerPair(pooled, apart)))
-                .Where(pair => plan.Cells.All(cell => Pools(cell.Learners[pair.First].Settings, cell.Learners[pair.Second].Settings)))
-                .Take(MostMaps),
-        ];
-
-        static bool Pools(LearnerSettings one, LearnerSettings other) => one.Algorithm == other.Algorithm && (one.Share == other.Share
-            ? (one.Estimator, other.Estimator) == (Estimator.Aggregated, Estimator.PeriodWise)
-            : other.Share == Sharing.None && one.Estimator == other.Estimator);
-    }
-
-    public static Axis AxisOf(SweptValues key) =>
-        key.Numbers is null ? new(key.Name) { Categories = key.Texts } : new(key.Name) { IsLog = key.IsLog, Ticks = key.Numbers };
 
     /// <summary>
     /// Each learner against one swept key, with the others held at one cell's values, so that every point has an interval.
@@ -56,7 +34,9 @@ internal static class SweepCharts
                 }),
         ];
         double least = lines.Min(line => line.Y.Min()), most = lines.Max(line => line.Y.Max());
-        return new Chart($"{measure} against {key.Name}", AxisOf(key), new Axis(measure) { IsLog = least > 0 && most > 30 * least }, lines)
+        Axis along = key.Numbers is null ? new(key.Title) { Categories = key.Texts }
+            : new(key.Title) { IsLog = key.IsLog, Ticks = key.Numbers };
+        return new Chart($"{measure} against {key.Title}", along, new Axis(measure) { IsLog = least > 0 && most > 30 * least }, lines)
         {
             Caption = (others.Length > 0 ? $"At {Wording.Shorten(SweepGrid.Setting(held, others), 300)}. " : "")
                 + "Each mean has its 95% interval."
@@ -65,9 +45,4 @@ internal static class SweepCharts
 
         double[] Each(Func<Scoreboard, double> figure) => [.. cells.Select(figure)];
     }
-}
-
-internal sealed record LearnerPair(int First, int Second)
-{
-    public bool Is(int one, int other) => (First, Second) == (one, other) || (First, Second) == (other, one);
 }

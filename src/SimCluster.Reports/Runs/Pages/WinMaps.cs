@@ -1,129 +1,135 @@
 namespace SimCluster.Reports;
 
 /// <summary>
-/// Maps of which of two learners wins. The two keys along which the winner changes most are the axes, and each setting of the other keys
-/// has a panel. Groups take an axis if one is free, and otherwise have panels too.
+/// Maps of who wins, among all the learners and within each pair. The two keys along which the winner changes most are the axes, and each
+/// setting of the other keys has a panel. Groups take an axis if one is free, and otherwise have panels too.
 /// </summary>
 internal sealed class WinMaps
 {
-    private const int MostPanels = 36, MostTiles = 20_000, MostLabelledTiles = 400;
+    private const int PanelsAtOnce = 36, MostLabelledTiles = 400, MostPairs = 15, Colours = 10;
+
+    /// <summary>These keep a page small. The maps of pairs get what those of the winners leave of the second.</summary>
+    private const int MostTiles = 20_000, MostTilesWithPairs = 9_000;
+
+    /// <summary>A panel with no tiles takes as much room as this many do.</summary>
+    private const int TilesForAPanel = 4;
 
     private readonly RunSummary _summary;
-    private readonly LearnerPair _pair;
     private readonly SweptValues? _across, _down;
     private readonly string[] _groups;
-    private readonly ILookup<Scoreboard, Crossover> _crossovers;
-    private readonly double _limit;
+    private readonly IGrouping<string, Scoreboard>[] _panels;
+    private readonly int _allPanels, _tiles;
 
-    /// <summary><paramref name="shares"/> is the number of pairs that are mapped, which divide the page's room between them.</summary>
-    public WinMaps(RunSummary summary, LearnerPair pair, int shares)
+    public WinMaps(RunSummary summary)
     {
-        (_summary, _pair) = (summary, pair);
         IReadOnlyList<SweptValues> keys = summary.Boundary?.Keys ?? summary.Grid.Keys;
-        _across = keys.Count > 0 ? keys[0] : null;
-        _down = keys.FirstOrDefault(summary.Grid.Others(_across).Contains);
-        Scoreboard[] boards = [.. summary.Cells.SelectMany(cell => cell.Groups.Count > 0 ? cell.Groups : [cell])];
-        _groups = [.. boards.Select(board => board.GroupName).Distinct()];
-        _crossovers = summary.Crossovers
-            .Where(one => one.Key == _across && pair.Is(one.Pair.First.Index, one.Pair.Second.Index))
-            .ToLookup(one => one.Below);
-        _limit = Math.Clamp(boards.Max(board => Math.Abs(Shade(board))), 0.01, 2);
-
+        (_summary, _across, _down) = (summary, keys.ElementAtOrDefault(0), keys.ElementAtOrDefault(1));
+        _groups = [.. summary.CellsAndGroups.Select(board => board.GroupName).Distinct()];
         SweptValues[] further = [.. summary.Grid.Others(_across, _down)];
         IGrouping<string, Scoreboard>[] all =
         [
-            .. boards.GroupBy(board => Scoreboard.LabelOf(SweepGrid.Setting(board.Cell!, further), _down is null ? "" : board.GroupName)),
+            .. summary.CellsAndGroups.OrderBy(board => board.Group is not null)
+                .GroupBy(board => Scoreboard.LabelOf(SweepGrid.Setting(board.Cell!, further), _down is null ? "" : board.GroupName)),
         ];
-        int room = Math.Clamp(MostTiles / shares / all.Max(panel => panel.Count()), 1, MostPanels / shares);
-        IReadOnlyList<IGrouping<string, Scoreboard>> shown = room == 1 ? [all[0]] : SweepCharts.Evenly(all, room);
-        Panels = [.. shown.Select(panel => PanelOf(panel.Key, [.. panel]))];
-        Explanation = $"Each tile is the mean {summary.Plan.Scoring.RankedWords} of {First} as a multiple of that of {Second}. Below 1, "
-            + $"{First} wins, and above 1, {Second} does. A grey tile, or a figure in brackets, is too close to call."
-            + (_crossovers.Count > 0 ? " The points mark where the winner changes, with their intervals." : "")
-            + (shown.Count == all.Length ? ""
-                : $" These are {shown.Count} of the {all.Length:#,0} panels, evenly chosen; {TableFiles.Comparisons} has every cell.");
+        int tilesEach = all.Max(panel => panel.Count()) + TilesForAPanel;
+        (_allPanels, _panels) = (all.Length, [.. all.Take(Math.Max(MostTiles / tilesEach, 1))]);
+        _tiles = _panels.Length * tilesEach;
     }
 
-    public IReadOnlyList<Chart> Panels { get; }
-
-    public string Explanation { get; }
-
-    private string First => _summary.Plan.LearnerNames[_pair.First];
-
-    private string Second => _summary.Plan.LearnerNames[_pair.Second];
-
-    /// <summary>Tiles meet half-way between their values, on the key's own scale.</summary>
-    private static double[] EdgesOf(SweptValues? key, int count)
+    public void AddTo(HtmlPage page)
     {
-        double[] at = key?.Numbers ?? [.. Enumerable.Range(0, count).Select(place => (double)place)];
-        Func<double, double, double, double> between = key is null ? (from, to, share) => from + (share * (to - from)) : key.Between;
-        return at.Length == 1
-            ? [at[0] - 0.5, at[0] + 0.5]
-            : [between(at[0], at[1], -0.5), .. at.Zip(at[1..], (low, high) => between(low, high, 0.5)), between(at[^2], at[^1], 1.5)];
+        LearnerPair[] all = [.. Pairs()], pairs = [.. all.Take(Math.Clamp((MostTilesWithPairs / _tiles) - 1, 1, MostPairs))];
+        page.Paragraph(
+            $"A tile has the colour of the learner with the lowest mean {_summary.Plan.Scoring.RankedWords} there, and says how far that "
+            + "is below its nearest rival's. It is grey, with its figure in brackets, if the lead is too close to call after allowing for "
+            + "the number of comparisons.");
+        page.Choice("Show", pairs.Prepend(null).SelectMany(ViewsOf));
+        if (_panels.Length < _allPanels || pairs.Length < all.Length)
+        {
+            page.Aside(
+                $"There is room here for {_panels.Length:#,0} of {Figures.Count(_allPanels, "panel")}, and {pairs.Length} of "
+                + $"{Figures.Count(all.Length, "pair")}. {TableFiles.Comparisons} has every pair in every cell and group.");
+        }
     }
 
-    private Chart PanelOf(string setting, Scoreboard[] boards)
+    /// <summary>With no pair, the panels give the winner among all the learners.</summary>
+    public Chart[] PanelsOf(LearnerPair? pair)
     {
-        int columns = _across?.Texts.Length ?? _groups.Length, rows = _down?.Texts.Length ?? (_across is null ? 1 : _groups.Length);
-        Scoreboard?[][] tiles = [.. Enumerable.Range(0, rows).Select(_ => new Scoreboard?[columns])];
+        int[] winners = [.. _panels.SelectMany(panel => panel).Select(board => board.LeadOf(pair)?.Winner?.Index).OfType<int>().Distinct()];
+        return [.. _panels.Select(panel => PanelOf(panel, pair, [.. winners.Order()]))];
+    }
+
+    /// <summary>Whether the first runs the second's algorithm, and pools what that keeps apart: the periods, or the locations.</summary>
+    private static bool Pools(LearnerSettings one, LearnerSettings other) => one.Algorithm == other.Algorithm && (one.Share == other.Share
+        ? (one.Estimator, other.Estimator) == (Estimator.Aggregated, Estimator.PeriodWise)
+        : other.Share == Sharing.None && one.Estimator == other.Estimator);
+
+    private static string Details(Scoreboard board, Lead lead) => string.Join('\n',
+    [
+        .. Wording.Shorten(board.Label, 200).Split("; ", StringSplitOptions.RemoveEmptyEntries),
+        .. new[] { lead.Leader, lead.Rival }.Select(one => $"{Wording.Shorten(one.Name, 24)}: {Figures.Number(one.Ranked.Mean)}"),
+        .. lead.Winner is null ? [RunTables.Verdict(lead.Pair)] : Array.Empty<string>(),
+    ]);
+
+    /// <summary>First those with a learner whose setting is swept, then those that differ in pooling, and then by rank.</summary>
+    private IEnumerable<LearnerPair> Pairs()
+    {
+        IReadOnlyList<LearnerFigures> ranking = _summary.Whole.Ranking;
+        IReadOnlyList<NamedLearner> learners = _summary.Plan.Cells[0].Learners;
+        return from one in ranking.Index()
+               from other in ranking.Skip(one.Index + 1)
+               where ranking.Count > 2
+               let first = learners[one.Item.Index].Settings
+               let second = learners[other.Index].Settings
+               let isSwept = _summary.Grid.Keys.Any(key => key.Sets(one.Item) || key.Sets(other))
+               orderby isSwept descending, Pools(first, second) || Pools(second, first) descending
+               select new LearnerPair(Math.Min(one.Item.Index, other.Index), Math.Max(one.Item.Index, other.Index));
+    }
+
+    private IEnumerable<(string Name, Action<HtmlPage> Add)> ViewsOf(LearnerPair? pair)
+    {
+        string? changes = pair is null || _summary.Boundary is null ? null : string.Join(' ', new Boundary(_summary, pair).Sentences);
+        foreach ((int index, Chart[] panels) in PanelsOf(pair).Chunk(PanelsAtOnce).Index())
+        {
+            int first = (index * PanelsAtOnce) + 1;
+            string part = _panels.Length > PanelsAtOnce ? $" (panels {first} to {first + panels.Length - 1} of {_panels.Length})" : "";
+            yield return (NameOf(pair) + part, page => (changes is null ? page : page.Paragraph(changes)).Charts(panels));
+        }
+    }
+
+    private string NameOf(LearnerPair? pair) => pair is null ? "The winner"
+        : $"{NameOf(pair.First)} against {NameOf(pair.Second)}";
+
+    private string NameOf(int learner) => Wording.Shorten(_summary.Plan.LearnerNames[learner], 40);
+
+    private Chart PanelOf(IGrouping<string, Scoreboard> boards, LearnerPair? pair, int[] winners)
+    {
+        var groups = new Axis("group") { Categories = [.. _groups.Select(name => name == "" ? "(all)" : name)] };
+        Axis x = _across is null ? groups : new(_across.Title) { Categories = _across.Texts };
+        Axis y = _down is not null ? new(_down.Title) { Categories = _down.Texts }
+            : _across is not null && _groups.Length > 1 ? groups
+            : new("") { Categories = [""] };
+        bool hasLabels = x.Categories!.Count <= 16 && x.Categories.Count * y.Categories!.Count <= MostLabelledTiles;
+        Tile?[][] tiles = [.. y.Categories!.Select(_ => new Tile?[x.Categories.Count])];
         foreach (Scoreboard board in boards)
         {
-            tiles[_down?.PlaceOf(board.Cell!) ?? RowWithoutKey(board)][_across?.PlaceOf(board.Cell!)
-                ?? Array.IndexOf(_groups, board.GroupName)] = board;
+            if (board.LeadOf(pair) is { } lead)
+            {
+                (int group, string margin) = (Array.IndexOf(_groups, board.GroupName), Figures.Percent(lead.Margin));
+                tiles[_down?.PlaceOf(board.Cell!) ?? (_across is null ? 0 : group)][_across?.PlaceOf(board.Cell!) ?? group] = new Tile(
+                    lead.Winner is null ? winners.Length : Array.IndexOf(winners, lead.Winner.Index), lead.Margin,
+                    !hasLabels ? "" : lead.Winner is null ? $"({margin})" : margin, Details(board, lead));
+            }
         }
 
-        Crossover[] marks = [.. boards.SelectMany(board => _crossovers[board]).OrderBy(Height)];
-        var boundary = new Series("", [.. marks.Select(one => one.At)], [.. marks.Select(Height)])
-        {
-            Mark = _down?.Numbers is not null && marks.DistinctBy(Height).Count() == marks.Length ? Mark.LineAndPoints : Mark.Points,
-            Colour = Series.Grey,
-            Low = [.. marks.Select(one => one.Low)],
-            High = [.. marks.Select(one => one.High)],
-            RangesAcross = true,
-        };
-        bool hasLabels = columns <= 16 && rows * columns <= MostLabelledTiles;
-        return new Chart(
-            setting == "" ? $"{First} against {Second}" : setting,
-            _across is null ? new Axis("group") { Categories = _groups } : SweepCharts.AxisOf(_across),
-            _down is not null ? SweepCharts.AxisOf(_down) : new Axis(rows > 1 ? "group" : "") { Categories = rows > 1 ? _groups : [""] },
-            boundary)
-        {
-            Map = new HeatMap(
-                Each(board => board is null ? double.NaN : Ratio(board)), Each(board => board is null ? double.NaN : Shade(board)),
-                Each(board => board is null || !hasLabels ? "" : Label(board)), Each(board => board is null ? "" : Details(board)), _limit)
-            {
-                Colours = (_pair.First, _pair.Second),
-                Edges = (EdgesOf(_across, columns), EdgesOf(_down, rows)),
-            },
-        };
-
-        double Height(Crossover one) => _down?.PositionOf(one.Below.Cell!) ?? RowWithoutKey(one.Below);
-
-        T[][] Each<T>(Func<Scoreboard?, T> of) => Array.ConvertAll(tiles, row => Array.ConvertAll(row, board => of(board)));
+        // A learner has its colour of the other charts, unless there are more learners than colours.
+        bool areMany = _summary.Plan.LearnerNames.Count > Colours;
+        TileKind[] key =
+        [
+            .. winners.Select((learner, place) => new TileKind(NameOf(learner), areMany ? place : learner)),
+            new("too close to call", Series.Grey),
+        ];
+        string title = $"{NameOf(pair)}, by mean {_summary.Plan.Scoring.RankedWords}";
+        return new Chart(boards.Key == "" ? title : $"{title}: {boards.Key}", x, y) { Map = new TileMap(tiles, key) };
     }
-
-    private int RowWithoutKey(Scoreboard board) => _across is null ? 0 : Array.IndexOf(_groups, board.GroupName);
-
-    private Comparison ComparisonIn(Scoreboard board) => board.Between(board.Learners[_pair.First], board.Learners[_pair.Second]);
-
-    private double Ratio(Scoreboard board) =>
-        ComparisonIn(board).IsTie ? 1 : board.Learners[_pair.First].Ranked.Mean / board.Learners[_pair.Second].Ranked.Mean;
-
-    private double Shade(Scoreboard board) => ComparisonIn(board).Winner is null ? 0 : Math.Clamp(Math.Log2(Ratio(board)), -2, 2);
-
-    /// <summary>A clear winner's figure never rounds to 1.</summary>
-    private string Label(Scoreboard board)
-    {
-        (double ratio, bool isClear) = (Ratio(board), ComparisonIn(board).Winner is not null);
-        string label = isClear && Math.Abs(ratio - 1) < 0.005 ? (ratio < 1 ? "<1" : ">1")
-            : ratio is >= 0.01 and < 10 ? ratio.ToString("0.00") : Figures.Number(ratio);
-        return isClear ? label : $"({label})";
-    }
-
-    private string Details(Scoreboard board) =>
-        $"{Wording.Shorten(board.Label, 120)}\n{Line(_pair.First, board)}\n{Line(_pair.Second, board)}"
-        + (ComparisonIn(board).Winner is null ? $"\n{RunTables.Verdict(ComparisonIn(board))}" : "");
-
-    private static string Line(int learner, Scoreboard board) =>
-        $"{Wording.Shorten(board.Learners[learner].Name, 30)}: {Figures.Number(board.Learners[learner].Ranked.Mean)}";
 }

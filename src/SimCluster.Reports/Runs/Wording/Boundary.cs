@@ -1,102 +1,119 @@
 namespace SimCluster.Reports;
 
-/// <summary>Where the winner of a sweep changes, for the pair of learners and the key that show it best.</summary>
+/// <summary>Every change of winner in a sweep, among all its learners or within one pair.</summary>
 internal sealed class Boundary
 {
+    private const int MostSentences = 5;
+
     private readonly RunSummary _summary;
-    private readonly Crossover[] _ofPair;
+    private readonly LearnerPair? _pair;
+    private readonly Line[] _lines;
 
-    public Boundary(RunSummary summary)
+    public Boundary(RunSummary summary, LearnerPair? pair = null)
     {
-        _summary = summary;
-        HashSet<int> contenders = [.. summary.Whole.Ranking.Select(learner => learner.Index)];
-
-        // A change between two learners that both lose to a third is no reason to choose differently.
-        IGrouping<LearnerPair, Crossover>? most = summary.Crossovers
-            .Where(one => contenders.Contains(one.Pair.First.Index) && contenders.Contains(one.Pair.Second.Index))
-            .GroupBy(one => new LearnerPair(one.Pair.First.Index, one.Pair.Second.Index))
-            .MaxBy(pair => (pair.Count(one => one.Above.Ranking[0] == one.WinnerAbove), pair.Count()));
-        (Pair, _ofPair) = (most?.Key, most?.ToArray() ?? []);
-        Keys = [.. summary.Grid.Keys.OrderByDescending(
-            key => (_ofPair.Count(one => one.Key == key) * key.Texts.Length, key.Numbers is not null))];
+        (_summary, _pair) = (summary, pair);
+        Line[] lines =
+        [
+            .. from key in summary.Grid.Keys
+               from boards in summary.Grid.LinesAlong(key, summary.CellsAndGroups)
+               select new Line(key, boards, Crossover.Along(key, boards, WinnerOf)),
+        ];
+        Keys =
+        [
+            .. lines.GroupBy(line => line.Key)
+                .OrderByDescending(along => (along.Average(line => line.Changes.Length), along.Key.Numbers is not null))
+                .Select(along => along.Key),
+        ];
+        _lines = [.. Keys.SelectMany(key => lines.Where(line => line.Key == key)).OrderBy(line => line.Group != "")];
+        Changes = [.. _lines.SelectMany(line => line.Changes)];
     }
-
-    /// <summary>Null if no winner changes.</summary>
-    public LearnerPair? Pair { get; }
 
     /// <summary>The key along which the winner changes most often comes first.</summary>
     public IReadOnlyList<SweptValues> Keys { get; }
 
-    public IReadOnlyList<Crossover> Main => [.. _ofPair.Where(one => one.Key == Keys[0])];
+    /// <summary>Those of whole cells come before those of their groups.</summary>
+    public IReadOnlyList<Crossover> Changes { get; }
 
-    /// <summary>The first gives the boundary, and the others add to it. There are none if no swept key is a number.</summary>
-    public IReadOnlyList<string> Sentences => Pair is null
-        ? Keys[0].Numbers is null ? [] : ["No clear winner gives way to another along any swept number."]
-        : [Lead(), .. Rest(), .. Keys.Skip(1).Select(Also).OfType<string>()];
+    /// <summary>One for each way in which the win passes along a key, with the most common first.</summary>
+    public IReadOnlyList<string> Sentences
+    {
+        get
+        {
+            (Line[] Alike, int Among)[] ways =
+            [
+                .. from along in _lines.GroupBy(line => (line.Key, line.Group))
+                   from alike in along.Where(line => line.Changes.Length > 0).GroupBy(PathOf).OrderByDescending(way => way.Count())
+                   select (alike.ToArray(), along.Count()),
+            ];
+            int untold = ways.Skip(MostSentences).Sum(way => way.Alike.Sum(line => line.Changes.Length));
+            return ways.Length == 0 ? ["No clear winner gives way to another along any one key."] :
+            [
+                .. ways.Take(MostSentences).Select(way => Tell(way.Alike, way.Among)),
+                .. untold > 0 ? [$"The winner changes {Figures.Count(untold, "more time")}, in other ways."] : Array.Empty<string>(),
+            ];
+        }
+    }
 
     public Table Table
     {
         get
         {
-            SweptValues[] others = [.. _summary.Grid.Others(Keys[0])];
-            string[] words = [.. others.Select(key => key.Name), .. _summary.Groups.Count > 0 ? ["group"] : Array.Empty<string>()];
-            return new Table([.. words, "winner below", "winner above", "changes at", "interval"], [.. Main.Select(Row)], words.Length + 2);
+            bool hasPlaces = Changes.Any(one => PlaceOf(one) != "");
+            string[] words = ["along", .. hasPlaces ? ["where"] : Array.Empty<string>(), "from", "to", "between"];
+            return new Table([.. words, "at about"], [.. Changes.Select(Row)], words.Length);
 
             string[] Row(Crossover one) =>
             [
-                .. others.Select(key => Wording.Shorten(one.Below.Cell!.Values[key.Index], 60))
-                    .Append(one.Below.Group?.Name ?? "(all)").Take(words.Length),
-                one.WinnerBelow.Name, one.WinnerAbove.Name, Figures.Number(one.At), $"{one.Low} to {one.High}",
+                one.Key.Title, .. hasPlaces ? [PlaceOf(one)] : Array.Empty<string>(), one.WinnerBelow.Name, one.WinnerAbove.Name,
+                $"{ValueOf(one.Key, one.Below)} and {ValueOf(one.Key, one.Above)}", Figures.Number(one.At),
             ];
         }
     }
 
-    private static IGrouping<string, Crossover> MostCommonWay(IEnumerable<Crossover> crossovers) =>
-        crossovers.GroupBy(one => one.WinnerAbove.Name).MaxBy(way => way.Count())!;
+    private static string ValueOf(SweptValues key, Scoreboard board) => Wording.Shorten(key.TextOf(board.Cell!), 60);
 
-    private string Lead()
+    /// <summary>The change with this number, in lines that all have the same winners in the same order.</summary>
+    private static string Step(Line[] alike, int step)
     {
-        Crossover[] usual = [.. MostCommonWay(Main).OrderBy(one => one.At)];
-        (Crossover lowest, Crossover highest) = (usual[0], usual[^1]);
-        string change = $"{lowest.WinnerAbove.Name} overtakes {lowest.WinnerBelow.Name} once {Keys[0].Name} passes";
-        return usual.Length == 1
-            ? $"{change} about {Figures.Number(lowest.At)}, and very likely between {lowest.Low} and {lowest.High}{Where(lowest)}."
-            : $"{change} a boundary, which lies from about {Figures.Number(lowest.At)}{Where(lowest)} "
-                + $"to about {Figures.Number(highest.At)}{Where(highest)}.";
+        Crossover change = alike[0].Changes[step];
+        (string least, string most) = (Figures.Number(alike.Min(At)), Figures.Number(alike.Max(At)));
+        bool returns = alike[0].Changes.Take(step).Any(earlier => earlier.WinnerBelow.Index == change.WinnerAbove.Index);
+        return $"{(step == 0 ? $"from {change.WinnerBelow.Name}" : returns ? "back" : "on")} to {change.WinnerAbove.Name} at about {least}"
+            + (most != least ? $" to {most}" : alike.Length == 1 ? $" (very likely between {change.Low} and {change.High})" : "");
+
+        double At(Line line) => line.Changes[step].At;
     }
 
-    /// <summary>How the settings with no boundary came out.</summary>
-    private IEnumerable<string> Rest()
-    {
-        Scoreboard[][] lines = [.. Crossover.LinesAlong(_summary.Grid, Keys[0], _summary.CellsAndGroups)];
-        HashSet<Scoreboard> crossed = [.. Main.Select(one => one.Below)];
-        Scoreboard[][] uncrossed = [.. lines.Where(line => !line.Any(crossed.Contains))];
-        string[] outcomes =
-        [
-            .. uncrossed.CountBy(line => line.Select(WinnerOf).FirstOrDefault(winner => winner is not null) ?? "")
-                .OrderByDescending(won => won.Value)
-                .Select(
-                won => won.Key == "" ? $"neither clearly wins in {won.Value:#,0}" : $"only {won.Key} clearly wins in {won.Value:#,0}"),
-        ];
-        int reversed = Main.Count - MostCommonWay(Main).Count();
-        return
-        [
-            .. outcomes.Take(1).Select(_ =>
-                $"The winner changes in {lines.Length - uncrossed.Length:#,0} of {lines.Length:#,0} settings. "
-                + $"Of the rest, {Phrases.Join(outcomes)}."),
-            .. reversed > 0 ? [$"It changes the other way {Figures.Count(reversed, "time")}."] : Array.Empty<string>(),
-        ];
+    private LearnerFigures? WinnerOf(Scoreboard board) => board.LeadOf(_pair)?.Winner;
 
-        string? WinnerOf(Scoreboard board) => board.Between(board.Learners[Pair!.First], board.Learners[Pair.Second]).Winner?.Name;
+    /// <summary>The values of a text key have no order, so there it matters who wins at each.</summary>
+    private string PathOf(Line line) => string.Join(',', line.Key.Numbers is null
+        ? line.Boards.Select(board => WinnerOf(board)?.Index)
+        : line.Changes.Select(one => (int?)one.WinnerAbove.Index).Prepend(line.Changes[0].WinnerBelow.Index));
+
+    private string Tell(Line[] alike, int among)
+    {
+        (SweptValues key, Scoreboard[] boards, Crossover[] changes) = alike[0];
+        string story = key.Numbers is null
+            ? $"the winner depends on {key.Title}: " + Phrases.Join(
+            [
+                .. boards.Where(board => WinnerOf(board) is not null).GroupBy(board => WinnerOf(board)!.Name, board => ValueOf(key, board))
+                    .Select(won => $"{won.Key} wins at {Phrases.Join([.. won])}"),
+            ])
+            : $"as {key.Title} rises, the win passes {Phrases.Join([.. changes.Select((_, step) => Step(alike, step))], "changes more")}";
+        string where = among == 1 ? ""
+            : alike.Length == 1 ? $", at {SettingOf(changes[0])}"
+            : alike.Length == among ? ", at every setting of the other keys"
+            : $", at {alike.Length:#,0} of {among:#,0} settings of the other keys";
+        return Phrases.Capital($"{(alike[0].Group == "" ? "" : $"in the group {alike[0].Group}, ")}{story}{where}.");
     }
 
-    private string? Also(SweptValues key) =>
-        _ofPair.Where(one => one.Key == key).ToArray() is [_, ..] along && MostCommonWay(along) is var way
-        ? $"Higher {key.Name} also hands the win to {way.Key}, in {Figures.Count(way.Count(), "setting")}."
-        : null;
+    private string SettingOf(Crossover one) => Wording.Shorten(SweepGrid.Setting(one.Below.Cell!, _summary.Grid.Others(one.Key)), 200);
 
-    private string Where(Crossover one) =>
-        Scoreboard.LabelOf(SweepGrid.Setting(one.Below.Cell!, _summary.Grid.Others(one.Key)), one.Below.GroupName) is [_, ..] setting
-            ? $" (at {Wording.Shorten(setting, 200)})"
-            : "";
+    private string PlaceOf(Crossover one) => Scoreboard.LabelOf(SettingOf(one), one.Below.GroupName);
+
+    private sealed record Line(SweptValues Key, Scoreboard[] Boards, Crossover[] Changes)
+    {
+        public string Group => Boards[0].GroupName;
+    }
 }

@@ -6,11 +6,11 @@ internal static class Phrases
     public static string Capital(string words) => char.ToUpperInvariant(words[0]) + words[1..];
 
     /// <summary>Such as "a, b and c". Past four, the rest are counted.</summary>
-    public static string Join(IReadOnlyList<string> items) => items.Count switch
+    public static string Join(IReadOnlyList<string> items, string rest = "others") => items.Count switch
     {
         1 => items[0],
         <= 4 => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
-        _ => $"{string.Join(", ", items.Take(3))} and {items.Count - 3} others",
+        _ => $"{string.Join(", ", items.Take(3))} and {items.Count - 3} {rest}",
     };
 
     /// <summary>The episodes that a total covers, to follow "over".</summary>

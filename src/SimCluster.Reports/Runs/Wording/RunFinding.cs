@@ -1,39 +1,28 @@
 namespace SimCluster.Reports;
 
-/// <summary>A run's result in one sentence, which names a winner only where the paired interval does.</summary>
+/// <summary>The result of a run with one cell, in sentences.</summary>
 internal static class RunFinding
 {
-    public static string Of(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
+    public static string Of(RunPlan plan, Scoreboard whole)
     {
         string measure = $"mean {plan.Scoring.RankedWords}";
-        string after = After(plan);
-        return (cells.Count > 1, whole.Ranking.Count > 1) switch
-        {
-            (true, true) => OfSweep(cells, measure),
-            (true, false) => OfLoneSweep(cells, whole.Ranking[0].Index, measure),
-            (false, true) => $"{after}, {OfGroups(whole, measure) ?? OfRivals(whole, measure)}.",
-            (false, false) => $"{after}, {OfLoneLearner(plan.Scoring, whole, measure)}.",
-        };
+        string ranking = whole.LeadOf() is { } lead
+            ? OfGroups(whole, measure) ?? OfRivals(whole, lead, measure)
+            : OfLoneLearner(plan.Scoring, whole, measure);
+        return $"{OfSaving(plan, whole)} {After(plan)}, {ranking}.".TrimStart();
     }
 
-    /// <summary>The same for a page, which also says who wins over everything where groups or cells have their own winners.</summary>
-    public static string[] WithOverall(RunPlan plan, Scoreboard whole, IReadOnlyList<Scoreboard> cells)
+    /// <summary>The same for a page, with the headline first. It also says who wins over all where groups have their own winners.</summary>
+    public static string[] InFull(RunPlan plan, Scoreboard whole)
     {
-        (string finding, string measure) = (Of(plan, whole, cells), $"mean {plan.Scoring.RankedWords}");
-        if (whole.Ranking is not [var best, var next, ..])
-        {
-            return [finding];
-        }
-
-        string average = $"Averaged over all cells, {best.Name} has a {measure} of {Figures.Number(best.Ranked.Mean)}, against "
-            + $"{Figures.Number(next.Ranked.Mean)} for {next.Name}.";
-        return cells.Count > 1 ? [finding, average]
-            : OfGroups(whole, measure) is { } groups ? [$"{After(plan)}, {OfRivals(whole, measure)}.", $"The groups differ: {groups}."]
-            : [finding];
+        string measure = $"mean {plan.Scoring.RankedWords}";
+        string ranking = whole.LeadOf() is { } lead ? OfRivals(whole, lead, measure) : OfLoneLearner(plan.Scoring, whole, measure);
+        string? groups = OfGroups(whole, measure) is { } wins ? $"The groups differ: {wins}." : null;
+        return [.. new[] { OfSaving(plan, whole), $"{After(plan)}, {ranking}.", groups }.OfType<string>()];
     }
 
     /// <summary>What the best learner would save the whole chain. Null unless the run also plays a rule that a shop may use now.</summary>
-    public static string? OfSaving(RunPlan plan, Scoreboard whole)
+    private static string? OfSaving(RunPlan plan, Scoreboard whole)
     {
         if (whole.AgainstRule is not (var learner, var rule, var difference, _, _, _, _) paid)
         {
@@ -68,14 +57,13 @@ internal static class RunFinding
     private static string Excess(double gap, double optimalCost) =>
         optimalCost > 0 ? $"{Figures.Percent(gap / optimalCost)} above" : $"{Figures.Number(gap)} an episode above";
 
-    private static string OfRivals(Scoreboard board, string measure)
+    private static string OfRivals(Scoreboard board, Lead lead, string measure)
     {
-        LearnerFigures best = board.Ranking[0], next = board.ClosestRival ?? board.Ranking[1];
+        (LearnerFigures best, LearnerFigures next, Comparison pair) = lead;
         string low = Figures.Number(best.Ranked.Mean), high = Figures.Number(next.Ranked.Mean);
-        return board.Winner is not null
-            ? $"{best.Name} has the lowest {measure}: {low}, which is {Figures.Percent(1 - (best.Ranked.Mean / next.Ranked.Mean))} "
-                + $"below the {high} of {next.Name}"
-            : board.Between(best, next).IsTie ? $"{best.Name} and {next.Name} tie, with a {measure} of {low}"
+        return lead.Winner is not null
+            ? $"{best.Name} has the lowest {measure}: {low}, which is {Figures.Percent(lead.Margin)} below the {high} of {next.Name}"
+            : pair.IsTie ? $"{best.Name} and {next.Name} tie, with a {measure} of {low}"
             : board.ProductLocations == 1
                 ? $"{best.Name} has a {measure} of {low} and {next.Name} of {high}, but one product-location cannot rank them"
             : $"{best.Name} and {next.Name} are too close to call, with a {measure} of {low} against {high}";
@@ -100,30 +88,5 @@ internal static class RunFinding
         static string Name(Scoreboard[] groups) => groups is [{ Ranking: [var best, var next, ..] } only]
             ? $"{only.GroupName} group ({Figures.Number(best.Ranked.Mean)} against {Figures.Number(next.Ranked.Mean)})"
             : $"groups {Phrases.Join([.. groups.Select(group => group.GroupName)])}";
-    }
-
-    private static string OfSweep(IReadOnlyList<Scoreboard> cells, string measure)
-    {
-        string[] wins =
-        [
-            .. cells.Where(cell => cell.Winner is not null).GroupBy(cell => cell.Winner!.Name).OrderByDescending(won => won.Count())
-                .Select((won, place) => $"{won.Key} {(place == 0 ? $"has the lowest {measure} " : "")}in {won.Count():#,0}"),
-        ];
-        int open = cells.Count(cell => cell.Winner is null);
-        string rest = open == 0 ? "" : $"; {open:#,0} {(open == 1 ? "is" : "are")} too close to call";
-        return wins.Length == 0
-            ? $"No learner clearly has the lowest {measure} in any of the {cells.Count:#,0} cells."
-            : $"Of {cells.Count:#,0} cells, {Phrases.Join(wins)}{rest}.";
-    }
-
-    private static string OfLoneSweep(IReadOnlyList<Scoreboard> cells, int learner, string measure)
-    {
-        Scoreboard least = cells.MinBy(Mean)!, most = cells.MaxBy(Mean)!;
-        string subject = $"Over {cells.Count:#,0} cells, the {measure} of {least.Learners[learner].Name}";
-        return least == most
-            ? $"{subject} is always {Figures.Number(Mean(least))}."
-            : $"{subject} runs from {Figures.Number(Mean(least))} ({least.CellLabel}) to {Figures.Number(Mean(most))} ({most.CellLabel}).";
-
-        double Mean(Scoreboard cell) => cell.Learners[learner].Ranked.Mean;
     }
 }

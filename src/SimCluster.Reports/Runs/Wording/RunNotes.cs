@@ -39,8 +39,8 @@ internal static class RunNotes
         {
             notes.Add(new("many_comparisons", doubtful,
                 $"Among {all.Length:#,0} comparisons some look clear by chance. Allowing for their number, {doubtful:#,0} of the "
-                + $"{all.Count(pair => pair.Winner is not null):#,0} clear ones are too close to call; "
-                + "see adjusted_verdict in comparisons.csv."));
+                + $"{all.Count(pair => pair.Winner is not null):#,0} that are clear on their own are called too close to call here. "
+                + "comparisons.csv has both verdicts."));
         }
 
         if (whole.GapBound > 0)
@@ -60,6 +60,14 @@ internal static class RunNotes
         $"The learner {change.Before.Name} changed from {change.Before.Version} to {change.Version} when the run was resumed, with "
         + $"{Figures.Count(change.Episode, "episode")} complete. Its results may mix the two. For those of one alone, run it afresh."));
 
+    /// <summary>Null unless waves overrule something that the scenario asks for. It is said at the start, and again at the end.</summary>
+    public static PlanNote? OnWaves(RunPlan plan, RunProgress progress) =>
+        progress.Load.IsInWaves && (plan.Clock.EpisodesPerTick is not null || plan.Thresholds.Any(threshold => threshold.Aborts))
+            ? new("warning_in_waves", null,
+                "The fleet does not fit in memory at once, so it is played in waves, where episodes_per_tick and abort have no effect, "
+                + "and thresholds are judged only at the end. To keep them, allow more memory or add silos.")
+            : null;
+
     public static IEnumerable<PlanNote> OnClock(RunPlan plan, RunProgress progress, IReadOnlyList<ThresholdResult> thresholds)
     {
         if (progress.IsAborted)
@@ -70,10 +78,9 @@ internal static class RunNotes
                 + "could no longer hold. Every result is of those episodes alone.")];
         }
 
-        if (progress.Load.IsInWaves && (plan.Clock.EpisodesPerTick is not null || plan.Thresholds.Any(threshold => threshold.Aborts)))
+        if (OnWaves(plan, progress) is { } waves)
         {
-            return [new("warning_in_waves", null,
-                "The fleet did not fit in memory at once, so it was played in waves, where episodes_per_tick and abort have no effect.")];
+            return [waves];
         }
 
         return thresholds.Where(result => result.Outcome == ThresholdOutcome.NotMeasured).Select(result => result.Threshold)
@@ -94,7 +101,8 @@ internal static class RunNotes
             if (learner["share_at_max_stock"] >= MuchOfRun || learner["mean_episodes_at_max_stock"] >= ManyEpisodes)
             {
                 string episodes = Figures.Count((long)Math.Round(learner["mean_episodes_at_max_stock"]), "episode");
-                string where = (longest.Cell!.WarmUp > 0 ? " after the warm-up" : "") + (cells.Count > 1 ? $", at {longest.CellLabel}" : "");
+                string where = (longest.Cell!.WarmUp > 0 ? " after the warm-up" : "")
+                    + (cells.Count > 1 ? $", at {longest.CellLabel}" : "");
                 stays.Add(new Stay(
                     learner.Name, $"for {episodes} ({Figures.Percent(learner["share_at_max_stock"])} of the run{where})",
                     Reason(longest.Cell.Learners[index])));

@@ -101,11 +101,8 @@ internal static class RunTables
             .. If(hasCoverage, Figures.Number(board.CoverageRatio)),
         ];
 
-        static string Winner(Scoreboard board) => (board.Ranking[0], board.ClosestRival) switch
-        {
-            (var best, null) => best.Name,
-            var (best, rival) => Verdict(board.Between(best, rival)) + (board.Ranking.Count > 2 ? $": {best.Name}, {rival.Name}" : ""),
-        };
+        static string Winner(Scoreboard board) => board.LeadOf() is not { } lead ? Figures.Missing
+            : lead.Winner?.Name ?? Verdict(lead.Pair) + (board.Ranking.Count > 2 ? $": {lead.Leader.Name}, {lead.Rival.Name}" : "");
     }
 
     /// <summary>Each pair with its leader first, so that every saving is positive.</summary>
@@ -138,7 +135,7 @@ internal static class RunTables
     public static IEnumerable<Comparison> AgainstLeader(Scoreboard board) =>
         board.Ranking.Skip(1).Select(other => board.Between(board.Ranking[0], other));
 
-    public static string Verdict(Comparison pair) => pair.Winner?.Name ?? (pair.IsTie ? "tie" : "too close to call");
+    public static string Verdict(Comparison undecided) => undecided.IsTie ? "tie" : "too close to call";
 
     private static string LeadChangeOf(Comparison pair) => pair.LeadChange is not (int episode, var low, var high) ? "never"
         : $"episode {episode:#,0} ({low?.ToString("#,0") ?? "the start"} to {high?.ToString("#,0") ?? "beyond the end"})";
