@@ -22,6 +22,8 @@ internal sealed record FitResult(
     /// <summary>One for each series, if a position was given.</summary>
     public SeriesOrder[] Orders { get; init; } = [];
 
+    public SupplierOrder[] BySupplier => field ??= SupplierOrder.Of(Orders);
+
     public Backtest? Backtest { get; init; }
 
     public int Episodes => Settings.EpisodesIn(Table);

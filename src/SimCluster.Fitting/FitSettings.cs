@@ -17,6 +17,12 @@ internal sealed record FitSettings(LearnerSettings Learner)
 
     public double[]? LostSale { get; init; }
 
+    /// <summary>The wanted share of periods without a shortage, which stands in place of <see cref="LostSale"/>.</summary>
+    public double? ServiceLevel { get; init; }
+
+    /// <summary>The yearly cost of stock, as a share of its unit cost.</summary>
+    public double HoldingRate { get; init; } = ListedCosts.UsualRate;
+
     public double? MaxStock { get; init; }
 
     /// <summary>The most steps in the grid of a series that sells fractions, or too many units for a step of 1.</summary>
@@ -38,13 +44,18 @@ internal sealed record FitSettings(LearnerSettings Learner)
     public FitSettings For(SalesTable table)
     {
         int periods = table.PeriodsPerEpisode;
-        Orders?.Check(table);
         if ((long)Horizon * table.Series.Count > SalesLimits.Records)
         {
             throw new BadInputException("--horizon", $"The forecast would have over {SalesLimits.Records:N0} rows. Give fewer steps.");
         }
 
-        return this with { Periods = periods, Holding = Spread(Holding, "--holding"), LostSale = Spread(LostSale, "--lost-sale") };
+        return this with
+        {
+            Periods = periods,
+            Holding = Spread(Holding, "--holding"),
+            LostSale = Spread(LostSale, "--lost-sale"),
+            Orders = Orders?.For(table),
+        };
 
         double[]? Spread(double[]? costs, string flag) => costs is [double only] ? [.. Enumerable.Repeat(only, periods)]
             : costs is null || costs.Length == periods ? costs
@@ -62,11 +73,44 @@ internal sealed record FitSettings(LearnerSettings Learner)
     /// <summary>A last, partial episode counts as one.</summary>
     public int EpisodesIn(SalesTable table) => (table.StepCount + Periods - 1) / Periods;
 
-    public InventoryCosts CostsOf(SalesSeries series) =>
-        new(PerPeriod(series.HoldingCost, Holding, "--holding", series), PerPeriod(series.LostSaleCost, LostSale, "--lost-sale", series));
+    /// <summary>
+    /// Gives each series the costs that follow from the product master, and marks those whose costs or terms will not do. Tonight's orders
+    /// go out without them, unless none would be left.
+    /// </summary>
+    public SalesTable Checked(SalesTable table)
+    {
+        table = new ListedCosts(Holding is not null, LostSale is not null || ServiceLevel is not null, HoldingRate).AddTo(table);
+        SalesSeries[] all =
+            [.. table.Series.Select(series => series with { Fault = series.Fault ?? MissingCost(series) ?? Orders?.FaultOf(series) })];
+        Mistake[] faults = [.. all.Select(series => series.Fault ?? Orders?.Position?.For(series)?.Fault).OfType<Mistake>()];
+        return faults.Length == 0 || (faults.Length < all.Length && Orders?.Position is not null)
+            ? table with { Series = all }
+            : throw new BadInputException([faults[0]]);
+    }
 
-    private double[] PerPeriod(double? own, double[]? given, string flag, SalesSeries series) =>
-        own is { } cost ? [.. Enumerable.Repeat(cost, Periods)]
-        : given ?? throw new BadInputException(
-            flag, $"No such cost is given for {series.Name}. Add {flag} with a cost per unit, or give one in a column or a --cost-file.");
+    /// <summary>A series with a fault still teaches its product's other shops, and any costs will do for that.</summary>
+    public InventoryCosts CostsOf(SalesSeries series)
+    {
+        if (series.Fault is not null)
+        {
+            return InventoryCosts.Constant(Periods, 1, 1);
+        }
+
+        // A unit left over also comes a period nearer to being thrown away.
+        double[] holding = PerPeriod(series.HoldingCost) ?? Holding!;
+        double ageing = Orders?.TermsOf(series) is { ShelfLife: { } life, WasteCost: { } waste } ? waste / life : 0;
+        double odds = ServiceLevel / (1 - ServiceLevel) ?? 0;
+        return new InventoryCosts(holding, PerPeriod(series.LostSaleCost) ?? LostSale ?? [.. holding.Select(one => odds * (one + ageing))]);
+
+        double[]? PerPeriod(double? own) => own is { } cost ? [.. Enumerable.Repeat(cost, Periods)] : null;
+    }
+
+    private Mistake? MissingCost(SalesSeries series) =>
+        series.HoldingCost is null && Holding is null ? new Mistake(
+            "--holding", null, $"No such cost is given for {series.Name}. Add --holding with a cost per unit, or give "
+            + $"{(series.Listing.UnitCost is null ? "holding or unit_cost" : "holding")} in a --cost-file.")
+        : series.LostSaleCost is null && LostSale is null && ServiceLevel is null ? new Mistake(
+            "--lost-sale", null, $"No such cost is given for {series.Name}. Add --lost-sale with a cost per unit, or give "
+            + "lost_sale, or a price above the unit_cost, in a --cost-file.")
+        : null;
 }

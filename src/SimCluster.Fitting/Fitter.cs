@@ -1,6 +1,3 @@
-using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
-
 namespace SimCluster.Fitting;
 
 /// <summary>Fits every series of a table. Pools of series are independent, so no result depends on the threads.</summary>
@@ -19,29 +16,26 @@ internal static class Fitter
         }
 
         var notes = new NoteBook();
-        if (settings.Orders?.Position is { } position)
-        {
-            position.Check(table.Series, settings.Orders.TermsOf, notes);
-            table = EmptyShelves.MarkedIn(table, position, series => settings.Orders.TermsOf(series).ShelfLife != 1, notes);
-        }
-
+        table = settings.Orders?.Position is { } position ? WithPosition(table, settings, position, notes) : settings.Checked(table);
         var oneOffs = new OneOffSales(table);
         oneOffs.AddNote(notes);
         var job = new FitJob(oneOffs.Rest, settings, cancellation);
         HoldoutTest? holdoutTest = settings.HoldoutEpisodes > 0 ? new HoldoutTest(job) : null;
-        OrderTest? orderTest = settings.Orders?.BacktestEpisodes > 0 ? new OrderTest(job, recorded: table) : null;
-        var fitter = new LevelFitter(job, oneOffs);
+        OrderTest? orderTest = settings.Orders?.BacktestEpisodes > 0 ? new OrderTest(job, recorded: table, notes) : null;
+        SalesTable learned = settings.Orders?.Position is null ? job.Table : ForTonight(job.Table, settings.Orders, notes);
+        var fitter = new LevelFitter(job with { Table = learned }, oneOffs);
         int[][] pools = LearningPool.Partition(table, settings.Kind);
         var results = new SeriesResult[table.Series.Count];
         int done = 0;
-        InParallel(pools.Length, pool =>
+        InOrder.ForEach(pools.Length, pool =>
         {
             int[] members = pools[pool];
-            SeriesEstimate[] estimates = [.. members.Select(index => SeriesEstimate.Checked(job.Table.Series[index], settings))];
-            (HoldoutScore[][]? scores, SeriesOutcome[]? outcomes) = (holdoutTest?.Score(members), orderTest?.Play(members, estimates));
+            SeriesEstimate[] estimates = [.. members.Select(index => SeriesEstimate.Checked(learned.Series[index], settings))];
+            HoldoutScore[][]? scores = holdoutTest?.Score(members);
+            orderTest?.Play(members, estimates);
             foreach ((int place, (SeriesFit fit, SeriesOrder? order)) in fitter.Fit(members, estimates).Index())
             {
-                results[members[place]] = new SeriesResult(fit, order, scores?[place], outcomes?[place]);
+                results[members[place]] = new SeriesResult(fit, order, scores?[place]);
             }
 
             progress?.Report((double)Interlocked.Add(ref done, members.Length) / results.Length);
@@ -49,37 +43,38 @@ internal static class Fitter
 
         SeriesFit[] fits = [.. results.Select(result => result.Fit)];
         Holdout? holdout = holdoutTest?.Total([.. results.Select(result => result.Scores!)]);
-        Backtest? backtest = orderTest?.Total([.. results.Select(result => result.Outcome!)]);
+        Backtest? backtest = orderTest?.Total();
         OrderNotes.Add(notes, table, settings, fitter.HasYear, backtest);
-        return new FitResult(
-            job.Table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout), .. notes.Notes])
+        return new FitResult(table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout), .. notes.Notes])
         {
-            Orders = [.. results.Select(result => result.Order).OfType<SeriesOrder>()],
+            Orders = SupplierOrder.MeetLeastValues([.. results.Select(result => result.Order).OfType<SeriesOrder>()]),
             Backtest = backtest,
         };
     }
 
-    /// <summary>If several series have a mistake, the first in order is reported, so that the message is always the same.</summary>
-    private static void InParallel(int count, Action<int> work, CancellationToken cancellation)
+    private static SalesTable WithPosition(SalesTable table, FitSettings settings, PositionFile position, NoteBook notes)
     {
-        var failures = new ConcurrentDictionary<long, BadInputException>();
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        ParallelLoopResult loop = Parallel.For(0, count, options, (index, state) =>
-        {
-            try
-            {
-                work(index);
-            }
-            catch (BadInputException mistake)
-            {
-                failures[index] = mistake;
-                state.Break();
-            }
-        });
-        if (loop.LowestBreakIteration is { } first)
-        {
-            ExceptionDispatchInfo.Throw(failures[first]);
-        }
+        Func<SalesSeries, SeriesSupply> termsOf = settings.Orders!.TermsOf;
+        position.Read(table, series => (int)(termsOf(series).LeadTime ?? 0), notes);
+        table = settings.Checked(Launches.InTheirShops(table, position));
+        SalesSeries[] lacking = [.. table.Series.Where(series => position.For(series) is null)];
+        notes.Count("warning_no_position", lacking.Length, "Series with no row in the position file, or with blank stock",
+            $"Their order is left blank. One is {lacking.FirstOrDefault()?.Name}.");
+        notes.Count(
+            "position_no_age",
+            table.Series.Count(series => termsOf(series).ShelfLife > 1
+                && position.For(series)?.Lots.Any(lot => lot is { Age: null, LastStep: null, Quantity: > 0 }) == true),
+            "Series with a shelf life and stock of no given age",
+            "Its age was worked out from the latest stock and sales. A column expiry_date would be surer.");
+        return EmptyShelves.MarkedIn(table, position, series => termsOf(series).ShelfLife != 1, notes);
+    }
+
+    /// <summary>What only tonight's orders may go by, since a test of the past must not.</summary>
+    private static SalesTable ForTonight(SalesTable table, OrderSettings orders, NoteBook notes)
+    {
+        SalesSeries[] withLots =
+            [.. table.Series.Select(series => ShelfStock.WithRoomForLots(series, orders.Position!.For(series), orders.TermsOf(series)))];
+        return Launches.WithBorrowedPasts(table with { Series = withLots }, notes);
     }
 
     private static IReadOnlyList<SalesNote> NotesOn(SalesTable table, FitSettings settings, SeriesFit[] fits, Holdout? holdout)
@@ -88,7 +83,7 @@ internal static class Fitter
         notes.Count(
             "own_costs", table.Series.Count(series => (series.HoldingCost ?? series.LostSaleCost) is not null),
             "Series with costs from a file",
-            "Those take the place of --holding and --lost-sale.");
+            "They are its holding and lost_sale, or else follow from its unit cost and price.");
         notes.Count(
             "own_max_stock", table.Series.Count(series => series.MaxStock is not null), "Series with a largest level from a file",
             "It takes the place of --max-stock.");
@@ -104,5 +99,5 @@ internal static class Fitter
         return notes.Notes;
     }
 
-    private sealed record SeriesResult(SeriesFit Fit, SeriesOrder? Order, HoldoutScore[]? Scores, SeriesOutcome? Outcome);
+    private sealed record SeriesResult(SeriesFit Fit, SeriesOrder? Order, HoldoutScore[]? Scores);
 }

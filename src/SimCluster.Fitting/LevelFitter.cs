@@ -5,7 +5,13 @@ namespace SimCluster.Fitting;
 /// </summary>
 internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
 {
+    /// <summary>The report draws at least so many steps of each forecast, and as many more as an order covers, up to the most.</summary>
+    private const int FewestStepsShown = 14, MostStepsShown = 56;
+
     private readonly FleetCalendar _calendar = job.CalendarKnowing(job.Table.StepCount);
+    private readonly OrderMaker? _orders = job.Settings.Orders?.Position is null ? null : new OrderMaker(job.Table, job.Settings);
+    private readonly int _stepsAhead = Math.Max(
+        job.Settings.Horizon, Math.Clamp(job.Settings.Orders?.LongestCover(job.Table) ?? 0, FewestStepsShown, MostStepsShown));
 
     public bool HasYear => _calendar.HasYear;
 
@@ -29,14 +35,17 @@ internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
             return [(SeriesFit.Of(table.Series[members[0]], estimates[0], settings, estimates[0].PolicyOf(settings.Kind)), null)];
         }
 
-        return [.. job.PoolAt(table.StepCount, members, estimates, _calendar).Members.Select((player, place) => (
-            LevelsOf(player, estimates[place]) with
+        return [.. job.PoolAt(table.StepCount, members, estimates, _calendar).Members.Select((player, place) =>
+        {
+            SalesSeries own = oneOffs.Rest.Series[members[place]];
+            SeriesFit fit = LevelsOf(player, estimates[place]) with
             {
+                Series = own,
                 Lessons = Lessons.Of(player, _calendar, members[place]),
-                Outlook = Outlook.Of(player, settings.Periods, table.StepCount, settings.Horizon),
-            },
-            settings.Orders?.Position is null ? null
-                : SeriesOrder.Of(player, settings, table.StepCount, oneOffs.LastStepOf(members[place]))))];
+                Outlook = Outlook.Of(player, settings.Periods, table.StepCount, _stepsAhead),
+            };
+            return (fit, _orders?.For(own, player, fit.Outlook, oneOffs.LastStepOf(members[place])));
+        })];
     }
 
     private SeriesFit LevelsOf(SeriesPlayer player, SeriesEstimate estimate)
@@ -52,6 +61,6 @@ internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
 
         int[] levels =
             player.HasRecords ? player.Player.Shelf.Rules.LevelsUnder(player.Model(episode, buffer)) : new int[fit.Periods.Length];
-        return fit.WithLevels([.. levels.Select(level => player.Grid.InUnits(level))]);
+        return fit.WithLevels([.. levels.Select(level => player.Series.Fault is null ? player.Grid.InUnits(level) : double.NaN)]);
     }
 }

@@ -8,19 +8,16 @@ internal readonly record struct Outlook(double Mean, double Low, double Median, 
     /// <summary>For the steps from the first on. They are blank if the player has no record to go by.</summary>
     public static Outlook[] Of(SeriesPlayer player, int periods, int first, int count)
     {
-        Outlook[] steps = [.. Enumerable.Repeat(new Outlook(double.NaN, double.NaN, double.NaN, double.NaN), count)];
-        for (int step = first; step < first + count && player.HasRecords;)
+        if (!player.HasRecords)
         {
-            using var buffer = ModelBuffer.Rent();
-            CdfTable model = player.Model(step / periods, buffer, isByPeriod: true);
-            do
-            {
-                steps[step - first] = Of(model.Row(step % periods), player.Grid);
-            }
-            while (++step < first + count && step % periods > 0);
+            return [.. Enumerable.Repeat(new Outlook(double.NaN, double.NaN, double.NaN, double.NaN), count)];
         }
 
-        return steps;
+        (int episode, int period) = Math.DivRem(first, periods);
+        using var buffer = ModelBuffer.Rent();
+        CdfTable model = player.Planning!.Predict(
+            new ModelRequest(episode, Explores: false) { IsByPeriod = true, Episodes = (period + count + periods - 1) / periods }, buffer);
+        return [.. Enumerable.Range(period, count).Select(row => Of(model.Row(row % model.Rows), player.Grid))];
     }
 
     private static Outlook Of(ReadOnlySpan<double> cdf, StockGrid grid)

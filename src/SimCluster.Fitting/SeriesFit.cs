@@ -9,11 +9,7 @@ namespace SimCluster.Fitting;
 /// <param name="Informing">Those with stock above the level, which show whether it would have been enough.</param>
 /// <param name="Warnings">Reasons to doubt the level.</param>
 internal readonly record struct PeriodFit(
-    double Level, double Low, double High, double MeanDemand, int Records, int Informing, FitWarning Warnings)
-{
-    /// <summary>The stock for this period alone. On a real shelf the level is higher, since it must last until the next delivery.</summary>
-    public double OwnLevel { get; init; } = Level;
-}
+    double Level, double Low, double High, double MeanDemand, int Records, int Informing, FitWarning Warnings);
 
 /// <summary>The levels of one series, and how far its records support them.</summary>
 internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double MaxStock, double GridStep)
@@ -36,7 +32,7 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
 
     public Lessons Lessons { get; init; } = Lessons.None;
 
-    /// <summary>One for each step of the horizon, from the file's end on.</summary>
+    /// <summary>One for each coming step, as far as the horizon or the report needs.</summary>
     public Outlook[] Outlook { get; init; } = [];
 
     /// <summary>The levels are for the episode after the file's last. A forecast gives its model too.</summary>

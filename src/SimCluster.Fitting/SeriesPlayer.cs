@@ -14,7 +14,10 @@ internal sealed class SeriesPlayer
     /// <param name="learner">Its algorithm.</param>
     /// <param name="known">What is known of each step beforehand.</param>
     /// <param name="readsUpTo">The step after the last that it will read.</param>
-    public SeriesPlayer(SalesSeries series, StockGrid grid, ShelfRules rules, NamedLearner learner, SeriesCalendar known, int readsUpTo)
+    /// <param name="planned">The shelf that it plans for, if that has other costs.</param>
+    public SeriesPlayer(
+        SalesSeries series, StockGrid grid, ShelfRules rules, NamedLearner learner, SeriesCalendar known, int readsUpTo,
+        ShelfRules? planned = null)
     {
         int periods = rules.Costs.Periods;
         (Series, Grid, _unread, _episode) = (series, grid, series.Records, new Observation[periods]);
@@ -30,9 +33,8 @@ internal sealed class SeriesPlayer
             CalendarHasYear = known.Days.Length > 0,
         });
 
-        // The other algorithms explore by ordering at random, or the most, which nobody wants for a real order.
-        Planning = made is IHoldsModel model ? new PlanningController(rules, model, Calendar, explores: _forecasts) : null;
-        Player = new ShelfPlayer(rules, made, Planning ?? (IController)new LevelController(made.Policy));
+        Planning = made is IHoldsModel model ? new PlanningController(planned ?? rules, model, Calendar, Explores) : null;
+        Player = new ShelfPlayer(rules, made, Planning ?? (IController)new LevelController(made.Policy, learner.Settings.ReorderPoints));
     }
 
     public SalesSeries Series { get; }
@@ -44,6 +46,9 @@ internal sealed class SeriesPlayer
     public ShopCalendar Calendar { get; }
 
     public ShelfPlayer Player { get; }
+
+    /// <summary>Only a forecast does. The others explore by ordering at random, or the most, which nobody wants for a real order.</summary>
+    public bool Explores => _forecasts;
 
     /// <summary>Null if its algorithm has no model of demand.</summary>
     public PlanningController? Planning { get; }

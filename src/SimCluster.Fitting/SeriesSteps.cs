@@ -4,8 +4,9 @@ namespace SimCluster.Fitting;
 
 internal static class SeriesSteps
 {
-    /// <summary>Whether nothing can be sold on a step: the shop is shut, or the product has gone.</summary>
-    public static bool IsIdle(this SalesSeries series, int step) => series.IsShut(step) || (series.IsDelisted && step >= series.StepCount);
+    /// <summary>Whether nothing can be sold on a step: the shop is shut, or the product has gone or is still to come.</summary>
+    public static bool IsIdle(this SalesSeries series, int step) => series.IsShut(step) || step > series.Listing.LastStep
+        || (step >= series.StepCount && (series.IsDelisted || step < series.Listing.FirstStep));
 
     public static IEnumerable<SalesRecord> AllRecords(this SalesSeries series) => MemoryMarshal.ToEnumerable(series.Records);
 

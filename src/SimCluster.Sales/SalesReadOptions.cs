@@ -54,6 +54,12 @@ internal sealed record SalesReadOptions
     /// <summary>Whether a fit reads a cost file's lead times, packs and the like. A backtest always does.</summary>
     public bool NeedsSupplyTerms { get; init; }
 
+    /// <summary>Whether orders are to be placed. Launches then get a series, and a bad row in a second file spoils only its own.</summary>
+    public bool IsForOrders { get; init; }
+
+    /// <summary>The day of the order, as it was typed. Sales from that day on are left out.</summary>
+    public string? AsOf { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     public string? InStockFile { get; init; }

@@ -9,7 +9,7 @@ internal static class SalesReader
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Periods ?? 1, 1);
         double salesShare = options.InStockFile is null ? ShareOfScanning : ShareOfScanning / 2;
-        CostFile? costs = options.CostFile is { } costPath ? new CostFile(costPath, options) : null;
+        using CostFile? costs = options.CostFile is { } costPath ? new CostFile(costPath, options) : null;
         ScannedTable sales = TableScanner.Sales(path, options, share => progress?.Report(share * salesShare));
         if (options.Periods is null && sales.Times.IsEpisodic)
         {
@@ -17,7 +17,7 @@ internal static class SalesReader
             sales = TableScanner.Sales(path, options, _ => { });
         }
 
-        var builder = new SeriesBuilder(sales, options);
+        var builder = new SeriesBuilder(sales, costs, options);
         InStockFile? flags = null;
         if (options.InStockFile is { } flagPath)
         {
@@ -26,8 +26,7 @@ internal static class SalesReader
             flags = new InStockFile(scanned, sales, builder.RowTimeline, sales.Notes);
         }
 
-        costs?.MatchTo(sales.Keys, sales.Notes);
-        SalesSeries[] series = builder.Build(flags, costs, share => progress?.Report(ShareOfScanning + ((1 - ShareOfScanning) * share)));
+        SalesSeries[] series = builder.Build(flags, share => progress?.Report(ShareOfScanning + ((1 - ShareOfScanning) * share)));
         RefuseIfUnread(ColumnRole.Group, series.Any(one => one.Group is not null), "a value for each series", sales.Layout, options);
         RefuseIfUnread(ColumnRole.Promotion, sales.Layout[ColumnRole.Promotion] >= 0, "a row for each date", sales.Layout, options);
         RefuseIfUnread(ColumnRole.Price, sales.Layout[ColumnRole.Price] >= 0, "a row for each date", sales.Layout, options);
@@ -37,6 +36,8 @@ internal static class SalesReader
         Timeline timeline = builder.Timeline;
         return new SalesTable(series, series[0].StepCount, timeline.Periods, sales.Notes.Notes)
         {
+            Dates = builder.Dates,
+            SalesEnd = builder.SalesEnd,
             StepLabel = timeline.StepLabel,
             DateOf = step => sales.Times.HasDates && !timeline.IsRetailCalendar ? DateOnly.FromDayNumber(timeline.FirstDayOf(step)) : null,
             StepsListed = timeline.StepCount,

@@ -22,7 +22,9 @@ internal record struct SalesRecord(int Step, double Sales, double Stock)
 internal sealed record SalesSeries(string Product, string Location, int StepCount, ReadOnlyMemory<SalesRecord> Records)
 {
     /// <summary>Quoted, for messages.</summary>
-    public string Name => new SeriesKey(Product, Location).ToString();
+    public string Name => Key.ToString();
+
+    public SeriesKey Key => new(Product, Location);
 
     public double? HoldingCost { get; init; }
 
@@ -32,6 +34,24 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
 
     /// <summary>Null unless a cost file gives it some.</summary>
     public SeriesSupply? Supply { get; init; }
+
+    public Listing Listing { get; init; } = Listing.None;
+
+    /// <summary>Null unless a calendar closes its location, or it is to be delisted.</summary>
+    public Closures? Closures { get; init; }
+
+    /// <summary>Whether it is there only because the product master launches its product, and does not say where.</summary>
+    public bool IsLocationAssumed { get; init; }
+
+    /// <summary>The master's price, or else the middle one of the latest, since offers are short.</summary>
+    public double? UsualPrice => Listing.Price ?? Prices.Where(price => price > 0).TakeLast(365).Order().ToArray() switch
+    {
+        [] => null,
+        var latest => (double)(decimal)latest[latest.Length / 2],
+    };
+
+    /// <summary>A mistake in its costs, terms or calendar. It has no levels and no order, but the other series do.</summary>
+    public Mistake? Fault { get; init; }
 
     /// <summary>Its value in the group column, if one was named and it has one.</summary>
     public string? Group { get; init; }
@@ -58,6 +78,12 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
 
     /// <summary>Whether it stopped so long before the file's end, given how it used to sell, that it is no longer sold.</summary>
     public bool IsDelisted { get; init; }
+
+    /// <summary>
+    /// Its terms on a real shelf: its own, then those that are given for all. A unit that expires costs what was paid for it.
+    /// </summary>
+    public SeriesSupply TermsAmong(SeriesSupply given) =>
+        (Supply ?? SeriesSupply.None).Or(given).Or(new SeriesSupply(WasteCost: Listing.UnitCost) { Closures = Closures });
 
     /// <summary>Whether its location is shut on a step, which may lie past the file's end. A shut step has no record.</summary>
     public bool IsShut(int step) => ShutDays.Contains(step);

@@ -14,12 +14,17 @@ internal sealed record SalesColumn(string Header, string Use, string Example)
 }
 
 /// <summary>A sales file, read and checked. Series are in order of product, then location. Steps and periods count from 0.</summary>
-/// <remarks>StepCount is the number of steps that the file as a whole has reached, so step StepCount is the day of the order.</remarks>
+/// <remarks>Step StepCount is the day of the order. Unless the user names that, it follows the last step of the sales.</remarks>
 internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCount, int PeriodsPerEpisode, IReadOnlyList<SalesNote> Notes)
 {
     public required Func<int, string> StepLabel { get; init; }
 
     public required Func<int, string> PeriodLabel { get; init; }
+
+    public required StepDates Dates { get; init; }
+
+    /// <summary>The step after the last that the file as a whole has reached.</summary>
+    public required int SalesEnd { get; init; }
 
     /// <summary>The first day of a step, which may lie past the file's end. Null without dates, and in a retailer's own calendar.</summary>
     public Func<int, DateOnly?> DateOf { get; init; } = _ => null;

@@ -7,11 +7,14 @@ internal sealed class SeriesBuilder
     private readonly TableLayout _layout;
     private readonly SalesReadOptions _options;
     private readonly RawRow[][] _rows;
+    private readonly CostFile? _costs;
     private readonly FileCalendars? _calendars;
+    private readonly SeriesKey[] _launches;
+    private readonly (int Step, int RowStep)? _today;
     private readonly Dictionary<int, int> _steps = [];
     private readonly RuleCounts _counts = new();
 
-    public SeriesBuilder(ScannedTable sales, SalesReadOptions options)
+    public SeriesBuilder(ScannedTable sales, CostFile? costs, SalesReadOptions options)
     {
         (_sales, _layout, _options) = (sales, sales.Layout, sales.Times.IsEpisodic ? AsRecorded(options) : options);
         _rows = sales.Rows.BySeries(sales.Keys.Count, sales.Times.PositionOf);
@@ -24,15 +27,25 @@ internal sealed class SeriesBuilder
         }
 
         RowTimeline.TurnIntoSteps(_rows);
-        _calendars = FileCalendars.Of(sales, Timeline, RowTimeline, options);
+        (Dates, StepDates rowDates, _costs) = (new StepDates(Timeline, sales), new StepDates(RowTimeline, sales), costs);
+        _today = options.AsOf is { } day ? (OrderDay.StepOf(day, Dates), OrderDay.StepOf(day, rowDates)) : null;
+        costs?.Read(sales.Keys, Dates);
+        int newFrom = (_today?.Step ?? Timeline.StepCount) - (int)Dates.StepsIn(Listing.DaysNew);
+        _launches = options.IsForOrders ? costs?.Launches(sales.Keys, newFrom) ?? [] : [];
+        _calendars = FileCalendars.Of(sales, [.. sales.Keys, .. _launches], Dates, rowDates, options);
     }
+
+    public StepDates Dates { get; }
+
+    /// <inheritdoc cref="SalesTable.SalesEnd"/>
+    public int SalesEnd { get; private set; }
 
     public Timeline Timeline { get; }
 
     /// <summary>The steps of the rows themselves. The rules work on these, before any are added up to weeks or months.</summary>
     public Timeline RowTimeline { get; }
 
-    public SalesSeries[] Build(InStockFile? flags, CostFile? costs, Action<double> progress)
+    public SalesSeries[] Build(InStockFile? flags, Action<double> progress)
     {
         int[] kept = [.. new TotalSeries(_sales.Keys, _rows).Others(_options, _sales.Notes).Where(index => _rows[index].Length > 0)];
         SeriesKey[] keys = [.. kept.Select(index => _sales.Keys[index])];
@@ -41,6 +54,8 @@ internal sealed class SeriesBuilder
         int reach = FileReach.Find(
             [.. kept.Select(index => _rows[index])], RowTimeline.StepCount, RowTimeline.Cadence, blanksAreZero, _sales.Notes);
         RefuseIf(reach == 0);
+        _sales.Notes.Count("after_as_of", reach - _today?.RowStep ?? 0, "Dates of sales from --as-of on", "They were left out.");
+        reach = Math.Min(reach, _today?.RowStep ?? reach);
 
         Announcements[] announced = [.. kept.Select(index => AnnouncementsOf(index, reach))];
         (Memory<SalesRecord>[] merged, bool[] hasStockData) = Merge(kept, flags, reach, progress);
@@ -55,32 +70,44 @@ internal sealed class SeriesBuilder
             ShortSteps.Scale([.. judged.Select(series => series.Records)], reach, Timeline, _counts);
         }
 
-        SalesSeries[] all = [.. kept.Select((index, place) =>
-        {
-            SeriesTerms terms = (costs?.For(keys[place]) ?? default).Or(_sales.Terms.GetValueOrDefault(index));
-            int steps = longer?.StepCount ?? reach;
-            SortedDictionary<int, string> promotions = _sales.Offers.PromotionsOf(index, StepOf);
-            float[] paid = _sales.Offers.TakePrices(index, StepOf, Timeline.StepCount);
-            float[] prices = _calendars?.AddOffers(keys[place], promotions, paid, steps) ?? paid;
-            return new SalesSeries(keys[place].Product, keys[place].Location, steps, judged[place].Records)
-            {
-                HoldingCost = terms.Holding,
-                LostSaleCost = terms.LostSale,
-                MaxStock = terms.MaxStock,
-                Supply = terms.Supply,
-                Group = terms.Group,
-                HasStockData = hasStockData[place],
-                PromotedSteps = [.. promotions.Keys],
-                PromotionKinds = promotions.Values.Any(kind => kind != "") ? [.. promotions.Values] : [],
-                Prices = prices,
-                Events = _calendars?.EventsOf(keys[place]) ?? [],
-                StockedShares = longer is null ? [.. _sales.StockedShares[index].Select(row => (StepOf(row.Time), row.Share))] : [],
-                ShutDays = judged[place].ShutDays,
-                IsDelisted = judged[place].IsDelisted,
-            };
-        })];
+        SalesEnd = longer?.StepCount ?? reach;
+        SalesSeries[] all = [.. kept.Select((index, place) => Describe(keys[place], index, judged[place], hasStockData[place]))];
         _counts.AddNotes(_sales.Notes, _options, all);
+        var shutDays = all.DistinctBy(series => series.Location).ToDictionary(series => series.Location, series => series.ShutDays);
+        all = [.. all, .. _launches.Select(key =>
+            Describe(key, index: -1, new(default, shutDays.GetValueOrDefault(key.Location, ShutDays.Never), false), hasStockData: true)
+                with { IsLocationAssumed = !_costs!.HasRowFor(key) })];
+        _costs?.AddNotes([.. _sales.Keys, .. _launches], _sales.Notes);
         return all;
+    }
+
+    /// <summary>A series with all that the other files say of it. One that is still to be launched has no index in the sales.</summary>
+    private SalesSeries Describe(SeriesKey key, int index, JudgedSeries judged, bool hasStockData)
+    {
+        SeriesTerms terms = (_costs?.For(key, Dates) ?? default).Or(_sales.Terms.GetValueOrDefault(index));
+        (int steps, int[] closed) = (Math.Max(SalesEnd, _today?.Step ?? 0), _calendars?.ClosedSteps(key.Location) ?? []);
+        SortedDictionary<int, string> promotions = _sales.Offers.PromotionsOf(index, StepOf);
+        float[] paid = _sales.Offers.TakePrices(index, StepOf, Timeline.StepCount);
+        float[] prices = _calendars?.AddOffers(key, promotions, paid, steps) ?? paid;
+        return new SalesSeries(key.Product, key.Location, steps, judged.Records)
+        {
+            HoldingCost = terms.Holding,
+            LostSaleCost = terms.LostSale,
+            MaxStock = terms.MaxStock,
+            Supply = terms.Supply,
+            Listing = terms.Listing ?? Listing.None,
+            Closures = closed.Length > 0 || terms.Listing?.LastStep is not null ? new Closures(closed, terms.Listing?.LastStep) : null,
+            Fault = terms.Fault ?? _calendars?.FaultOf(key),
+            Group = terms.Group,
+            HasStockData = hasStockData,
+            PromotedSteps = [.. promotions.Keys],
+            PromotionKinds = promotions.Values.Any(kind => kind != "") ? [.. promotions.Values] : [],
+            Prices = prices,
+            Events = _calendars?.EventsOf(key) ?? [],
+            StockedShares = RowTimeline == Timeline ? [.. _sales.StockedShares[index].Select(row => (StepOf(row.Time), row.Share))] : [],
+            ShutDays = judged.ShutDays,
+            IsDelisted = judged.IsDelisted,
+        };
     }
 
     /// <summary>Episodes are trials, which need not follow one another in time. Their zeros and gaps tell nothing.</summary>

@@ -14,6 +14,9 @@ internal sealed record SeriesSupply(
     /// <summary>The periods in which it may be ordered, counted from 0, if it has its own.</summary>
     public int[]? OrderPeriods { get; init; }
 
+    /// <summary>The same for the periods in which it may be delivered.</summary>
+    public int[]? DeliveryPeriods { get; init; }
+
     public Closures? Closures { get; init; }
 
     /// <summary>The chance of each delay beyond the lead time, from none.</summary>
@@ -26,10 +29,15 @@ internal sealed record SeriesSupply(
         ShelfLife ?? other.ShelfLife, Capacity ?? other.Capacity, MinOrder ?? other.MinOrder)
     {
         OrderPeriods = OrderPeriods ?? other.OrderPeriods,
+        DeliveryPeriods = DeliveryPeriods ?? other.DeliveryPeriods,
         Closures = Closures ?? other.Closures,
         Late = Late ?? other.Late,
         Short = Short ?? other.Short,
     };
+
+    /// <summary>Its own periods for ordering, or else those that are given, where null means all.</summary>
+    public int[]? OrderPeriodsAmong(int periods, int[]? given) => DeliveryPeriods is null ? OrderPeriods ?? given
+        : [.. (OrderPeriods ?? Enumerable.Range(0, periods)).Where(at => DeliveryPeriods.Contains((at + (int)(LeadTime ?? 0)) % periods))];
 
     /// <summary>The same terms in steps of a grid. The order periods are for a series with none of its own, and null means all.</summary>
     public ShelfRules On(InventoryCosts costsPerStep, StockGrid grid, int[]? orderPeriods, bool sellsNewestFirst)
@@ -44,7 +52,7 @@ internal sealed record SeriesSupply(
             LeadTime = (int)(LeadTime ?? 0),
             Late = Delays.Of(Late),
             Short = Short?.MeanLoss() > 0 ? Short.Value : default,
-            OrderPeriods = OrderPeriods ?? orderPeriods,
+            OrderPeriods = OrderPeriodsAmong(costsPerStep.Periods, orderPeriods),
             PackSize = wholePack,
             MinOrder = wholeLeast > wholePack ? wholeLeast : 0,
             Capacity = capacity < SupplyTerms.LargestLevel ? Math.Max((int)capacity, wholePack) : null,

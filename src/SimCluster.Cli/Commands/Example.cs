@@ -6,7 +6,7 @@ namespace SimCluster.Cli;
 /// <summary>A scenario that ships inside the tool. It goes by its file's name, and its first line describes it.</summary>
 internal sealed partial record Example(string Name, string Yaml)
 {
-    private const string Folder = "examples/", Extension = ".yaml";
+    private const string Folder = "examples/", Extension = ".yaml", Try = "# Try: ";
 
     public static IReadOnlyList<Example> All =>
     [
@@ -18,9 +18,13 @@ internal sealed partial record Example(string Name, string Yaml)
 
     public string Description => Yaml.Split('\n')[0].TrimStart('#').Trim();
 
-    /// <summary>The sales files that it names, by their paths relative to it.</summary>
+    /// <summary>The command that it is for, if that is not run.</summary>
+    public string? Command => Yaml.Split('\n').FirstOrDefault(line => line.StartsWith(Try, StringComparison.Ordinal))?[Try.Length..];
+
+    /// <summary>The files of data that it names, by their paths relative to it.</summary>
     public IEnumerable<(string Path, string Text)> SalesFiles =>
-        SalesFile().Matches(Yaml).Select(match => match.Groups[1].Value).Distinct()
+        SalesFile().Matches(Yaml).Select(match => match.Value).Distinct()
+            .Where(path => Tool.GetManifestResourceInfo(Folder + Path.GetFileName(path)) is not null)
             .Select(path => (path, Read(Folder + Path.GetFileName(path))));
 
     private static Assembly Tool => typeof(Example).Assembly;
@@ -31,6 +35,6 @@ internal sealed partial record Example(string Name, string Yaml)
         return reader.ReadToEnd();
     }
 
-    [GeneratedRegex(@"^[^#\n]*: ([\w/-]+\.csv)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"(?<=[ \[])[\w-]+\.csv")]
     private static partial Regex SalesFile();
 }

@@ -22,18 +22,27 @@ internal static class FitCommand
         {
             FitSettings settings = flags.Settings(parsed);
             settings = settings with { Orders = orderFlags.Settings(parsed, settings) };
-            SalesReadOptions options = flags.ReadOptions(parsed, cancellation) with { NeedsSupplyTerms = settings.Orders is not null };
-            string? position = orderFlags.PositionPath(parsed);
+            (string? position, string? openOrders, string? current) = orderFlags.Paths(parsed);
+            SalesReadOptions options = flags.ReadOptions(parsed, cancellation) with
+            {
+                NeedsSupplyTerms = settings.Orders is not null,
+                IsForOrders = position is not null,
+            };
             (string path, string output) = (parsed.GetValue(file)!, parsed.GetValue(folder)!);
-            string[] inputs = Inputs(path, options, position);
+            string[] inputs = Inputs(path, options, position, openOrders, current);
             using var results = new OutputFolder(output);
             results.RequireEmpty(parsed.GetValue(force));
             results.Protect(inputs, FitWriter.FileNames);
-            if (position is not null)
+            using PositionFile? stock =
+                position is null ? null : Interruptible.Read(() => new PositionFile(position, options, openOrders), cancellation);
+            settings = settings.Orders is null ? settings : settings with
             {
-                PositionFile stock = Interruptible.Read(() => new PositionFile(position, options), cancellation);
-                settings = settings with { Orders = settings.Orders! with { Position = stock } };
-            }
+                Orders = settings.Orders with
+                {
+                    Position = stock,
+                    Current = current is null ? null : periods => new LevelsFile(current, periods, null, "current", options),
+                },
+            };
 
             FitResult fit = Fit(path, options, settings);
             FitWriter.Write(fit, path, results.Draft);
@@ -46,9 +55,9 @@ internal static class FitCommand
 
     public static Argument<string> SalesFile() => new("FILE") { Description = "Sales, as CSV, xlsx or Parquet. It may be zipped." };
 
-    public static string[] Inputs(string path, SalesReadOptions options, string? position = null)
+    public static string[] Inputs(string path, SalesReadOptions options, params string?[] others)
     {
-        string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile, position }.OfType<string>(), .. options.Calendars];
+        string[] inputs = [.. new[] { path, options.InStockFile, options.CostFile }.Concat(others).OfType<string>(), .. options.Calendars];
         return inputs.Any(string.IsNullOrWhiteSpace)
             ? throw new BadInputException("FILE", "A file's name is empty. Give its path.")
             : inputs;

@@ -12,6 +12,10 @@ internal sealed class FitFlags
         _periods = Flag("--periods", "T", "How many levels to learn. Default: 7 for daily sales, one for each weekday, and else 1."),
         _holding = Flag("--holding", "H", "The cost of a unit left over: a number, or one per period (1,1,2)."),
         _lostSale = Flag("--lost-sale", "B", "The cost of a unit of demand missed: a number, or one per period."),
+        _serviceLevel =
+            Flag("--service-level", "P", "In place of --lost-sale, the share of periods that should miss no sale, such as 0.95."),
+        _holdingRate = Flag("--holding-rate", "R", "The yearly cost of stock, as a share of a cost file's unit_cost. Default: 0.25."),
+        _asOf = Flag("--as-of", "DATE", "The day on which the orders are placed. Default: the one after the last sales."),
         _maxStock = Flag("--max-stock", "M", "The largest level. Default: no limit."),
         _algorithm = Flag("--algorithm", "A", $"One of {string.Join(", ", Algorithms)}. Default: {FitSettings.Recommended}."),
         _estimator = Flag("--estimator", "E", "period-wise learns each period alone, aggregated learns them all as one, and adaptive "
@@ -29,7 +33,10 @@ internal sealed class FitFlags
         SalesOptions.All.Where(option => !option.IsForBacktestsOnly).ToDictionary(FlagOf);
 
     public IEnumerable<Option> OfFit =>
-        [_periods, _holding, _lostSale, _maxStock, _algorithm, _estimator, _holdout, _horizon, _delta, _confidence, _gridPoints];
+    [
+        _asOf, _periods, _holding, _holdingRate, _lostSale, _serviceLevel, _maxStock, _algorithm, _estimator, _holdout, _horizon, _delta,
+        _confidence, _gridPoints,
+    ];
 
     public IEnumerable<Option> OfReader => _ofReader.Keys;
 
@@ -65,11 +72,23 @@ internal sealed class FitFlags
                 _estimator.Name, $"{learner.Algorithm} decides for itself how far the periods are alike. Leave this out.");
         }
 
+        foreach ((Option<string> flag, Option<string> other) in new[] { (_serviceLevel, _lostSale), (_holdingRate, _holding) })
+        {
+            if (parsed.GetValue(flag) is not null && parsed.GetValue(other) is not null)
+            {
+                throw new BadInputException(flag.Name, $"It takes the place of {other.Name}. Give only one of them.");
+            }
+        }
+
         double? delta = Number(parsed, _delta, value => value is >= 1e-100 and < 1, "a number above 0 and below 1");
         return new FitSettings(learner with { Delta = delta ?? learner.Delta })
         {
             Holding = Costs(parsed, _holding),
             LostSale = Costs(parsed, _lostSale),
+            ServiceLevel =
+                Number(parsed, _serviceLevel, value => value is > 0 and <= 0.999999, "a share above 0 and below 1, such as 0.95"),
+            HoldingRate = Number(parsed, _holdingRate, value => value is > 0 and <= 10, "a share from above 0 to 10, such as 0.25")
+                ?? ListedCosts.UsualRate,
             MaxStock = Number(parsed, _maxStock, value => value is > 0 and <= Limits.Amount, $"a number above 0, up to {Limits.Amount:N0}"),
             HoldoutEpisodes = Whole(parsed, _holdout, 1, SalesLimits.Steps) ?? 0,
             Horizon = Whole(parsed, _horizon, 1, Outlook.MostSteps) ?? 0,
@@ -81,6 +100,7 @@ internal sealed class FitFlags
         new SalesReadOptions
         {
             Periods = Whole(parsed, _periods, 1, Limits.Periods),
+            AsOf = parsed.GetValue(_asOf),
             IsBacktest = false,
             Cancellation = cancellation,
         },

@@ -73,7 +73,9 @@ internal static class InitCommand
             Terminal.Result($"Wrote {file}");
         }
 
-        Terminal.Note($"Run it with: simcluster run {(path.Contains(' ') ? $"\"{path}\"" : path)}");
+        Terminal.Note(example.Command is { } command
+            ? $"In that folder, try: {command}"
+            : $"Run it with: simcluster run {(path.Contains(' ') ? $"\"{path}\"" : path)}");
         Terminal.Note("See the other examples with: simcluster init --list");
     }
 

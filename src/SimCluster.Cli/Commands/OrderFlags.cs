@@ -8,27 +8,32 @@ namespace SimCluster.Cli;
 internal sealed class OrderFlags
 {
     private readonly Option<string>
-        _position = Flag("--position", "FILE", "Write orders.csv, from a file of product, location, on_hand, due_1, due_2 and so on."),
-        _backtest = Flag("--backtest", "N", "Replay the orders of the last N episodes, against those of a moving average."),
+        _position = Flag("--position", "FILE", "Write orders.csv, from a file of product, location and on_hand."),
+        _openOrders = Flag("--open-orders", "FILE", "A file of product, location, quantity and due. Default: the position's due_1, due_2."),
+        _backtest = Flag("--backtest", "N", "Replay the orders of the last N episodes, against those of another rule."),
+        _current = Flag("--current", "FILE", "Your own min and max for each series, as that rule. Default: the best moving average."),
         _leadTime = Flag("--lead-time", "L", "The periods from an order to its arrival. Default: 0."),
-        _orderPeriods = Flag("--order-periods", "1,4", "The periods of an episode in which an order may be placed. Default: all."),
+        _orderPeriods = Flag("--order-periods", "Mon,Thu", "The weekdays, or the periods of an episode, for ordering. Default: all."),
+        _minOrder = Flag("--min-order", "N", "An order is 0, or at least this."),
         _packSize = Flag("--pack-size", "N", "Orders are multiples of this. Default: 1."),
         _shelfLife = Flag("--shelf-life", "N", "The periods that a unit can spend on the shelf. Default: no limit."),
         _issue = Flag("--issue", "fifo|lifo", "Whether the oldest stock sells first (the default) or the newest."),
         _capacity = Flag("--supply-capacity", "N", "The most that may be on the shelf and on order together."),
         _orderCost = Flag("--order-cost", "K", "The cost of placing an order, whatever its size. Default: 0."),
         _wasteCost = Flag("--waste-cost", "W", "The cost of a unit that expires. A shelf life needs one, which may be 0."),
-        _window = Flag("--window", "N", "The episodes that the backtest's moving average looks back over. Default: 26."),
-        _safety = Flag("--safety", "Z", "The standard deviations of safety stock that it adds. Default: 1.5.");
+        _window = Flag("--window", "N", "The episodes that the backtest's moving average looks back over. Default: the best."),
+        _safety = Flag("--safety", "Z", "The standard deviations of safety stock that it adds. Default: the best.");
 
     public IEnumerable<Option<string>> All =>
     [
-        _position, _backtest, _leadTime, _orderPeriods, _packSize, _shelfLife, _issue, _capacity, _orderCost, _wasteCost, _window, _safety,
+        _position, _openOrders, _backtest, _current, _leadTime, _orderPeriods, _packSize, _minOrder, _shelfLife, _issue, _capacity,
+        _orderCost, _wasteCost, _window, _safety,
     ];
 
-    public string? PositionPath(ParseResult parsed) => parsed.GetValue(_position);
+    public (string? Position, string? OpenOrders, string? Current) Paths(ParseResult parsed) =>
+        (parsed.GetValue(_position), parsed.GetValue(_openOrders), parsed.GetValue(_current));
 
-    /// <summary>Null if none of these flags is given. The position file is not read yet.</summary>
+    /// <summary>Null if none of these flags is given. No file is read yet.</summary>
     public OrderSettings? Settings(ParseResult parsed, FitSettings fit)
     {
         if (All.FirstOrDefault(flag => parsed.GetValue(flag) is not null) is not { } given)
@@ -37,29 +42,29 @@ internal sealed class OrderFlags
         }
 
         RefuseWhatCannotOrder(given, fit);
+        Weekdays? weekdays = Weekdays.Parse(parsed.GetValue(_orderPeriods) ?? "");
         var orders = new OrderSettings(new SeriesSupply(
             Cost(_orderCost), Cost(_wasteCost), Whole(parsed, _leadTime, 0, SeriesSupply.MostPeriods), Quantity(_packSize),
-            Whole(parsed, _shelfLife, 1, SeriesSupply.MostPeriods), Quantity(_capacity)))
+            Whole(parsed, _shelfLife, 1, SeriesSupply.MostPeriods), Quantity(_capacity), Cost(_minOrder)))
         {
-            OrderPeriods = parsed.GetValue(_orderPeriods) is { } days ? ReadPeriods(days) : null,
+            OrderDays = weekdays,
+            OrderPeriods = weekdays is null && parsed.GetValue(_orderPeriods) is { } days ? ReadPeriods(days) : null,
+            Window = Whole(parsed, _window, 1, MovingAverageLearner.LongestWindow),
+            Safety = Number(parsed, _safety, value => value is >= 0 and <= 100, "a number from 0 to 100"),
             SellsNewestFirst = Choice(parsed, _issue, "fifo", "lifo") == "lifo",
             BacktestEpisodes = Whole(parsed, _backtest, 1, SalesLimits.Steps) ?? 0,
         };
-        RefuseUnless(orders.BacktestEpisodes > 0, "It sets the moving average of a backtest. Add --backtest.", _window, _safety);
+        RefuseUnless(orders.BacktestEpisodes > 0, "It sets the rival of a backtest. Add --backtest.", _window, _safety, _current);
+        RefuseUnless(
+            parsed.GetValue(_current) is null, "With --current there is no moving average. Give one or the other.", _window, _safety);
+        RefuseUnless(parsed.GetValue(_position) is not null, "Orders also need the stock. Add --position.", _openOrders);
         RefuseUnless(
             orders.Terms.ShelfLife is not null || parsed.GetValue<string>("--cost-file") is not null,
             "Nothing expires. Add --shelf-life.", _wasteCost, _issue);
-        return orders with
-        {
-            Incumbent = orders.Incumbent with
-            {
-                Window = Whole(parsed, _window, 1, MovingAverageLearner.LongestWindow) ?? orders.Incumbent.Window,
-                Safety = Number(parsed, _safety, value => value is >= 0 and <= 100, "a number from 0 to 100") ?? orders.Incumbent.Safety,
-            },
-        };
+        return orders;
 
         double? Cost(Option<string> flag) =>
-            Number(parsed, flag, value => value is >= 0 and <= Limits.Amount, $"a cost from 0 to {Limits.Amount:N0}");
+            Number(parsed, flag, value => value is >= 0 and <= Limits.Amount, $"a number from 0 to {Limits.Amount:N0}");
 
         double? Quantity(Option<string> flag) =>
             Number(parsed, flag, value => value is >= 1e-6 and <= Limits.Amount, $"a number above 0, up to {Limits.Amount:N0}");
@@ -94,7 +99,7 @@ internal sealed class OrderFlags
         .. text.Trim().Trim('[', ']').Split(',')
             .Select(typed => int.TryParse(typed, CultureInfo.InvariantCulture, out int period) && period >= 1
                 ? period - 1
-                : throw Refuse(_orderPeriods, text, "the numbers of periods, with commas between. Period 1 is the file's first date"))
+                : throw Refuse(_orderPeriods, text, $"{Weekdays.Wanted}, or the numbers of periods with commas between"))
             .Distinct().Order(),
     ];
 }

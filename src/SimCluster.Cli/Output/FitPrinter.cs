@@ -14,7 +14,8 @@ internal static class FitPrinter
 
     public static void Print(FitResult fit, string folder)
     {
-        PrintNotes(fit.Notes);
+        // A warning would be lost among the notes.
+        PrintNotes(fit.Notes.OrderBy(note => note.IsWarning));
         foreach (string warning in fit.Orders.Length > 0 ? OrderText.Warnings(fit) : FitText.Warnings(fit))
         {
             Terminal.Warn(warning);

@@ -8,10 +8,10 @@ internal static class OrderPrinter
     {
         Terminal.Result(OrderText.Finding(fit));
         Terminal.Result();
-        TextTable.Print(OrderText.Headers, OrderText.Largest(fit, MostRows).Select(OrderText.Row), textColumns: 2);
+        TextTable.Print(OrderText.Headers, OrderText.ToCheckFirst(fit).Take(MostRows).Select(OrderText.Row), textColumns: 3);
         if (fit.Orders.Length > MostRows)
         {
-            Terminal.Result($"These are the {MostRows} largest, of {Figures.Count(fit.Orders.Length)}.");
+            Terminal.Result($"These are the {MostRows} to look at first, of {Figures.Count(fit.Orders.Length)}.");
         }
     }
 
@@ -20,7 +20,7 @@ internal static class OrderPrinter
         Terminal.Result();
         Terminal.Result(BacktestText.Heading(fit, backtest));
         TextTable.Print(BacktestText.Headers, BacktestText.Rows(fit, backtest));
-        Terminal.Result(BacktestText.Coverage(backtest));
+        Terminal.Result($"{BacktestText.Coverage(backtest)} {BacktestText.Worse(fit, backtest)}");
         Terminal.Result();
         Terminal.Result(BacktestText.Verdict(fit, backtest));
     }

@@ -64,7 +64,9 @@ internal sealed class FleetCalendar
     public SeriesCalendar For(int index)
     {
         SalesSeries series = _table.Series[index];
-        int[] shut = series.ShutDays == ShutDays.Never && !series.IsDelisted ? [] : [.. Enumerable.Range(0, _horizon).Where(series.IsIdle)];
+        int[] shut = series.ShutDays == ShutDays.Never && series is { IsDelisted: false, Listing: { FirstStep: null, LastStep: null } }
+            ? []
+            : [.. Enumerable.Range(0, _horizon).Where(series.IsIdle)];
         return new SeriesCalendar([.. series.PromotedSteps], shut)
         {
             Days = _days,

@@ -19,10 +19,12 @@ internal static class EmptyShelves
     {
         int longest = (int)Math.Max(MostDays * (table.StepsPerYear ?? 365) / 365, 1);
         SalesSeries[] marked =
-            [.. table.Series.Select(series => position.For(series)?.OnHand <= 0 && keeps(series) ? Marked(series, longest) : series)];
+            [.. table.Series.Select(series => IsEmpty(position.For(series)) && keeps(series) ? Marked(series, longest) : series)];
         notes.Count("ran_out", marked.Zip(table.Series).Count(pair => !ReferenceEquals(pair.First, pair.Second)),
             "Steady sellers whose sales have just stopped, and whose shelf is empty", "Their last zeros count as a stock-out.");
         return table with { Series = marked };
+
+        static bool IsEmpty(ShelfPosition? shelf) => shelf is { OnHand: <= 0, Fault: null };
     }
 
     private static SalesSeries Marked(SalesSeries series, int longest)

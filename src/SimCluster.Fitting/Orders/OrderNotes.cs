@@ -3,6 +3,14 @@ namespace SimCluster.Fitting;
 /// <summary>What a reader of forecasts, orders and backtests should know about how they were made.</summary>
 internal static class OrderNotes
 {
+    /// <summary>Whether most series miss three open days before the day of the order, or two longer steps.</summary>
+    public static bool AreSalesOld(SalesTable table)
+    {
+        IEnumerable<int> gap = Enumerable.Range(table.SalesEnd, table.StepCount - table.SalesEnd);
+        int allowed = table.Dates.IsDaily ? 2 : 1;
+        return 2 * table.Series.Count(series => gap.Count(step => !series.IsShut(step)) > allowed) > table.Series.Count;
+    }
+
     public static void Add(NoteBook notes, SalesTable table, FitSettings settings, bool hasYear, Backtest? backtest)
     {
         long promoted = table.Series.Sum(series => (long)series.PromotedSteps.Count);
@@ -20,6 +28,14 @@ internal static class OrderNotes
                 $"{settings.Kind.Name} takes them for ordinary ones. Leave out --algorithm, and the forecast will allow for them.");
         }
 
+        if (table.StepCount > table.SalesEnd)
+        {
+            bool areOld = AreSalesOld(table);
+            notes.Add(areOld ? "warning_old_sales" : "sales_end", table.StepCount - table.SalesEnd,
+                $"{(areOld ? "The sales are out of date. They" : "The sales")} stop on {table.StepLabel(table.SalesEnd - 1)}, "
+                + $"and --as-of is {table.StepLabel(table.StepCount)}.{(areOld ? " Check the export before you send these orders." : "")}");
+        }
+
         if (settings.Orders is not { } orders)
         {
             return;
@@ -27,14 +43,28 @@ internal static class OrderNotes
 
         notes.Add("position_levels", table.Series.Count,
             "Levels are for the stock on the shelf and on order together, and last until the next delivery. They have no range.");
-        if (orders is { Position: not null, OrderPeriods: { } days } && !days.Contains(table.StepCount % settings.Periods))
+        SalesSeries[] instant = [.. table.Series.Where(series => series.Fault is null && orders.TermsOf(series).LeadTime is null)];
+        notes.Count("warning_no_lead_time", instant.Length, "Series with no lead time",
+            "A lead time of 0 was taken, as if an order arrived before the day's first sale. "
+            + $"Give one with --lead-time, or in the cost file. One is {instant.FirstOrDefault()?.Name}.");
+        if (orders is { OrderDays: null, OrderPeriods: { } numbered } && table.Dates.IsDaily && table.Dates.Weekless is null)
         {
-            int next = Enumerable.Range(table.StepCount, settings.Periods).First(step => days.Contains(step % settings.Periods));
-            notes.Add("warning_not_an_order_period", 1,
-                $"{table.StepLabel(table.StepCount)} is period {(table.StepCount % settings.Periods) + 1}, "
-                + $"which is not in --order-periods, so every order is 0. The next chance to order is {table.StepLabel(next)}.");
+            string names = string.Join(',', numbered.Select(period => $"{table.DateOf(period):ddd}").Distinct());
+            notes.Add("warning_numbered_order_days", numbered.Length, "The numbers in --order-periods count from the file's first date, "
+                + $"so they will mean other days when the export starts on another. Give --order-periods {names} instead.");
         }
 
+        if (orders is { Position: not null, OrderPeriods: { } days } && !days.Contains(table.StepCount % settings.Periods)
+            && table.Series.All(series => series.Supply is null or { OrderPeriods: null, DeliveryPeriods: null }))
+        {
+            int next = Enumerable.Range(table.StepCount, settings.Periods).First(step => days.Contains(step % settings.Periods));
+            notes.Add(
+                "warning_not_an_order_period", 1, $"{table.StepLabel(table.StepCount)} is not in --order-periods, so every order is 0. "
+                + $"The next chance to order is {table.StepLabel(next)}.");
+        }
+
+        notes.Count("backtest_without_least_values", backtest is null ? 0 : table.Series.Count(series => series.Listing.MinOrderValue > 0),
+            "Series whose supplier has a least order value", "The backtest leaves that out, for both rules.");
         if (backtest is { EstimatedDemand: > 0 })
         {
             notes.Add("sold_out_estimated", 1, "Where your shelf sold out, the backtest estimates the demand that it missed. "

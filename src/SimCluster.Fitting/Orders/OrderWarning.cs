@@ -5,15 +5,19 @@ namespace SimCluster.Fitting;
 internal enum OrderWarning
 {
     None = 0,
-    NoPosition = 1,
-    NoRecords = 2,
-    NegativeStock = 4,
-    ExpiredStock = 8,
-    OneOffSale = 16,
-    Delisted = 32,
-    FewRecords = 64,
-    OldRecords = 128,
-    OftenSoldOut = 256,
+    BadRow = 1,
+    NoPosition = 2,
+    NoRecords = 4,
+    OldSales = 8,
+    NegativeStock = 16,
+    ExpiredStock = 32,
+    Overdue = 64,
+    OneOffSale = 128,
+    NewProduct = 256,
+    Delisted = 512,
+    FewRecords = 1024,
+    OldRecords = 2048,
+    OftenSoldOut = 4096,
 }
 
 internal static class OrderWarnings
@@ -27,10 +31,14 @@ internal static class OrderWarnings
 
     public static string Meaning(this OrderWarning warning) => warning switch
     {
+        OrderWarning.BadRow => "A row for it cannot be used, so the order is blank. Its reason names the row.",
         OrderWarning.NoPosition => "The position file does not give the stock, so the order is blank.",
         OrderWarning.NoRecords => "There is no record with stock on the shelf, so nothing is ordered. Decide these by hand.",
+        OrderWarning.OldSales => "The sales stop well before the day of the order, so it rests on old news.",
         OrderWarning.NegativeStock => "The count of stock is below zero, so the shelf was taken to be empty. Count it again.",
-        OrderWarning.ExpiredStock => "The stock is past its shelf life, so it does not count as cover.",
+        OrderWarning.ExpiredStock => "Stock that is past its shelf life does not count as cover. Take it off the shelf.",
+        OrderWarning.Overdue => "An open order is overdue. It counts as coming next period, unless it is over four weeks late.",
+        OrderWarning.NewProduct => "It is new, so its forecast leans on the sales of another product or shop.",
         OrderWarning.OneOffSale =>
             $"A sale in the last {Latest} periods was far above the forecast, and was set aside. If such sales go on, orders will follow.",
         OrderWarning.Delisted => "Its sales stopped long ago, so nothing is ordered. If it is still sold, decide this one by hand.",
@@ -56,6 +64,7 @@ internal static class OrderWarnings
         }
 
         return stocked == 0 ? OrderWarning.NoRecords
+            : series.Listing.LastStep < now ? OrderWarning.None
             : series.IsDelisted ? OrderWarning.Delisted
             : (lastOneOff >= now - Latest ? OrderWarning.OneOffSale : 0)
             | (stocked < FitWarnings.FewRecords * estimates ? OrderWarning.FewRecords : 0)

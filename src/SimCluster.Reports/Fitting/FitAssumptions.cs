@@ -5,47 +5,54 @@ internal static class FitAssumptions
 {
     public static string Of(FitResult fit)
     {
-        SalesSeries[] all = [.. fit.Series.Select(series => series.Series)];
-        string holding = Cost(all.Select(series => series.HoldingCost), fit.Settings.Holding);
-        string lostSale = Cost(all.Select(series => series.LostSaleCost), fit.Settings.LostSale);
-        string cap = all.Any(series => series.MaxStock is not null) ? " Some series have a max-stock of their own, which caps their levels."
+        SalesSeries[] all = [.. fit.Table.Series.Where(series => series.Fault is null)];
+        string cap = fit.Settings.Orders is not null ? ""
+            : all.Any(series => series.MaxStock is not null) ? " Some series have a max-stock of their own, which caps their levels."
             : fit.Settings.MaxStock is { } most ? $" No level may be above {FitText.Quantity(most)}."
             : "";
-        return $"The levels assume that an item left over at the end of a period costs {holding}, and a lost sale {lostSale}.{cap}"
-            + OfSupply(fit.Settings.Orders, all);
+        return $"It is assumed that an item left over at the end of a period costs {OfCosts(fit, all)}.{cap}{OfSupply(fit, all)}";
     }
 
-    public static string Of(FitResult fit, SeriesFit series) =>
-        $"An item left over costs {Cost([series.Series.HoldingCost], fit.Settings.Holding)}, and a lost sale "
-        + $"{Cost([series.Series.LostSaleCost], fit.Settings.LostSale)}. No level above {FitText.Quantity(series.MaxStock)} was considered."
-        + OfSupply(fit.Settings.Orders, [series.Series])
+    public static string Of(FitResult fit, SeriesFit series) => series.Series.Fault is not null ? ""
+        : $"An item left over costs {OfCosts(fit, [series.Series])}."
+        + (fit.Settings.Orders is null ? $" No level above {FitText.Quantity(series.MaxStock)} was considered." : "")
+        + OfSupply(fit, [series.Series])
         + (series.Series.HasStockData ? "" : " It has no record of stock, so its sales were taken for its demand.");
 
-    private static string OfSupply(OrderSettings? orders, SalesSeries[] all)
+    private static string OfCosts(FitResult fit, SalesSeries[] all)
     {
-        if (orders is null)
+        InventoryCosts[] costs =
+            [.. all.DistinctBy(series => (series.HoldingCost, series.LostSaleCost, series.Supply?.ShelfLife)).Select(fit.Settings.CostsOf)];
+        return $"{Range(costs.SelectMany(each => each.Holding.ToArray()))}, "
+            + $"and a lost sale {Range(costs.SelectMany(each => each.LostSale.ToArray()))}";
+    }
+
+    private static string OfSupply(FitResult fit, SalesSeries[] all)
+    {
+        if (fit.Settings.Orders is not { } orders)
         {
             return " An order is taken to arrive at once.";
         }
 
-        SeriesSupply[] terms = [.. all.Select(orders.TermsOf).Distinct()];
-        string days =
-            orders.OrderPeriods is { } some ? $"in periods {string.Join(", ", some.Select(period => period + 1))}" : "in any period";
-        string expiry = terms.All(one => one.ShelfLife is null) ? "Nothing expires"
-            : $"Where goods expire, their life in periods is {Of(one => one.ShelfLife)}, and an item that does costs "
-                + Of(one => one.WasteCost ?? 0);
-        return $" Orders are placed {days}, with a lead time of {Of(one => one.LeadTime ?? 0)} and a pack size of "
-            + $"{Of(one => one.PackSize ?? 1)}, and placing one costs {Of(one => one.OrderCost ?? 0)}. {expiry}."
-            + (terms.All(one => one.Capacity is null) ? "" : $" Stock and open orders together are at most {Of(one => one.Capacity)}.");
+        SeriesSupply[] terms = [.. all.Select(orders.TermsOf)];
+        string[] days = [.. terms.Select(one => one.OrderPeriodsAmong(fit.Settings.Periods, orders.OrderPeriods) is { } some
+            ? $"in periods {string.Join(", ", some.Select(fit.Table.PeriodLabel))}"
+            : "in any period").Distinct().Take(2)];
+        SeriesSupply[] perishable = [.. terms.Where(one => one.ShelfLife is not null)];
+        return $" Orders are placed {(days is [var same] ? same : "on each product's own days")}, with a lead time of "
+            + $"{Range(terms.Select(one => one.LeadTime ?? 0))} and a pack size of {Range(terms.Select(one => one.PackSize ?? 1))}."
+            + IfAny(" Placing one costs", one => one.OrderCost)
+            + IfAny(" The least order is", one => one.MinOrder)
+            + IfAny(" Stock and open orders together are at most", one => one.Capacity)
+            + (perishable.Length == 0 ? " Nothing expires."
+                : $" The shelf life in periods is {Range(perishable.Select(one => one.ShelfLife!.Value))}, and an item that expires costs "
+                    + $"{Range(perishable.Select(one => one.WasteCost ?? 0))}.");
 
-        string Of(Func<SeriesSupply, double?> term) => Cost(terms.Select(term).Where(value => value is not null), byPeriod: null);
+        string IfAny(string words, Func<SeriesSupply, double?> term) =>
+            terms.Any(one => term(one) > 0) ? $"{words} {Range(terms.Select(term).OfType<double>())}." : "";
     }
 
-    /// <summary>A series' own cost, where it has one, replaces the flag's.</summary>
-    private static string Cost(IEnumerable<double?> own, double[]? byPeriod)
-    {
-        double[] costs = [.. own.Distinct().SelectMany(cost => cost is { } one ? [one] : byPeriod!)];
-        (string least, string most) = (FitText.Quantity(costs.Min()), FitText.Quantity(costs.Max()));
-        return least == most ? least : $"{least} to {most} (by {(own.Any(cost => cost is not null) ? "series" : "period")})";
-    }
+    private static string Range(IEnumerable<double> values) =>
+        (FitText.Quantity(values.Min()), FitText.Quantity(values.Max())) is var (least, most) && least == most ? least
+            : $"{least} to {most}";
 }

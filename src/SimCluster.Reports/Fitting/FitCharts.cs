@@ -13,7 +13,7 @@ internal static class FitCharts
             new Axis("Period") { Categories = [.. periods.Select(fit.Table.PeriodLabel)] },
             new Axis("Units, all series together"),
             Total("Mean demand", period => period.Records > 0 ? period.MeanDemand : 0) with { Mark = Mark.Bars },
-            Total("Level", period => period.OwnLevel) with { Mark = Mark.LineAndPoints })
+            Total("Level", period => period.Level) with { Mark = Mark.LineAndPoints })
         {
             Caption = "Demand is estimated from sales. It is least sure where the shelf often sold out.",
         };
@@ -79,7 +79,7 @@ internal static class FitCharts
             new(title, levels[..steps], Rising(model)) { Mark = steps > 1 ? Mark.Steps : Mark.Points };
 
         Series Level(double height) =>
-            new("Level", [result.OwnLevel, result.OwnLevel], [0, height]) { Colour = Series.Grey, IsDashed = true };
+            new("Level", [result.Level, result.Level], [0, height]) { Colour = Series.Grey, IsDashed = true };
 
         double[] Rising(CdfTable model)
         {

@@ -12,7 +12,7 @@ internal sealed class FitJson(FitResult fit)
     public int Periods => fit.Settings.Periods;
     public long Records => fit.Records;
     public string FirstStep => fit.Table.StepLabel(0);
-    public string LastStep => fit.Table.StepLabel(fit.Table.StepCount - 1);
+    public string LastStep => fit.Table.StepLabel(fit.Table.SalesEnd - 1);
     public double? MedianEffectiveSampleSize => FitText.MedianSampleSize(fit);
 
     public IEnumerable<LevelWarningJson> Warnings =>
@@ -35,6 +35,8 @@ internal sealed class OrdersJson(FitResult fit)
     public string Step => fit.Table.StepLabel(fit.Table.StepCount);
     public int SeriesOrdered => fit.Orders.Count(order => order.Order > 0);
     public double UnitsOrdered => fit.Orders.Where(order => order.Order > 0).Sum(order => order.Order);
+    public double Value => Math.Round(fit.BySupplier.Sum(order => order.Value), 6);
+    public int SeriesToCheck => fit.Orders.Count(order => order.NeedsCheck);
 
     public IEnumerable<OrderWarningJson> Warnings =>
         OrderText.Counts(fit).Select(count => new OrderWarningJson(count.Warning.Name(), count.Series, count.Warning.Meaning()));
@@ -45,11 +47,15 @@ internal sealed class BacktestJson(FitResult fit, Backtest backtest)
     public string FirstStep => fit.Table.StepLabel(backtest.Span.FirstScored);
     public long Records => backtest.Records;
     public double Saving => backtest.Saving;
-    public double SavingCiLow => backtest.Saving - backtest.Margin;
-    public double SavingCiHigh => backtest.Saving + backtest.Margin;
+    public double SavingCiLow => backtest.SavingInterval.Low;
+    public double SavingCiHigh => backtest.SavingInterval.High;
+    public double? SavingPerYear => backtest.Saving / backtest.Years;
+    public double SavingAtEqualFillRate => backtest.SavingAtEqualFill;
+    public int SeriesWorse => backtest.BySeries.Count(series => series.IsWorse);
+    public string Description => BacktestText.Heading(fit, backtest);
     public double IntervalCoverage => backtest.IntervalCoverage;
 
-    public IEnumerable<RuleJson> Rules => OrderWriter.Rules(fit, backtest.Fitted, backtest.Incumbent).Select(rule =>
+    public IEnumerable<RuleJson> Rules => BacktestText.Rules(fit, backtest).Select(rule =>
         new RuleJson(rule.Name, rule.Outcome.Cost, rule.Outcome.FillRate, rule.Outcome.MeanStock, rule.Outcome.Ledger.Wasted));
 
     public string Verdict => BacktestText.Verdict(fit, backtest);

@@ -17,7 +17,7 @@ internal static class FitText
         + (fit.Settings.Kind.Has(LearnerTraits.Forecasts) ? "" : $" ({SalesOptions.NameOf(fit.Settings.Learner.Estimator)})")
         + $" on {fit.Series.Length:N0} series: "
         + $"{Figures.Count(fit.Records, "record")}, {fit.Table.StepUnit} "
-        + $"from {fit.Table.StepLabel(0)} to {fit.Table.StepLabel(fit.Table.StepCount - 1)}.";
+        + $"from {fit.Table.StepLabel(0)} to {fit.Table.StepLabel(fit.Table.SalesEnd - 1)}.";
 
     public static string Finding(FitResult fit)
     {
@@ -43,6 +43,12 @@ internal static class FitText
         : Name(series);
 
     public static string Quantity(double value) => double.IsNaN(value) ? Figures.Missing : value.ToString("0.######");
+
+    public static string Money(double value) => double.IsNaN(value) ? Figures.Missing : value.ToString("#,0.00");
+
+    /// <summary>A step's label, after its weekday if it is a day.</summary>
+    public static string Day(SalesTable table, int step) =>
+        $"{(table.Dates.IsDaily ? $"{table.DateOf(step):ddd} " : "")}{table.StepLabel(step)}";
 
     /// <summary>A plus sign marks a range that reaches the cap, where the records set no upper limit.</summary>
     public static string Range(SeriesFit series, PeriodFit period) => series.HasRange
@@ -95,5 +101,7 @@ internal static class FitText
         return sizes.Length == 0 ? double.NaN : (sizes[(sizes.Length - 1) / 2] + sizes[sizes.Length / 2]) / 2;
     }
 
-    private static string Shorten(string name) => name.Length <= 40 ? name : name[..(char.IsHighSurrogate(name[36]) ? 36 : 37)] + "...";
+    /// <summary>The middle goes, since long names mostly differ at the end, in a size or a flavour.</summary>
+    private static string Shorten(string name) => name.Length <= 40 ? name
+        : $"{name[..(char.IsHighSurrogate(name[17]) ? 17 : 18)]}...{name[^(char.IsLowSurrogate(name[^19]) ? 18 : 19)..]}";
 }

@@ -7,7 +7,7 @@ internal static class FitWriter
     public const string Summary = "summary.json", Report = "report.html";
 
     public static IReadOnlyList<string> FileNames { get; } =
-        [Levels, Series, Holdout, OrderWriter.Orders, OrderWriter.Backtest, ForecastWriter.Forecast, Summary, Report];
+        [Levels, Series, Holdout, .. OrderWriter.FileNames, ForecastWriter.Forecast, Summary, Report];
 
     public static void Write(FitResult fit, string salesFile, string folder)
     {

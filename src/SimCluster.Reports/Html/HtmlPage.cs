@@ -25,6 +25,9 @@ internal sealed class HtmlPage(string title)
 
     public HtmlPage Paragraph(string text) => Add($"<p>{Escape(text)}</p>");
 
+    /// <summary>A link to a place on this page.</summary>
+    public HtmlPage Link(string text, string link) => Add($"<p>{Anchor(text, link)}</p>");
+
     /// <summary>Small print.</summary>
     public HtmlPage Aside(string text) => Add($"<p class=\"aside\">{Escape(text)}</p>");
 
@@ -64,15 +67,16 @@ internal sealed class HtmlPage(string title)
     public HtmlPage Listing(string label, string text) =>
         Add($"<details><summary>{Escape(label)}</summary><pre>{Escape(text)}</pre></details>");
 
-    /// <summary>The first <paramref name="textColumns"/> columns are text, and the rest are figures.</summary>
-    public HtmlPage Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows, int textColumns = 1)
+    /// <summary>The first <paramref name="textColumns"/> columns are text, and the rest are figures. A row may start with a link.</summary>
+    public HtmlPage Table(
+        IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows, int textColumns = 1, string[]? links = null)
     {
         _body.Append("<div class=\"table\"><table><thead>");
         AddRow("th", headers, textColumns);
         _body.Append("</thead><tbody>");
-        foreach (IReadOnlyList<string> row in rows)
+        foreach ((int place, IReadOnlyList<string> row) in rows.Index())
         {
-            AddRow("td", row, textColumns);
+            AddRow("td", row, textColumns, links?[place]);
         }
 
         return Add("</tbody></table></div>");
@@ -120,12 +124,16 @@ internal sealed class HtmlPage(string title)
     /// <summary>Shortens text, because a name or a swept value can be of any length and a page repeats it many times.</summary>
     internal static string Clip(string text) => Wording.Shorten(text, 600);
 
-    private void AddRow(string tag, IReadOnlyList<string> cells, int textColumns)
+    private static string Anchor(string text, string link) => $"<a href=\"{Escape(link)}\">{Escape(text)}</a>";
+
+    private void AddRow(string tag, IReadOnlyList<string> cells, int textColumns, string? link = null)
     {
         _body.Append("<tr>");
         for (int column = 0; column < cells.Count; column++)
         {
-            _body.Append($"<{tag}{(column < textColumns ? " class=\"text\"" : "")}>{Escape(Clip(cells[column]))}</{tag}>");
+            string cell =
+                column == 0 && link is not null ? Anchor(cells[0] == "" ? "(unnamed)" : cells[0], link) : Escape(Clip(cells[column]));
+            _body.Append($"<{tag}{(column < textColumns ? " class=\"text\"" : "")}>{cell}</{tag}>");
         }
 
         _body.Append("</tr>\n");

@@ -18,6 +18,7 @@ internal enum CellFormat
     /// <summary>A level or a count, with all its digits.</summary>
     Quantity,
     Percent,
+    Money,
 }
 
 /// <summary>Text, or else a number, which is NaN where it is missing.</summary>
@@ -32,6 +33,12 @@ internal sealed record LookupColumn(string Header, CellFormat Format)
 {
     /// <summary>Whether the reader can keep only the rows with one of its values.</summary>
     public bool Filters { get; init; }
+
+    /// <summary>Whether it is only a filter.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>Whether a printed list has it. A table with no such column cannot be printed whole.</summary>
+    public bool Prints { get; init; }
 
     /// <summary>What a missing figure is shown as.</summary>
     public string Missing { get; init; } = Figures.Missing;
@@ -52,6 +59,11 @@ internal sealed record LookupDetail(
 }
 
 /// <summary>
+/// A row's sales from the table's first date on, the places of those that sold out or were promoted, and the forecast after them.
+/// </summary>
+internal sealed record LookupHistory(double[] Sales, double[] SoldOut, double[] Promoted, double[] Mean, double[] Low, double[] High);
+
+/// <summary>
 /// A table that the reader can search, filter and sort, which lookup.js shows. Its first two columns are the product and the location.
 /// Details are compressed in blocks, and only one that is asked for is opened, so a large table costs the page little. Cells
 /// are written as they come, without the serializer, since the size so far decides when the table is full.
@@ -60,21 +72,33 @@ internal sealed class Lookup(IReadOnlyList<LookupColumn> columns, params IReadOn
 {
     public const int MostRows = 50_000;
 
-    /// <summary>With plotly.js and the rest of a report, this keeps a page under 20 MB.</summary>
-    private const int MostBytes = 13_000_000;
+    /// <summary>With plotly.js and the rest of a report, this keeps a page under 25 MB.</summary>
+    private const int MostBytes = 20_000_000;
 
-    private const int BlockRows = 64, LongestName = 200;
+    private const int BlockRows = 64;
 
     private readonly ArrayBufferWriter<byte> _rows = new(), _block = new();
     private readonly List<byte[]> _blocks = [];
     private long _blockBytes;
 
+    /// <summary>The labels of the steps of each row's history.</summary>
+    public string[] Dates { get; init; } = [];
+
     public int Count { get; private set; }
 
     public bool IsFull => Count == MostRows || _rows.WrittenCount + (_blockBytes * 4 / 3) > MostBytes;
 
-    /// <summary>Adds a row, with a sentence for its detail. <paramref name="cellOf"/> is asked by detail, column and row.</summary>
-    public void Add(ReadOnlySpan<Cell> cells, string note, ReadOnlySpan<int> detailRows, Func<int, int, int, Cell> cellOf)
+    /// <summary>
+    /// A link within the page that sets the table up. A key is a filter's header, rising or falling for a column to sort by, or open and at
+    /// for a product and its location.
+    /// </summary>
+    public static string LinkTo(params (string Key, string Value)[] choices) =>
+        "#" + string.Join('&', choices.Select(each => $"{each.Key}={Uri.EscapeDataString(each.Value)}"));
+
+    /// <summary>Adds a row, with some lines for its detail. <paramref name="cellOf"/> is asked by detail, column and row.</summary>
+    public void Add(
+        ReadOnlySpan<Cell> cells, string note, ReadOnlySpan<int> detailRows, Func<int, int, int, Cell> cellOf,
+        LookupHistory? history = null)
     {
         _rows.Write(Count == 0 ? "["u8 : ","u8);
         using var json = new Utf8JsonWriter(_rows);
@@ -91,6 +115,7 @@ internal sealed class Lookup(IReadOnlyList<LookupColumn> columns, params IReadOn
         json.Reset(_block);
         json.WriteStartArray();
         json.WriteStringValue(note);
+        WriteHistory(json, history);
         for (int detail = 0; detail < details.Count; detail++)
         {
             WriteDetail(json, detail, detailRows[detail], cellOf);
@@ -107,32 +132,56 @@ internal sealed class Lookup(IReadOnlyList<LookupColumn> columns, params IReadOn
     public string ToJson()
     {
         CloseBlock();
-        var all = new LookupJson(columns, details, new RawJson([.. _rows.WrittenSpan, (byte)']']), BlockRows, _blocks);
+        var all = new LookupJson(columns, details, new RawJson([.. _rows.WrittenSpan, (byte)']']), BlockRows, _blocks, Dates);
         return JsonSerializer.Serialize(all, PageJson.Default.LookupJson);
     }
 
-    /// <summary>A figure keeps only a digit or so more than is shown, which makes the text short.</summary>
+    /// <summary>A figure is rounded here to just the digits that are shown, which makes the text short and rounds it only once.</summary>
     private static void Write(Utf8JsonWriter json, Cell cell, CellFormat format)
     {
         double size = Math.Abs(cell.Number);
         if (cell.Text is not null)
         {
-            json.WriteStringValue(Wording.Shorten(cell.Text, LongestName));
+            json.WriteStringValue(cell.Text);
         }
         else if (!double.IsFinite(size))
         {
             json.WriteNullValue();
         }
-        else if (size < 1e15 && (double.IsInteger(size) || (format == CellFormat.Figure && size >= 100)))
+        else if (size < 1e15 && double.IsInteger(size))
         {
-            json.WriteNumberValue((long)Math.Round(cell.Number));
+            json.WriteNumberValue((long)cell.Number);
         }
         else
         {
-            int digits = format == CellFormat.Quantity || size is > 0.999 and < 1 ? 6
-                : size >= 1 ? 2 : 3 - (int)Math.Floor(Math.Log10(size));
-            json.WriteNumberValue(digits > 15 ? cell.Number : Math.Round(cell.Number, digits));
+            int digits = format switch
+            {
+                CellFormat.Money => 2,
+                CellFormat.Figure => Math.Max(2 - (int)Math.Floor(Math.Log10(size)), 0),
+                CellFormat.Percent => size is < 0.0005 or >= 0.9995 ? 15 : 3,
+                _ => 6,
+            };
+            json.WriteNumberValue(
+                digits > 14 || size > 1e15 ? cell.Number : (double)Math.Round((decimal)cell.Number, digits, MidpointRounding.AwayFromZero));
         }
+    }
+
+    private static void WriteHistory(Utf8JsonWriter json, LookupHistory? history)
+    {
+        double[][] lists = history is var (sales, soldOut, promoted, mean, low, high) ? [sales, soldOut, promoted, mean, low, high] : [];
+        json.WriteStartArray();
+        foreach (double[] list in lists)
+        {
+            json.WriteStartArray();
+            foreach (double value in list)
+            {
+                Write(json, value, list == history!.Mean ? CellFormat.Figure : CellFormat.Quantity);
+            }
+
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
     }
 
     private void WriteDetail(Utf8JsonWriter json, int detail, int rows, Func<int, int, int, Cell> cellOf)

@@ -11,7 +11,8 @@ internal static class PageFrame
         "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
 
     /// <summary>plotly.js takes a second to load, so the tables are made ready before it.</summary>
-    private static readonly string[] TableScripts = ["page.js", "lookup.js"], ChartScripts = ["saving.js", "legend.js", "charts.js"];
+    private static readonly string[] TableScripts = ["page.js", "search.js", "detail.js", "lookup.js"];
+    private static readonly string[] ChartScripts = ["saving.js", "legend.js", "charts.js"];
 
     public static void Write(Stream page, string title, string bodyMarkup, params IEnumerable<string> moreScripts)
     {

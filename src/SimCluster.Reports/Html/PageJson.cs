@@ -43,4 +43,5 @@ internal sealed class RawJsonConverter : JsonConverter<RawJson>
 }
 
 internal sealed record LookupJson(
-    IReadOnlyList<LookupColumn> Columns, IReadOnlyList<LookupDetail> Details, RawJson Rows, int BlockRows, List<byte[]> Blocks);
+    IReadOnlyList<LookupColumn> Columns, IReadOnlyList<LookupDetail> Details, RawJson Rows, int BlockRows, List<byte[]> Blocks,
+    string[] Dates);

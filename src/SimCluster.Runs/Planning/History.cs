@@ -16,7 +16,8 @@ internal sealed class History
     /// <summary>Its products are numbered from <paramref name="firstProduct"/>, to keep them apart from other groups'.</summary>
     public History(RecordedSales sales, CellSpec cell, GroupSpec group, int firstProduct, IReadOnlyCollection<LevelsFile> levelsFiles)
     {
-        SalesTable table = sales.Table;
+        SalesTable table =
+            new ListedCosts(group.Holding is not null, (group.LostSale ?? group.ServiceLevel) is not null).AddTo(sales.Table);
         (_sales, _table, _cell, _group) = (sales, table, cell, group);
 
         // Blank rows may fill the last episode up.
@@ -65,7 +66,7 @@ internal sealed class History
         {
             HasNoStatedCeiling = _grids[index].HasNoStatedCeiling,
             StepsForUsers = _grids[index].StepsForUsers,
-            Supply = series.Supply ?? (_hasOwnSupply ? SeriesSupply.None : null),
+            Supply = HasRealShelf ? TermsOf(series) : null,
             Calendar = _calendar?.For(index),
             EpisodesPerYear = _table.StepsPerYear / _cell.Periods,
         };
@@ -149,6 +150,10 @@ internal sealed class History
             demand.Count(record => record > top) > 0.01 * demand.Count(record => !double.IsNaN(record));
     }
 
+    /// <summary>The scenario's own cost of waste goes before the unit cost.</summary>
+    private SeriesSupply TermsOf(SalesSeries series) =>
+        (_group.Supply.WasteCost is null ? series : series with { Listing = Listing.None }).TermsAmong(SeriesSupply.None);
+
     private double[] DemandOf(int index) => InWholeEpisodes(_sales.DemandOf(index, _cell.Seed));
 
     private double[] InWholeEpisodes(double[] byStep) => Episodes * _cell.Periods is var steps && steps <= byStep.Length
@@ -211,7 +216,7 @@ internal sealed class History
                 ? $"a least order that is above its capacity of {capacity}, so nothing could be ordered. Lower min_order."
                 : own.WasteCost > 0 && !expires
                 ? "a cost of waste but no shelf life, so nothing expires. Give it a shelf_life, or leave its waste blank."
-                : expires && own.WasteCost is null && shared.WasteCost is null
+                : expires && TermsOf(series).WasteCost is null && shared.WasteCost is null
                 ? $"a shelf life but no cost of waste. {SupplyReader.WasteCure} A column named waste gives each its own."
                 : null;
             if (mistake is not null)

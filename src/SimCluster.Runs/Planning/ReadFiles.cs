@@ -23,6 +23,7 @@ internal sealed class ReadFiles(IProgress<double>? progress, CancellationToken c
         (string, string?, string Namesake, int) key = (path, learner, cell.Learners[index].Name, cell.Periods);
         return _levels.TryGetValue(key, out LevelsFile? file)
             ? file
-            : _levels[key] = new LevelsFile(path, cell.Periods, learner, key.Namesake, cancellation);
+            : _levels[key] =
+                new LevelsFile(path, cell.Periods, learner, key.Namesake, new SalesReadOptions { Cancellation = cancellation });
     });
 }

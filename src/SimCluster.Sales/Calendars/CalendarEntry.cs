@@ -15,4 +15,7 @@ internal sealed record CalendarEntry(SeriesKey Series, int First, int Last)
 
     /// <summary>The kind, which is empty for a promotion that is only marked.</summary>
     public string? Promotion { get; init; }
+
+    /// <summary>Set for a row that could not be read. It says nothing else.</summary>
+    public Mistake? Fault { get; init; }
 }

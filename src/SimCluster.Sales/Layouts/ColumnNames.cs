@@ -71,10 +71,6 @@ internal static class ColumnNames
     public static (ColumnRole Role, int Rank)? RoleOf(string header) =>
         Known.TryGetValue(CellText.Fold(header), out var known) || Known.TryGetValue(Fold(header), out known) ? known : null;
 
-    /// <summary>The column of the first of these folded names that the header has, or -1.</summary>
-    public static int FirstOf(HeaderRow header, string[] names) =>
-        names.Select(name => Array.FindIndex(header.Names, cell => Fold(cell) == name)).FirstOrDefault(column => column >= 0, -1);
-
     /// <summary>Null if a header of stock does not say when it was counted.</summary>
     public static StockTiming? TimingOf(string header) =>
         IsAmong(header, Closing) || IsAmong(CellText.Fold(header), Closing) ? StockTiming.Closing

@@ -15,7 +15,8 @@ internal sealed class InStockFile
             : isSameClock ? timeline.Match(flags.Times.PositionOf(code))
             : -1);
         HashSet<SeriesKey> wanted = [.. sales.Keys.Select(KeyFor)];
-        _flags = new NameMatcher(wanted).Respell(flags.Keys.Zip(bySeries).ToDictionary(), flags.Path, flags.Notes);
+        Dictionary<SeriesKey, SeriesKey> names = new NameMatcher(wanted).Respell([.. flags.Keys], flags.Path, flags.Notes);
+        _flags = flags.Keys.Select(key => names[key]).Zip(bySeries).ToDictionary();
         if (!wanted.Overlaps(_flags.Keys))
         {
             throw new BadInputException(

@@ -7,14 +7,22 @@ internal readonly record struct SeriesTerms(double? Holding, double? LostSale, d
 
     public SeriesSupply? Supply { get; init; }
 
-    public SeriesTerms Or(SeriesTerms other) => new(Holding ?? other.Holding, LostSale ?? other.LostSale, MaxStock ?? other.MaxStock)
+    public Listing? Listing { get; init; }
+
+    /// <inheritdoc cref="SalesSeries.Fault"/>
+    public Mistake? Fault { get; init; }
+
+    /// <summary>Fills in what a sales file's own columns give.</summary>
+    public SeriesTerms Or(SeriesTerms other) => this with
     {
+        Holding = Holding ?? other.Holding,
+        LostSale = LostSale ?? other.LostSale,
+        MaxStock = MaxStock ?? other.MaxStock,
         Group = Group ?? other.Group,
-        Supply = Supply?.Or(other.Supply) ?? other.Supply,
     };
 }
 
-/// <summary>Reads the columns of costs, caps and groups, in a sales file or a cost file.</summary>
+/// <summary>Reads the columns of costs, caps and groups, in a sales file.</summary>
 internal sealed class TermColumns(RowReader rows, HeaderRow header, Func<ColumnRole, int> columnOf, NumberReader numbers)
 {
     public static readonly ColumnRole[] Roles = [ColumnRole.Holding, ColumnRole.LostSale, ColumnRole.MaxStock, ColumnRole.Group];
@@ -33,17 +41,11 @@ internal sealed class TermColumns(RowReader rows, HeaderRow header, Func<ColumnR
         Group = ReadGroup(earlier.Group, series),
     };
 
-    public double? Read(int column, double? earlier, SeriesKey series, TermRange range)
+    private double? Read(int column, double? earlier, SeriesKey series, TermRange range)
     {
-        double value = column < 0 ? double.NaN : numbers.Read(column, isMoney: true);
-        if (double.IsNaN(value) || numbers.MustReadAgainWithComma)
+        if (column < 0 || range.Read(rows, header, numbers, column) is not { } value)
         {
             return earlier;
-        }
-
-        if (!range.Holds(value))
-        {
-            throw rows.Mistake($"{header.Quote([column])} is {value}. It must be {range.Description}, or blank.");
         }
 
         return earlier is null || earlier == value ? value : throw rows.Mistake(
@@ -71,7 +73,11 @@ internal sealed record TermRange(Func<double, bool> Holds, string Description)
 {
     public static readonly TermRange Cost = new(value => value >= 0, "0 or more"), Quantity = new(value => value > 0, "above 0");
 
-    public static TermRange Periods(int least) => new(
-        value => double.IsInteger(value) && value >= least && value <= SeriesSupply.MostPeriods,
-        $"a whole number of periods from {least} to {SeriesSupply.MostPeriods}");
+    public static readonly TermRange Any = new(_ => true, "a number");
+
+    /// <summary>Null for a blank, and for any cell of a file that will have to be read again.</summary>
+    public double? Read(RowReader rows, HeaderRow header, NumberReader numbers, int column) =>
+        numbers.Read(column, isMoney: true) is var value && (double.IsNaN(value) || numbers.MustReadAgainWithComma) ? null
+        : Holds(value) ? value
+        : throw rows.Mistake($"{header.Quote([column])} is {value}. It must be {Description}, or blank.");
 }

@@ -9,16 +9,18 @@ public sealed class FitOrdersTests : IDisposable
     [Fact]
     public async Task The_example_prints_what_the_docs_show()
     {
-        string output = (await Fit(
-            "--lead-time", "2", "--pack-size", "6", "--backtest", "12",
-            "--position", Repository.PathOf("examples/sales/bakery-position.csv"))).Succeeded().Output;
+        string advice = (await Tool.Run(_folder, "init", "orders")).Succeeded().Errors;
+        string[] command = advice.Split('\n')[0].Split("simcluster ")[1].Split(' ');
+        string output = (await Tool.Run(_folder, [.. command, "--backtest", "12", "--current", "current.csv"])).Succeeded().Output;
 
         string docs = File.ReadAllText(Repository.PathOf("docs/orders.md"));
+        Assert.Contains(string.Join(' ', command), docs.Replace("\\\n  ", ""));
         Assert.Contains(output[..output.IndexOf("\nOrders: ", StringComparison.Ordinal)], docs);
         Assert.Contains(output[output.IndexOf("Backtest of", StringComparison.Ordinal)..], docs);
-        Assert.Contains(File.ReadLines(_folder.PathOf("out/orders.csv")).First(), docs);
-        Assert.Equal(1 + (2 * 8), File.ReadAllLines(_folder.PathOf("out/backtest.csv")).Length);
-        Assert.Contains("An order placed now arrives on 2025-01-01", File.ReadAllText(_folder.PathOf("out/report.html")));
+        Assert.All(["orders", "suppliers", "backtest"],
+            name => Assert.Contains(File.ReadLines(_folder.PathOf($"tonight/{name}.csv")).First(), docs));
+        Assert.Equal(File.ReadAllLines(_folder.PathOf("tonight/orders.csv")).Length,
+            File.ReadAllLines(_folder.PathOf("tonight/backtest.csv")).Length);
     }
 
     [Fact]
@@ -38,6 +40,12 @@ public sealed class FitOrdersTests : IDisposable
 
     [Theory]
     [InlineData("--order-periods 1,8", "periods from 1 to 7")]
+    [InlineData("--order-periods Mon,Fry", "Give weekdays, such as Mon Thu")]
+    [InlineData("--as-of 12/11/2024", "Give a date such as")]
+    [InlineData("--as-of 2023-01-01", "not after the first sales")]
+    [InlineData("--service-level 0.9", "takes the place of --lost-sale")]
+    [InlineData("--open-orders open.csv", "Add --position")]
+    [InlineData("--current mine.csv", "Add --backtest")]
     [InlineData("--waste-cost 2", "Add --shelf-life")]
     [InlineData("--lead-time 1 --algorithm gradient", "gradient has no model of demand")]
     [InlineData("--backtest 52", "test at most 50")]

@@ -39,7 +39,7 @@ public sealed class OneEngineTests : IDisposable
 
         // With the same demand, any other order would leave other stock on some day.
         Dictionary<string, string>[] replayed = Rows("replay/units.csv");
-        Dictionary<string, string>[] tested = [.. Rows("fit/backtest.csv").Where(row => row["algorithm"] == "forecast")];
+        Dictionary<string, string>[] tested = Rows("fit/backtest.csv");
         Assert.Equal(4, tested.Length);
         Assert.Equal(
             replayed.Select(row => (row["realised_cost"], row["units_sold"])), tested.Select(row => (row["cost"], row["units_sold"])));

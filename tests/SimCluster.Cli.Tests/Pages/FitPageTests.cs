@@ -20,7 +20,7 @@ public sealed class FitPageTests : IDisposable
         Assert.Equal(2, await page.Locator("dd", new() { HasText = "unknown" }).CountAsync());
 
         await page.GetByRole(AriaRole.Searchbox).FillAsync("store 61, product 23");
-        await browser.Shows(".lookup [role=status]", "1 to 2 of 2 that match, among 390");
+        await browser.Shows(".lookup [role=status]", "1 to 1 of 1 that match, among 390");
         Assert.Equal(["23", "61", "unknown", "unknown"], (await FirstRow()).Where((_, column) => column is < 2 or > 5));
         await page.Keyboard.PressAsync("Enter");
         await browser.Shows(".detail h3", "Product 23, location 61");
@@ -38,6 +38,50 @@ public sealed class FitPageTests : IDisposable
         Assert.Empty(browser.Faults);
 
         Task<IReadOnlyList<string>> FirstRow() => page.Locator(".found tbody tr:first-child td").AllTextContentsAsync();
+    }
+
+    [SkippableFact]
+    public async Task A_search_finds_whole_numbers_whatever_the_order_and_shows_nothing_stale()
+    {
+        await using Browser browser = await Browser.Start();
+        (IPage page, ILocator search) = (browser.Page, browser.Page.GetByRole(AriaRole.Searchbox));
+        await browser.Open(Report());
+
+        await page.Locator(".found th button", new() { HasText = "mean demand" }).ClickAsync();
+        await search.FillAsync("product 12");
+        await browser.Shows(".lookup [role=status]", "1 to 3 of 3 that match");
+        await search.FillAsync("store 61 product 1");
+        await browser.Shows(".detail h3", "Product 1, location 61");
+        await search.FillAsync("nothing of the kind");
+        await browser.Shows(".lookup [role=status]", "None of the 390");
+        Assert.Equal("", await page.Locator(".detail").TextContentAsync());
+    }
+
+    [SkippableFact]
+    public async Task A_link_opens_a_series_with_its_history_and_a_suppliers_whole_list_prints()
+    {
+        await using Browser browser = await Browser.Start();
+        IPage page = browser.Page;
+        (await Tool.Run(_folder, "init", "orders")).Succeeded();
+        (await Tool.Run(_folder, [.. Example.All.Single(one => one.Name == "orders").Command!.Split(' ')[1..], "--backtest", "4"]))
+            .Succeeded();
+        await browser.Open(new Uri(_folder.PathOf("tonight/report.html")).AbsoluteUri);
+        await browser.Shows(".finding", "a year");
+        Assert.Equal("Check these first", await page.Locator("h2").First.TextContentAsync());
+
+        await page.EvaluateAsync("() => location.hash = 'open=milk&at=market'");
+        await browser.Shows(".detail h3", "Product milk, location market");
+        await browser.Shows(".detail .legendtext", "Forecast");
+        Assert.Contains(
+            "2025-12-15", await page.EvaluateAsync<string>("() => document.querySelector('.detail .plot').data[2].hovertext[0]"));
+
+        await page.EvaluateAsync("() => location.hash = 'show=ordered'");
+        int ordered = File.ReadLines(_folder.PathOf("tonight/orders.csv")).Skip(1).Count(row => row.Split(',')[2] != "0");
+        await browser.Shows(".lookup [role=status]", $"1 to 12 of {ordered} that match");
+        await page.EmulateMediaAsync(new() { Media = Media.Print });
+        await page.EvaluateAsync("() => dispatchEvent(new Event('beforeprint'))");
+        Assert.Equal(ordered, await page.Locator("tbody tr:visible").CountAsync());
+        Assert.Empty(browser.Faults);
     }
 
     [SkippableFact]

@@ -17,7 +17,7 @@ public sealed class LookupTests
         new HtmlPage("Many").Lookup(lookup, rows: 1_000_000, "series", "levels.csv").Save(folder.PathOf("page.html"));
 
         string page = File.ReadAllText(folder.PathOf("page.html"));
-        Assert.InRange(page.Length, 10_000_000, 20_000_000);
+        Assert.InRange(page.Length, 20_000_000, 25_000_000);
         Assert.Contains($"only the first {lookup.Count:#,0} of the 1,000,000 series. All series are in <a href=\"levels.csv\">", page);
         Assert.DoesNotContain("<img src=x", page);
     }

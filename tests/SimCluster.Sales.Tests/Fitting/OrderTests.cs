@@ -26,13 +26,8 @@ public sealed class OrderTests : IDisposable
     }
 
     [Fact]
-    public void Stock_that_comes_with_the_order_is_cover_and_later_stock_is_not()
-    {
-        FitResult fit = Fit(Steady(10), $"{Header},due_3,due_4\na,x,0,0,0,4,100", "kaplan-meier");
-
-        Assert.Equal(6, fit.Orders.Single().Order);
-        Assert.Contains(fit.Notes, note => note is { Key: "position_due_later", Count: 1 });
-    }
+    public void Stock_that_comes_with_the_order_is_cover_and_stock_after_the_next_is_not() =>
+        Assert.Equal(6, Fit(Steady(10), $"{Header},due_3,due_4\na,x,0,0,0,4,100", "kaplan-meier").Orders.Single().Order);
 
     [Theory]
     [InlineData(10, "forecast")]
@@ -113,8 +108,9 @@ public sealed class OrderTests : IDisposable
         string[] products = [.. Enumerable.Range(0, 30).Select(product => $"p{product}")];
         string sales =
             Weekly(100, products, (_, week) => $"{MathNet.Numerics.Distributions.Poisson.Sample(random, 60 * Math.Pow(0.98, week))}");
-        Backtest backtest = Fit(sales, position: null, backtest: 30).Backtest!;
+        Backtest backtest = Fit(sales, position: null, backtest: 30, window: 26).Backtest!;
 
+        Assert.InRange(Fit(sales, position: null, backtest: 30).Backtest!.Incumbent.Cost, 0, 0.95 * backtest.Incumbent.Cost);
         Assert.Equal(30 * 30, backtest.Records);
         Assert.Equal(backtest.Fitted.Demand, backtest.Incumbent.Demand);
         Assert.Equal(backtest.Saving, backtest.BySeries.Sum(series => series.SavingByBlock.Sum()), 1e-6);
@@ -142,12 +138,13 @@ public sealed class OrderTests : IDisposable
 
     private FitResult Fit(
         string sales, string? position, string algorithm = "forecast", SeriesSupply? terms = null, int backtest = 0,
-            string[]? options = null)
+        string[]? options = null, int? window = null)
     {
         var orders = new OrderSettings(terms ?? new SeriesSupply(LeadTime: 2))
         {
             Position = position is null ? null : new PositionFile(_folder.Write("position.csv", position), new() { Periods = 1 }),
             BacktestEpisodes = backtest,
+            Window = window,
         };
         var settings = new FitSettings(new LearnerSettings(algorithm)) { Holding = [1], LostSale = [4], Orders = orders };
         return Fitter.Fit(SalesFiles.Read(sales, ["periods=1", .. options ?? []]), settings);

@@ -80,7 +80,7 @@ public sealed class CalendarTests
     [InlineData("date,open\n2024-03-20,perhaps", "Give yes or no")]
     [InlineData("date,product,open\n2024-03-20,rye,no", "Leave the product blank")]
     [InlineData("date,price\n2024-03-20,about 2", "Give the price of one unit")]
-    [InlineData("date,event\n3,Fair", "The sales file has dates")]
+    [InlineData("date,event\n3,Fair", "Give a date such as")]
     public void A_bad_calendar_is_refused_with_its_cure(string calendar, string cure) =>
         Assert.Contains(cure, Refusal(Week(), $"calendar={calendar}"), StringComparison.Ordinal);
 

@@ -79,8 +79,8 @@ public class RowMeaningTests
             "in_stock=sku,step,in_stock\n17,1,no");
         using var folder = new ScratchFolder();
         var position = new PositionFile(folder.Write("position.csv", "sku,shop,on_hand\n17,north,5\n18,North,-6"), new SalesReadOptions());
-        position.Check(table.Series, _ => SeriesSupply.None, new NoteBook());
-        var levels = new LevelsFile(folder.Write("levels.csv", "sku,level\n17,8"), 1, null, "", default);
+        position.Read(table, _ => 0, new NoteBook());
+        var levels = new LevelsFile(folder.Write("levels.csv", "sku,level\n17,8"), 1, null, "", new());
         levels.MatchTo([new SeriesKey("0017", "North")]);
 
         Assert.Equal("18@North 4; 0017@North 4/4", table.Show());

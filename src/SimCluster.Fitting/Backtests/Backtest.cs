@@ -2,8 +2,34 @@ using MathNet.Numerics.Distributions;
 
 namespace SimCluster.Fitting;
 
-/// <summary>The fitted algorithm's orders against the incumbent's, over all series.</summary>
-internal sealed record Backtest(BacktestSpan Span, SeriesOutcome[] BySeries)
+/// <summary>One series' backtest.</summary>
+/// <param name="Series">Whose it is.</param>
+/// <param name="Fitted">What the fitted algorithm's orders came to.</param>
+/// <param name="CostByBlock">Their cost in each stretch of the scored episodes.</param>
+/// <param name="Intervals">How many of its 80% intervals could be checked, and how many held.</param>
+/// <param name="EstimatedDemand">The part of the scored demand that no record shows.</param>
+internal sealed record SeriesOutcome(
+    SalesSeries Series, Tally Fitted, double[] CostByBlock, (int All, int Held) Intervals, double EstimatedDemand)
+{
+    /// <summary>What the rival's orders came to.</summary>
+    public Tally Incumbent { get; private init; }
+
+    public double[] SavingByBlock { get; private init; } = [];
+
+    /// <summary>Those that were scored.</summary>
+    public int Records => (int)Fitted.Periods;
+
+    public double Saving => Incumbent.Cost - Fitted.Cost;
+
+    /// <summary>Less than half a cent is no difference.</summary>
+    public bool IsWorse => Saving <= -0.005;
+
+    public SeriesOutcome Against(TestedShelf rival) =>
+        this with { Incumbent = rival.Tally, SavingByBlock = [.. rival.CostByBlock.Zip(CostByBlock, (theirs, ours) => theirs - ours)] };
+}
+
+/// <summary>The fitted algorithm's orders against the rival's, over all series.</summary>
+internal sealed record Backtest(BacktestSpan Span, Rival Rival, SeriesOutcome[] BySeries)
 {
     /// <summary>
     /// With fewer groups than this, an interval is too wide to mean much, so the other way of grouping is used if it has more.
@@ -20,6 +46,15 @@ internal sealed record Backtest(BacktestSpan Span, SeriesOutcome[] BySeries)
     public double EstimatedDemand => BySeries.Sum(series => series.EstimatedDemand);
 
     public double Saving => Incumbent.Cost - Fitted.Cost;
+
+    /// <summary>The saving's 95% interval. No rule can save more than the rival's whole cost.</summary>
+    public (double Low, double High) SavingInterval => (Saving - Margin, Math.Min(Saving + Margin, Incumbent.Cost));
+
+    /// <summary>How long the scored episodes last, or null if the sales have no dates.</summary>
+    public double? Years { get; init; }
+
+    /// <summary>What its stock costs less than the rival's, if it is set to the rival's fill rate. It is NaN if it cannot be.</summary>
+    public double SavingAtEqualFill { get; init; }
 
     /// <summary>The share of the 80% intervals that held the demand.</summary>
     public double IntervalCoverage =>

@@ -7,22 +7,19 @@ internal sealed class NameMatcher(IReadOnlyCollection<SeriesKey> sales)
 
     public SeriesKey Match(SeriesKey key, string path) => new(_products.Match(key.Product, path), _locations.Match(key.Location, path));
 
-    /// <summary>The same rows under the names that the sales use. A name that the sales have is never taken for another.</summary>
-    public Dictionary<SeriesKey, T> Respell<T>(Dictionary<SeriesKey, T> rows, string path, NoteBook notes)
+    /// <summary>The name that the sales use for each of a file's. A name that the sales have is never taken for another.</summary>
+    public Dictionary<SeriesKey, SeriesKey> Respell(HashSet<SeriesKey> keys, string path, NoteBook notes)
     {
-        Dictionary<SeriesKey, SeriesKey> sources = [];
-        Dictionary<SeriesKey, T> matched = new(rows.Count);
-        foreach ((SeriesKey key, T row) in rows)
+        Dictionary<SeriesKey, SeriesKey> sources = [], matched = new(keys.Count);
+        foreach (SeriesKey key in keys)
         {
             SeriesKey match = Match(key, path);
-            match = rows.ContainsKey(match) ? key : match;
+            matched[key] = match = keys.Contains(match) ? key : match;
             if (match != key && !sources.TryAdd(match, key))
             {
                 throw new BadInputException(
                     path, $"Both {sources[match]} and {key} could mean {match} of the sales file. Spell the right one alike in both.");
             }
-
-            matched[match] = row;
         }
 
         if (sources.Count > 0)

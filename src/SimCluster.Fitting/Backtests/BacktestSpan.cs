@@ -7,7 +7,7 @@ namespace SimCluster.Fitting;
 /// <param name="Blocks">The stretches into which the scored steps are cut, to see how much the saving varies over time.</param>
 internal readonly record struct BacktestSpan(int FirstEpisode, int FirstScored, int End, int Blocks)
 {
-    private const int MostBlocks = 12;
+    private const int MostBlocks = 12, MostEpisodesTuned = 26;
 
     public static BacktestSpan Of(SalesTable table, FitSettings settings)
     {
@@ -23,6 +23,13 @@ internal readonly record struct BacktestSpan(int FirstEpisode, int FirstScored, 
         // An order's effects last for its cover, so shorter stretches would not be independent.
         int first = (episodes - scored) * periods, blocks = scored / ((cover + periods - 1) / periods);
         return new BacktestSpan(episodes - scored - filling, first, episodes * periods, Math.Clamp(blocks, 1, MostBlocks));
+    }
+
+    /// <summary>The episodes just before the scored ones, on which a rival's settings are chosen. Null if there are too few.</summary>
+    public BacktestSpan? Before(int periods)
+    {
+        int end = FirstScored / periods, filling = end - FirstEpisode, scored = Math.Min((end - filling) / 2, MostEpisodesTuned);
+        return scored > 0 ? new BacktestSpan(end - scored - filling, (end - scored) * periods, FirstScored, Blocks: 1) : null;
     }
 
     public int BlockOf(int step) => (int)((long)(step - FirstScored) * Blocks / (End - FirstScored));

@@ -1,0 +1,139 @@
+namespace SimCluster.Fitting;
+
+/// <summary>
+/// Puts each series' position on the shelf of a player that has read every record, and takes the order that it then places.
+/// </summary>
+internal sealed class OrderMaker(SalesTable table, FitSettings settings)
+{
+    private const int RecentRecords = 28, MostOptions = 48;
+
+    /// <summary>An order that is overdue by more days than this is taken to have been forgotten.</summary>
+    private const int LongestDelay = 28;
+
+    private readonly int _now = table.StepCount;
+    private readonly OrderWarning _ofAll = OrderNotes.AreSalesOld(table) ? OrderWarning.OldSales : 0;
+
+    /// <param name="series">With its own records alone.</param>
+    /// <param name="player">It may also have read borrowed ones.</param>
+    /// <param name="byPeriod">Its forecast.</param>
+    /// <param name="lastOneOff">The step of the last sale that was set aside before it read.</param>
+    public SeriesOrder For(SalesSeries series, SeriesPlayer player, Outlook[] byPeriod, long? lastOneOff)
+    {
+        (StockGrid grid, ShelfPosition? position) = (player.Grid, settings.Orders!.Position!.For(series));
+        var blank =
+            new SeriesOrder(series, settings.Orders.TermsOf(series), WarningsOn(series, player, lastOneOff), OrderReason.NoPosition);
+        if ((series.Fault ?? position?.Fault) is { } fault)
+        {
+            return blank with { Warnings = OrderWarning.BadRow, Reason = OrderReason.BadRow, Fault = fault };
+        }
+
+        if (position is null)
+        {
+            return blank with { Warnings = blank.Warnings | OrderWarning.NoPosition };
+        }
+
+        Shelf shelf = player.Player.Shelf;
+        (double onHand, OrderWarning warnings) = ShelfStock.Fill(shelf, position.Lots, series, grid);
+        (double Quantity, int Ahead)[] open =
+        [
+            .. position.Open.Where(order => _now - order.DueStep <= Math.Max(table.Dates.StepsIn(LongestDelay), 2))
+                .Select(order => (order.Quantity, order.DueStep >= _now ? order.DueStep - _now : Math.Min(blank.ArrivalStep - _now, 1))),
+        ];
+        SeriesOrder known = blank with
+        {
+            Warnings = blank.Warnings | warnings | (position.Open.Any(order => order.DueStep < _now) ? OrderWarning.Overdue : 0),
+            Reason = OrderReason.NoRecords,
+            Order = 0,
+            OnHand = onHand,
+            OnOrder = open.Sum(order => order.Quantity),
+            ByPeriod = byPeriod,
+        };
+        return player.HasRecords ? Planned(known, player, open) : known;
+    }
+
+    private SeriesOrder Planned(SeriesOrder known, SeriesPlayer player, (double Quantity, int Ahead)[] open)
+    {
+        (StockGrid grid, SalesSeries series, ShelfRules rules) = (player.Grid, player.Series, player.Player.Shelf.Rules);
+        using var question =
+            new OrderQuestion(player, [.. open.Select(order => (ShelfStock.InSteps(order.Quantity, grid), order.Ahead))], _now);
+
+        // All that is on order takes up room, however late it comes.
+        player.Player.Shelf.Delivery = ShelfStock.InSteps(known.OnOrder, grid);
+        OrderReason? toWait = OrderReasons.ToWait(series, rules, question.Cover);
+        double ordered = toWait is null ? player.Player.Shelf.Allowed(rules.QuantityOf(question.Order())) : 0;
+        OrderOutlook outlook = question.Outlook((int)Math.Round(ordered));
+        SeriesOrder order = known with
+        {
+            Order = InUnits(ordered, rules, known),
+            OnOrder = open.Where(each => each.Ahead < question.Cover).Sum(each => each.Quantity),
+            PeriodsCovered = question.Cover,
+            Demand = new DemandRange(outlook.MeanDemand * grid.Step, grid.InUnits(outlook.Low), grid.InUnits(outlook.High)),
+            UsualSales = Enumerable.Range(_now, question.Cover).Count(step => !series.IsIdle(step))
+                * known.Series.AllRecords().TakeLast(RecentRecords).Select(record => record.Sales).DefaultIfEmpty(double.NaN).Average(),
+            EarlyShortfall = ShortfallBefore(known, open),
+            StockOnArrival = outlook.StockOnArrival * grid.Step,
+            StockOutChance = outlook.StockOutChance,
+            StockOutChanceWithout = ordered > 0 ? question.Outlook(0).StockOutChance : outlook.StockOutChance,
+        };
+        if (toWait is { } reason)
+        {
+            return order with { Reason = reason };
+        }
+
+        order = order with
+        {
+            Needed = rules.Terms is { LeastOrder: 1, OrderCost: 0, Capacity: null } ? order.Order
+                : grid.InUnits(question.OrderIf(terms => terms with { PackSize = 1, MinOrder = 0, OrderCost = 0, Capacity = null })),
+            Options = series.Listing.MinOrderValue > 0 ? OptionsFrom(ordered, order, question, player.Player.Shelf) : [],
+        };
+        return order with { Reason = OrderReasons.For(order, question, player) };
+    }
+
+    private static double InUnits(double steps, ShelfRules rules, SeriesOrder order) =>
+        (double)((decimal)Math.Round(steps / rules.Pack) * (decimal)(order.Terms.PackSize ?? 1));
+
+    /// <summary>Orders from the planner's up to one that would reach the least order value alone. The first few are a pack apart.</summary>
+    private static OrderOption[] OptionsFrom(double ordered, SeriesOrder order, OrderQuestion question, Shelf shelf)
+    {
+        (Listing listing, ShelfRules rules, double pack) = (order.Series.Listing, shelf.Rules, shelf.Rules.Pack);
+        double most = Math.Min(listing.MinOrderValue!.Value / listing.UnitCost!.Value / (order.Terms.PackSize ?? 1), 1e6 / pack);
+        List<double> sizes = [ordered];
+        for (double packs = 1; sizes.Count < MostOptions && sizes[^1] < most * pack; packs = Math.Ceiling(packs * 1.15))
+        {
+            double size = shelf.Allowed(Math.Max(ordered + (packs * pack), sizes[^1] + pack));
+            if (size <= sizes[^1])
+            {
+                break;
+            }
+
+            sizes.Add(size);
+        }
+
+        double chance = order.StockOutChance;
+        return [.. sizes.Zip(question.CostsOf([.. sizes.Select(size => (int)Math.Round(size))]), Option)];
+
+        OrderOption Option(double size, double cost) => new(
+            InUnits(size, rules, order), cost, chance = chance < 1e-4 ? chance : question.Outlook((int)Math.Round(size)).StockOutChance);
+    }
+
+    private double ShortfallBefore(SeriesOrder order, (double Quantity, int Ahead)[] open)
+    {
+        (double stock, double missed) = (order.OnHand, 0);
+        foreach ((int ahead, Outlook period) in order.ByPeriod.Take(order.ArrivalStep - _now).Index())
+        {
+            stock += open.Where(each => each.Ahead == ahead).Sum(each => each.Quantity) - period.Mean;
+            (stock, missed) = (Math.Max(stock, 0), missed + Math.Max(-stock, 0));
+        }
+
+        return missed;
+    }
+
+    private OrderWarning WarningsOn(SalesSeries series, SeriesPlayer player, long? lastOneOff)
+    {
+        ILearner learner = player.Player.Learner;
+        bool learnsPeriodsApart = learner is not ForecastLearner && settings.Learner.Estimator == Estimator.PeriodWise;
+        lastOneOff = new[] { lastOneOff, (learner as ForecastLearner)?.Latest.LastOneOff }.Max();
+        return _ofAll | (player.HasRecords && Launches.IsNew(series, table) ? OrderWarning.NewProduct
+            : OrderWarnings.On(series, table.SalesEnd, learnsPeriodsApart ? settings.Periods : 1, lastOneOff));
+    }
+}
