@@ -91,10 +91,8 @@ internal sealed class OrderTest
         }
     }
 
-    /// <summary>
-    /// The share of the rival's cost that the fitted algorithm pays at the rival's fill rate, in a sample of a large chain.
-    /// </summary>
-    private double ShareAtEqualFill(SeriesOutcome[] outcomes)
+    /// <summary>In a large chain this comes from a sample, and is scaled up by demand.</summary>
+    private double SavingAtEqualFill(SeriesOutcome[] outcomes)
     {
         int[][] pools =
             [.. LearningPool.Partition(_job.Table, _job.Settings.Kind).Where(pool => pool.Any(index => outcomes[index].Records > 0))];
