@@ -13,7 +13,7 @@ internal static class TrialSettings
             return [$"clock.tick_interval={1 / pace}s"];
         }
 
-        double factor = pace / schedule.MeanPaceOf(schedule.Fastest);
+        double factor = pace / schedule.MeanPaceOf(plan.FastestStage!.Value);
         return schedule.Stages.SelectMany((stage, index) => new[]
         {
             $"clock.stages.{index + 1}.ticks_per_second={stage.TicksPerSecond * factor}",
@@ -22,12 +22,8 @@ internal static class TrialSettings
     }
 
     /// <summary>How long the timetable of a trial is, at this pace or else at the scenario's own. It is 0 if there is none.</summary>
-    public static double Seconds(RunPlan plan, double? pace)
-    {
-        int ticks = ((plan.Episodes - 1) / (plan.Clock.EpisodesPerTick ?? 1)) + 1;
-        return plan.Clock.Schedule is not { } schedule ? ticks / pace ?? 0
-            : schedule.DueSeconds(ticks) * (schedule.MeanPaceOf(schedule.Fastest) / pace ?? 1);
-    }
+    public static double Seconds(RunPlan plan, double? pace) => plan.Clock.Schedule is not { } schedule ? plan.PacedTicks / pace ?? 0
+        : schedule.DueSeconds(plan.PacedTicks) * (schedule.MeanPaceOf(plan.FastestStage ?? 0) / pace ?? 1);
 
     /// <summary>A learner's results do not depend on the load, so its thresholds never end a trial.</summary>
     public static IEnumerable<string> Aborting(RunPlan plan, bool aborts) =>

@@ -50,7 +50,7 @@ internal static class CapacityCommand
         OutputFile.WriteAllText(scenario, plan.ResolvedYaml);
         var runner = new TrialRunner(scenario, Path.Combine(folder.Draft, "trial"), Cluster.Read(given), Learners.ToArguments(given), stop)
         {
-            Stage = plan.Clock.Schedule is { IsSteady: false } stages ? stages.Fastest : null,
+            Stage = plan.FastestStage,
         };
         (double startSeconds, double flatOutSeconds) = (0, 0);
         try

@@ -79,7 +79,7 @@ internal sealed class CapacityReport(RunPlan plan, string? key, CapacitySearch s
         search.Trials.Where(trial => trial.Held).MaxBy(trial => trial.Load)?.DecisionSeconds.AsEnumerable() ?? [];
 
     /// <summary>A staged run's paces are those of its fastest stage.</summary>
-    private string InStage => plan.Clock.Schedule is { IsSteady: false } all ? $" in the stage {all.Stages[all.Fastest].Name}" : "";
+    private string InStage => plan.FastestStage is { } stage ? $" in the stage {plan.Clock.Schedule!.Stages[stage].Name}" : "";
 
     private Bottleneck? Cause => search.Limit is { } limit
         ? Bottleneck.Of(limit, search.Trials.Where(trial => trial.Figures.Count > 0).MaxBy(trial => trial.Load) ?? limit)

@@ -57,6 +57,12 @@ internal sealed record RunPlan
 
     public int Episodes => _episodes > 0 ? _episodes : _episodes = Cells.Max(cell => cell.Episodes);
 
+    /// <summary>The ticks of the run, if it has a pace.</summary>
+    public int PacedTicks => ((Episodes - 1) / (Clock.EpisodesPerTick ?? 1)) + 1;
+
+    /// <summary>Null unless the run has stages.</summary>
+    public int? FastestStage => Clock.Schedule is { IsSteady: false } staged ? staged.FastestIn(PacedTicks) : null;
+
     private int[][] AllCurveEpisodes => _curveEpisodes ??= CurveSchedule.For(this);
 
     /// <summary>The part that is played. It has every cell, but no shards for those whose results are taken from an earlier run.</summary>

@@ -17,13 +17,15 @@ internal sealed class Schedule
         (double seconds, double ticks, double pace) = (0, 0, 0);
         foreach (Stage stage in stages)
         {
-            double firstPace = stage.Ramps ? pace : stage.TicksPerSecond;
-            _stretches.Add(new Stretch(seconds, ticks, firstPace, (stage.TicksPerSecond - firstPace) / stage.Seconds));
-            (seconds, ticks, pace) =
-                (seconds + stage.Seconds, ticks + (stage.Seconds * (firstPace + stage.TicksPerSecond) / 2), stage.TicksPerSecond);
+            double firstPace = stage.Ramps ? pace : stage.TicksPerSecond, own = stage.Seconds * (firstPace + stage.TicksPerSecond) / 2;
+            double stretching = own / (Whole(ticks + own) - Whole(ticks));
+            _stretches.Add(new Stretch(seconds, Whole(ticks), firstPace, (stage.TicksPerSecond - firstPace) / stage.Seconds, stretching));
+            (seconds, ticks, pace) = (seconds + stage.Seconds, ticks + own, stage.TicksPerSecond);
         }
 
-        _stretches.Add(new Stretch(seconds, ticks, pace, 0));
+        _stretches.Add(new Stretch(seconds, Whole(ticks), pace, 0, 1));
+
+        static long Whole(double ticks) => (long)Math.Ceiling(ticks - Slack);
     }
 
     /// <summary>A steady pace is one stage with no name.</summary>
@@ -34,14 +36,14 @@ internal sealed class Schedule
     /// <summary>The ticks that fall due within the stages.</summary>
     public long Ticks => FirstTickOf(Stages.Count);
 
-    /// <summary>The index of the stage with the highest mean pace.</summary>
-    public int Fastest => Enumerable.Range(0, Stages.Count).MaxBy(MeanPaceOf);
-
     public static Schedule Steady(TimeSpan interval) => new([new Stage("", 1 / interval.TotalSeconds, interval.TotalSeconds)]);
 
     public int IndexOf(string? stage) => Stages.Select(each => each.Name).ToList().IndexOf(stage ?? "");
 
-    public double MeanPaceOf(int stage) => (_stretches[stage].FirstPace + Stages[stage].TicksPerSecond) / 2;
+    public double MeanPaceOf(int stage) => (FirstTickOf(stage + 1) - FirstTickOf(stage)) / Stages[stage].Seconds;
+
+    /// <summary>The stage with the highest mean pace, among those that a run of so many ticks reaches.</summary>
+    public int FastestIn(long runTicks) => Enumerable.Range(0, Stages.Count).Where(stage => TicksIn(stage, runTicks) > 0).MaxBy(MeanPaceOf);
 
     public int StageOf(long tick) => Math.Min(StretchOf(tick), Stages.Count - 1);
 
@@ -51,16 +53,19 @@ internal sealed class Schedule
 
     public double DueSeconds(long tick)
     {
-        (double start, double ticksBefore, double pace, double climb) = _stretches[StretchOf(tick)];
-        double ticks = tick - ticksBefore;
+        (double start, long firstTick, double pace, double climb, double stretching) = _stretches[StretchOf(tick)];
+        double ticks = (tick - firstTick) * stretching;
 
         // This solves pace t + climb t² / 2 = ticks, in the form that also holds with no climb.
         return ticks <= 0 ? start : start + (2 * ticks / (pace + Math.Sqrt((pace * pace) + (2 * climb * ticks))));
     }
 
-    private long FirstTickOf(int stretch) => (long)Math.Ceiling(_stretches[stretch].TicksBefore - Slack);
+    private long FirstTickOf(int stretch) => _stretches[stretch].FirstTick;
 
-    private int StretchOf(long tick) => _stretches.FindLastIndex(stretch => stretch.TicksBefore - Slack <= tick);
+    private int StretchOf(long tick) => _stretches.FindLastIndex(stretch => stretch.FirstTick <= tick);
 
-    private sealed record Stretch(double StartSeconds, double TicksBefore, double FirstPace, double ClimbPerSecond);
+    /// <summary>
+    /// A stage's ticks are stretched to fill it exactly. Otherwise the last tick of a spike would be given part of the slow stage after it.
+    /// </summary>
+    private sealed record Stretch(double StartSeconds, long FirstTick, double FirstPace, double ClimbPerSecond, double Stretching);
 }

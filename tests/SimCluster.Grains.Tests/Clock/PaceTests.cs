@@ -65,6 +65,14 @@ public class PaceTests
     }
 
     [Fact]
+    public void A_spike_after_half_a_tick_is_asked_for_its_own_pace()
+    {
+        TimedRun run = TimedRun.Play(_ => 0.001, Spike, "clock.stages.1.duration=2.5s");
+
+        Assert.Equal([1.2, 4, 1], run.Performance.Stages.Select(stage => Math.Round(stage.Load.AskedPace(), 3)));
+    }
+
+    [Fact]
     public void The_time_left_and_the_stage_come_from_the_schedule()
     {
         TimedRun run = TimedRun.Play(_ => 0.125, Spike);

@@ -9,9 +9,15 @@ internal static class LoadText
         PaceLoad pace = performance.Pace;
         string average = performance.Stages.Count > 0 ? " on average" : "";
         string ending = pace.LagSeconds > 0 ? $" The run ended {Figures.Duration(pace.LagSeconds)} behind its schedule." : "";
+
+        // A later stage that works off the backlog would hide this in the average.
+        string behind = string.Concat(performance.Stages.Where(stage => stage.Load.HeldPace() < 0.9 * stage.Load.AskedPace())
+            .OrderBy(stage => stage.Load.HeldPace() / stage.Load.AskedPace()).Take(1).Select(stage =>
+                $"In the stage {stage.Name} it held only {Figures.Number(stage.Load.HeldPace())} of "
+                + $"{Figures.Number(stage.Load.AskedPace())}. "));
         return pace.TickSeconds.Count == 0 ? null
             : $"Asked for {Figures.Number(pace.AskedPace())} ticks a second{average}, and held {Figures.Number(pace.HeldPace())}. "
-            + $"Response time, from when a tick was due until it ended: {Spread(pace.ResponseSeconds)}.{ending}";
+            + $"{behind}Response time, from when a tick was due until it ended: {Spread(pace.ResponseSeconds)}.{ending}";
     }
 
     public static string Spread(LogHistogram seconds) =>
