@@ -35,10 +35,10 @@ internal struct SurpriseWatch
     {
         Span<double> deviations = stackalloc double[records.Length];
         double kept = 1;
-        bool hasOdd = false;
+        bool hasOdd = false, hasOffer = false;
         for (int period = 0; period < records.Length; period++)
         {
-            deviations[period] = 0;
+            (deviations[period], hasOffer) = (0, hasOffer || forecast.Occasions[period].IsOnOffer);
             if (records[period].Stock > 0 && !forecast.Occasions[period].IsOnOffer)
             {
                 deviations[period] = Follow(forecast, period, records[period]);
@@ -48,6 +48,11 @@ internal struct SurpriseWatch
         }
 
         (_oddSales, _changes) = (kept * _oddSales, kept * _changes);
+        if (hasOffer && records.Length > 1 && _oddSales < MostOddSales && LoneOddOffer(forecast, records) is { } bulk)
+        {
+            (records[bulk], _oddSales, LastOneOff) = (Observation.Missing, _oddSales + 1, forecast.FirstPeriod + bulk + 1);
+        }
+
         Streak streak = _rise.Sum > _fall.Sum ? _rise : _fall;
         bool hasChanged = streak.Sum > Enough, restarts = hasChanged && _changes++ < MostChanges;
         int start = hasChanged ? (int)Math.Max(streak.First - forecast.FirstPeriod, 0) : records.Length;
@@ -77,6 +82,23 @@ internal struct SurpriseWatch
 
     /// <summary>The square root of a count has nearly the same spread on both sides, even where the count is small.</summary>
     private static double Root(double count) => 2 * Math.Sqrt(count + 0.375);
+
+    /// <summary>
+    /// An offer may well surprise, so its records join no streak. But one that is far out while the episode's others are not is a one-off.
+    /// </summary>
+    private static int? LoneOddOffer(in EpisodeForecast forecast, ReadOnlySpan<Observation> records)
+    {
+        (int? odd, int high) = (null, 0);
+        for (int period = 0; period < records.Length; period++)
+        {
+            double deviations = records[period].Stock > 0 && forecast.Occasions[period].IsOnOffer
+                ? (Root(records[period].Sales) - Root(forecast.Means[period].Mean)) / Math.Sqrt(forecast.VarianceOfRoot(period))
+                : 0;
+            (odd, high) = (deviations > Odd + 1 ? period : odd, high + (deviations > Odd - 1 ? 1 : 0));
+        }
+
+        return high == 1 ? odd : null;
+    }
 
     /// <summary>Adds a record to the streaks, and returns how many standard deviations it lies above its forecast.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

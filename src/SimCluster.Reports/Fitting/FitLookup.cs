@@ -61,7 +61,7 @@ internal sealed class FitLookup(FitResult fit)
     [
         (new("why check it", CellFormat.Words) { Filters = true }, index => OrderText.Checks(fit.Orders[index])),
         (new("reason", CellFormat.Text) { Filters = true, Prints = true }, index => fit.Orders[index].Reason.Words()),
-        (new("arrives", CellFormat.Text) { Prints = true },
+        (new("arrives", CellFormat.Quantity) { Prints = true },
             index => fit.Orders[index] is { Order: > 0 } order ? fit.Table.StepLabel(order.ArrivalStep) : ""),
         (new("order", CellFormat.Quantity) { Prints = true }, index => fit.Orders[index].Order),
         (new("value", CellFormat.Money) { Prints = true }, index => fit.Orders[index].Value),

@@ -183,6 +183,20 @@ public sealed class NightlyTests
     }
 
     [Fact]
+    public void A_bulk_sale_on_the_first_day_of_a_promotion_is_a_one_off()
+    {
+        IEnumerable<string> rows =
+            from day in Enumerable.Range(0, 203)
+            let isPromoted = day % 28 is >= 2 and < 7
+            select $"{day + 1},{(day > 198 ? "" : day == 198 ? 150 : (isPromoted ? 2 : 1) * (8 + (day % 5)))},{isPromoted}";
+        var settings = new FitSettings(new LearnerSettings("forecast")) { Holding = [1], LostSale = [4], Horizon = 1 };
+
+        FitResult fit = Fitter.Fit(SalesFiles.Read(string.Join('\n', rows.Prepend("step,sales,promo"))), settings);
+
+        Assert.InRange(fit.Series[0].Outlook[0].Mean, 17, 23);
+    }
+
+    [Fact]
     public void A_missing_lead_time_is_said_to_be_zero() =>
         Assert.Contains(new Exports("sku,unit_cost,price\n,2,3").Fit().Notes, note => note is { Key: "warning_no_lead_time", Count: 2 });
 
