@@ -65,7 +65,7 @@ internal static class ReasonText
         string left = order.StockOnArrival < 0.05 ? "next to nothing" : $"about {Figures.Number(order.StockOnArrival)}";
         string demand = $"Before the delivery on {FitText.Day(table, table.StepCount + order.PeriodsCovered)}, demand is "
             + $"{OrderText.Interval(order.Demand)} four times in five."
-            + (double.IsNaN(order.UsualSales) ? "" : $" Lately as long a time has sold {Figures.Number(order.UsualSales)}.");
+            + (double.IsNaN(order.UsualSales) ? "" : $" At the pace of the latest sales it would be {Figures.Number(order.UsualSales)}.");
         string effect = order.Order > 0
             ? $"The order of {FitText.Quantity(order.Order)} arrives on {FitText.Day(table, order.ArrivalStep)}, "
                 + $"and will find {left} on the shelf. It brings the chance of running out from "
