@@ -18,7 +18,7 @@ internal sealed class MasterColumns
 
     private readonly HeaderRow _header;
     private readonly (Term Term, int Column)[] _columns;
-    private readonly OrderedDictionary<string, bool> _texts = [];
+    private readonly OrderedDictionary<(Term, string), string> _texts = [];
 
     public MasterColumns(SideHeader header)
     {
@@ -42,7 +42,7 @@ internal sealed class MasterColumns
     public double? Number(double[] values, Term term) =>
         Array.FindIndex(_columns, each => each.Term == term) is >= 0 and int place && !double.IsNaN(values[place]) ? values[place] : null;
 
-    public string? Text(double[] values, Term term) => Number(values, term) is { } place ? _texts.GetAt((int)place).Key : null;
+    public string? Text(double[] values, Term term) => Number(values, term) is { } place ? _texts.GetAt((int)place).Value : null;
 
     public SeriesTerms TermsOf(double[] values, StepDates dates)
     {
@@ -100,7 +100,7 @@ internal sealed class MasterColumns
 
     private double? Read(SideRow row, Term term, int column, StepDates dates) => term switch
     {
-        Term.Group or Term.Supplier or Term.Like => row.Text(column) is { } text ? PlaceOf(text) : null,
+        Term.Group or Term.Supplier or Term.Like => row.Text(column) is { } text ? PlaceOf(term, text) : null,
         Term.FirstDate => row.Day(column) is { } day ? dates.StepFrom(day) : null,
         Term.LastDate => row.Day(column) is { } day ? dates.StepOn(day) : null,
         Term.OrderDays or Term.DeliveryDays => row.Text(column) is not { } text ? null
@@ -129,9 +129,10 @@ internal sealed class MasterColumns
             : throw row.Wrong(column, $"a whole number of periods, up to {SeriesSupply.MostPeriods}");
     }
 
-    private int PlaceOf(string text)
+    /// <summary>A supplier keeps its first spelling, so that its order is not split in two.</summary>
+    private int PlaceOf(Term term, string text)
     {
-        _texts.TryAdd(text, true, out int place);
+        _texts.TryAdd((term, term == Term.Supplier ? text.ToUpperInvariant().TrimEnd('.') : text), text, out int place);
         return place;
     }
 }

@@ -1,9 +1,14 @@
 namespace SimCluster.Sales;
 
-/// <summary>Matches a second file's names to those of the sales, despite dropped leading zeros or another letter case.</summary>
+/// <summary>Matches a second file's names to those of the sales, despite leading zeros, letter case, width or a last full stop.</summary>
 internal sealed class NameMatcher(IReadOnlyCollection<SeriesKey> sales)
 {
     private readonly Names _products = new(sales.Select(key => key.Product)), _locations = new(sales.Select(key => key.Location));
+
+    /// <summary>What is left of a name without the ways in which two systems may spell it apart.</summary>
+    public static string Loose(string name) =>
+        string.Concat(name.Select(CellText.Narrow)).ToUpperInvariant().TrimEnd('.').TrimStart('0') is { Length: > 0 } rest ? rest
+        : name[..Math.Min(name.Length, 1)];
 
     public SeriesKey Match(SeriesKey key, string path) => new(_products.Match(key.Product, path), _locations.Match(key.Location, path));
 
@@ -24,7 +29,7 @@ internal sealed class NameMatcher(IReadOnlyCollection<SeriesKey> sales)
 
         if (sources.Count > 0)
         {
-            notes.Count("matched_names", sources.Count, "Names that differ from the sales file's only by leading zeros or letter case",
+            notes.Count("matched_names", sources.Count, "Names that differ from the sales file's only in ways such as leading zeros or letter case",
                 $"They were matched, as {sources.First().Value} was to {sources.First().Key}.");
         }
 
@@ -37,15 +42,12 @@ internal sealed class NameMatcher(IReadOnlyCollection<SeriesKey> sales)
         private ILookup<string, string>? _loose;
 
         public string Match(string name, string path) => name == "" || _exact.Contains(name) ? name
-            : (_loose ??= _exact.ToLookup(WithoutZeros, StringComparer.OrdinalIgnoreCase))[WithoutZeros(name)].ToArray() switch
+            : (_loose ??= _exact.ToLookup(Loose))[Loose(name)].ToArray() switch
             {
                 [] => name,
                 [string only] => only,
                 var several => throw new BadInputException(path, $"{CellText.Quote(name)} could mean any of {CellText.QuoteSome(several)} "
                     + "in the sales file. Spell it as the sales file does. A spreadsheet keeps leading zeros in a column of text."),
             };
-
-        private static string WithoutZeros(string name) =>
-            name.TrimStart('0') is { Length: > 0 } rest ? rest : name[..Math.Min(name.Length, 1)];
     }
 }

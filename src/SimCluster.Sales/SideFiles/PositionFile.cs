@@ -86,11 +86,14 @@ internal sealed class PositionFile(string path, SalesReadOptions options, string
         _table.AddNotes(notes, "position", "Open orders count only in due_1, due_2 and so on, or in --open-orders.");
         OpenOrders?.Read(sales, leadTimeOf, notes);
 
-        Row? ReadRow(SideRow row) => row.Number(onHand) is not { } quantity ? null : new Row(
-            new Lot(
-                quantity, row.Number(age) is { } periods ? (int)Math.Clamp(Math.Ceiling(periods), 0, SeriesSupply.MostPeriods) : null,
-                row.Day(expiry) is { } day ? sales.Dates.StepOn(day) : null),
-            [.. due.Select(column => row.Number(column))]);
+        Row? ReadRow(SideRow row)
+        {
+            int? periods = row.Number(age) is { } given ? (int)Math.Clamp(Math.Ceiling(given), 0, SeriesSupply.MostPeriods) : null;
+            int? lastStep = row.Day(expiry) is { } day ? sales.Dates.StepOn(day) : null;
+            return row.Number(onHand) is { } units ? new Row(new Lot(units, periods, lastStep), [.. due.Select(at => row.Number(at))])
+                : lastStep is null ? null
+                : throw row.Wrong(onHand, "the units in this lot");
+        }
     }
 
     public void Dispose()

@@ -97,6 +97,8 @@ internal sealed class SideTable : IDisposable
 
     public void Dispose() => _file.Dispose();
 
+    private bool IsOfUnits(RowReader rows) => rows.Line == Header.Row.Line + 1 && !rows.Cells().Any(cell => CellText.HasDigit(cell));
+
     /// <summary>Null if a later number showed that earlier ones were read with the wrong decimal mark.</summary>
     private List<SideLine<T>>? Read<T>(Func<SideRow, T?> read, Dictionary<string, int> days, SalesReadOptions options)
         where T : class
@@ -115,6 +117,10 @@ internal sealed class SideTable : IDisposable
                 {
                     lines.Add(new(key, rows.Line, value));
                 }
+            }
+            catch (BadInputException) when (Header.HasNames && key == new SeriesKey("", "") && IsOfUnits(rows))
+            {
+                Notes.Add("units_row", 1, "The row under the header has no name and no figure, so it was taken for the columns' units.");
             }
             catch (BadInputException bad) when (bad.Mistakes[0].Line is { } line && (++faults < ManyFaults || faults < lines.Count))
             {

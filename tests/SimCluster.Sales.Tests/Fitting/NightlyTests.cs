@@ -30,7 +30,7 @@ public sealed class NightlyTests
     public void Costs_follow_from_the_unit_cost_and_the_price_and_a_suppliers_row_is_for_its_products()
     {
         FitResult fit =
-            new Exports("sku,supplier,unit_cost,price,shelf_life,lead_time\na,P,2,3.5,5,\nb,Q,4,5,730,\n,P,,,,3\n,Q,,,,1").Fit();
+            new Exports("sku,supplier,unit_cost,price,shelf_life,lead_time\n,,EUR,EUR,,\na,P,2,3.5,5,\nb,Q,4,5,730,\n,P,,,,3\n,q,,,,1").Fit();
 
         Assert.Equal([(1.5, 3, 5, 2), (1, 1, null, 4)], fit.Orders.Select(order =>
             (order.Series.LostSaleCost!.Value, order.Terms.LeadTime!.Value, order.Terms.ShelfLife, order.Terms.WasteCost!.Value)));
@@ -147,6 +147,7 @@ public sealed class NightlyTests
     [InlineData("master", "a,2,3,soon", "products.csv:3: 'soon' under 'lead_time_days'")]
     [InlineData("master", "a,2,1.5,1", "a price above the unit_cost")]
     [InlineData("stock", "a,x,lots", "stock.csv:3: 'lots' under 'on_hand'")]
+    [InlineData("open", "a.,X,,2025-03-04", "open.csv:2: '' under 'qty'")]
     [InlineData("open", "a,x,5,someday", "open.csv:2: 'someday' under 'due'")]
     [InlineData("open", "a,x,-5,2025-03-04", "open.csv:2: 'qty' is -5")]
     [InlineData("calendar", "2025-03-04,a,cheap", "calendar.csv:2: 'cheap' under 'price'")]
