@@ -44,12 +44,13 @@ internal sealed class WinMaps
             + "is below its nearest rival's. It is grey, with its figure in brackets, if the lead is too close to call after allowing for "
             + "the number of comparisons.");
         page.Choice("Show", pairs.Prepend(null).SelectMany(ViewsOf));
-        if (_panels.Length < _allPanels || pairs.Length < all.Length)
+        string[] cuts = [.. Cut(_panels.Length, _allPanels, "panels"), .. Cut(pairs.Length, all.Length, "pairs")];
+        if (cuts.Length > 0)
         {
-            page.Aside(
-                $"There is room here for {_panels.Length:#,0} of {Figures.Count(_allPanels, "panel")}, and {pairs.Length} of "
-                + $"{Figures.Count(all.Length, "pair")}. {TableFiles.Comparisons} has every pair in every cell and group.");
+            page.Aside($"There is room here for {Phrases.Join(cuts)}. {TableFiles.Comparisons} has every pair in every cell and group.");
         }
+
+        static string[] Cut(int shown, int count, string plural) => shown < count ? [$"{shown:#,0} of the {count:#,0} {plural}"] : [];
     }
 
     /// <summary>With no pair, the panels give the winner among all the learners.</summary>
