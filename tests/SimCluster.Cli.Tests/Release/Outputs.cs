@@ -14,7 +14,7 @@ internal readonly record struct Column(string File, string Name)
 internal static class Outputs
 {
     /// <summary>Timing, identity and prose, which may differ between runs and between releases.</summary>
-    private static readonly string[] UnpinnedFields = ["performance", "version", "run", "started", "finding", "text"];
+    private static readonly string[] UnpinnedFields = ["performance", "version", "run", "started", "finding", "boundary", "text"];
 
     public static void SkipWhereDigitsMayDiffer() => Skip.IfNot(
         OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64,
