@@ -4,7 +4,7 @@ namespace SimCluster.Grains.Tests;
 
 public class FaultTests(ITestOutputHelper output)
 {
-    private const int Kinds = 4, SharingKind = 2;
+    private const int Kinds = 5, SharingKind = 2;
 
     private static readonly string[] LeftByRelease =
     [
@@ -95,6 +95,7 @@ public class FaultTests(ITestOutputHelper output)
             0 => RunPlanner.Parse(TestScenarios.Online(30, clock)),
             1 => RunPlanner.Parse(TestScenarios.OfflineSweep(clock)),
             SharingKind => RunPlanner.Parse(TestScenarios.Retail(36, clock)),
+            3 => RunPlanner.Parse(TestScenarios.Chain(20, clock)),
             _ => RunPlanner.Read(TestScenarios.History(folder, clock), []),
         };
     }

@@ -69,6 +69,38 @@ internal static class TestScenarios
           - {algorithm: informed}
         """;
 
+    /// <summary>Warehouses with every kind of term, for every kind of learner, beside a group that has none.</summary>
+    public static string Chain(int episodes, string clock = "{}") => $$$"""
+        name: chain
+        episodes: {{{episodes}}}
+        warm_up: 2
+        periods: 3
+        costs: {holding: 1, lost_sale: 6}
+        demand: {type: poisson, mean: {uniform: [2, 5]}}
+        fleet:
+          products: 2
+          locations: 3
+          groups:
+            - name: fresh
+              costs: {waste: 2}
+              supply: {lead_time: {uniform: [0, 2]}, shelf_life: 4, late: [0.8, 0.2], pack_size: {choice: [1, 2]} }
+              warehouse: {lead_time: 2, holding: 0.2, shelf_life: 3, waste: 1, short: {chance: 0.2, share: 0.5} }
+              demand: {promotions: {chance: 0.2, lift: 1.5} }
+            - name: weekly
+              opens: {choice: [1, 5], per: location}
+              supply: {lead_time: 1, order_periods: {choice: [[1], [2], [1, 3]]}, min_order: 4}
+              warehouse: {lead_time: {uniform: [1, 4]}, holding: 0.3, order: 9, late: [0.6, 0.3, 0.1], pack_size: 6, opening_stock: 20}
+            - {name: direct, products: 1, supply: {lead_time: 1, late: [0.7, 0.3]} }
+        clock: {{{clock}}}
+        record: {first: 1}
+        learners:
+          - {algorithm: forecast}
+          - {algorithm: thompson}
+          - {algorithm: moving-average, window: 4}
+          - {algorithm: fixed, levels: 12, warehouse_level: 70}
+          - {algorithm: informed}
+        """;
+
     /// <summary>Writes a sales file with blanks in it, and returns the path of a scenario that replays it.</summary>
     public static string History(ScratchFolder folder, string clock = "{}")
     {

@@ -26,7 +26,7 @@ class Batches:
 
     def __init__(self, learner_class: type[Learner]) -> None:
         self._class = learner_class
-        self._open: dict[int, tuple[Learner, int, int]] = {}
+        self._open: dict[int, tuple[Learner, int, int, int]] = {}
         self._seconds = 0.0
 
     def answer(self, request: dict[str, Any], body: Body) -> tuple[dict[str, Any], bytes]:
@@ -44,13 +44,13 @@ class Batches:
         method = call["method"]
         if method == "start":
             task = Task._from_json(call["task"])
-            self._open[batch] = (self._class(task), task.size, task.periods)
+            self._open[batch] = (self._class(task), task.size, task.periods, task.warehouses.size if task.warehouses else 0)
             return b""
         if method == "end":
             self._open.pop(batch, None)
             return b""
 
-        learner, size, periods = self._open[batch]
+        learner, size, periods, warehouses = self._open[batch]
         match method:
             case "observe":
                 self._timed(learner.observe, call["episode"], body.counts(size, periods), body.counts(size, periods))
@@ -67,6 +67,13 @@ class Batches:
             case "order":
                 shelf = body.counts(size), body.counts(size, call["lead_time"])
                 return _numbers(self._timed(learner.order, call["episode"], call["period"], *shelf), (size,), "one quantity")
+            case "ship":
+                shipments = self._timed(learner.ship, call["episode"], call["period"], body.amounts(warehouses), body.amounts(size))
+                return _numbers(shipments, (size,), "one quantity")
+            case "restock":
+                chain = body.amounts(warehouses), body.amounts(warehouses, call["lead_time"]), body.amounts(size), body.amounts(size)
+                orders = self._timed(learner.restock, call["episode"], call["period"], *chain)
+                return _numbers(orders, (warehouses,), "one quantity", owner="warehouse")
             case "save":
                 state: object = learner.save()
                 if not isinstance(state, bytes):
@@ -83,9 +90,9 @@ class Batches:
         return answer
 
 
-def _numbers(answer: object, shape: tuple[int, ...], each: str) -> bytes:
+def _numbers(answer: object, shape: tuple[int, ...], each: str, owner: str = "product-location") -> bytes:
     """The tool checks the values, so that learners in every language are held to the same rules."""
-    wanted = f"Return an array of shape {shape}, with {each} for each product-location."
+    wanted = f"Return an array of shape {shape}, with {each} for each {owner}."
     try:
         values = np.asarray(answer, dtype="<f8")
     except (TypeError, ValueError):

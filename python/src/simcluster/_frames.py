@@ -29,6 +29,11 @@ class Body:
         self._offset += values.nbytes
         return values.astype(np.int64).reshape(shape)
 
+    def amounts(self, *shape: int) -> NDArray[np.float64]:
+        values = np.frombuffer(self._data, "<f8", math.prod(shape), self._offset)
+        self._offset += values.nbytes
+        return values.astype(np.float64).reshape(shape)
+
     def rest(self) -> bytes:
         return self._data[self._offset :]
 

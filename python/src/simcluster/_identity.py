@@ -19,7 +19,9 @@ def describe(learner_class: type[Learner]) -> dict[str, Any]:
         "name": learner_class.__name__,
         "version": str(learner_class.version or _digest(learner_class)),
         "methods": [
-            name for name in ("levels", "order", "announce", "calendar") if getattr(learner_class, name) is not getattr(Learner, name)
+            name
+            for name in ("levels", "order", "ship", "restock", "announce", "calendar")
+            if getattr(learner_class, name) is not getattr(Learner, name)
         ],
     }
 

@@ -15,7 +15,47 @@ Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class _Terms:
+    """The terms of some shelves' suppliers, with a row for each shelf."""
+
+    lead_time: Counts
+    order_periods: Flags
+    """[n, T]. True where an order may be placed."""
+    min_order: Counts
+    late: Amounts
+    """[n, d + 1]. The chances that an order comes 0 to d periods after its lead time."""
+    short_chance: Amounts
+    short_share: Amounts
+    capacity: Amounts
+    """[n]. Infinite where there is no limit, like `shelf_life`."""
+    shelf_life: Amounts
+    sells_newest_first: Flags
+    order_cost: Amounts
+    waste_cost: Amounts
+
+    @classmethod
+    def _arrays(cls, fields: dict[str, Any]) -> dict[str, Any]:
+        kinds = {"Counts": np.int64, "Amounts": np.float64, "Flags": np.bool_}
+        values = {name: fields.get(name) for name in cls.__dataclass_fields__}
+        values |= {name: [np.inf if limit is None else limit for limit in fields[name]] for name in ("capacity", "shelf_life")}
+        declared = {name: kinds.get(str(field.type)) for name, field in cls.__dataclass_fields__.items()}
+        return {name: np.array(value, dtype=declared[name]) if declared[name] else value for name, value in values.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Warehouses(_Terms):
+    """The m warehouses of a batch, one for each of its products. Quantities and costs are in the scenario's own units."""
+
+    size: int
+    of: Counts
+    """[n]. The row of each product-location's warehouse."""
+    holding: Amounts
+    """[m, T]"""
+    pack_size: Amounts
+
+
+@dataclass(frozen=True, eq=False)
+class Task(_Terms):
     """A batch of n product-locations with T periods in an episode. Every array has a row for each product-location.
 
     Quantities are whole numbers of `step`, which is 1 unless demand is continuous, and costs are for one such step.
@@ -37,34 +77,13 @@ class Task:
     lost_sale: Amounts
     """[n, T]"""
     has_supply: bool
-    lead_time: Counts
-    order_periods: Flags
-    """[n, T]. True where an order may be placed."""
     pack_size: Counts
-    min_order: Counts
-    late: Amounts
-    """[n, d + 1]. The chances that an order comes 0 to d periods after its lead time."""
-    short_chance: Amounts
-    short_share: Amounts
-    capacity: Amounts
-    """[n]. Infinite where there is no limit, like `shelf_life`."""
-    shelf_life: Amounts
-    sells_newest_first: Flags
-    order_cost: Amounts
-    waste_cost: Amounts
+    warehouses: Warehouses | None
 
     @classmethod
     def _from_json(cls, fields: dict[str, Any]) -> Task:
-        kinds: dict[str, type] = {
-            **dict.fromkeys(["seeds", "max_stock", "lead_time", "pack_size", "min_order"], np.int64),
-            **dict.fromkeys(["step", "holding", "lost_sale", "order_cost", "waste_cost", "late", "short_chance", "short_share"], np.float64),
-            **dict.fromkeys(["order_periods", "sells_newest_first"], np.bool_),
-        }
-        values = {name: fields[name] for name in cls.__dataclass_fields__}
-        values |= {name: np.array(fields[name], dtype=kind) for name, kind in kinds.items()}
-        for name in ("capacity", "shelf_life"):
-            values[name] = np.array([np.inf if limit is None else limit for limit in fields[name]], dtype=np.float64)
-        return cls(**values)
+        warehouses = Warehouses(**Warehouses._arrays(fields["warehouses"])) if fields.get("warehouses") else None
+        return cls(**cls._arrays(fields) | {"warehouses": warehouses})
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +120,14 @@ class Learner:
 
         With a late supplier, the last d columns of `due` are overdue: they were due in this period, in the one before, and so on.
         """
+        raise NotImplementedError
+
+    def ship(self, episode: int, period: int, stock: Amounts, asked: Amounts) -> ArrayLike:
+        """What each shop is sent [n], given the warehouses' `stock` [m]. Without it, a shortage is shared in proportion."""
+        raise NotImplementedError
+
+    def restock(self, episode: int, period: int, stock: Amounts, due: Amounts, asked: Amounts, position: Amounts) -> ArrayLike:
+        """What each warehouse orders [m] once it has shipped. `due` is as in `order`, and `position` [n] includes the shipments."""
         raise NotImplementedError
 
     def observe(self, episode: int, stock: Counts, sales: Counts) -> None:

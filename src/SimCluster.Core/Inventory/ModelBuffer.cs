@@ -7,8 +7,8 @@ namespace SimCluster.Core.Inventory;
 /// </summary>
 internal sealed class ModelBuffer : IDisposable
 {
-    /// <summary>Enough for all the shops of a shard to take turns.</summary>
-    private const int MostSpare = 512;
+    /// <summary>Enough for all the shops of a warehouse to take turns.</summary>
+    private const int MostSpare = 8192;
 
     [ThreadStatic]
     private static Stack<ModelBuffer>? t_spare;

@@ -76,6 +76,9 @@ public sealed record LearnerSettings(string Algorithm)
     /// <summary>For each period, the most stock at which a yardstick still orders. By default it is the level.</summary>
     internal IReadOnlyList<int>? ReorderPoints { get; init; }
 
+    /// <summary>For each period, what a warehouse and its shops together are ordered up to, in the user's units.</summary>
+    internal IReadOnlyList<double>? WarehouseLevels { get; init; }
+
     /// <summary>The most episodes that a counting learner remembers, or null if it never forgets.</summary>
     internal int? Memory { get; init; }
 

@@ -91,6 +91,22 @@ internal static class LearnerMetrics
             Column = "service_level_asked",
         },
         new("share_trapped", Share, Figure.Shelf, sums => sums.Trapped / sums.ProductLocations),
+        OfWarehouse("mean_warehouse_cost", Rising, sums => sums.WarehouseCost / sums.ProductLocations) with
+        {
+            Column = "warehouse_cost", Gauge = ("warehouse_cost_mean", "What the warehouses have paid so far, per product-location."),
+        },
+        OfWarehouse("mean_warehouse_stock", Live, sums => sums.WarehouseStock / sums.ProductLocations) with
+        {
+            Gauge = ("warehouse_stock_mean", "The warehouses' mean stock at the end of a period, per product-location."),
+        },
+        OfWarehouse("mean_warehouse_units_wasted", Rising, sums => sums.WarehouseWasted / sums.ProductLocations) with
+        {
+            Gauge = ("warehouse_units_wasted_mean", "Items that expired in the warehouses so far, per product-location."),
+        },
+        OfWarehouse("warehouse_fill_rate", Live | Share, sums => Tally.FillRateOf(sums.WarehouseShipped, sums.WarehouseAsked)) with
+        {
+            Gauge = ("warehouse_fill_ratio", "The share of what shops asked for so far that their warehouses shipped."),
+        },
     ];
 
     private static Dictionary<string, SummaryMetric> ByName { get; } = All.ToDictionary(metric => metric.Name);
@@ -103,6 +119,9 @@ internal static class LearnerMetrics
             Column = column,
             Gauge = ($"{column}_mean", $"{subject} so far, per product-location."),
         };
+
+    private static SummaryMetric OfWarehouse(string name, MetricTraits traits, Func<Tally, double> of) =>
+        new(name, traits, Figure.Warehouse, sums => sums.Warehoused > 0 ? of(sums) : double.NaN);
 
     private static double WasteShare(Tally sums) => sums.Ledger.Wasted == 0 ? 0 : sums.Ledger.Wasted / (sums.Ledger.Wasted + sums.Sales);
 }

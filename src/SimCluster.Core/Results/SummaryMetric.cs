@@ -17,6 +17,9 @@ internal enum Figure
 
     /// <summary>Optimal levels, which the learners' can be set against. On a real shelf no levels are optimal.</summary>
     OptimalLevels = 32,
+
+    /// <summary>What warehouses held, paid and shipped.</summary>
+    Warehouse = 64,
 }
 
 [Flags]

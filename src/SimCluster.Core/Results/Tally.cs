@@ -25,6 +25,9 @@ internal struct Tally
     /// <summary>The final levels, one for each period, and those of them that are below and above the optimal ones.</summary>
     public double Levels, LevelsBelow, LevelsAbove;
 
+    /// <summary>The product-locations whose warehouse has played a period, and their shares of its figures. The stock is a mean.</summary>
+    public double Warehoused, WarehouseCost, WarehouseStock, WarehouseWasted, WarehouseAsked, WarehouseShipped;
+
     public readonly double FillRate => FillRateOf(Sales, Demand);
 
     /// <summary>With no demand, none was missed.</summary>
@@ -77,6 +80,16 @@ internal struct Tally
         Stocked += score.Periods > 0 ? 1 : 0;
         MeanStock += score.Periods > 0 ? score.Ledger.Stock * step / score.Periods : 0;
         Ledger.Add(score.Ledger, step);
+    }
+
+    public void Add(in WarehouseShare share)
+    {
+        if (share.Periods > 0)
+        {
+            (Warehoused, WarehouseCost, WarehouseStock) = (Warehoused + 1, WarehouseCost + share.Cost, WarehouseStock + share.MeanStock);
+            (WarehouseAsked, WarehouseShipped) = (WarehouseAsked + share.Asked, WarehouseShipped + share.Shipped);
+            WarehouseWasted += share.Wasted;
+        }
     }
 
     public void Add(Tally other)

@@ -24,6 +24,16 @@ internal interface IController
     bool TryPlay(Shelf shelf, ReadOnlySpan<double> demand, Span<Observation> seen, ref Score score, SupplyOptimum? optimum) => false;
 }
 
+/// <summary>A controller that orders what the planner makes of a model. A warehouse plans with those too.</summary>
+internal interface IPlanningController : IController
+{
+    /// <summary>The demand to expect from the start of the present episode.</summary>
+    CdfTable ModelOf(int episode);
+
+    /// <summary>The order that is wanted, and what less would cost. It lasts until the next call.</summary>
+    OrderCurve Price(int episode, int period, Shelf shelf);
+}
+
 /// <summary>
 /// Orders up to the learner's levels whenever the inventory position is at or below the reorder point. Before a closure it raises both in
 /// step with the longer wait, as a buyer would by hand.
@@ -49,11 +59,21 @@ internal sealed class LevelController(Policy policy, IReadOnlyList<int>? reorder
 }
 
 /// <summary>Follows a rule that knows the true demand, which is the same in every episode.</summary>
-internal sealed class RuleController(SupplySetup supply, IOrderRule rule) : IController
+internal class RuleController(SupplySetup supply, IOrderRule rule) : IController
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Wanted(int episode, int period, Shelf shelf) =>
         shelf.Rules.QuantityOf(rule.Order(period, shelf.View(stackalloc int[shelf.ViewLength])));
 
     public FinalLevels LevelsFor(int episode) => new(supply.InformedLevels, supply.InformedLevels);
+}
+
+/// <summary>Follows the planner with the true demand, which is the same in every episode.</summary>
+internal sealed class InformedController(SupplySetup supply) : RuleController(supply, supply.Informed), IPlanningController
+{
+    private readonly RememberedOrders _planner = supply.Informed;
+
+    public CdfTable ModelOf(int episode) => _planner.Model;
+
+    public OrderCurve Price(int episode, int period, Shelf shelf) => _planner.Price(period, shelf.View(stackalloc int[shelf.ViewLength]));
 }

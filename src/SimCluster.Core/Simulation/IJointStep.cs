@@ -5,6 +5,9 @@ internal interface IMembers
 {
     int Count { get; }
 
+    /// <summary>Whether a warehouse has borrowed them for the whole tick. Their turns then come one after another, on its thread.</summary>
+    bool AreBorrowed => false;
+
     /// <summary>A member's state, for a joint step to use while no turn is under way.</summary>
     ProductLocation this[int place] { get; }
 
@@ -20,6 +23,9 @@ internal interface IJointStep : IDisposable
 {
     /// <summary>Whether it plays periods itself, in <see cref="Before"/>.</summary>
     bool BorrowsShelves => false;
+
+    /// <summary>Whether <see cref="Resume"/> changes what the members do next.</summary>
+    bool HasResults => true;
 
     /// <summary>The first count of episodes above this one at which the members must stop to <see cref="Meet"/>.</summary>
     int NextStop(int episodesPlayed);

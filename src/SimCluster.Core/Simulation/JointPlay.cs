@@ -28,8 +28,9 @@ internal sealed class JointPlay(IReadOnlyList<IJointStep> steps, IMembers member
         _isOpen = true;
         for (int episode = from, read = 0; episode < to || read < stops.Length || _met.Count > 0;)
         {
-            // Borrowed shelves play on at once, so a score that is due must first be read in a turn of its own.
-            bool readsFirst = read < stops.Length && stops[read] == episode && steps.Any(step => step.BorrowsShelves);
+            // Borrowed shelves play on at once, so a score that is due, or what a meeting has brought, first needs a turn of its own.
+            bool readsFirst = (read < stops.Length && stops[read] == episode && steps.Any(step => step.BorrowsShelves))
+                || (members.AreBorrowed && _met.Exists(step => step.HasResults));
             int end = readsFirst ? episode : Math.Min(to, steps.Min(step => step.NextStop(episode)));
             IJointStep[] due = [.. steps.Where(step => step.NextStop(episode) == end)];
             Range played = ((episode - from) * periods)..((end - from) * periods);

@@ -8,8 +8,9 @@ internal sealed class OnlineProductLocation(ProductLocationSetup setup, RandomSo
     private readonly Player[] _players = [.. setup.Learners.Select((_, index) => setup.CreatePlayer(index, random))];
 
     /// <summary>Before it opens, a product-location loses nothing, so it has no gap.</summary>
-    public override Reading Read(int learner, DecisionSampler sampler = default) =>
-        new(_players[learner].Score with { Gap = EpisodesPlayed < Setup.Opens ? 0 : _players[learner].Score.Gap }, EffectiveSampleSize: 0);
+    public override Reading Read(int learner, DecisionSampler sampler = default) => new(
+        _players[learner].Score with { Gap = EpisodesPlayed < Setup.Opens ? 0 : _players[learner].Score.Gap }, EffectiveSampleSize: 0,
+        _players[learner].Warehouse);
 
     public override Policy PolicyOf(int learner) => _players[learner].Learner.Policy;
 

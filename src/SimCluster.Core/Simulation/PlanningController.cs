@@ -9,22 +9,26 @@ namespace SimCluster.Core.Simulation;
 /// <param name="source">Gives the model.</param>
 /// <param name="calendar">Says when the shop is shut, which not every model knows.</param>
 /// <param name="explores">Whether orders come from the model that explores, and not from the best estimate.</param>
-internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, ShopCalendar? calendar, bool explores) : IController
+internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, ShopCalendar? calendar, bool explores)
+    : IPlanningController
 {
     private ModelBuffer? _buffer;
     private CdfTable? _model;
     private Planner? _planner;
+    private OrderCurve? _curve;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Wanted(int episode, int period, Shelf shelf) => Wanted(episode, period, shelf.View(stackalloc int[shelf.ViewLength]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Wanted(int episode, int period, ShelfView shelf)
-    {
-        Planner planner = _planner ??= rules.PlannerFor(episode);
-        CdfTable model = _model ??= ModelFor(planner, episode, explores, _buffer ??= ModelBuffer.Rent());
-        return rules.QuantityOf(planner.Order(model, period, shelf));
-    }
+    public double Wanted(int episode, int period, ShelfView shelf) =>
+        rules.QuantityOf(PlannerOf(episode).Order(ModelOf(episode), period, shelf));
+
+    public OrderCurve Price(int episode, int period, Shelf shelf) =>
+        PlannerOf(episode).Price(ModelOf(episode), period, shelf.View(stackalloc int[shelf.ViewLength]), _curve ??= new());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public CdfTable ModelOf(int episode) => _model ??= ModelFor(PlannerOf(episode), episode, explores, _buffer ??= ModelBuffer.Rent());
 
     /// <summary>The model for as many episodes as a planner looks at.</summary>
     public CdfTable ModelFor(Planner planner, int episode, bool explores, ModelBuffer buffer) =>
@@ -75,4 +79,7 @@ internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, S
 
         bool IsShut(int row) => calendar!(request.Episode + (row / periods), row % periods).IsShut;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Planner PlannerOf(int episode) => _planner ??= rules.PlannerFor(episode);
 }

@@ -18,6 +18,9 @@ internal abstract class Player(ILearner learner)
 
     public Score Score => _score;
 
+    /// <summary>Its share of what its warehouse has done, which is nothing if it has none. The score's cost includes this one's.</summary>
+    public virtual WarehouseShare Warehouse => default;
+
     /// <summary>Null unless the report draws this product-location.</summary>
     public ShelfTrace? Trace { get; init; }
 

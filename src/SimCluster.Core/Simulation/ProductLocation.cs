@@ -6,7 +6,7 @@ namespace SimCluster.Core.Simulation;
 internal delegate void EpisodeListener(int learner, int episode, ReadOnlySpan<Observation> seen);
 
 /// <summary>A learner's score, and in an offline study the effective size of the log that it was fitted to.</summary>
-internal readonly record struct Reading(Score Score, double EffectiveSampleSize);
+internal readonly record struct Reading(Score Score, double EffectiveSampleSize, WarehouseShare Warehouse = default);
 
 /// <summary>One product in one location, with every learner of the run.</summary>
 internal abstract class ProductLocation(ProductLocationSetup setup)

@@ -39,6 +39,9 @@ internal sealed record ProductLocationSetup(
 
     public SupplyTerms? Supply => SupplySetup?.Rules.Terms;
 
+    /// <summary>Set if a warehouse supplies it. All the locations of its product have the same.</summary>
+    public WarehouseSetup? Warehouse { get; init; }
+
     /// <summary>Set if demand differs from one episode to the next. <see cref="Problem"/> is then that of an ordinary episode.</summary>
     public MovingDemand? Movement { get; init; }
 
@@ -128,7 +131,7 @@ internal sealed record ProductLocationSetup(
     }
 
     private IController Informed(SupplySetup supply) => Movement is null && supply.Rules.Closures is null
-        ? new RuleController(supply, supply.Informed)
+        ? new InformedController(supply)
         : new PlanningController(supply.Rules, new TrueModel(this), Calendar, explores: false);
 
     /// <summary>The true demand of an episode, and of those after it that an order on a real shelf may have to last into.</summary>

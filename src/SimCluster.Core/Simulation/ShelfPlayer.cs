@@ -18,6 +18,7 @@ internal sealed class ShelfPlayer : Player
     /// <summary>The periods of the present episode that have ended.</summary>
     private int _period;
     private Supplier _supplier;
+    private WarehouseShare _warehouse;
 
     /// <summary>
     /// With the exact <paramref name="optimum"/> it has path regret: what each order adds to all future costs, over the best.
@@ -42,13 +43,20 @@ internal sealed class ShelfPlayer : Player
     /// <summary>Decides which deliveries are late or short.</summary>
     public RandomSource Luck { get; init; }
 
+    /// <summary>Its share of the Stopwatch ticks that its network took to play the last episode's periods.</summary>
+    public long TimeInNetwork { get; set; }
+
+    public override WarehouseShare Warehouse => _warehouse;
+
     private SupplyOptimum? Optimum { get; }
+
+    private Span<WarehouseShare> StoredShare => _rules.Terms.WarehouseWait > 0 ? new(ref _warehouse) : [];
 
     /// <summary>Plays whatever periods of the episode are left, and ends it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Play(int episode, ReadOnlySpan<double> demand, Span<Observation> seen, bool isTimed = false)
     {
-        long spent = 0;
+        long spent = isTimed ? TimeInNetwork : 0;
         if (_period > 0 || isTimed || Trace is not null || !Controller.TryPlay(Shelf, demand, seen, ref Totals, Optimum))
         {
             while (_period < demand.Length)
@@ -100,6 +108,13 @@ internal sealed class ShelfPlayer : Player
         return played;
     }
 
+    /// <summary>Pays its share of an episode at its warehouse.</summary>
+    public void Charge(in WarehouseShare share)
+    {
+        _warehouse.Add(share);
+        Totals.RealisedCost += share.Cost;
+    }
+
     /// <summary>Learns from the next records of a shelf that someone else ran. They may end the episode, but not pass its end.</summary>
     public void Read(int episode, ReadOnlySpan<Observation> records)
     {
@@ -143,7 +158,7 @@ internal sealed class ShelfPlayer : Player
     public override void ClearTotals()
     {
         base.ClearTotals();
-        Totals.Regret = Optimum is null ? double.NaN : 0;
+        (Totals.Regret, _warehouse) = (Optimum is null ? double.NaN : 0, default);
     }
 
     /// <summary>Only between episodes.</summary>
@@ -151,6 +166,7 @@ internal sealed class ShelfPlayer : Player
     {
         Shelf.Save(writer);
         writer.WriteValues([Score]);
+        writer.WriteValues<WarehouseShare>(StoredShare);
         Learner.Policy.Save(writer);
         Learner.Save(writer);
     }
@@ -159,6 +175,7 @@ internal sealed class ShelfPlayer : Player
     {
         Shelf.Load(reader);
         Totals = Score.Load(reader);
+        reader.ReadValues(StoredShare);
         Learner.Policy.Load(reader);
         Learner.Load(reader);
     }

@@ -32,7 +32,7 @@ internal sealed record Closures(int[] Steps, int? LastStep = null)
     /// <param name="extraChance">A further step that counts as a chance to order, because stock will come as if it were one.</param>
     public Planner? PlannerFrom(ShelfRules rules, int first, int? extraChance)
     {
-        (SupplyTerms terms, InventoryCosts costs, int periods) = (rules.Terms, rules.Costs, rules.Costs.Periods);
+        (SupplyTerms terms, InventoryCosts costs, int periods) = (rules.Terms, rules.PlanningCosts, rules.Costs.Periods);
         int rows = periods * (terms.EpisodesInView(periods) + 1), found = Steps.BinarySearch(first), next = found < 0 ? ~found : found;
         if (extraChance is null && !(LastStep < first + rows) && (next == Steps.Length || Steps[next] >= first + rows))
         {

@@ -5,14 +5,16 @@ internal sealed class Delays
 {
     public const int MostPeriods = 30;
 
-    private readonly double[] _chances, _nowIfNotYet;
+    private readonly double[] _chances, _nowIfNotYet, _atMost;
 
     private Delays(double[] weights)
     {
         (double total, double later) = (weights.Sum(), 0);
         (_chances, _nowIfNotYet) = ([.. weights.Select(weight => weight / total)], new double[weights.Length]);
+        _atMost = new double[weights.Length];
         for (int delay = Longest; delay >= 0; delay--)
         {
+            _atMost[delay] = 1 - (later / total);
             _nowIfNotYet[delay] = weights[delay] / (later += weights[delay]);
             Mean += delay * _chances[delay];
         }
@@ -37,6 +39,9 @@ internal sealed class Delays
     /// <summary>Chances that were rounded as they were typed are close enough.</summary>
     public static bool AreValid(IReadOnlyList<double> chances) =>
         chances.Count <= MostPeriods + 1 && chances.All(chance => chance >= 0) && Math.Abs(chances.Sum() - 1) <= 0.011;
+
+    /// <summary>The chance of no more than this delay.</summary>
+    public double AtMost(int delay) => delay < 0 ? 0 : _atMost[Math.Min(delay, Longest)];
 
     /// <summary>The chance that an order comes with this delay, given that it has not come yet. It is 0 before the order is due.</summary>
     public double NowIfNotYet(int delay) => delay < 0 ? 0 : _nowIfNotYet[Math.Min(delay, Longest)];

@@ -35,6 +35,23 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
 
     public static int LengthFor(SupplyTerms terms) => terms.Ages + 1 + terms.LeadTime + terms.Late.Longest;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(ReadOnlySpan<double> quantities)
+    {
+        double total = 0;
+        foreach (double quantity in quantities)
+        {
+            total += quantity;
+        }
+
+        return total;
+    }
+
+    /// <summary>In a period that is open, what has not come and is due so far ahead. At 0 and below it is overdue.</summary>
+    public double OnOrder(int ahead) => Rules.Terms.Late.Longest + ahead is >= 0 and int entry && entry < Book.Entries.Length
+        ? Book.Entries[entry]
+        : 0;
+
     /// <summary>The shelf to the nearest whole steps. This period's delivery is the first that is due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ShelfView View(Span<int> room)
@@ -166,17 +183,5 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
         }
 
         return new ShelfView(room[.._ages], open, longest);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Sum(ReadOnlySpan<double> quantities)
-    {
-        double total = 0;
-        foreach (double quantity in quantities)
-        {
-            total += quantity;
-        }
-
-        return total;
     }
 }

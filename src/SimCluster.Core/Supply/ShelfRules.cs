@@ -38,7 +38,33 @@ internal sealed class ShelfRules(SupplyTerms terms, InventoryCosts costs)
     public bool IsWhole => IsReliable && terms.ShelfLife is null && Closures is null
         && Pack == terms.PackSize && LeastOrder == terms.LeastOrder && Capacity == (terms.Capacity ?? double.PositiveInfinity);
 
-    public Planner Planner => field ??= new Planner(terms, costs);
+    /// <summary>The costs that orders are planned with. They differ from those that are paid only behind a warehouse.</summary>
+    public InventoryCosts PlanningCosts { get => field ?? costs; private init; }
+
+    public Planner Planner => field ??= new Planner(terms, PlanningCosts);
+
+    /// <summary>
+    /// The same shelf behind a warehouse. A unit that it does not ask for is held there instead, until the warehouse can order less, so
+    /// it plans with a lower holding cost than it pays. Not all of the difference counts, since stock in a shop serves no other shop.
+    /// </summary>
+    /// <param name="warehouse">In the user's units.</param>
+    /// <param name="step">The user's units in a step of this shelf's grid.</param>
+    public ShelfRules Behind(WarehouseSetup warehouse, double step)
+    {
+        double wait = (double)costs.Periods / (terms.OrderPeriods?.Count ?? costs.Periods);
+        double share = 0.7 * step * Math.Min(warehouse.LongestWait / wait, 1);
+        double[] holding = [.. costs.Holding.ToArray().Select((own, period) =>
+            own - Math.Min(share * warehouse.Rules.Costs.Holding[period], 0.4 * own))];
+        return new ShelfRules(terms with { WarehouseWait = warehouse.LongestWait }, costs)
+        {
+            PlanningCosts = new InventoryCosts(holding, costs.LostSale),
+            Pack = Pack,
+            LeastOrder = LeastOrder,
+            Capacity = Capacity,
+            Closures = Closures,
+            WriteOffCost = WriteOffCost,
+        };
+    }
 
     public bool OrdersIn(int period) => _ordersIn[period];
 

@@ -17,7 +17,7 @@ internal sealed class SupplySetup(DemandModel demand, ShelfRules rules)
     public bool HasOptimum => _optimum.IsValueCreated;
 
     /// <summary>The planner with the true demand.</summary>
-    public IOrderRule Informed => field ??= rules.Planner.For(demand.Cdf);
+    public RememberedOrders Informed => field ??= rules.Planner.For(demand.Cdf);
 
     /// <summary>The order-up-to levels that come closest to <see cref="Informed"/>.</summary>
     public int[] InformedLevels => field ??= rules.LevelsUnder(demand.Cdf);

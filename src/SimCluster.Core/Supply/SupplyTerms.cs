@@ -15,6 +15,9 @@ internal sealed record SupplyTerms
 
     public Shortfall Short { get; init; }
 
+    /// <summary>The periods that its warehouse may need to get stock, if it has one. A learner must look that much further ahead.</summary>
+    public int WarehouseWait { get; init; }
+
     /// <summary>Whether every order comes on time and in full.</summary>
     public bool IsReliable => Late.Longest == 0 && Short.MeanLoss() == 0;
 
@@ -56,7 +59,7 @@ internal sealed record SupplyTerms
         LeadTime + Enumerable.Range(1, periods).First(ahead => OrdersIn((period + ahead) % periods));
 
     /// <summary>The most episodes, counting the present one, that those periods can reach into.</summary>
-    public int EpisodesInView(int periods) => 1 + ((LeadTime + Late.Longest + (2 * periods) - 2) / periods);
+    public int EpisodesInView(int periods) => 1 + ((LeadTime + Late.Longest + WarehouseWait + (2 * periods) - 2) / periods);
 
     /// <summary>
     /// What is really ordered: the wanted quantity rounded up to the least order and to whole packs, less the packs that would not fit.

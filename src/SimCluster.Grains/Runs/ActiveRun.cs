@@ -34,7 +34,7 @@ internal sealed class ActiveRun(string id, RunPlan plan, RunStore store, UserLea
     public IReadOnlyList<IJointStep> JointStepsOf(
         IGrainFactory grains, ShardPlan shard, IReadOnlyList<PlannedProductLocation> members, TickRequest request) =>
     [
-        .. new[] { SharingStep.For(grains, this, shard, members) }.OfType<IJointStep>(),
+        .. new IJointStep?[] { SharingStep.For(grains, this, shard, members), WarehouseStep.For(members) }.OfType<IJointStep>(),
         .. users.StepsOf(id, shard.Index, members, VersionsIn(request)),
     ];
 

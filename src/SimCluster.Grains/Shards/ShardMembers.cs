@@ -75,7 +75,22 @@ internal sealed class ShardMembers : IMembers
 
     public ProductLocation this[int place] => _turns[place].State;
 
-    public Task TakeTurns(Action<int, ProductLocation> work) => Turns.Take(_turns, place => _turns[place].Play(place, work));
+    public bool AreBorrowed => _planned[0].Setup.Warehouse is not null;
+
+    public Task TakeTurns(Action<int, ProductLocation> work)
+    {
+        if (!AreBorrowed)
+        {
+            return Turns.Take(_turns, place => _turns[place].Play(place, work));
+        }
+
+        for (int place = 0; place < _turns.Length; place++)
+        {
+            _turns[place].Play(place, work);
+        }
+
+        return Task.CompletedTask;
+    }
 
     /// <summary>A checkpoint holds each member's state, then each joint step's, and then the recorder's.</summary>
     public async Task Open(ShardCheckpoint? saved)
@@ -114,7 +129,8 @@ internal sealed class ShardMembers : IMembers
         {
             var batch = new ArraySegment<PlannedProductLocation>(_planned, first, Math.Min(batchSize, Count - first));
             await _generator.Draw(new(new DemandOrder(batch, Episode, valuesEach, demand)));
-            await (_joint?.Play(Episode, to, DemandOf, stops, ReadingsOf) ?? Turns.Take(_turns.AsSpan(first, batch.Count), PlayApart));
+            await (_joint is null ? Turns.Take(_turns.AsSpan(first, batch.Count), PlayApart)
+                : AreBorrowed ? Task.Run(PlayTogether) : PlayTogether());
             for (int place = 0; place < batch.Count; place++)
             {
                 onReadings(batch[place], ReadingsOf(place).Span);
@@ -125,6 +141,8 @@ internal sealed class ShardMembers : IMembers
         ArrayPool<double>.Shared.Return(demand);
         ArrayPool<Reading>.Shared.Return(readings);
         Episode = to;
+
+        Task PlayTogether() => _joint.Play(Episode, to, DemandOf, stops, ReadingsOf);
 
         void PlayApart(int place) => _turns[first + place].Play(
             new DemandSlice(Episode, DemandOf(place), stops, SamplerOf(first + place), ThenRests: Rest && endsTick),

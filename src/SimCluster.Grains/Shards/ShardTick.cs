@@ -70,6 +70,7 @@ internal sealed class ShardTick(int from, int to, TickTally? open, byte[]? packe
                 {
                     Score score = readings[^(learners - learner)].Score;
                     tally.Standings[learner].Add(score, to, member.Setup.Grid.Step);
+                    tally.Standings[learner].Add(readings[^(learners - learner)].Warehouse);
                     tally.Standings[learner].Rank(
                         member.Key.Product, member.Key.Location, cell.Index, Scoring.Read(plan.Scoring.Exact, score));
                 }

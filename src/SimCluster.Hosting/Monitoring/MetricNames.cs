@@ -46,6 +46,11 @@ internal static class MetricNames
         OfGroup("simcluster_group_gap_mean", "The mean gap of a group's next episode.", group => group.MeanGap),
         OfGroup("simcluster_group_realised_cost_mean", "Cumulative cost per product-location of a group.", group => group.MeanRealisedCost),
         OfGroup("simcluster_group_fill_ratio", "The share of a group's demand so far that was met.", group => group.FillRate),
+        OfGroup("simcluster_group_stock_mean", "The mean stock per product-location of a group.", group => group.MeanStock),
+        OfGroup("simcluster_group_waste_ratio", "Of the items that left a group's shelves, the share that expired.", one => one.WasteShare),
+        OfGroup("simcluster_group_warehouse_cost_mean", "A group's cost of warehouses per product-location.", one => one.WarehouseCost),
+        OfGroup("simcluster_group_warehouse_stock_mean", "A group's stock in warehouses per product-location.", one => one.WarehouseStock),
+        OfGroup("simcluster_group_warehouse_fill_ratio", "The share of a group's requests that was shipped.", one => one.WarehouseFillRate),
 
         OfThreshold("simcluster_threshold_failed", "1 once a threshold can no longer hold.", result => result.HasFailed ? 1 : 0),
         OfThreshold("simcluster_threshold_value", "The figure that a threshold limits, as it stands.", result => result.Value),

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace SimCluster.Plugins;
 
 /// <summary>Runs a plug-in's learner. It checks and copies its levels, so that no slip of the plug-in's can make a score wrong.</summary>
-internal sealed class GuardedLearner : ILearner, IController
+internal sealed class GuardedLearner : ILearner, IController, IBringsWarehouseRule
 {
     private readonly string _name;
     private readonly ILearner _learner;
@@ -28,6 +28,8 @@ internal sealed class GuardedLearner : ILearner, IController
     }
 
     public Policy Policy { get; }
+
+    public IWarehouseRule? WarehouseRule => _learner is IRunsWarehouse own ? new GuardedWarehouse(this, own) : null;
 
     public void Observe(ReadOnlySpan<Observation> episode)
     {
@@ -151,4 +153,46 @@ internal sealed class GuardedLearner : ILearner, IController
 
     private LearnerFailedException Failed(string sentence, string? details = null) =>
         new($"The learner {Wording.Quote(_name)} failed in episode {_episode + 1}. {sentence}", details);
+
+    private sealed class GuardedWarehouse(GuardedLearner guard, IRunsWarehouse own) : IWarehouseRule
+    {
+        public void Ship(Network network, Span<double> shipments)
+        {
+            try
+            {
+                own.Ship(network.Period, network.Warehouse!.Stock, shipments);
+            }
+            catch (Exception failure) when (IsPlugins(failure))
+            {
+                throw guard.Blamed(failure, nameof(IRunsWarehouse.Ship));
+            }
+
+            foreach (double shipment in shipments)
+            {
+                Checked(shipment, "shipped", network);
+            }
+
+            network.Settle(shipments);
+        }
+
+        public double Order(Network network)
+        {
+            (Warehouse warehouse, SupplyTerms terms) = (network.Warehouse!, network.Warehouse!.Rules.Terms);
+            try
+            {
+                double[] due = warehouse.OpenOrders(terms.LeadTime, terms.Late.Longest);
+                return terms.OrdersIn(network.Period)
+                    ? Checked(own.Restock(network.Period, warehouse.Stock, due, network.Asked, network.Positions()), "ordered", network)
+                    : 0;
+            }
+            catch (Exception failure) when (IsPlugins(failure))
+            {
+                throw guard.Blamed(failure, nameof(IRunsWarehouse.Restock));
+            }
+        }
+
+        private double Checked(double quantity, string verb, Network network) => quantity is >= 0 and <= Warehouse.LargestQuantity
+            ? quantity
+            : throw guard.Failed($"Its warehouse {verb} {quantity} in period {network.Period + 1}. Give a quantity from 0 to 1e12.");
+    }
 }

@@ -26,6 +26,8 @@ internal sealed class Batch(WorkerPool pool, IReadOnlyList<PlannedProductLocatio
         _body.Write(state.Bytes.Span);
     }
 
+    public void AddAmounts(Call call, ReadOnlySpan<double> amounts) => Add(call, MemoryMarshal.Cast<double, int>(amounts));
+
     public async Task<Introduction> Introduce()
     {
         try
@@ -59,12 +61,7 @@ internal sealed class Batch(WorkerPool pool, IReadOnlyList<PlannedProductLocatio
     /// <summary>Sends the calls, and copies the last one's answer, a row of whole numbers from 0 for each product-location.</summary>
     public Task<double> Ask(int[] answers, Func<ProductLocationSetup, int> highestIn) => Send(answer =>
     {
-        ReadOnlySpan<double> values = MemoryMarshal.Cast<byte, double>(answer.Span);
-        if (answer.Length != answers.Length * sizeof(double))
-        {
-            throw Blame(_calls[^1], new($"It sent {answer.Length} bytes. Send {answers.Length} numbers of 8 bytes each."));
-        }
-
+        ReadOnlySpan<double> values = NumbersIn(answer.Span, answers.Length);
         for (int place = 0, index = 0, each = answers.Length / members.Count; place < members.Count; place++)
         {
             int highest = highestIn(members[place].Setup);
@@ -77,12 +74,26 @@ internal sealed class Batch(WorkerPool pool, IReadOnlyList<PlannedProductLocatio
         }
     });
 
+    /// <summary>The same for quantities in the user's units. <paramref name="placeOf"/> gives the member to name for a wrong one.</summary>
+    public Task<double> AskAmounts(double[] answers, Func<int, int> placeOf) => Send(answer =>
+    {
+        NumbersIn(answer.Span, answers.Length).CopyTo(answers);
+        if (Array.FindIndex(answers, amount => !(amount is >= 0 and <= Warehouse.LargestQuantity)) is >= 0 and int wrong)
+        {
+            throw During(_calls[^1], new($"It gave {answers[wrong]}. Give a quantity from 0 to 1e12.")).In(members[placeOf(wrong)].Key);
+        }
+    });
+
     public void Dispose()
     {
         // Nothing waits for this, and a worker that fails it has nothing left to free.
         _ = _worker.Introduced.IsCompletedSuccessfully ? _worker.Ask(new Request(_id, [new(Call.End)]), default, null, Blame) : null;
         pool.Return(_worker);
     }
+
+    private ReadOnlySpan<double> NumbersIn(ReadOnlySpan<byte> answer, int count) => answer.Length == count * sizeof(double)
+        ? MemoryMarshal.Cast<byte, double>(answer)
+        : throw Blame(_calls[^1], new($"It sent {answer.Length} bytes. Send {count} numbers of 8 bytes each."));
 
     private LearnerFailedException Refusal(double value, int period, int highest)
     {

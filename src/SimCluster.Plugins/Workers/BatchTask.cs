@@ -3,14 +3,15 @@ using System.Text.Json;
 namespace SimCluster.Plugins;
 
 /// <summary>What a learner knows of its batch before the first episode. Each list has a row for each product-location.</summary>
-internal sealed class BatchTask
+internal sealed class BatchTask : SupplyTask
 {
     private static readonly SupplyTerms PapersShelf = new();
 
     private readonly IReadOnlyList<PlannedProductLocation> _members;
     private readonly NamedLearner _learner;
 
-    internal BatchTask(IReadOnlyList<PlannedProductLocation> members, int learner) =>
+    internal BatchTask(IReadOnlyList<PlannedProductLocation> members, int learner)
+        : base([.. members.Select(member => member.Setup.Supply ?? PapersShelf)], members[0].Setup.Periods) =>
         (_members, _learner) = (members, members[0].Setup.Learners[learner]);
 
     public int Size => _members.Count;
@@ -38,32 +39,61 @@ internal sealed class BatchTask
 
     public bool HasSupply => _members.Any(member => member.Setup.Supply is not null);
 
-    public IEnumerable<int> LeadTime => Terms.Select(terms => terms.LeadTime);
+    public IEnumerable<int> PackSize => _members.Select(member => member.Setup.Supply?.PackSize ?? 1);
 
-    public IEnumerable<bool[]> OrderPeriods => Terms.Select(terms => Enumerable.Range(0, Periods).Select(terms.OrdersIn).ToArray());
+    public WarehousesTask? Warehouses => _members[0].Setup.Warehouse is null ? null : new(_members, [.. Networks.PlacesIn(_members)]);
+}
 
-    public IEnumerable<int> PackSize => Terms.Select(terms => terms.PackSize);
+/// <summary>What it knows of their warehouses, in the user's units. Each list but the first has a row for each warehouse.</summary>
+internal sealed class WarehousesTask : SupplyTask
+{
+    private readonly Range[] _places;
+    private readonly ShelfRules[] _rules;
 
-    public IEnumerable<int> MinOrder => Terms.Select(terms => terms.MinOrder);
+    internal WarehousesTask(IReadOnlyList<PlannedProductLocation> members, Range[] places)
+        : base([.. places.Select(shops => members[shops.Start].Setup.Warehouse!.Rules.Terms)], members[0].Setup.Periods) =>
+        (_places, _rules) = (places, [.. places.Select(shops => members[shops.Start].Setup.Warehouse!.Rules)]);
+
+    /// <summary>The row of each product-location's warehouse.</summary>
+    public IEnumerable<int> Of => _places.SelectMany((shops, row) => Enumerable.Repeat(row, shops.End.Value - shops.Start.Value));
+
+    public int Size => _rules.Length;
+
+    public IEnumerable<double[]> Holding => _rules.Select(rules => rules.Costs.Holding.ToArray());
+
+    public IEnumerable<double> PackSize => _rules.Select(rules => rules.Pack);
+}
+
+/// <summary>The terms of some shelves' suppliers.</summary>
+internal abstract class SupplyTask(SupplyTerms[] all, int periods)
+{
+    public IEnumerable<int> LeadTime => all.Select(terms => terms.LeadTime);
+
+    public IEnumerable<bool[]> OrderPeriods => all.Select(terms => Enumerable.Range(0, periods).Select(terms.OrdersIn).ToArray());
+
+    public IEnumerable<int> MinOrder => all.Select(terms => terms.MinOrder);
 
     /// <summary>Every row is as long as the longest.</summary>
-    public IEnumerable<double[]> Late => Terms.Max(terms => terms.Late.Longest) is var longest
-        ? Terms.Select(double[] (terms) => [.. terms.Late.Chances, .. new double[longest - terms.Late.Longest]])
-        : [];
+    public IEnumerable<double[]> Late
+    {
+        get
+        {
+            int longest = all.Max(terms => terms.Late.Longest);
+            return all.Select(double[] (terms) => [.. terms.Late.Chances, .. new double[longest - terms.Late.Longest]]);
+        }
+    }
 
-    public IEnumerable<double> ShortChance => Terms.Select(terms => terms.Short.Chance);
+    public IEnumerable<double> ShortChance => all.Select(terms => terms.Short.Chance);
 
-    public IEnumerable<double> ShortShare => Terms.Select(terms => terms.Short.Chance > 0 ? terms.Short.Share : 1);
+    public IEnumerable<double> ShortShare => all.Select(terms => terms.Short.Chance > 0 ? terms.Short.Share : 1);
 
-    public IEnumerable<int?> Capacity => Terms.Select(terms => terms.Capacity);
+    public IEnumerable<int?> Capacity => all.Select(terms => terms.Capacity);
 
-    public IEnumerable<int?> ShelfLife => Terms.Select(terms => terms.ShelfLife);
+    public IEnumerable<int?> ShelfLife => all.Select(terms => terms.ShelfLife);
 
-    public IEnumerable<bool> SellsNewestFirst => Terms.Select(terms => terms.SellsNewestFirst);
+    public IEnumerable<bool> SellsNewestFirst => all.Select(terms => terms.SellsNewestFirst);
 
-    public IEnumerable<double> OrderCost => Terms.Select(terms => terms.OrderCost);
+    public IEnumerable<double> OrderCost => all.Select(terms => terms.OrderCost);
 
-    public IEnumerable<double> WasteCost => Terms.Select(terms => terms.WasteCost);
-
-    private IEnumerable<SupplyTerms> Terms => _members.Select(member => member.Setup.Supply ?? PapersShelf);
+    public IEnumerable<double> WasteCost => all.Select(terms => terms.WasteCost);
 }

@@ -12,6 +12,7 @@ internal sealed record Call(string Method, int? Episode = null, int? Period = nu
 {
     public const string Start = "start", Load = "load", Save = "save", End = "end";
     public const string Observe = "observe", Announce = "announce", Calendar = "calendar", Levels = "levels", Order = "order";
+    public const string Ship = "ship", Restock = "restock";
 
     public BatchTask? Task { get; init; }
 

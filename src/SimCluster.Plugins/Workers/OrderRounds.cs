@@ -1,58 +1,118 @@
 namespace SimCluster.Plugins;
 
 /// <summary>
-/// Plays an episode's periods for a worker that places its own orders. In each it opens every member's shelf, asks the worker for all
-/// their orders at once, and closes them.
+/// Plays an episode's periods for a worker that places its own orders, or that has warehouses. In each it opens every member's shelf, asks
+/// the worker for each of the decisions that it makes, for all of them at once, and closes them.
 /// </summary>
 /// <param name="batch">The worker's learner.</param>
-/// <param name="members">They all have supply.</param>
-internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocation> members)
+/// <param name="networks">Its shelves.</param>
+/// <param name="methods">Those that the worker has.</param>
+internal sealed class OrderRounds(Batch batch, Networks networks, IReadOnlyList<string> methods)
 {
-    private readonly int _longestLeadTime = members.Max(member => DueIn(member.Setup.Supply!));
-    private readonly int[] _onHand = new int[members.Count], _wanted = new int[members.Count];
-    private readonly int[] _due = new int[
-        members.Count * (members.Max(member => DueIn(member.Setup.Supply!)) + members.Max(member => member.Setup.Supply!.Late.Longest))];
+    private readonly Network[] _all = [.. networks.All.Select(one => one.Network)];
+    private readonly ShelfPlayer[] _shops = [.. networks.All.SelectMany(one => one.Network.Shops, (_, shop) => shop.Player)];
 
-    private readonly bool[] _anyOrdersIn =
-        [.. Enumerable.Range(0, members[0].Setup.Periods).Select(period => members.Any(member => member.Setup.Supply!.OrdersIn(period)))];
+    public Networks Networks => networks;
+
+    private bool HasWarehouses => _all[0].Warehouse is not null;
+
+    private double[] Stocks => [.. _all.Select(network => network.Warehouse!.Stock)];
+
+    private double[] Asked => [.. _all.SelectMany(network => network.Asked.ToArray())];
+
+    private Columns Layout => field ??= new Columns(_shops.Select(shop => shop.Shelf.Rules.Terms));
 
     /// <summary>Returns the seconds spent in the user's methods.</summary>
-    public async Task<double> Play(ShelfPlayer[] players, int episode, Func<int, ReadOnlyMemory<double>> demandOf)
+    public async Task<double> Play(int episode, Func<int, ReadOnlyMemory<double>> demandOf)
     {
-        int[] open = [.. Enumerable.Range(0, players.Length).Where(place => episode >= members[place].Setup.Opens)];
+        networks.SetDemand(demandOf);
         double seconds = 0;
-        for (int period = 0; period < _anyOrdersIn.Length; period++)
+        for (int period = 0; period < _shops[0].Shelf.Rules.Costs.Periods; period++)
         {
-            Array.ForEach(open, place => players[place].Open(episode));
-            if (_anyOrdersIn[period])
+            Array.ForEach(_all, network => network.Open(episode, period));
+            bool anyOrders = _shops.Any(shop => shop.Shelf.Rules.OrdersIn(period));
+            seconds += anyOrders && methods.Contains(Call.Order) ? await AskForOrders(episode, period).ConfigureAwait(false) : 0;
+            Array.ForEach(_all, network => network.Ask());
+
+            double[]? shipments = HasWarehouses && anyOrders && methods.Contains(Call.Ship) ? new double[_shops.Length] : null;
+            seconds += shipments is null ? 0 : await AskForShipments(episode, period, shipments).ConfigureAwait(false);
+            foreach ((Network network, Range places) in networks.All)
             {
-                Show(players);
-                batch.Add(new Call(Call.Order, episode, period, LeadTime: _due.Length / members.Count), _onHand, _due);
-                seconds += await batch.Ask(_wanted, _ => SupplyTerms.LargestLevel).ConfigureAwait(false);
+                if (shipments is null)
+                {
+                    network.Ship();
+                }
+                else
+                {
+                    network.Ship(shipments.AsSpan(places));
+                }
             }
 
-            foreach (int place in open)
+            bool restocks = HasWarehouses && methods.Contains(Call.Restock);
+            double[]? orders = restocks ? new double[_all.Length] : null;
+            seconds += restocks && _all.Any(network => network.Warehouse!.Rules.OrdersIn(period))
+                ? await AskForRestocking(episode, period, orders!).ConfigureAwait(false)
+                : 0;
+            for (int index = 0; index < _all.Length; index++)
             {
-                ((ExternalLearner)players[place].Learner).Order = _wanted[place];
-                players[place].Close(episode, demandOf(place).Span[period]);
+                _all[index].Close(networks.DemandIn(period)[networks.All[index].Places], orders?[index]);
             }
         }
 
         return seconds;
     }
 
-    private static int DueIn(SupplyTerms terms) => terms.OpenOrders - terms.Late.Longest;
-
-    private void Show(ShelfPlayer[] players)
+    private async Task<double> AskForOrders(int episode, int period)
     {
-        Span<int> room = stackalloc int[players.Max(player => player.Shelf.ViewLength)];
-        for (int place = 0; place < players.Length; place++)
+        (int[] onHand, int[] open) = (new int[_shops.Length], new int[_shops.Length * Layout.Count]);
+        int[] room = new int[_shops.Max(shop => shop.Shelf.ViewLength)], wanted = new int[_shops.Length];
+        for (int place = 0; place < _shops.Length; place++)
         {
-            ShelfView view = players[place].Shelf.View(room);
-            _onHand[place] = view.OnHand;
-            Span<int> row = _due.AsSpan(place * (_due.Length / players.Length));
-            view.Due.CopyTo(row);
-            view.Overdue.CopyTo(row[_longestLeadTime..]);
+            ShelfView view = _shops[place].Shelf.View(room);
+            onHand[place] = view.OnHand;
+            view.Due.CopyTo(open.AsSpan(place * Layout.Count));
+            view.Overdue.CopyTo(open.AsSpan((place * Layout.Count) + Layout.Due));
         }
+
+        batch.Add(new Call(Call.Order, episode, period, LeadTime: Layout.Count), onHand, open);
+        double seconds = await batch.Ask(wanted, _ => SupplyTerms.LargestLevel).ConfigureAwait(false);
+        for (int place = 0; place < _shops.Length; place++)
+        {
+            ((ExternalLearner)_shops[place].Learner).Order = wanted[place];
+        }
+
+        return seconds;
+    }
+
+    private Task<double> AskForShipments(int episode, int period, double[] shipments)
+    {
+        batch.AddAmounts(new Call(Call.Ship, episode, period), [.. Stocks, .. Asked]);
+        return batch.AskAmounts(shipments, place => place);
+    }
+
+    private Task<double> AskForRestocking(int episode, int period, double[] orders)
+    {
+        var columns = new Columns(_all.Select(network => network.Warehouse!.Rules.Terms));
+        batch.AddAmounts(
+            new Call(Call.Restock, episode, period, LeadTime: columns.Count),
+            [
+                .. Stocks, .. _all.SelectMany(network => network.Warehouse!.OpenOrders(columns.Due, columns.Count - columns.Due)), .. Asked,
+                .. _all.SelectMany(network => network.Positions()),
+            ]);
+        return batch.AskAmounts(orders, index => networks.All[index].Places.Start.Value);
+    }
+
+    /// <summary>Open orders have a column for each period of the longest lead time, and then one for each of the longest delay.</summary>
+    private sealed class Columns
+    {
+        public Columns(IEnumerable<SupplyTerms> all)
+        {
+            Due = all.Max(terms => terms.OpenOrders - terms.Late.Longest);
+            Count = Due + all.Max(terms => terms.Late.Longest);
+        }
+
+        public int Due { get; }
+
+        public int Count { get; }
     }
 }

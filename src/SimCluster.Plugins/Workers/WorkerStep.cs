@@ -16,10 +16,16 @@ internal sealed class WorkerStep(
     private Batch? _batch;
     private Announcements? _announcements;
     private OrderRounds? _orders;
-    private bool _isFresh;
+    private IReadOnlyList<string> _methods = [];
+
+    /// <summary>What a checkpoint held of the warehouses, until they have been made.</summary>
+    private byte[]? _savedWarehouses;
+    private bool _isFresh, _placesOrders;
     private double _secondsOfOrders, _secondsOfEpisode;
 
-    public bool BorrowsShelves => _orders is not null;
+    public bool BorrowsShelves => _placesOrders || HasWarehouses;
+
+    private bool HasWarehouses => members[0].Setup.Warehouse is not null;
 
     private Batch Batch => _batch ??= new Batch(pool, members);
 
@@ -30,8 +36,8 @@ internal sealed class WorkerStep(
         Introduction hello = await Batch.Introduce();
         check(hello);
         var task = new BatchTask(members, learner);
-        _orders = task.HasSupply && hello.Methods.Contains(Call.Order) ? new OrderRounds(Batch, members) : null;
-        if (_orders is null && !hello.Methods.Contains(Call.Levels))
+        (_methods, _placesOrders) = (hello.Methods, task.HasSupply && hello.Methods.Contains(Call.Order));
+        if (!_placesOrders && !hello.Methods.Contains(Call.Levels))
         {
             throw new LearnerFailedException($"The learner {Wording.Quote(pool.Learner)} " + (hello.Methods.Contains(Call.Order)
                 ? "defines only order, which needs a scenario with supply. Define levels too, or add supply: {lead_time: 1}."
@@ -42,7 +48,10 @@ internal sealed class WorkerStep(
         Batch.Add(new Call(Call.Start) { Task = task });
         if (saved is { } state)
         {
-            Batch.Add(new Call(Call.Load), state);
+            int ofWarehouses = HasWarehouses ? BitConverter.ToInt32(state.Bytes.Span[^sizeof(int)..]) : 0;
+            Index end = ^(HasWarehouses ? ofWarehouses + sizeof(int) : 0);
+            _savedWarehouses = state.Bytes[end..][..ofWarehouses].ToArray();
+            Batch.Add(new Call(Call.Load), state with { Bytes = state.Bytes[..end] });
         }
 
         await Batch.Send();
@@ -53,19 +62,29 @@ internal sealed class WorkerStep(
     {
         for (int place = 0; place < all.Count; place++)
         {
-            StandInOf(all[place]).PlacesOrders = _orders is not null;
+            StandInOf(all[place]).PlacesOrders = _placesOrders;
         }
 
-        return _isFresh && _orders is null && _opens == 0;
+        _orders = BorrowsShelves ? new OrderRounds(Batch, new Networks(members, learner, place => all[place]), _methods) : null;
+        if (_savedWarehouses is not null)
+        {
+            using BinaryReader reader = new StoredBytes(_savedWarehouses).Reader();
+            _orders?.Networks.Load(reader);
+        }
+
+        return _isFresh && !_placesOrders && _opens == 0;
     }
 
     public async Task Before(IMembers all, int episode, Func<int, ReadOnlyMemory<double>> demandOf)
     {
         if (_orders is not null && episode >= _opens)
         {
-            _announcements!.AddFor(episode);
-            ShelfPlayer[] players = [.. members.Select((_, place) => (ShelfPlayer)all[place].PlayerOf(learner))];
-            _secondsOfOrders = await _orders.Play(players, episode, demandOf).ConfigureAwait(false);
+            if (_placesOrders)
+            {
+                _announcements!.AddFor(episode);
+            }
+
+            _secondsOfOrders = await _orders.Play(episode, demandOf).ConfigureAwait(false);
         }
     }
 
@@ -82,12 +101,12 @@ internal sealed class WorkerStep(
             Batch.Add(new Call(Call.Observe, episodesPlayed - 1), _stock, _sales);
         }
 
-        if (_orders is null)
+        if (!_placesOrders)
         {
             _announcements!.AddFor(episodesPlayed);
             Batch.Add(new Call(Call.Levels, episodesPlayed));
-            _secondsOfEpisode =
-                await Batch.Ask(_levels, setup => setup.Supply is null ? setup.StepsForUsers : SupplyTerms.LargestLevel)
+            _secondsOfEpisode = _secondsOfOrders
+                + await Batch.Ask(_levels, setup => setup.Supply is null ? setup.StepsForUsers : SupplyTerms.LargestLevel)
                     .ConfigureAwait(false);
         }
         else if (hasRecords)
@@ -101,7 +120,7 @@ internal sealed class WorkerStep(
     public void Resume(int place, ProductLocation member, DecisionSampler sampler)
     {
         Player player = member.PlayerOf(learner);
-        if (_orders is null && player.Learner.Policy.SetLevels(_levels.AsSpan(place * _periods, _periods)))
+        if (!_placesOrders && player.Learner.Policy.SetLevels(_levels.AsSpan(place * _periods, _periods)))
         {
             player.Replan(member.EpisodesPlayed);
         }
@@ -112,12 +131,14 @@ internal sealed class WorkerStep(
         }
     }
 
+    /// <summary>The worker's own state is followed by that of any warehouses, and the length of that.</summary>
     public async Task<byte[]> Save()
     {
         byte[] state = [];
         Batch.Add(new Call(Call.Save));
         await Batch.Send(answer => state = answer.ToArray());
-        return state;
+        byte[] warehouses = _orders is null ? _savedWarehouses ?? [] : StoredBytes.Pack(_orders.Networks.Save);
+        return HasWarehouses ? [.. state, .. warehouses, .. BitConverter.GetBytes(warehouses.Length)] : state;
     }
 
     public void Dispose() => _batch?.Dispose();

@@ -23,6 +23,7 @@ internal static class Layout
             }),
         ];
         RefuseThresholdsOnLevels(scenario, groups);
+        Warehouses.Check(scenario, fleets, groups);
         if (cells.Sum(cell => cell.Groups.Sum(group => (long)group.CountShards())) > Limits.Shards)
         {
             double gibibytes = cells.Sum(cell => cell.Groups.Sum(group => (double)group.ProductLocations * group.BytesEach)) / (1 << 30);
@@ -51,7 +52,8 @@ internal static class Layout
         StoredGroup Size(Fleet fleet, IFleetGroup group)
         {
             int steps = group.LargestSteps;
-            long bytes = footprint.OfLearners(fleet.Spec, (group as HistoryGroup)?.MeanSteps ?? steps) + group.SetupBytesEach;
+            long bytes = footprint.OfLearners(fleet.Spec, (group as HistoryGroup)?.MeanSteps ?? steps) + group.SetupBytesEach
+                + Warehouses.BytesEach(fleet.Spec, group);
             int shardSize = ShardSize.For(fleet.Spec, steps, size);
             return new StoredGroup(group.ProductLocations, shardSize, Footprint.EpisodeMicroseconds(fleet.Spec, group), bytes)
             {
@@ -67,6 +69,7 @@ internal static class Layout
     public static Scoring ScoringOf(Fleet[] fleets, IReadOnlyList<StoredCell> cells)
     {
         Scoring kind = fleets[0].Spec.Scoring with { IsInSample = fleets.Any(fleet => fleet.Spec.Histories.Any()) };
+        kind = fleets.Any(fleet => fleet.Spec.Groups.Any(group => group.Warehouse is not null)) ? kind.WithWarehouses() : kind;
         StoredGroup[] real = [.. cells.SelectMany(cell => cell.Groups).Where(group => group.HasRealShelf)];
         return real.Length == 0 ? kind : kind.OnRealShelves(areSolved: real.All(group => group.IsSolved));
     }

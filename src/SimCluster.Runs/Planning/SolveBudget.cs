@@ -83,6 +83,11 @@ internal static class SolveBudget
     private static Need NeedOf(int cell, int index, IFleetGroup group, int optimal, bool isAsked)
     {
         var need = new Need(cell, index, group.Name, optimal, isAsked, group.DifferentProblems);
+        if (group.Spec.Warehouse is not null)
+        {
+            return need with { Obstacle = "the best orders cannot be worked out for shops that share a warehouse" };
+        }
+
         if (group.Spec.Movement is not null || (group.Spec.Demand is HistorySpec { Resamples: false } && !isAsked))
         {
             return need with

@@ -31,6 +31,7 @@ internal sealed record ProductLocationResult(
             {
                 SettledLevels = levels.Settled,
                 IsTrapped = levels.IsTrapped,
+                Warehouse = setup.Warehouse is null ? null : played.PlayerOf(learner).Warehouse,
                 Trace = setup.IsTraced ? played.PlayerOf(learner).Trace!.Periods : [],
             };
         }
@@ -58,6 +59,7 @@ internal sealed record ProductLocationResult(
             ServiceLevelAsked = ServiceLevel,
             Levels = OptimalLevels.Length,
         };
+        sums.Add(result.Warehouse ?? default);
         for (int period = 0; period < OptimalLevels.Length; period++)
         {
             sums.LevelsBelow += result.Levels[period] < OptimalLevels[period] ? 1 : 0;
@@ -76,6 +78,9 @@ internal sealed record LearnerResult(Score Score, int[] Levels, double Effective
 
     /// <summary>Its latest periods, if the report draws this product-location.</summary>
     public TracedPeriod[] Trace { get; init; } = [];
+
+    /// <summary>Null if it has no warehouse.</summary>
+    public WarehouseShare? Warehouse { get; init; }
 
     /// <inheritdoc cref="FinalLevels.IsTrapped"/>
     public bool IsTrapped { get; init; }

@@ -21,6 +21,8 @@ internal static class ResultCodec
             writer.Write7BitEncodedInt(learner.SettledLevels.Length);
             writer.WriteCounts(learner.SettledLevels);
             ShelfTrace.Write(writer, learner.Trace);
+            writer.Write(learner.Warehouse is not null);
+            writer.WriteValues<WarehouseShare>(learner.Warehouse is { } share ? [share] : []);
         }
 
         writer.Write(result.HasRealShelf);
@@ -44,6 +46,7 @@ internal static class ResultCodec
                 IsTrapped = !isFormat1 && reader.ReadBoolean(),
                 SettledLevels = isFormat1 ? [] : ReadLevels(reader, reader.Read7BitEncodedInt()),
                 Trace = isFormat1 ? [] : ShelfTrace.Read(reader),
+                Warehouse = StoredBytes.FormatOf(reader) >= 3 && reader.ReadBoolean() ? ReadShare(reader) : null,
             };
         }
 
@@ -68,6 +71,13 @@ internal static class ResultCodec
         reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(),
         new Interval(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
         reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+
+    private static WarehouseShare ReadShare(BinaryReader reader)
+    {
+        WarehouseShare share = default;
+        reader.ReadValues(new Span<WarehouseShare>(ref share));
+        return share;
+    }
 
     private static int[] ReadLevels(BinaryReader reader, int periods)
     {

@@ -118,7 +118,18 @@ internal sealed record LearnerStanding(string Name)
 
 /// <summary>One learner over one group. The figures mean what those of <see cref="LearnerStanding"/> do.</summary>
 internal sealed record GroupStanding(
-    string Group, string Learner, long ProductLocations, double MeanRegret, double MeanGap, double MeanRealisedCost, double FillRate);
+    string Group, string Learner, long ProductLocations, double MeanRegret, double MeanGap, double MeanRealisedCost, double FillRate)
+{
+    public double MeanStock { get; init; }
+
+    public double WasteShare { get; init; }
+
+    public double WarehouseCost { get; init; }
+
+    public double WarehouseStock { get; init; }
+
+    public double WarehouseFillRate { get; init; }
+}
 
 /// <summary>A product-location in which a learner does badly. <paramref name="Loss"/> is its regret, or offline its gap.</summary>
 internal sealed record WorstStanding(string Product, string Location, int Cell, double Loss);

@@ -25,6 +25,8 @@ internal sealed class StandingTally(Tally sums, long episodesPlayed, LogHistogra
         _episodesPlayed += episodes;
     }
 
+    public void Add(in WarehouseShare share) => _sums.Add(share);
+
     /// <summary>Keeps a product-location if it is among the worst. Of equals, the earliest are kept.</summary>
     public void Rank(string product, string location, int cell, double loss)
     {
@@ -54,7 +56,14 @@ internal sealed class StandingTally(Tally sums, long episodesPlayed, LogHistogra
     public GroupStanding ToStanding(string group, string learner)
     {
         LearnerStanding all = ToStanding(learner);
-        return new GroupStanding(group, learner, _gaps.Count, all.MeanRegret, all.MeanGap, all.MeanRealisedCost, all.FillRate);
+        return new GroupStanding(group, learner, _gaps.Count, all.MeanRegret, all.MeanGap, all.MeanRealisedCost, all.FillRate)
+        {
+            MeanStock = all.Of("mean_stock"),
+            WasteShare = all.Of("waste_share"),
+            WarehouseCost = all.Of("mean_warehouse_cost"),
+            WarehouseStock = all.Of("mean_warehouse_stock"),
+            WarehouseFillRate = all.Of("warehouse_fill_rate"),
+        };
     }
 
     public void Save(BinaryWriter writer)

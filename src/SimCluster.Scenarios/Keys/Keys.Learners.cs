@@ -37,6 +37,10 @@ internal static partial class Keys
         {
             Otherwise = "The levels",
         }.For("fixed"),
+        new Key("warehouse_level", Levels, "A warehouse orders up to this, counting all stock and open orders of its shops too.")
+        {
+            Otherwise = "`fixed` needs it, and your own learner's warehouse orders as that of `moving-average` does",
+        }.For("fixed", "external"),
         new Key("levels_file", Text, "[A file](scenarios.md#learners) with each product-location's levels and reorder points.")
             .For("fixed"),
         new Key("levels_of", Name, "Whose levels to take, if the file has those of several learners.")

@@ -35,6 +35,7 @@ internal static partial class Keys
         new("fleet", Map("fleet"), "The products and the locations.") { Otherwise = "One of each" },
         new("costs", Map("costs"), "What stock, lost sales, orders and waste cost.") { Otherwise = "Required" },
         new("supply", Map("supply"), "Lead times, order days, packs and shelf life.") { Otherwise = "Any order arrives at once" },
+        new("warehouse", Map("warehouse"), "A warehouse for each product, which supplies its shops.") { Otherwise = "None" },
         new("demand", Map("demand"), "What customers ask for.") { Otherwise = "Required" },
         new("logging", Map("logging"), "Makes it an [offline study](scenarios.md#offline-studies)."),
         new("learners", Map("learner").List(1, Limits.Learners), "The learners. All meet the same demand.") { Otherwise = "Required" },
@@ -57,6 +58,7 @@ internal static partial class Keys
         MaxStock,
         new("costs", Map("costs"), "Its own costs."),
         new("supply", Map("supply"), "Its own terms of supply."),
+        new("warehouse", Map("warehouse"), "Its own warehouses."),
         new("demand", Map("demand"), "Its own demand."),
         new("opens", Drawn, "The first episode that it plays.") { Otherwise = "The run's first" });
 
@@ -96,6 +98,21 @@ internal static partial class Keys
         },
         new("issue", OneOf(Issues).Or(Map("choice")), "With `fifo` the oldest stock sells first, and with `lifo` the newest.", "fifo"));
 
+    public static readonly KeySet Warehouse = new(
+        "warehouse",
+        "These are the terms of its own supplier, and its costs. `supply` then has the terms from the warehouse to a shop.",
+        [
+            new("lead_time", Drawn, $"The periods from an order to its arrival, from 1 to {SeriesSupply.MostPeriods}.")
+            {
+                Otherwise = "Required",
+            },
+            new("holding", ByPeriod, "The cost of an item that is left in it at the end of a period.") { Otherwise = "Required" },
+            new("order", Drawn, "The cost of placing an order, whatever its size.") { Otherwise = "None" },
+            new("waste", Drawn, "The cost of an item that expires in it.") { Otherwise = "Required with a `shelf_life`" },
+            new("opening_stock", Drawn, "The stock with which the run starts.", "0"),
+            .. Supply.All.Skip(1).Select(key => key with { Meaning = "As in `supply`." }),
+        ]);
+
     public static readonly KeySet Short = new(
         "short", "The rest of a short delivery is cancelled.",
         new("chance", Drawn, "The chance that a delivery is short, from 0 to 1.") { Otherwise = "Required" },
@@ -107,7 +124,7 @@ internal static partial class Keys
     /// <summary>In the order of the reference.</summary>
     public static IEnumerable<KeySet> AllSets =>
     [
-        Scenario, Fleet, Group, Costs, Supply, Short, Demand, Season, Year, Shift, Promotions, Distribution, LogNormal, Choice,
+        Scenario, Fleet, Group, Costs, Supply, Warehouse, Short, Demand, Season, Year, Shift, Promotions, Distribution, LogNormal, Choice,
         Learner, Confidence, Logging, Range, Clock, Stage, Threshold, Record,
     ];
 

@@ -57,6 +57,9 @@ internal sealed record CellSpec
     {
         var problem = new InventoryProblem(demand.Model, group.CostsOf(drawn, Periods, own).PerStep(grid.Step));
         bool isRealShelf = group.Supply.IsAskedFor || own.Supply is not null;
+        WarehouseSetup? warehouse = group.Warehouse?.For(drawn, Periods);
+        ShelfRules? rules = isRealShelf ? group.Supply.On(problem.Costs, grid, drawn, own.Supply) : null;
+        rules = warehouse is null ? rules : rules!.Behind(warehouse, grid.Step);
         MovingDemand? moving =
             group.Movement is { } movement ? new MovingDemand((problem, demand.Source), movement.FactorsOf(drawn), Scaled) : null;
         return new ProductLocationSetup(problem, moving ?? demand.Source, grid, learners, Episodes)
@@ -65,7 +68,8 @@ internal sealed record CellSpec
             HasNoStatedCeiling = group.MaxStock is null,
             Logging = Logging?.On(problem, grid),
             ShareCut = demand.ShareCut,
-            SupplySetup = isRealShelf ? group.Supply.On(problem, grid, drawn, own.Supply, group.IsSolved) : null,
+            SupplySetup = rules is null ? null : new SupplySetup(problem.Demand, rules) { IsSolved = group.IsSolved },
+            Warehouse = warehouse,
             Movement = moving,
             EpisodesPerYear = group.Movement?.EpisodesPerYear,
             Calendar = group.Movement?.Promotions?.CalendarFor(drawn),

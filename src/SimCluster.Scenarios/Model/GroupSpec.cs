@@ -14,6 +14,9 @@ internal sealed record GroupSpec(string Name, int Products, int Locations, Deman
 
     public required SupplySpec Supply { get; init; }
 
+    /// <summary>Null if its shops order straight from their suppliers.</summary>
+    public required WarehouseSpec? Warehouse { get; init; }
+
     /// <summary>The first episode that is played, counted from 1.</summary>
     public required Parameter? Opens { get; init; }
 

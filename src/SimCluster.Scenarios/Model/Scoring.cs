@@ -61,6 +61,8 @@ internal sealed record Scoring(string Kind, Figure Figures, Figure Ranked, Figur
         Exact = areSolved ? Exact : Figure.RealisedCost,
     };
 
+    public Scoring WithWarehouses() => this with { Figures = Figures | Figure.Warehouse };
+
     private string Words(Figure figure) => figure switch
     {
         Figure.Regret => $"{(IsInSample ? "in-sample " : "")}{(HasRealShelf ? "path " : "")}regret",

@@ -40,6 +40,6 @@ internal sealed record SupplySpec
     });
 
     /// <summary>The same terms in steps of a grid.</summary>
-    public SupplySetup On(InventoryProblem problem, StockGrid grid, double[] drawn, SeriesSupply? own, bool isSolved) =>
-        new(problem.Demand, For(drawn, own).On(problem.Costs, grid, OrderPeriods(drawn), SellsNewestFirst(drawn))) { IsSolved = isSolved };
+    public ShelfRules On(InventoryCosts costs, StockGrid grid, double[] drawn, SeriesSupply? own) =>
+        For(drawn, own).On(costs, grid, OrderPeriods(drawn), SellsNewestFirst(drawn));
 }

@@ -18,6 +18,7 @@ internal static class CellReader
         List<GroupSpec> groups = fleet.Read();
         var levels = new LevelReader(groups, periods);
         Field learners = isSolve ? root["learners"] : root.Required("learners", LearnerReader.Example);
+        bool hasWarehouse = root["warehouse"].Exists || groups.Any(group => group.Warehouse is not null);
         var cell = new CellSpec
         {
             Seed = seed,
@@ -29,10 +30,10 @@ internal static class CellReader
             Groups = groups,
             OpeningStock = ReadOpeningStock(root.OrDefault("opening_stock"), levels),
             Logging = root["logging"].Exists ? ReadLogging(root["logging"].Section(Keys.Logging), levels) : null,
-            Learners = new LearnerReader(root.Field.Context.Catalog, levels, root["logging"].Exists).Read(learners),
+            Learners = new LearnerReader(root.Field.Context.Catalog, levels, root["logging"].Exists, hasWarehouse).Read(learners),
         };
         CheckProblemSize(root, cell, groups.Max(group => group.Grid?.Steps) ?? 0);
-        Combinations.Check(root, cell, groups.Any(group => group.Supply.IsAskedFor) ? "supply" : null);
+        Combinations.Check(root, cell, hasWarehouse ? "a warehouse" : groups.Any(group => group.Supply.IsAskedFor) ? "supply" : null);
         return cell;
     }
 

@@ -97,13 +97,16 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
         DemandSpec? demand = new DemandReader(parameters, episodes).Read(demandField, grid?.Steps ?? int.MaxValue);
         Section costs = Inherit(group, "costs", isHistory ? null : CostsExample).Section(Keys.Costs);
         bool hasServiceLevel = UsesServiceLevel(group["costs"], costs);
+        Field warehouse = Inherit(group, "warehouse", example: null);
+        var supply = new SupplyReader(parameters, isInWholeItems: demand is CountDemand or TableDemand);
         var spec = new GroupSpec(name, isHistory ? 0 : Size("products"), isHistory ? 0 : Size("locations"), demand!)
         {
             Holding = Cost("holding", "1", Bounds.Amount),
             LostSale = hasServiceLevel ? null : Cost("lost_sale", "3", Bounds.Amount),
             ServiceLevel = hasServiceLevel ? Cost("service_level", "0.95", ServiceLevel) : null,
-            Supply = new SupplyReader(parameters, hasCostFile: demand is HistorySpec { CostFile: not null })
-                .Read(Inherit(group, "supply", example: null), costs, isInWholeItems: demand is CountDemand or TableDemand),
+            Supply = supply.Read(
+                Inherit(group, "supply", example: null), costs, hasCostFile: demand is HistorySpec { CostFile: not null }, warehouse.Exists),
+            Warehouse = warehouse.Exists ? supply.ReadWarehouse(warehouse.Section(Keys.Warehouse)) : null,
             Opens = parameters.ReadOne(group["opens"], "opens", MovementReader.Episode(episodes)),
             MaxStock = isHistory && maxStock.Exists ? maxStock.Number(Bounds.Positive) : grid?.Top,
             Grid = grid,

@@ -1,7 +1,7 @@
 namespace SimCluster.Scenarios;
 
 /// <summary>Checks each learner against its algorithm's traits, so a new algorithm needs no change here.</summary>
-internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, bool isOffline)
+internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, bool isOffline, bool hasWarehouse)
 {
     public const string Example = "[{name: pooled, algorithm: dp-lcb, estimator: aggregated}]";
 
@@ -97,6 +97,16 @@ internal sealed class LearnerReader(LearnerCatalog catalog, LevelReader levels, 
         if (section["share"].Is("none") || Takes(LearnerTraits.Counts | LearnerTraits.Shares, "share", "share_every"))
         {
             settings = ReadSharing(section, settings, isOffline ? Sharing.None : kind.Defaults.Share);
+        }
+
+        if (!hasWarehouse)
+        {
+            section["warehouse_level"].Forbid("The scenario has no warehouse.");
+        }
+        else if (Takes(LearnerTraits.GivenLevels | LearnerTraits.Options, "warehouse_level"))
+        {
+            Field level = kind.Has(LearnerTraits.GivenLevels) ? section.Required("warehouse_level", "300") : section["warehouse_level"];
+            settings = settings with { WarehouseLevels = level.Exists ? levels.OfChain(level) : null };
         }
 
         var learner = new LearnerSpec(name, kind, settings, Levels: null);

@@ -32,4 +32,9 @@ internal sealed class LevelReader(IReadOnlyList<GroupSpec> groups, int periods)
     /// <summary>Takes a list with a level for each period, or one level for all.</summary>
     public double[] PerPeriod(Field field) =>
         field.Node is ListNode ? [.. field.PerPeriod(periods).Select(One)] : [.. Enumerable.Repeat(One(field), periods)];
+
+    /// <summary>The same for the stock of a whole chain, which no grid has to hold.</summary>
+    public double[] OfChain(Field field) => field.Node is ListNode
+        ? [.. field.PerPeriod(periods).Select(level => level.Number(Bounds.Amount))]
+        : [.. Enumerable.Repeat(field.Number(Bounds.Amount), periods)];
 }

@@ -8,10 +8,15 @@ internal sealed class ParameterReader(int periods)
 
     public int Periods => periods;
 
-    public List<Draw> Draws { get; } = [];
+    public List<Draw> Draws { get; private init; } = [];
 
     /// <summary>Whether its caller makes the draws itself, so that they have no per, not even in the resolved scenario.</summary>
     public bool LeavesOutPer { get; init; }
+
+    private bool IsForWarehouse { get; init; }
+
+    /// <summary>A reader of the same group for a warehouse's numbers. They have random streams of their own, and one draw a product.</summary>
+    public ParameterReader ForWarehouse() => new(periods) { Draws = Draws, IsForWarehouse = true };
 
     /// <summary>The name picks the random stream. It leaves out the group, so that a location draws alike in every group.</summary>
     public Parameter Read(Field field, string name, Bounds bounds) =>
@@ -108,9 +113,15 @@ internal sealed class ParameterReader(int periods)
 
     private Parameter Add(string[] stream, Section section, Distribution distribution)
     {
-        DrawScope scope = LeavesOutPer ? default : (DrawScope)Array.IndexOf(Keys.Scopes, section.OrDefault("per").Choice(Keys.Scopes));
+        Field? per = LeavesOutPer ? null : IsForWarehouse ? section.Or("per", "product") : section.OrDefault("per");
+        DrawScope scope = per is null ? default : (DrawScope)Array.IndexOf(Keys.Scopes, per.Choice(Keys.Scopes));
+        if (IsForWarehouse && scope > DrawScope.Product)
+        {
+            per!.Reject("A product has one warehouse for all its locations. Use per: product.");
+        }
+
         int slot = Draws.Count;
-        Draws.Add(new Draw(stream, scope, distribution.Quantile, distribution.Outcomes));
+        Draws.Add(new Draw(IsForWarehouse ? [.. stream, "warehouse"] : stream, scope, distribution.Quantile, distribution.Outcomes));
         return new Parameter(distribution.Least, distribution.Most, (drawn, _) => drawn[slot]);
     }
 

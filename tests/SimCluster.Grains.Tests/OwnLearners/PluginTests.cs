@@ -21,6 +21,22 @@ public class PluginTests
         Assert.Equal(both[1].Score, both[0].Score);
     }
 
+    [Fact]
+    public void A_plug_in_makes_both_decisions_of_its_warehouse()
+    {
+        LearnerResult[] firstShop = RunPlanner.Parse(
+            Plans.Small, catalog: new(BuiltInLearners.Kinds, UserCluster.Kinds),
+            overrides:
+            [
+                "supply={lead_time: 1, late: [0.7, 0.3]}", "warehouse={lead_time: 2, holding: 0.3, late: [0.5, 0.3, 0.2]}",
+                "learners=[{algorithm: slips}, {algorithm: fixed, levels: 25, warehouse_level: 130}, "
+                + "{name: mean, algorithm: slips, options: {slip: starves}}]",
+            ]).PlayTogether()[0].Learners;
+
+        Assert.Equal(firstShop[1].Score, firstShop[0].Score);
+        Assert.Equal(0, firstShop[2].Score.Sales);
+    }
+
     [Theory]
     [InlineData("{slip: high}", "failed in episode 3. It gave the level 99 for period 1. Give levels from 0 to 30.")]
     [InlineData("{slip: forgets}", "Load read less than Save had written.")]

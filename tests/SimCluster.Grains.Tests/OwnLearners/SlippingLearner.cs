@@ -4,7 +4,7 @@ public sealed record SlipOptions(string Slip = "");
 
 /// <summary>A plug-in's learner that holds 1, or 5 in a promotion, and makes the slip that its options name.</summary>
 [Algorithm("slips")]
-public sealed class SlippingLearner(LearningTask task, SlipOptions options) : ILearner, IPromotionListener, IPlacesOrders
+public sealed class SlippingLearner(LearningTask task, SlipOptions options) : ILearner, IPromotionListener, IPlacesOrders, IRunsWarehouse
 {
     private int _episodes;
 
@@ -22,6 +22,11 @@ public sealed class SlippingLearner(LearningTask task, SlipOptions options) : IL
     }
 
     public int Order(int period, int onHand, ReadOnlySpan<int> due) => Math.Max(25 - onHand - due.ToArray().Sum(), 0);
+
+    public void Ship(int period, double stock, Span<double> shipments) => shipments[0] *= options.Slip == "starves" ? 0 : 1;
+
+    public double Restock(int period, double stock, ReadOnlySpan<double> due, ReadOnlySpan<double> asked, ReadOnlySpan<double> positions) =>
+        Math.Max(130 - stock - due.ToArray().Sum() - positions.ToArray().Sum(), 0);
 
     /// <summary>This is a slip too, whenever a promotion has changed the levels.</summary>
     public bool Replan() => false;

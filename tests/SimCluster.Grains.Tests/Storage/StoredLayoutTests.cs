@@ -13,9 +13,10 @@ public class StoredLayoutTests
     [InlineData(typeof(Ledger), 64, "HoldingCost 0, LostSaleCost 8, OrderCost 16, WasteCost 24, Wasted 32, Stock 40, Orders 48, "
         + "ShortPeriods 56")]
     [InlineData(typeof(PaperShelf), 16, "Real 0, Shadow 8")]
-    [InlineData(typeof(Tally), 232, "LargestRegret 0, LargestGap 8, ProductLocations 16, Regret 24, Gap 32, AtOptimum 40, Cost 48, "
+    [InlineData(typeof(Tally), 280, "LargestRegret 0, LargestGap 8, ProductLocations 16, Regret 24, Gap 32, AtOptimum 40, Cost 48, "
         + "Demand 56, Sales 64, StockOuts 72, Periods 80, Episodes 88, EpisodesAtMaxStock 96, Stocked 104, MeanStock 112, Ledger 120, "
-        + "EffectiveSampleSize 184, Trapped 192, ServiceLevelAsked 200, Levels 208, LevelsBelow 216, LevelsAbove 224")]
+        + "EffectiveSampleSize 184, Trapped 192, ServiceLevelAsked 200, Levels 208, LevelsBelow 216, LevelsAbove 224, "
+        + "Warehoused 232, WarehouseCost 240, WarehouseStock 248, WarehouseWasted 256, WarehouseAsked 264, WarehouseShipped 272")]
     public void A_struct_that_is_stored_as_raw_bytes_keeps_its_layout(Type type, int size, string offsets) => Assert.Equal(
         (size, offsets),
         (Marshal.SizeOf(type), string.Join(", ", type.GetFields().Select(field => $"{field.Name} {Marshal.OffsetOf(type, field.Name)}"))));

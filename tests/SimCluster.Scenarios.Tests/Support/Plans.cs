@@ -42,6 +42,23 @@ internal static class Plans
         return ProductLocationResult.Of(productLocation.Key, player);
     }
 
+    /// <summary>Plays a plan whose shops all have real shelves a period at a time, as its warehouses need.</summary>
+    public static ProductLocationResult[] PlayTogether(this RunPlan plan) => [.. plan.Shards.SelectMany(shard =>
+    {
+        IReadOnlyList<PlannedProductLocation> planned = plan.Source.Open(shard, plan.Source.HasInputs ? plan.Source.InputOf(shard) : null);
+        ProductLocation[] members = [.. planned.Select(one => ProductLocation.Create(one.Setup, one.Random))];
+        Networks[] byLearner = [.. plan.LearnerNames.Select((_, learner) => new Networks(planned, learner, place => members[place]))];
+        double[][] demand = [.. planned.Select(one => new double[one.Setup.Periods])];
+        for (int episode = 0; episode < shard.Cell.Episodes; episode++)
+        {
+            planned.Index().ToList().ForEach(one => one.Item.Setup.DrawDemand(one.Item.Random, episode, demand[one.Index]));
+            Array.ForEach(byLearner, networks => networks.Play(episode, place => demand[place]));
+            members.Index().ToList().ForEach(one => one.Item.Play(demand[one.Index]));
+        }
+
+        return planned.Zip(members, (one, member) => ProductLocationResult.Of(one.Key, member));
+    })];
+
     /// <summary>A line for each product-location and learner, with every digit of its results.</summary>
     public static string[] Rows(this RunPlan plan, RunPlan? inputsFrom = null) =>
     [

@@ -23,6 +23,9 @@ internal sealed class CoverCosts(Decision decision, ShelfProjection shelf)
     /// <inheritdoc cref="ShelfProjection.LastExpiry"/>
     public int LastExpiry { get; private set; }
 
+    /// <summary>What <see cref="Price"/> last gave.</summary>
+    public ReadOnlySpan<double> Costs => _costs.AsSpan(0, decision.Top + 1);
+
     /// <summary>The cost of each delivery from 0 to the decision's top, over that of ordering nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<double> Price(ShelfView now)

@@ -57,6 +57,25 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         return best;
     }
 
+    /// <summary>The same, with what each smaller order would cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public OrderCurve Price(CdfTable model, int period, ShelfView shelf, OrderCurve curve)
+    {
+        int best = Order(model, period, shelf), step = best == 0 ? 1 : t_workspace!.Decision.Demand.Step;
+        Span<double> costs = curve.Reset(best, step);
+        if (best > 0)
+        {
+            (Workspace work, costs[0]) = (t_workspace!, terms.OrderCost);
+            double ofNothing = CostOf(0, work, work.Cover.Costs);
+            for (int point = 1; point < costs.Length; point++)
+            {
+                costs[point] = CostOf(point * step, work, work.Cover.Costs) - ofNothing;
+            }
+        }
+
+        return curve;
+    }
+
     /// <summary>What each of some orders, in rising order, is expected to cost over ordering nothing. It may be less than 0.</summary>
     public double[] CostsOf(IReadOnlyList<int> orders, CdfTable model, int period, ShelfView shelf)
     {
@@ -106,7 +125,7 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     }
 
     /// <summary>This planner as a rule, for a model that never changes. It remembers its answers, so share it where you can.</summary>
-    public IOrderRule For(CdfTable model) => new RememberedOrders(this, model);
+    public RememberedOrders For(CdfTable model) => new(this, model);
 
     /// <summary>Works out the costs of the order's own cover, by the size of the order on the planning grid, and those after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

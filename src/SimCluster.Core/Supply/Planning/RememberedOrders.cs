@@ -13,28 +13,47 @@ internal sealed class RememberedOrders(Planner planner, CdfTable model) : IOrder
     private static long s_rules;
 
     [ThreadStatic]
-    private static Answer[]? t_answers;
+    private static Answer<int>[]? t_answers;
+
+    [ThreadStatic]
+    private static Answer<OrderCurve>[]? t_curves;
 
     private readonly long _rule = Interlocked.Increment(ref s_rules);
+
+    public CdfTable Model => model;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Order(int period, ShelfView shelf)
     {
-        int bits = Math.Min(64 / (shelf.ByAge.Length + shelf.Open.Length), 31);
-        ulong state = 0;
-        if (!TryPack(shelf.ByAge, bits, ref state) || !TryPack(shelf.Open, bits, ref state))
+        if (QuestionOf(period, shelf) is not { } question)
         {
             return planner.Order(model, period, shelf);
         }
 
-        ulong hash = ((state * 0x9E3779B97F4A7C15) + (ulong)((_rule << 9) + period)) * 0xD1B54A32D192ED03;
-        ref Answer answer = ref (t_answers ??= new Answer[1 << TableBits])[hash >> (64 - TableBits)];
-        if (answer.Rule != _rule || answer.State != state || answer.Period != period)
+        ref Answer<int> answer = ref (t_answers ??= new Answer<int>[1 << TableBits])[question.Slot];
+        return (answer.Question == question ? answer : answer = new(question, planner.Order(model, period, shelf))).Value;
+    }
+
+    /// <inheritdoc cref="Planner.Price(CdfTable, int, ShelfView, OrderCurve)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public OrderCurve Price(int period, ShelfView shelf)
+    {
+        if (QuestionOf(period, shelf) is not { } question)
         {
-            answer = new Answer(_rule, state, period, planner.Order(model, period, shelf));
+            return planner.Price(model, period, shelf, new());
         }
 
-        return answer.Order;
+        ref Answer<OrderCurve> answer = ref (t_curves ??= new Answer<OrderCurve>[1 << TableBits])[question.Slot];
+        return (answer.Question == question ? answer : answer = new(question, planner.Price(model, period, shelf, new()))).Value;
+    }
+
+    /// <summary>Null if the shelf holds too much to be remembered.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Question? QuestionOf(int period, ShelfView shelf)
+    {
+        int bits = Math.Min(64 / (shelf.ByAge.Length + shelf.Open.Length), 31);
+        ulong state = 0;
+        return TryPack(shelf.ByAge, bits, ref state) && TryPack(shelf.Open, bits, ref state) ? new((_rule << 10) + period, state) : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,5 +68,10 @@ internal sealed class RememberedOrders(Planner planner, CdfTable model) : IOrder
         return all >> bits == 0;
     }
 
-    private readonly record struct Answer(long Rule, ulong State, int Period, int Order);
+    private readonly record struct Question(long RuleAndPeriod, ulong State)
+    {
+        public int Slot => (int)((((State * 0x9E3779B97F4A7C15) + (ulong)RuleAndPeriod) * 0xD1B54A32D192ED03) >> (64 - TableBits));
+    }
+
+    private readonly record struct Answer<T>(Question Question, T Value);
 }

@@ -11,9 +11,8 @@ internal sealed class ProductLocationFiles : IDisposable
         "episodes_at_max_stock", "optimal_cost", "effective_sample_size", "coverage_ratio", "discretisation_bound",
     ];
 
-    private static readonly SummaryMetric[] LaterMetrics =
-        [.. LearnerMetrics.All.Where(metric => metric.Column is not null && !FirstColumns.Contains(metric.Column))];
-
+    private readonly SummaryMetric[] _laterMetrics;
+    private readonly WarehouseFile? _warehouses;
     private readonly CsvWriter _productLocations, _levels;
     private readonly string[] _learners;
     private readonly Scoring _scoring;
@@ -22,21 +21,24 @@ internal sealed class ProductLocationFiles : IDisposable
     public ProductLocationFiles(RunPlan plan, string folder)
     {
         (_learners, _scoring) = ([.. plan.LearnerNames.Select(name => CsvWriter.Encode(name))], plan.Scoring);
-        _repeats = plan.Repeats;
+        (_repeats, _warehouses) = (plan.Repeats, plan.Scoring.Has(Figure.Warehouse) ? new WarehouseFile(plan, folder) : null);
+        _laterMetrics = [.. LearnerMetrics.All.Where(metric => metric.Column is not null && !FirstColumns.Contains(metric.Column)
+            && (metric.Needs != Figure.Warehouse || _warehouses is not null))];
         string[] repeat = plan.Repeats > 1 ? ["repeat"] : [];
         _productLocations = new CsvWriter(
             Path.Combine(folder, UnitsName),
-            SweptColumns.After(plan, [.. FirstColumns, .. LaterMetrics.Select(metric => metric.Column!), .. repeat]));
+            SweptColumns.After(plan, [.. FirstColumns, .. _laterMetrics.Select(metric => metric.Column!), .. repeat]));
         _levels = new CsvWriter(
             Path.Combine(folder, LevelsName),
             SweptColumns.After(
                 plan, ["product", "location", "learner", "period", "level", "optimal_level", "group", "cell", "settled_level", .. repeat]));
     }
 
-    public static IEnumerable<string> Names => [UnitsName, LevelsName];
+    public static IEnumerable<string> Names => [UnitsName, LevelsName, WarehouseFile.Name];
 
     public void Add(ShardPlan shard, IReadOnlyList<ProductLocationResult> results)
     {
+        _warehouses?.Add(shard, results);
         string board = CsvWriter.Encode(shard.Group.Name, shard.Cell.Label);
         string? swept = SweptColumns.Of(shard.Cell);
         foreach ((int place, ProductLocationResult ended) in results.Index())
@@ -63,6 +65,7 @@ internal sealed class ProductLocationFiles : IDisposable
     {
         _productLocations.Dispose();
         _levels.Dispose();
+        _warehouses?.Dispose();
     }
 
     private CsvWriter WriteScore(CsvWriter row, ProductLocationResult ended, int learner, string board)
@@ -73,7 +76,7 @@ internal sealed class ProductLocationFiles : IDisposable
             .Number(_scoring.Keep(Figure.Shelf, score.FillRate)).Encoded(board)
             .Number(_scoring.Keep(Figure.Shelf, sums.StockOuts / sums.Periods)).Number(_scoring.Keep(Figure.Shelf, sums.EpisodesAtMaxStock))
             .Number(ended.OptimalCost).Number(sums.EffectiveSampleSize).Number(ended.CoverageRatio).Number(ended.GapBound);
-        foreach (SummaryMetric metric in LaterMetrics)
+        foreach (SummaryMetric metric in _laterMetrics)
         {
             row.Number(_scoring.ValueOf(metric, sums));
         }

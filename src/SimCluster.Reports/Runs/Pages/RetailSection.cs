@@ -8,7 +8,7 @@ internal static class RetailSection
     private static readonly (string Name, string Field)[] CostParts =
     [
         ("holding", "mean_holding_cost"), ("lost sales", "mean_lost_sale_cost"), ("orders", "mean_order_cost"),
-        ("waste", "mean_waste_cost"),
+        ("waste", "mean_waste_cost"), ("warehouse", "mean_warehouse_cost"),
     ];
 
     public static void AddTo(HtmlPage page, RunSummary summary)
@@ -42,6 +42,8 @@ internal static class RetailSection
             string place = $"{ended.Key.Product} {ended.Key.Location}".Trim() + (cell.CellLabel == "" ? "" : $" at {cell.CellLabel}");
             page.Subsection($"The last periods of one shelf: {place}").Charts(shown.Select(learner => ShelfOverTime(ended, learner)));
         }
+
+        WarehouseSection.AddTo(page, boards);
     }
 
     private static Chart CostSplit(Scoreboard board, string counted)
