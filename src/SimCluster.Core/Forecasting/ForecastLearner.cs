@@ -22,6 +22,9 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     private readonly NegativeBinomial[] _planned = new NegativeBinomial[task.Periods];
     private WayOut _wayOut = new(settings, task);
     private EpisodeSoFar? _soFar;
+
+    /// <summary>One behind a warehouse, whose plan adds up its shops' variances, and otherwise none.</summary>
+    private readonly Narrowing[] _narrowing = task.Supply?.WarehouseWait > 0 ? [new()] : [];
     private int _largestSale = (int)Math.Min(2 * settings.Guess ?? 0, task.MaxStock);
 
     public Policy Policy { get; } = new(task.Periods, task.MaxStock);
@@ -72,6 +75,11 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         episode.CopyTo(records);
         Span<Occasion> occasions = stackalloc Occasion[episode.Length];
         _forecaster.Weigh(occasions);
+        if (_narrowing.Length > 0 && _forecaster.HasRecords)
+        {
+            CheckWidth(episode, occasions);
+        }
+
         bool hasChanged = StandsOut(occasions)
             ? _wayOut.Pass(records, occasions, _forecaster)
             : _wayOut.Observe(records, occasions, _forecaster);
@@ -166,6 +174,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         writer.WriteValues<NegativeBinomial>(_planned);
         _exploration.Save(writer);
         writer.Write(_largestSale);
+        writer.WriteValues<Narrowing>(_narrowing);
     }
 
     public void Load(BinaryReader reader)
@@ -177,6 +186,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         reader.ReadValues<NegativeBinomial>(_planned);
         _exploration.Load(reader);
         _largestSale = StoredBytes.FormatOf(reader) >= 3 ? reader.ReadInt32() : task.MaxStock;
+        reader.ReadValues<Narrowing>(_narrowing);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -197,6 +207,19 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         }
 
         return false;
+    }
+
+    private void CheckWidth(ReadOnlySpan<Observation> episode, ReadOnlySpan<Occasion> occasions)
+    {
+        Span<NegativeBinomial> demands = stackalloc NegativeBinomial[episode.Length];
+        Predict(_forecaster, new ModelRequest(_forecaster.Episode, Explores: false), occasions, demands);
+        for (int period = 0; period < episode.Length; period++)
+        {
+            if (episode[period].Stock > 0 && !occasions[period].StandsOut && demands[period].Mean > 0)
+            {
+                _narrowing[0].Learn(demands[period], episode[period]);
+            }
+        }
     }
 
     private void HeedAnnouncements()
@@ -231,6 +254,11 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         CdfTable model = buffer.Table(known.Length, Predict(forecaster, request, known, demands));
         for (int row = 0, periods = task.Periods; row < model.Rows; row++)
         {
+            if (_narrowing.Length > 0 && !known[row].StandsOut && demands[row].Mean > 0)
+            {
+                demands[row] = _narrowing[0].Of(demands[row]);
+            }
+
             // Later episodes mostly look like the first, and copying is several times as quick.
             if (request.Explores && row >= periods && IsClose(demands[row], demands[row % periods]))
             {

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
-namespace SimCluster.Core.Simulation;
+namespace SimCluster.Core;
 
 /// <summary>Means over the tail of a standard normal number Z, from a table, since one order of a warehouse needs thousands.</summary>
 internal static class Gauss
