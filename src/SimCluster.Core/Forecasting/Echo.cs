@@ -12,7 +12,7 @@ internal struct Echo
     private const int Apart = 3;
 
     /// <summary>The standard errors by which neighbours must be more alike, and the most that a surprise counts for.</summary>
-    private const double Needed = 2, MostSurprise = 2;
+    private const double Needed = 2.5, MostSurprise = 2;
 
     private double _pairs, _squares, _neighbours, _distant, _lastSurprise;
     private long _lastStep;
@@ -24,7 +24,7 @@ internal struct Echo
         {
             double seen = _pairs < 50 || _squares <= _distant ? 0 : (_neighbours - _distant) / (_squares - _distant);
             double chance = Needed * Needed * 2 / _pairs;
-            return seen > 0 && seen * seen > chance ? Math.Min(seen - (chance / seen), 0.8) : 0;
+            return seen > 0 && seen * seen > chance ? Math.Min(seen - (0.2 * chance / seen), 0.8) : 0;
         }
     }
 

@@ -196,7 +196,7 @@ internal sealed class Forecaster
                 offerDoubt = Math.Max(offerDoubt, occasions[period].IsOnOffer ? occasions[period].Offer.Doubt : 0);
                 if (!isFirst && !occasions[period].IsOnOffer)
                 {
-                    _spread.Add(means[period], episode[period].Sales, episode[period].SoldOut);
+                    _spread.Add(means[period], episode[period].Sales, episode[period].SoldOut, _records);
                 }
             }
         }
@@ -259,7 +259,7 @@ internal sealed class Forecaster
         (_plainForPool, _promotedForPool) = (default, default);
         Review();
 
-        _movement ??= new LevelTracker(_episodesPerYear);
+        _movement ??= NewMovement();
         double movement = _waiting.Movement;
         if (common.Expected > 0 && Episode > 0)
         {
@@ -289,7 +289,7 @@ internal sealed class Forecaster
         copy._level.CopyFrom(_level);
         copy._shape.CopyFrom(_shape);
         copy._spread.CopyFrom(_spread);
-        copy._movement = _movement is null ? null : copy._movement ?? new LevelTracker(_episodesPerYear);
+        copy._movement = _movement is null ? null : copy._movement ?? NewMovement();
         copy._movement?.CopyFrom(_movement!);
         return copy;
     }
@@ -325,7 +325,7 @@ internal sealed class Forecaster
         _shape.Load(reader);
         _offers = hadOneLift ? Offers.LoadOneLift(reader) : Offers.Load(reader);
         _spread.Load(reader);
-        _movement = reader.ReadBoolean() ? new LevelTracker(_episodesPerYear) : null;
+        _movement = reader.ReadBoolean() ? NewMovement() : null;
         _movement?.Load(reader);
         if (!hadOneLift)
         {
@@ -333,6 +333,8 @@ internal sealed class Forecaster
             reader.ReadValues(new Span<Echo>(ref _echo));
         }
     }
+
+    private LevelTracker NewMovement() => new(_episodesPerYear) { Hedges = true };
 
     private void Review()
     {

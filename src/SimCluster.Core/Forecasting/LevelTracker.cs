@@ -14,6 +14,12 @@ internal sealed class LevelTracker(double episodesPerYear)
     /// <summary>No motion falls further behind than this, so any can take over soon after demand starts to behave differently.</summary>
     private const double MostBehind = 7;
 
+    /// <summary>
+    /// Where one of the motions is the truth, the blend scores about this much less than the episode's best. Beyond that none fits, and
+    /// whichever explains the last shock would take over. So a tracker that hedges then lets no motion fall as far behind.
+    /// </summary>
+    private const double UsualUpset = 0.55, HedgePerUpset = 20, LeastBehind = 2.5, UpsetsFade = 0.03, LargestUpset = 10;
+
     /// <summary>Real shops of one product often move in different ways, however much the rest agree.</summary>
     private const double ChanceOfDiffering = 0.3;
 
@@ -24,6 +30,10 @@ internal sealed class LevelTracker(double episodesPerYear)
     // The filters stand at the start of this episode.
     private int _episode = -1;
     private Estimate? _expected;
+    private double _upset;
+
+    /// <summary>It helps what a product's shops do together, but not the level of one.</summary>
+    public bool Hedges { get; init; }
 
     public bool HasStarted => _episode >= 0;
 
@@ -70,6 +80,7 @@ internal sealed class LevelTracker(double episodesPerYear)
         (double sin, double cos) = TimeOfYear(episode);
         Vector256<double> hindsight = default;
         Span<Vector256<double>> logs = stackalloc Vector256<double>[_filters.Length];
+        Span<double> gains = stackalloc double[Motions.Count];
         for (int four = 0; four < _filters.Length; four++)
         {
             if (hasChanged)
@@ -77,14 +88,16 @@ internal sealed class LevelTracker(double episodesPerYear)
                 _filters[four].Restart(Motions.Fours[four], cos, sin, evidence.Sold / (week * evidence.Expected));
             }
 
-            (Vector256<double> score, logs[four]) = _filters[four].Update(Motions.Fours[four], cos, sin, evidence.Given(week));
-            _scores.InFours()[four] += score;
+            (gains.InFours()[four], logs[four]) = _filters[four].Update(Motions.Fours[four], cos, sin, evidence.Given(week));
+            _scores.InFours()[four] += gains.InFours()[four];
         }
 
+        _upset += Hedges ? UpsetsFade * (UpsetOf(gains) - _upset) : 0;
+        double mostBehind = Math.Clamp(MostBehind - (HedgePerUpset * (_upset - UsualUpset)), LeastBehind, MostBehind);
         Vector256<double> best = Vector256.Create(Scores.Best(_scores));
         foreach (ref Vector256<double> score in _scores.InFours())
         {
-            score = Vector256.MaxNative(score - best, Vector256.Create(-MostBehind));
+            score = Vector256.MaxNative(score - best, Vector256.Create(-mostBehind));
         }
 
         Reweigh();
@@ -112,7 +125,7 @@ internal sealed class LevelTracker(double episodesPerYear)
 
     public void CopyFrom(LevelTracker other)
     {
-        _episode = other._episode;
+        (_episode, _upset) = (other._episode, other._upset);
         other._filters.CopyTo(_filters, 0);
         other._scores.CopyTo(_scores, 0);
         _weeks.CopyFrom(other._weeks);
@@ -126,6 +139,7 @@ internal sealed class LevelTracker(double episodesPerYear)
         writer.WriteValues<FourFilters>(_filters);
         _weeks.Save(writer);
         Array.ForEach([_scores, _prior, _weights], values => writer.WriteValues<double>(values));
+        writer.Write(_upset);
     }
 
     public void Load(BinaryReader reader)
@@ -134,6 +148,7 @@ internal sealed class LevelTracker(double episodesPerYear)
         reader.ReadValues<FourFilters>(_filters);
         _weeks.Load(reader);
         Array.ForEach([_scores, _prior, _weights], values => reader.ReadValues<double>(values));
+        _upset = StoredBytes.FormatOf(reader) >= 3 ? reader.ReadDouble() : 0;
     }
 
     private static void Advance(Span<FourFilters> filters, ref int reached, int episode)
@@ -145,6 +160,17 @@ internal sealed class LevelTracker(double episodesPerYear)
                 filters[four].Advance(Motions.Fours[four]);
             }
         }
+    }
+
+    private double UpsetOf(ReadOnlySpan<double> gains)
+    {
+        (double best, double lost) = (Scores.Best(gains), 0);
+        for (int motion = 0; motion < gains.Length; motion++)
+        {
+            lost += _weights[motion] * double.MinNative(best - gains[motion], LargestUpset);
+        }
+
+        return lost;
     }
 
     private void Reweigh()

@@ -48,7 +48,7 @@ internal sealed class OfferEffects
     /// Where offers are erratic, one that goes well mostly does so in all shops, and says little of the weeks after it. So a pool takes
     /// this many times the doubt about an offer before it moves its level.
     /// </summary>
-    public double Caution => Math.Min(1 + (1000 * Excess), 10);
+    public double Caution => Math.Min(1 + (3000 * Excess), 30);
 
     /// <summary>Only a quarter counts, since a few wild offers make up most of it, and are not worth stocking for.</summary>
     private double Excess => 0.25 * Math.Max((_excess + _pooledExcess) / (_excessWeight + _pooledExcessWeight + TrustInSteadiness), 0);

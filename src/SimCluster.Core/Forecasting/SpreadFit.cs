@@ -25,6 +25,11 @@ internal sealed class SpreadFit
     /// <summary>Taking off all of the doubt left too little spread, and so too little stock, in trials.</summary>
     private const double ShareTakenOff = 0.3;
 
+    /// <summary>
+    /// Doubt that stays above this after so many episodes is no longer the start's. It is in every surprise, so all of it is taken off.
+    /// </summary>
+    private const double LastingDoubt = 0.01, EpisodesOfStart = 40;
+
     private static readonly double[] s_spreads = [.. Enumerable.Range(0, Candidates).Select(index => SpreadAt(index))];
     private static readonly double[] s_usual =
         [.. Enumerable.Range(0, Candidates).Select(index => -0.5 * Math.Pow((index - Centre) / Width, 2))];
@@ -46,12 +51,12 @@ internal sealed class SpreadFit
         }
 
         double seen = SpreadAt(Peak(posterior).Place);
-        double doubt = ShareTakenOff * (_doubt + _borrowedDoubt) / (_records + _borrowedRecords + 5);
+        double doubt = (_doubt + _borrowedDoubt) / (_records + _borrowedRecords + 5);
         return Math.Max((seen - doubt) / (1 + doubt), Math.Max(Least, seen / 4));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Estimate forecast, int sales, bool soldOut)
+    public void Add(Estimate forecast, int sales, bool soldOut, int episodesSeen)
     {
         double[] logWays = sales * Candidates < s_logWays.Length ? s_logWays : LogWaysUpTo(2 * sales);
         double mean = forecast.Mean, logMean = soldOut ? 0 : Math.Log(mean);
@@ -67,7 +72,8 @@ internal sealed class SpreadFit
 
         // A record of a slow mover says little about the spread, so its doubt counts for little.
         double worth = mean / (mean + 1);
-        (_records, _doubt) = (_records + worth, _doubt + (worth * forecast.Doubt));
+        double lasting = Math.Max(forecast.Doubt - LastingDoubt, 0) * Math.Min(episodesSeen / EpisodesOfStart, 1);
+        (_records, _doubt) = (_records + worth, _doubt + (worth * double.Lerp(lasting, forecast.Doubt, ShareTakenOff)));
     }
 
     public void AddSummary(ref Span<double> sums)
@@ -106,6 +112,8 @@ internal sealed class SpreadFit
         reader.ReadValues<double>(_prior);
         (_records, _doubt, _borrowedRecords, _borrowedDoubt) =
             (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        double share = StoredBytes.FormatOf(reader) >= 3 ? 1 : ShareTakenOff;
+        (_doubt, _borrowedDoubt) = (share * _doubt, share * _borrowedDoubt);
     }
 
     private static double SpreadAt(double place) => ((Least + Offset) * Math.Exp(Spacing * place)) - Offset;
