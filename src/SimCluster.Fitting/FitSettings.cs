@@ -44,9 +44,9 @@ internal sealed record FitSettings(LearnerSettings Learner)
     public FitSettings For(SalesTable table)
     {
         int periods = table.PeriodsPerEpisode;
-        if ((long)Horizon * table.Series.Count > SalesLimits.Records)
+        if ((long)Horizon * table.Series.Count > SalesLimits.Rows)
         {
-            throw new BadInputException("--horizon", $"The forecast would have over {SalesLimits.Records:N0} rows. Give fewer steps.");
+            throw new BadInputException("--horizon", $"The forecast would have over {SalesLimits.Rows:N0} rows. Give fewer steps.");
         }
 
         return this with

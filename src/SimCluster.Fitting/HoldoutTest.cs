@@ -28,14 +28,15 @@ internal sealed class HoldoutTest
     /// <summary>The estimates are made again without the held-out records, so that those do not even affect their grids.</summary>
     public HoldoutScore[][] Score(int[] members)
     {
-        SalesSeries[] series = [.. members.Select(index => _job.Table.Series[index])];
+        SalesSeries[] series = [.. members.Select(index => _job.Table.Series[index].Loaded())];
         int[] splits = [.. series.Select(one => one.AllRecords().Count(record => record.Step < _firstStep))];
         SeriesEstimate[] estimates =
-            [.. series.Zip(splits, (one, split) => SeriesEstimate.Checked(one with { Records = one.Records[..split] }, _job.Settings))];
+            [.. series.Zip(
+                splits, (one, split) => SeriesEstimate.Checked(one with { Records = one.Records.Load()[..split] }, _job.Settings))];
         SeriesPlayer[] forecasts = _job.Forecasts ? _job.PoolAt(_firstStep, members, estimates, _calendar).Members : [];
         return [.. estimates.Select((estimate, place) => _kinds.Where(kind => CanScore(series[place]) && estimate.Suits(kind))
             .Select(kind => kind.Has(LearnerTraits.Forecasts) ? PolicyOf(forecasts[place], estimate) : estimate.PolicyOf(kind))
-            .Select(policy => HoldoutScore.Of(policy, estimate.Grid, estimate.Costs, series[place].Records.Span[splits[place]..]))
+            .Select(policy => HoldoutScore.Of(policy, estimate.Grid, estimate.Costs, series[place].Records.Load().Span[splits[place]..]))
             .ToArray())];
     }
 

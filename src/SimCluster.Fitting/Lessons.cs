@@ -36,7 +36,7 @@ internal sealed record Lessons(OfferLesson[] Offers, EventLesson[] Events)
         const double Rounding = 0.05;
         OfferMemory memory = default;
         List<(string? Promotion, int Kind, double Cut)> offers = [];
-        foreach (SalesRecord record in series.Records.Span)
+        foreach (SalesRecord record in series.Records.Load().Span)
         {
             Period known = calendar.At(record.Step);
             Offer offer = memory.Next(known, 1.0 / forecaster.Shape.Length);

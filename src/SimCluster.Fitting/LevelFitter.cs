@@ -38,13 +38,14 @@ internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
         return [.. job.PoolAt(table.StepCount, members, estimates, _calendar).Members.Select((player, place) =>
         {
             SalesSeries own = oneOffs.Rest.Series[members[place]];
+            Outlook[] outlook = Outlook.Of(player, settings.Periods, table.StepCount, _stepsAhead);
             SeriesFit fit = LevelsOf(player, estimates[place]) with
             {
                 Series = own,
                 Lessons = Lessons.Of(player, _calendar, members[place]),
-                Outlook = Outlook.Of(player, settings.Periods, table.StepCount, _stepsAhead),
+                Outlook = table.Spill.Keep<Outlook>(outlook),
             };
-            return (fit, _orders?.For(own, player, fit.Outlook, oneOffs.LastStepOf(members[place])));
+            return (fit, _orders?.For(own, player, outlook, oneOffs.LastStepOf(members[place])));
         })];
     }
 

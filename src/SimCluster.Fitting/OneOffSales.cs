@@ -18,7 +18,7 @@ internal sealed class OneOffSales
 
     public OneOffSales(SalesTable table)
     {
-        SalesRecord[][] large = [.. table.Series.Select(series => Large(series, table.StepsPerYear))];
+        SalesRecord[][] large = [.. table.Series.AsParallel().AsOrdered().Select(series => Large(series, table.StepsPerYear))];
         var locations = table.Series.CountBy(series => series.Product).ToDictionary();
         var ofProduct = table.Series.Zip(large).SelectMany(each => each.Second.Select(sale => (each.First.Product, sale.Step)))
             .CountBy(key => key).ToDictionary();
@@ -26,11 +26,10 @@ internal sealed class OneOffSales
         _bySeries = [.. table.Series.Zip(large, (series, sales) => Array.FindAll(sales, sale =>
             ofProduct[(series.Product, sale.Step)] < Math.Max(2, CommonShare * locations[series.Product])
             && ofFleet[sale.Step] < Math.Max(3, CommonShare * large.Length)))];
-        Rest = table with
-        {
-            Series = [.. table.Series.Zip(_bySeries, (series, sales) =>
-                sales.Length == 0 ? series : series with { Records = series.Records.ToArray().Except(sales).ToArray() })],
-        };
+        Rest = table with { Series = [.. table.Series.Zip(_bySeries, Without)] };
+
+        SalesSeries Without(SalesSeries series, SalesRecord[] sales) => sales.Length == 0 ? series
+            : series with { Records = KeptRecords.Pack([.. series.AllRecords().Where(record => !sales.Contains(record))], table.Spill) };
     }
 
     public SalesTable Rest { get; }
@@ -53,7 +52,7 @@ internal sealed class OneOffSales
 
     private static SalesRecord[] Large(SalesSeries series, double? stepsPerYear)
     {
-        ReadOnlySpan<SalesRecord> records = series.Records.Span;
+        ReadOnlySpan<SalesRecord> records = series.Records.Load().Span;
         double usual = UsualPeak(records);
         List<SalesRecord> large = [];
         for (int index = 0; index < records.Length; index++)

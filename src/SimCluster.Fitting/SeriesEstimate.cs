@@ -82,7 +82,8 @@ internal sealed class SeriesEstimate
     public static SeriesEstimate Of(SalesSeries series, FitSettings settings)
     {
         (double largest, bool isWhole, bool hasUnknownStock, bool hasSoldOut) = (0, true, false, false);
-        foreach (SalesRecord record in series.Records.Span)
+        ReadOnlyMemory<SalesRecord> records = series.Records.Load();
+        foreach (SalesRecord record in records.Span)
         {
             largest = Math.Max(largest, record.Sales);
             isWhole &= double.IsInteger(record.Sales);
@@ -93,7 +94,7 @@ internal sealed class SeriesEstimate
         double? cap = series.MaxStock ?? settings.MaxStock;
         cap = isWhole && cap >= 1 ? Math.Floor(cap.Value) : cap;
         InventoryCosts costs = settings.CostsOf(series);
-        var estimate = new SeriesEstimate(series.Records, settings, costs, GridFor(largest, isWhole, cap, settings.GridPoints));
+        var estimate = new SeriesEstimate(records, settings, costs, GridFor(largest, isWhole, cap, settings.GridPoints));
 
         // Bulk orders would make the grid too coarse for ordinary days. Sales far above a level do not move it, so cut them off.
         while (!estimate.Grid.IsExact && estimate.RoughHighestLevel() is > 0 and int highest && 10 * highest <= estimate.Grid.Steps)
@@ -105,7 +106,7 @@ internal sealed class SeriesEstimate
                 break;
             }
 
-            estimate = new SeriesEstimate(series.Records, settings, costs, finer);
+            estimate = new SeriesEstimate(records, settings, costs, finer);
         }
 
         (estimate.LargestSales, estimate.Cap, estimate.KnowsStock) = (largest, cap, !(hasUnknownStock && hasSoldOut));

@@ -33,7 +33,7 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
     public Lessons Lessons { get; init; } = Lessons.None;
 
     /// <summary>One for each coming step, as far as the horizon or the report needs.</summary>
-    public Outlook[] Outlook { get; init; } = [];
+    public Kept<Outlook> Outlook { get; init; }
 
     /// <summary>The levels are for the episode after the file's last. A forecast gives its model too.</summary>
     public static SeriesFit Of(SalesSeries series, SeriesEstimate estimate, FitSettings settings, Policy policy, CdfTable? forecast = null)
@@ -41,13 +41,14 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
         int[] levels = [.. policy.Levels.ToArray().Select(estimate.Capped)];
         double[]? means = forecast is { } model ? [.. levels.Select((_, period) => Mean(model.Row(period), estimate))] : null;
         int firstStep = (series.StepCount + settings.Periods - 1) / settings.Periods * settings.Periods;
-        int[]? low = estimate.KnowsStock ? estimate.Solve(estimate.UpperBiased()) : null;
-        int[]? high = estimate.KnowsStock ? estimate.Solve(estimate.LowerBiased()) : null;
+        bool hasRange = estimate.KnowsStock && settings.Orders is null;
+        int[]? low = hasRange ? estimate.Solve(estimate.UpperBiased()) : null;
+        int[]? high = hasRange ? estimate.Solve(estimate.LowerBiased()) : null;
         int[]? unbiased = settings.Kind.Has(LearnerTraits.Confidence) ? estimate.Solve(estimate.Unbiased()) : null;
         int[] stockedAbove = StockedAbove(series, estimate, settings.Periods);
         CdfTable sales = estimate.Model(estimate.Tally.SalesAsDemand);
         int top = estimate.Grid.Steps;
-        var unrounded = estimate.GridDistortsMean ? UnroundedMeans.Of(series.Records, estimate.Tally.Rows) : null;
+        var unrounded = estimate.GridDistortsMean ? UnroundedMeans.Of(series.Records.Load(), estimate.Tally.Rows) : null;
         double lostSaleCost = 0;
         var periods = new PeriodFit[levels.Length];
         for (int period = 0; period < periods.Length; period++)
@@ -85,17 +86,14 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
 
     /// <summary>The same with levels for a real shelf, which have no range.</summary>
     public SeriesFit WithLevels(double[] levels) =>
-        this with
-        {
-            Periods = [.. Periods.Zip(levels, (period, level) => period with { Level = level, Low = double.NaN, High = double.NaN })],
-        };
+        this with { Periods = [.. Periods.Zip(levels, (period, level) => period with { Level = level })] };
 
     /// <summary>For each row of the estimate and each level up to the top, the records with stock above it.</summary>
     public static int[] StockedAbove(SalesSeries series, SeriesEstimate estimate, int periods)
     {
         int width = estimate.Grid.Steps + 1;
         int[] counts = new int[estimate.Tally.Rows * width];
-        foreach (SalesRecord record in series.Records.Span)
+        foreach (SalesRecord record in series.Records.Load().Span)
         {
             if (estimate.OnGrid(record).Stock is > 0 and int stock)
             {

@@ -20,7 +20,8 @@ internal sealed class SeriesPlayer
         ShelfRules? planned = null)
     {
         int periods = rules.Costs.Periods;
-        (Series, Grid, _unread, _episode) = (series, grid, series.Records, new Observation[periods]);
+        (Series, Grid, _episode) = (series.Loaded(), grid, new Observation[periods]);
+        _unread = Series.Records.Load();
         _forecasts = learner.Kind.Has(LearnerTraits.Forecasts);
         (Known, _stockedShares) = (known, series.StockedShares.DistinctBy(each => each.Step).ToDictionary());
         Calendar = _forecasts ? WithShares(known, readsUpTo) : known.InEpisodesOf(periods);
@@ -85,7 +86,8 @@ internal sealed class SeriesPlayer
     /// <summary>The share of a step that a record's sales were made in: a short week's days, or the hours that had stock.</summary>
     public float ShareOf(SalesRecord record) => record.Share * (IsPartlyStocked(record) ? _stockedShares[record.Step] : 1);
 
-    private bool IsPartlyStocked(SalesRecord record) => record.SoldOut && _stockedShares.ContainsKey(record.Step);
+    private bool IsPartlyStocked(SalesRecord record) =>
+        _stockedShares.Count > 0 && record.SoldOut && _stockedShares.ContainsKey(record.Step);
 
     private Observation Seen(SalesRecord record)
     {
@@ -110,8 +112,15 @@ internal sealed class SeriesPlayer
     private ShopCalendar WithShares(SeriesCalendar known, int readsUpTo)
     {
         int periods = _episode.Length;
-        var shares = Series.AllRecords().Where(record => ShareOf(record) != 1 && record.Step < readsUpTo)
-            .ToDictionary(record => record.Step, ShareOf);
+        Dictionary<int, float> shares = [];
+        foreach (SalesRecord record in _unread.Span)
+        {
+            if (ShareOf(record) is not 1 and float share && record.Step < readsUpTo)
+            {
+                shares[record.Step] = share;
+            }
+        }
+
         return shares.Count == 0 ? known.InEpisodesOf(periods) : (episode, period) =>
         {
             int step = (episode * periods) + period;

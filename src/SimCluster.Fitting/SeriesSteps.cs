@@ -8,25 +8,24 @@ internal static class SeriesSteps
     public static bool IsIdle(this SalesSeries series, int step) => series.IsShut(step) || step > series.Listing.LastStep
         || (step >= series.StepCount && (series.IsDelisted || step < series.Listing.FirstStep));
 
-    public static IEnumerable<SalesRecord> AllRecords(this SalesSeries series) => MemoryMarshal.ToEnumerable(series.Records);
+    public static IEnumerable<SalesRecord> AllRecords(this SalesSeries series) => MemoryMarshal.ToEnumerable(series.Records.Load());
 
-    /// <summary>Goes through the records before a step that had stock and no promotion.</summary>
-    public static void ForEachOrdinary(this SalesSeries series, int known, Action<SalesRecord> take)
+    /// <summary>The records before a step that had stock and no promotion.</summary>
+    public static ReadOnlySpan<SalesRecord> Ordinary(this SalesSeries series, int known = int.MaxValue)
     {
-        int promotion = 0;
-        foreach (SalesRecord record in series.Records.Span)
+        (SalesRecord[] records, int[] promoted, int promotion, int count) = (series.Records.ToArray(), series.PromotedSteps, 0, 0);
+        foreach (SalesRecord record in records)
         {
-            while (promotion < series.PromotedSteps.Count && series.PromotedSteps[promotion] < record.Step)
+            while (promotion < promoted.Length && promoted[promotion] < record.Step)
             {
                 promotion++;
             }
 
-            if (record.Step < known && record.Stock > 0
-                && (promotion == series.PromotedSteps.Count || series.PromotedSteps[promotion] > record.Step))
-            {
-                take(record);
-            }
+            records[count] = record;
+            count += record.Step < known && record.Stock > 0 && (promotion == promoted.Length || promoted[promotion] > record.Step) ? 1 : 0;
         }
+
+        return records.AsSpan(0, count);
     }
 
     /// <summary>The sales at every step of the file, and NaN where there is no record.</summary>
@@ -34,7 +33,7 @@ internal static class SeriesSteps
     {
         double[] sales = new double[series.StepCount];
         Array.Fill(sales, double.NaN);
-        foreach (SalesRecord record in series.Records.Span)
+        foreach (SalesRecord record in series.Records.Load().Span)
         {
             sales[record.Step] = record.Sales;
         }

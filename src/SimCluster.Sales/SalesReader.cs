@@ -37,6 +37,7 @@ internal static class SalesReader
         return new SalesTable(series, series[0].StepCount, timeline.Periods, sales.Notes.Notes)
         {
             Dates = builder.Dates,
+            Spill = builder.Spill,
             SalesEnd = builder.SalesEnd,
             StepLabel = timeline.StepLabel,
             DateOf = step => sales.Times.HasDates && !timeline.IsRetailCalendar ? DateOnly.FromDayNumber(timeline.FirstDayOf(step)) : null,

@@ -18,9 +18,18 @@ internal record struct SalesRecord(int Step, double Sales, double Stock)
     public readonly bool SoldOut => Sales >= Stock;
 }
 
-/// <summary>The usable records of one product-location, in order of time.</summary>
-internal sealed record SalesSeries(string Product, string Location, int StepCount, ReadOnlyMemory<SalesRecord> Records)
+/// <summary>
+/// The usable records of one product-location, in order of time. They, its prices and its promotions may be on disk, and are then read at
+/// each use. Work that uses them often starts from <see cref="Loaded"/>.
+/// </summary>
+internal sealed record SalesSeries(string Product, string Location, int StepCount, KeptRecords Records)
 {
+    private const char BetweenKinds = '\0';
+
+    private Kept<int> _promotedSteps;
+    private Kept<char> _promotionKinds;
+    private Kept<float> _prices;
+
     /// <summary>Quoted, for messages.</summary>
     public string Name => Key.ToString();
 
@@ -57,13 +66,17 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
     public string? Group { get; init; }
 
     /// <summary>The promoted steps, in order. Those with no record of sales are among them.</summary>
-    public IReadOnlyList<int> PromotedSteps { get; init; } = [];
+    public int[] PromotedSteps { get => _promotedSteps.Load(); init => _promotedSteps = value; }
 
     /// <summary>The kind of each of those promotions, which is empty if it was only marked. The list is empty if all were.</summary>
-    public IReadOnlyList<string> PromotionKinds { get; init; } = [];
+    public string[] PromotionKinds
+    {
+        get => _promotionKinds.Length == 0 ? [] : new string(_promotionKinds.Load()).Split(BetweenKinds);
+        init => _promotionKinds = string.Join(BetweenKinds, value.Select(kind => kind.Replace(BetweenKinds, ' '))).ToCharArray();
+    }
 
     /// <summary>The price at each step, which may run past the file's end. It is NaN where unknown, and empty if none is known.</summary>
-    public float[] Prices { get; init; } = [];
+    public float[] Prices { get => _prices.Load(); init => _prices = value; }
 
     /// <summary>Its holidays and other events, past and to come, in order of step. Series with the same events share one list.</summary>
     public IReadOnlyList<(int Step, string Name)> Events { get; init; } = [];
@@ -84,6 +97,23 @@ internal sealed record SalesSeries(string Product, string Location, int StepCoun
     /// </summary>
     public SeriesSupply TermsAmong(SeriesSupply given) =>
         (Supply ?? SeriesSupply.None).Or(given).Or(new SeriesSupply(WasteCost: Listing.UnitCost) { Closures = Closures });
+
+    public SalesSeries Loaded() => this with
+    {
+        Records = Records.Load(),
+        _promotedSteps = _promotedSteps.Load(),
+        _promotionKinds = _promotionKinds.Load(),
+        _prices = _prices.Load(),
+    };
+
+    public SalesSeries WithPromotedSteps(Kept<int> steps) => this with { _promotedSteps = steps };
+
+    public SalesSeries WithOffersIn(Spill spill) => this with
+    {
+        _promotedSteps = spill.Keep<int>(PromotedSteps),
+        _promotionKinds = spill.Keep<char>(_promotionKinds.Load()),
+        _prices = spill.Keep<float>(Prices),
+    };
 
     /// <summary>Whether its location is shut on a step, which may lie past the file's end. A shut step has no record.</summary>
     public bool IsShut(int step) => ShutDays.Contains(step);

@@ -23,6 +23,9 @@ internal sealed record SalesTable(IReadOnlyList<SalesSeries> Series, int StepCou
 
     public required StepDates Dates { get; init; }
 
+    /// <summary>Keeps its records, and whatever else is made of them for every series.</summary>
+    public required Spill Spill { get; init; }
+
     /// <summary>The step after the last that the file as a whole has reached.</summary>
     public required int SalesEnd { get; init; }
 

@@ -48,14 +48,14 @@ internal static class InspectPrinter
 
     private static string Short(string text) => Wording.Shorten(text, 40);
 
-    private static IEnumerable<SalesRecord> RecordsOf(SalesSeries series) => MemoryMarshal.ToEnumerable(series.Records);
+    private static IEnumerable<SalesRecord> RecordsOf(SalesSeries series) => MemoryMarshal.ToEnumerable(series.Records.Load());
 
     private static string[] Totals(string name, IReadOnlyList<SalesSeries> series)
     {
         (long records, double sales, long soldOut) = (0, 0, 0);
         foreach (SalesSeries one in series)
         {
-            foreach (SalesRecord record in one.Records.Span)
+            foreach (SalesRecord record in one.Records.Load().Span)
             {
                 (records, sales, soldOut) = (records + 1, sales + record.Sales, soldOut + (record.SoldOut ? 1 : 0));
             }

@@ -2,8 +2,11 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace SimCluster.Core.Forecasting;
 
-/// <summary>One series' sales and number of records in each week, and the product and location that it belongs to.</summary>
-internal sealed record WeeklySales(int Product, int Location, float[] Sold, float[] Records);
+/// <summary>A week's sales, and the number of records that they were made in.</summary>
+internal readonly record struct Week(float Sold, float Records);
+
+/// <summary>The product and location that a series belongs to, and a way to fetch its weeks, which need not all fit in memory.</summary>
+internal sealed record WeeklySales(int Product, int Location, Func<Week[]> Weeks);
 
 /// <summary>
 /// Learns the year from a whole file. A week's clues are how the same time of other years stood out: for the fleet, the product, the
@@ -12,7 +15,7 @@ internal sealed record WeeklySales(int Product, int Location, float[] Sold, floa
 /// </summary>
 internal sealed class YearlyPattern
 {
-    private const int Clues = 9, MostSampled = 2000, MostShopsForASeason = 20;
+    private const int Clues = 9, MostOfFleet = 5000, MostOfGroup = 1000, MostSampled = 2000, MostShopsForASeason = 20;
 
     /// <summary>The spread that weighs a week's sales here, before any series' own is known.</summary>
     public const double Spread = 0.3;
@@ -34,11 +37,11 @@ internal sealed class YearlyPattern
     private readonly IReadOnlyList<WeeklySales> _series;
     private readonly double _weeksPerYear;
     private readonly int _weeks, _span;
-    private readonly Evidence[] _fleet;
+    
     private readonly Profile _ofFleet;
     private readonly Dictionary<int, Profile> _ofProducts, _ofLocations;
     private readonly Dictionary<int, Lazy<double[]?>> _seasonsOfProducts;
-    private readonly double[] _weights, _shocks;
+    private readonly double[] _weights, _shocks, _fleetFactors, _fleetRises;
 
     /// <summary>Learns from the series' first weeks, and prepares to give factors for <paramref name="span"/> weeks.</summary>
     public YearlyPattern(IReadOnlyList<WeeklySales> series, int weeks, double weeksPerYear, int span, CancellationToken cancellation)
@@ -46,17 +49,16 @@ internal sealed class YearlyPattern
         (_series, _weeksPerYear, _weeks, _span) = (series, weeksPerYear, weeks, span);
 
         // A series that covers only part of a year has a mean that is too high or too low, so the second round allows for the first.
-        _fleet = new Evidence[_weeks];
+        var fleet = new Evidence[_weeks];
+        _fleetFactors = [.. Enumerable.Repeat(1.0, _weeks)];
         for (int round = 0; round < 2; round++)
         {
-            Evidence[] totals = Sum(series, cancellation);
-            for (int week = 0; week < _weeks; week++)
-            {
-                _fleet[week] = totals[week].Given(1 / FleetFactor(week));
-            }
+            fleet = [.. Sum(series, MostOfFleet, cancellation).Zip(_fleetFactors, (total, factor) => total.Given(1 / factor))];
+            _fleetFactors = Array.ConvertAll(fleet, week => (week.Sold + WeekCaution) / (week.Expected + WeekCaution));
         }
 
-        _ofFleet = ProfileOf(_fleet);
+        _fleetRises = Array.ConvertAll(_fleetFactors, Math.Log);
+        _ofFleet = ProfileOf(fleet);
         _ofProducts = ProfilesBy(one => one.Product, cancellation);
         _ofLocations = ProfilesBy(one => one.Location, cancellation);
         Explained[] sample =
@@ -105,15 +107,16 @@ internal sealed class YearlyPattern
             .Aggregate((sum, weeks) => [.. sum.Zip(weeks, (total, more) => total + more)]),
         _weeksPerYear, _span);
 
-    private double FleetFactor(int week) => (_fleet[week].Sold + WeekCaution) / (_fleet[week].Expected + WeekCaution);
+    private double FleetFactor(int week) => _fleetFactors[week];
 
     /// <summary>Each week's sales against the series' mean over the year around it, moved as the fleet moved in that week.</summary>
-    private Evidence[] Surprises(WeeklySales series)
+    private Evidence[] Surprises(WeeklySales sales)
     {
+        Week[] series = sales.Weeks();
         var running = new Evidence[_weeks + 1];
         for (int week = 0; week < _weeks; week++)
         {
-            running[week + 1] = running[week] + new Evidence(series.Sold[week], series.Records[week] * FleetFactor(week));
+            running[week + 1] = running[week] + new Evidence(series[week].Sold, series[week].Records * FleetFactor(week));
         }
 
         int year = Math.Min((int)Math.Round(_weeksPerYear), _weeks);
@@ -124,11 +127,11 @@ internal sealed class YearlyPattern
         {
             // Near either end the year is not centred on the week, and a trend would pass for a season.
             int first = Math.Clamp(week - (year / 2), 0, last), offCentre = week - (year / 2) - first;
-            if (series.Records[week] > 0 && YearFrom(first) is { Sold: > 0 } around)
+            if (series[week].Records > 0 && YearFrom(first) is { Sold: > 0 } around)
             {
                 double trend = offCentre == 0 ? 1 : Math.Exp(offCentre * (offCentre < 0 ? earlyGrowth : lateGrowth));
-                double usual = series.Records[week] * trend * around.Sold / around.Expected;
-                surprises[week] = 1 / (1 + (Spread * usual)) * new Evidence(series.Sold[week], usual * FleetFactor(week));
+                double usual = series[week].Records * trend * around.Sold / around.Expected;
+                surprises[week] = 1 / (1 + (Spread * usual)) * new Evidence(series[week].Sold, usual * FleetFactor(week));
             }
         }
 
@@ -161,10 +164,10 @@ internal sealed class YearlyPattern
         return series with { Surprises = [.. series.Surprises.Select(week => say * week)] };
     }
 
-    private Evidence[] Sum(IEnumerable<WeeklySales> members, CancellationToken cancellation)
+    private Evidence[] Sum(IReadOnlyList<WeeklySales> members, int most, CancellationToken cancellation)
     {
         var totals = new Evidence[_weeks];
-        foreach (WeeklySales member in members)
+        foreach (WeeklySales member in Sample.Of(members, most))
         {
             cancellation.ThrowIfCancellationRequested();
             Evidence[] surprises = Surprises(member);
@@ -179,7 +182,8 @@ internal sealed class YearlyPattern
     }
 
     private Dictionary<int, Profile> ProfilesBy(Func<WeeklySales, int> key, CancellationToken cancellation) =>
-        _series.GroupBy(key).ToDictionary(members => members.Key, members => ProfileOf(Sum(members, cancellation)));
+        _series.GroupBy(key).AsParallel().WithCancellation(cancellation)
+            .Select(members => (members.Key, ProfileOf(Sum([.. members], MostOfGroup, cancellation)))).ToDictionary();
 
     private Profile ProfileOf(Evidence[] surprises)
     {
@@ -208,7 +212,7 @@ internal sealed class YearlyPattern
         double products = 0, squares = SensitivityCaution;
         for (int week = 0; week < _weeks; week++)
         {
-            double rise = Math.Log(FleetFactor(week));
+            double rise = _fleetRises[week];
             (products, squares) =
                 (products + (rise * (surprises[week].Sold - surprises[week].Expected)), squares + (rise * rise * surprises[week].Expected));
         }

@@ -9,7 +9,7 @@ internal abstract record Rival
     public TestedShelf Play(TestedSeries tested, BacktestSpan span)
     {
         int periods = tested.Rules.Costs.Periods, start = span.FirstEpisode * periods;
-        ReadOnlyMemory<SalesRecord> records = tested.Series.Records;
+        ReadOnlyMemory<SalesRecord> records = tested.Series.Records.Load();
         LearnerSettings settings = tested.Demand.Length > 0 ? LearnerFor(tested) : new LearnerSettings(AverageRival.Algorithm);
         int known = records.Length;
         while (known > 0 && records.Span[known - 1].Step >= start)

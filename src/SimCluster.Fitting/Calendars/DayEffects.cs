@@ -9,8 +9,8 @@ internal sealed class DayEffects
     /// <summary>A record is set against the days within this many of it.</summary>
     private const int Reach = 21;
 
-    /// <summary>More series would say little more of the fleet, and each group looks at all of its own.</summary>
-    private const int MostOfFleet = 2000;
+    /// <summary>More series would say little more of the fleet, or of a product or location.</summary>
+    private const int MostOfFleet = 2000, MostOfGroup = 400;
 
     /// <summary>The usual spread of demand, which weighs the records, and the variance of how strongly a group feels an event.</summary>
     private const double Spread = 0.15, VarianceOfFeeling = 0.3;
@@ -18,16 +18,22 @@ internal sealed class DayEffects
     /// <summary>Where no event is named, groups get terms of their own only if the fleet has one whose logarithm is this large.</summary>
     private const double Noticeable = 0.03;
 
+    private const float MostFactor = 55;
+
     private readonly SalesTable _table;
     private readonly DayTerms _terms;
     private readonly int _known;
     private readonly double[] _ofFleet;
-    private readonly Dictionary<string, double[]> _ofLocations = [], _ofProducts = [];
+    
+    /// <summary>These hold each term's factor. The work of fitting is done in logarithms.</summary>
+    private readonly Dictionary<string, float[]> _ofLocations = [], _ofProducts = [];
+    private float[] _fleetFactors;
 
     /// <summary>It learns from the records before the step <paramref name="known"/>.</summary>
     public DayEffects(SalesTable table, DayTerms terms, int known, CancellationToken cancellation)
     {
         (_table, _terms, _known, _ofFleet) = (table, terms, known, new double[terms.All.Count]);
+        _fleetFactors = FactorsOf(_ofFleet);
         if (terms.All.Count == 0)
         {
             return;
@@ -37,6 +43,7 @@ internal sealed class DayEffects
         for (int look = 0; look < (terms.HasEvents ? 2 : 1); look++)
         {
             FitFleet(cancellation);
+            _fleetFactors = FactorsOf(_ofFleet);
         }
 
         if (terms.HasEvents || _ofFleet.Any(log => Math.Abs(log) > Noticeable))
@@ -50,24 +57,40 @@ internal sealed class DayEffects
     public float[] FactorsOf(int index, int steps)
     {
         SalesSeries series = _table.Series[index];
-        double[]? location = _ofLocations.GetValueOrDefault(series.Location), product = _ofProducts.GetValueOrDefault(series.Product);
+        float[] ofTerms = [.. _fleetFactors];
+        foreach (float[]? group in new[] { _ofLocations.GetValueOrDefault(series.Location), _ofProducts.GetValueOrDefault(series.Product) })
+        {
+            for (int term = 0; term < group?.Length; term++)
+            {
+                ofTerms[term] *= group[term];
+            }
+        }
+
         (int[][] termsOf, float[] factors) = (_terms.Of(index), new float[steps]);
         for (int step = 0; step < steps; step++)
         {
-            factors[step] = (float)Factor(Sum(termsOf[step], _ofFleet) + Sum(termsOf[step], location) + Sum(termsOf[step], product));
+            float factor = 1;
+            foreach (int term in termsOf[step])
+            {
+                factor *= ofTerms[term];
+            }
+
+            factors[step] = Math.Clamp(factor, 1 / MostFactor, MostFactor);
         }
 
         return factors;
     }
 
-    private static double Factor(double log) => log == 0 ? 1 : Math.Exp(Math.Clamp(log, -4, 4));
+    private static float[] FactorsOf(double[] logs) => Array.ConvertAll(logs, log => (float)Math.Exp(log));
 
-    private static double Sum(int[] terms, double[]? logs)
+    private static double Factor(double log) => log == 0 ? 1 : Math.Clamp(Math.Exp(log), 1 / MostFactor, MostFactor);
+
+    private static double Sum(int[] terms, double[] logs)
     {
         double total = 0;
-        foreach (int term in logs is null ? [] : terms)
+        foreach (int term in terms)
         {
-            total += logs![term];
+            total += logs[term];
         }
 
         return total;
@@ -82,10 +105,7 @@ internal sealed class DayEffects
 
     private void FitFleet(CancellationToken cancellation)
     {
-        // A prime stride visits many products and many locations.
-        int count = _table.Series.Count;
-        Cell[] cells =
-            CellsOf(Enumerable.Range(0, Math.Min(count, MostOfFleet)).Select(n => (int)(n * 1_000_000_007L % count)), cancellation);
+        Cell[] cells = CellsOf(Sample.Of(_table.Series.Count, MostOfFleet), cancellation);
         foreach ((int[][] termsOf, Evidence[] steps) in cells)
         {
             for (int step = 0; step < steps.Length; step++)
@@ -100,18 +120,19 @@ internal sealed class DayEffects
         }
     }
 
-    private Dictionary<string, double[]> OfGroups(Func<SalesSeries, string> nameOf, CancellationToken cancellation)
+    private Dictionary<string, float[]> OfGroups(Func<SalesSeries, string> nameOf, CancellationToken cancellation)
     {
         IGrouping<string, int>[] groups = [.. Enumerable.Range(0, _table.Series.Count).GroupBy(index => nameOf(_table.Series[index]))];
-        double[][] logs = new double[groups.Length > 1 ? groups.Length : 0][];
-        Parallel.For(0, logs.Length, new ParallelOptions { CancellationToken = cancellation }, group =>
+        float[][] factors = new float[groups.Length > 1 ? groups.Length : 0][];
+        Parallel.For(0, factors.Length, new ParallelOptions { CancellationToken = cancellation }, group =>
         {
-            Cell[] cells = CellsOf(groups[group], cancellation);
+            Cell[] cells = CellsOf(Sample.Of([.. groups[group]], MostOfGroup), cancellation);
             double noise = NoiseOf(cells, new double[_ofFleet.Length]);
-            double[] start = FollowingFleet(cells, noise);
-            Refit(cells, logs[group] = [.. start], start, noise, SparseFactors.OfOtherDays);
+            double[] start = FollowingFleet(cells, noise), logs = [.. start];
+            Refit(cells, logs, start, noise, SparseFactors.OfOtherDays);
+            factors[group] = FactorsOf(logs);
         });
-        return groups.Zip(logs).ToDictionary(each => each.First.Key, each => each.Second);
+        return groups.Zip(factors).ToDictionary(each => each.First.Key, each => each.Second);
     }
 
     private Cell[] CellsOf(IEnumerable<int> members, CancellationToken cancellation) =>
@@ -134,26 +155,34 @@ internal sealed class DayEffects
     {
         int periods = _table.PeriodsPerEpisode, reach = (int)Math.Max(Reach * (_table.StepsPerYear ?? 365) / 365, 4);
         Evidence[] shape = new Evidence[periods], running = new Evidence[_known + 1];
-        series.ForEachOrdinary(_known, record => shape[record.Step % periods] += new Evidence(record.Sales, factors[record.Step]));
+        ReadOnlySpan<SalesRecord> records = series.Ordinary(_known);
+        foreach (SalesRecord record in records)
+        {
+            shape[record.Step % periods] += new Evidence(record.Sales, factors[record.Step]);
+        }
+
         double[] usual = [.. shape.Select(period => period.Sold / Math.Max(period.Expected, 1))];
-        series.ForEachOrdinary(
-            _known, record => running[record.Step + 1] = new Evidence(record.Sales, usual[record.Step % periods] * factors[record.Step]));
+        foreach (SalesRecord record in records)
+        {
+            running[record.Step + 1] = new Evidence(record.Sales, usual[record.Step % periods] * factors[record.Step]);
+        }
+
         for (int step = 0; step < _known; step++)
         {
             running[step + 1] += running[step];
         }
 
-        series.ForEachOrdinary(_known, record =>
+        foreach (SalesRecord record in records)
         {
             Evidence around = running[Math.Min(record.Step + reach + 1, _known)] + (-1 * running[Math.Max(record.Step - reach, 0)]);
             double mean = around.Sold > 1e-9 ? usual[record.Step % periods] * around.Sold / around.Expected : 0;
             double expected = mean * factors[record.Step];
 
             // A stock-out counts as about the demand that it hides.
-            double hidden = 0.6 * Math.Sqrt(expected * (1 + (Spread * expected)));
-            double demand = record.SoldOut ? Math.Max(record.Sales + hidden, expected) : record.Sales;
+            double demand = !record.SoldOut ? record.Sales
+                : Math.Max(record.Sales + (0.6 * Math.Sqrt(expected * (1 + (Spread * expected)))), expected);
             sums[record.Step] += 1 / (1 + (Spread * mean)) * new Evidence(Math.Min(demand, (8 * expected) + 3), expected);
-        });
+        }
     }
 
     /// <summary>Fits each kind of term in turn to what the others leave, and draws it towards where it started.</summary>

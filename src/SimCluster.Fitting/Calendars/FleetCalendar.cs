@@ -19,6 +19,9 @@ internal sealed class FleetCalendar
     /// </summary>
     private const int WeeksJoined = 6;
 
+    /// <summary>More series would say little more of the fleet's shape.</summary>
+    private const int MostForShape = 2000;
+
     private readonly SalesTable _table;
 
     /// <summary>The same with every step of a low price marked as promoted, so that no offer passes for a habit of the calendar.</summary>
@@ -67,10 +70,10 @@ internal sealed class FleetCalendar
         int[] shut = series.ShutDays == ShutDays.Never && series is { IsDelisted: false, Listing: { FirstStep: null, LastStep: null } }
             ? []
             : [.. Enumerable.Range(0, _horizon).Where(series.IsIdle)];
-        return new SeriesCalendar([.. series.PromotedSteps], shut)
+        return new SeriesCalendar(series.PromotedSteps, shut)
         {
             Days = _days,
-            Kinds = [.. series.PromotionKinds],
+            Kinds = series.PromotionKinds,
             CommonKinds = _commonKinds,
             Prices = series.Prices,
             Events = _events.GetOrAdd(series.Events, ByStep),
@@ -82,8 +85,8 @@ internal sealed class FleetCalendar
     /// <summary>What special days do to a series at each step.</summary>
     public float[] DaysOf(int series)
     {
-        float[] days = [.. Enumerable.Repeat(1f, _horizon)];
-        foreach ((int first, DayEffects effects) in _specialDays)
+        float[] days = _specialDays is [var all, ..] ? all.Effects.FactorsOf(series, _horizon) : [.. Enumerable.Repeat(1f, _horizon)];
+        foreach ((int first, DayEffects effects) in _specialDays.Skip(1))
         {
             effects.FactorsOf(series, _horizon).AsSpan(first).CopyTo(days.AsSpan(first));
         }
@@ -108,10 +111,14 @@ internal sealed class FleetCalendar
 
         var shape = new EpisodeShape(periods);
         var own = new Evidence[periods];
-        foreach (SalesSeries series in table.Series)
+        foreach (int index in Sample.Of(table.Series.Count, MostForShape))
         {
             own.AsSpan().Clear();
-            series.ForEachOrdinary(known, record => own[record.Step % periods] += new Evidence(record.Sales, 1));
+            foreach (SalesRecord record in table.Series[index].Ordinary(known))
+            {
+                own[record.Step % periods] += new Evidence(record.Sales, 1);
+            }
+
             Evidence total = own.Aggregate((sum, part) => sum + part);
             for (int period = 0; period < periods && total.Sold > 0; period++)
             {
@@ -127,14 +134,10 @@ internal sealed class FleetCalendar
 
     private SalesSeries WithOffersMarked(SalesSeries series)
     {
-        var calendar = new SeriesCalendar([.. series.PromotedSteps], []) { Prices = series.Prices };
+        var calendar = new SeriesCalendar(series.PromotedSteps, []) { Prices = series.Prices };
         OfferMemory memory = default;
-        return series.Prices is [] ? series : series with
-        {
-            PromotedSteps =
-                [.. Enumerable.Range(0, series.StepCount)
-                    .Where(step => memory.Next(calendar.At(step), 1.0 / _table.PeriodsPerEpisode).IsOn)],
-        };
+        return calendar.Prices is [] ? series : series.WithPromotedSteps(_table.Spill.Keep<int>(
+            [.. Enumerable.Range(0, series.StepCount).Where(step => memory.Next(calendar.At(step), 1.0 / _table.PeriodsPerEpisode).IsOn)]));
     }
 
     private void LearnDays(int known, CancellationToken cancellation)
@@ -158,8 +161,8 @@ internal sealed class FleetCalendar
         }
 
         Dictionary<string, int> products = Numbered(series => series.Product), locations = Numbered(series => series.Location);
-        WeeklySales[] sales =
-            [.. _table.Series.Select((series, index) => Weekly(index, products[series.Product], locations[series.Location], all))];
+        WeeklySales[] sales = [.. _table.Series.AsParallel().AsOrdered().WithCancellation(cancellation)
+            .Select((series, index) => Weekly(index, products[series.Product], locations[series.Location], all))];
         int apart = Math.Max((int)(weeksPerYear / 2), ((all - first) / MostRevisions) + 1);
         for (int weeks = first; weeks < all || weeks == given; weeks += apart)
         {
@@ -202,12 +205,13 @@ internal sealed class FleetCalendar
     private WeeklySales Weekly(int series, int product, int location, int weeks)
     {
         float[]? days = _specialDays.Count > 0 ? _specialDays[0].Effects.FactorsOf(series, _table.StepCount) : null;
-        var weekly = new WeeklySales(product, location, new float[weeks], new float[weeks]);
-        _marked.Series[series].ForEachOrdinary(int.MaxValue, record =>
+        var weekly = new Week[weeks];
+        foreach (SalesRecord record in _marked.Series[series].Ordinary())
         {
-            weekly.Sold[record.Step / _stepsInWeek] += (float)record.Sales;
-            weekly.Records[record.Step / _stepsInWeek] += _shape[record.Step % _shape.Length] * (days?[record.Step] ?? 1);
-        });
-        return weekly;
+            ref Week week = ref weekly[record.Step / _stepsInWeek];
+            week = new(week.Sold + (float)record.Sales, week.Records + (_shape[record.Step % _shape.Length] * (days?[record.Step] ?? 1)));
+        }
+
+        return new WeeklySales(product, location, _table.Spill.Keep<Week>(weekly).Load);
     }
 }

@@ -19,7 +19,8 @@ internal static class EmptyShelves
     {
         int longest = (int)Math.Max(MostDays * (table.StepsPerYear ?? 365) / 365, 1);
         SalesSeries[] marked =
-            [.. table.Series.Select(series => IsEmpty(position.For(series)) && keeps(series) ? Marked(series, longest) : series)];
+            [.. table.Series.Select(
+                series => IsEmpty(position.For(series)) && keeps(series) ? Marked(series, longest, table.Spill) : series)];
         notes.Count("ran_out", marked.Zip(table.Series).Count(pair => !ReferenceEquals(pair.First, pair.Second)),
             "Steady sellers whose sales have just stopped, and whose shelf is empty", "Their last zeros count as a stock-out.");
         return table with { Series = marked };
@@ -27,9 +28,9 @@ internal static class EmptyShelves
         static bool IsEmpty(ShelfPosition? shelf) => shelf is { OnHand: <= 0, Fault: null };
     }
 
-    private static SalesSeries Marked(SalesSeries series, int longest)
+    private static SalesSeries Marked(SalesSeries series, int longest, Spill spill)
     {
-        ReadOnlySpan<SalesRecord> records = series.Records.Span;
+        ReadOnlySpan<SalesRecord> records = series.Records.Load().Span;
         int selling = records.Length;
         while (selling > 0 && records[selling - 1] is { Sales: 0, Stock: double.PositiveInfinity })
         {
@@ -45,6 +46,6 @@ internal static class EmptyShelves
         }
 
         SalesRecord[] marked = [.. records[..selling], .. records[selling..].ToArray().Select(record => record with { Stock = 0 })];
-        return series with { Records = marked };
+        return series with { Records = KeptRecords.Pack(marked, spill) };
     }
 }

@@ -69,21 +69,16 @@ internal sealed class Launches
     /// <summary>The records before a step, up to the last sale among them. Any zeros after that are the end of the product.</summary>
     private static ReadOnlyMemory<SalesRecord> SellingBefore(SalesSeries series, int step)
     {
-        int count = series.Records.Length;
-        while (count > 0 && series.Records.Span[count - 1] is var last && (last.Step >= step || last.Sales == 0))
+        ReadOnlyMemory<SalesRecord> records = series.Records.Load();
+        while (records.Span is [.., var last] && (last.Step >= step || last.Sales == 0))
         {
-            count--;
+            records = records[..^1];
         }
 
-        return series.Records[..count];
+        return records;
     }
 
-    private static double[] OrdinarySales(SalesSeries series)
-    {
-        List<double> sales = [];
-        series.ForEachOrdinary(int.MaxValue, record => sales.Add(record.Sales));
-        return [.. sales];
-    }
+    private static double[] OrdinarySales(SalesSeries series) => [.. series.Ordinary().ToArray().Select(record => record.Sales)];
 
     private static double RateOf(SalesSeries series) =>
         OrdinarySales(series with { Records = SellingBefore(series, int.MaxValue) }).TakeLast(RecentRecords).DefaultIfEmpty().Average();
@@ -112,7 +107,7 @@ internal sealed class Launches
         double[] sold = OrdinarySales(own);
         if (!Alike(series).Any() && SellingBefore(series, start) is { IsEmpty: false } earlier)
         {
-            return own with { Records = (SalesRecord[])[.. earlier.Span, .. own.Records.Span] };
+            return own with { Records = (SalesRecord[])[.. earlier.Span, .. own.Records.Load().Span] };
         }
 
         if (SourceFor(series, mayBeAnyProduct: sold.Length < _table.PeriodsPerEpisode) is not var (source, rate))
@@ -120,6 +115,7 @@ internal sealed class Launches
             return own;
         }
 
+        (series, source) = (series.Loaded(), source.Loaded());
         double size = SizeOf(series.Location, source.Location) / SizeOf(source.Location, source.Location);
         double trust = TrustedUnits + (TrustedRecords * size * rate);
         double scale = size * (sold.Sum() + trust) / ((sold.Length * size * rate) + trust);
@@ -129,7 +125,7 @@ internal sealed class Launches
             [.. PromotionsOf(source).Where(each => each.Step < borrowed), .. PromotionsOf(series).Where(each => each.Step >= start)];
         return own with
         {
-            Records = (SalesRecord[])[.. Scaled(SellingBefore(source, start), scale), .. own.Records.Span],
+            Records = (SalesRecord[])[.. Scaled(SellingBefore(source, start), scale), .. own.Records.Load().Span],
             PromotedSteps = [.. promotions.Select(each => each.Step)],
             PromotionKinds = promotions.Any(each => each.Kind != "") ? [.. promotions.Select(each => each.Kind)] : [],
             Prices = [.. Enumerable.Range(0, Math.Max(source.Prices.Length, series.Prices.Length))
@@ -137,7 +133,7 @@ internal sealed class Launches
         };
 
         static IEnumerable<(int Step, string Kind)> PromotionsOf(SalesSeries one) =>
-            one.PromotedSteps.Select((step, place) => (step, one.PromotionKinds.ElementAtOrDefault(place) ?? ""));
+            one.PromotedSteps.Zip(one.PromotionKinds.Concat(Enumerable.Repeat("", int.MaxValue / 2)));
     }
 
     private (SalesSeries Series, double Rate)? SourceFor(SalesSeries series, bool mayBeAnyProduct)

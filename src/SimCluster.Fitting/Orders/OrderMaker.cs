@@ -46,9 +46,8 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
             Order = 0,
             OnHand = onHand,
             OnOrder = open.Sum(order => order.Quantity),
-            ByPeriod = byPeriod,
-        };
-        return player.HasRecords ? Planned(known, player, open) : known;
+            };
+        return player.HasRecords ? Planned(known with { EarlyShortfall = ShortfallBefore(known, byPeriod, open) }, player, open) : known;
     }
 
     private SeriesOrder Planned(SeriesOrder known, SeriesPlayer player, (double Quantity, int Ahead)[] open)
@@ -70,7 +69,6 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
             Demand = new DemandRange(outlook.MeanDemand * grid.Step, grid.InUnits(outlook.Low), grid.InUnits(outlook.High)),
             UsualSales = Enumerable.Range(_now, question.Cover).Count(step => !series.IsIdle(step))
                 * known.Series.AllRecords().TakeLast(RecentRecords).Select(record => record.Sales).DefaultIfEmpty(double.NaN).Average(),
-            EarlyShortfall = ShortfallBefore(known, open),
             StockOnArrival = outlook.StockOnArrival * grid.Step,
             StockOutChance = outlook.StockOutChance,
             StockOutChanceWithout = ordered > 0 ? question.Outlook(0).StockOutChance : outlook.StockOutChance,
@@ -116,10 +114,10 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
             InUnits(size, rules, order), cost, chance = chance < 1e-4 ? chance : question.Outlook((int)Math.Round(size)).StockOutChance);
     }
 
-    private double ShortfallBefore(SeriesOrder order, (double Quantity, int Ahead)[] open)
+    private double ShortfallBefore(SeriesOrder order, Outlook[] byPeriod, (double Quantity, int Ahead)[] open)
     {
         (double stock, double missed) = (order.OnHand, 0);
-        foreach ((int ahead, Outlook period) in order.ByPeriod.Take(order.ArrivalStep - _now).Index())
+        foreach ((int ahead, Outlook period) in byPeriod.Take(order.ArrivalStep - _now).Index())
         {
             stock += open.Where(each => each.Ahead == ahead).Sum(each => each.Quantity) - period.Mean;
             (stock, missed) = (Math.Max(stock, 0), missed + Math.Max(-stock, 0));

@@ -13,7 +13,7 @@ internal static class OrderNotes
 
     public static void Add(NoteBook notes, SalesTable table, FitSettings settings, bool hasYear, Backtest? backtest)
     {
-        long promoted = table.Series.Sum(series => (long)series.PromotedSteps.Count);
+        long promoted = table.Series.Sum(series => (long)series.PromotedSteps.Length);
         if (settings.Kind.Has(LearnerTraits.Forecasts))
         {
             notes.Add("year", hasYear ? 1 : 0, hasYear

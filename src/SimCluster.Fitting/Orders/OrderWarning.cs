@@ -52,7 +52,7 @@ internal static class OrderWarnings
     /// </summary>
     public static OrderWarning On(SalesSeries series, int now, int estimates, long? lastOneOff)
     {
-        ReadOnlySpan<SalesRecord> records = series.Records.Span;
+        ReadOnlySpan<SalesRecord> records = series.Records.Load().Span;
         (int stocked, int soldOut, int last) = (0, 0, -1);
         for (int index = records.Length - 1; index >= 0; index--)
         {

@@ -47,9 +47,6 @@ internal sealed record SeriesOrder(SalesSeries Series, SeriesSupply Terms, Order
     /// <summary>The sales that would be missed before the order arrives, if each period's demand were its mean.</summary>
     public double EarlyShortfall { get; init; }
 
-    /// <summary>The demand of each coming period.</summary>
-    public Outlook[] ByPeriod { get; init; } = [];
-
     public double StockOnArrival { get; init; } = double.NaN;
 
     public double StockOutChance { get; init; } = double.NaN;

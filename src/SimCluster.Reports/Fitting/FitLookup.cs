@@ -106,10 +106,10 @@ internal sealed class FitLookup(FitResult fit)
 
     private LookupHistory HistoryOf(int index, int ahead)
     {
-        (SalesSeries series, Outlook[] forecast) = (Sales(index), [.. fit.Series[index].Outlook.Take(ahead)]);
+        (SalesSeries series, Outlook[] forecast) = (Sales(index), [.. fit.Series[index].Outlook.Load().Take(ahead)]);
         double[] sales = [.. Enumerable.Repeat(double.NaN, series.StepCount - _firstDrawn)];
         List<double> soldOut = [];
-        foreach (SalesRecord record in series.Records.Span[Math.Max(series.Records.Length - StepsDrawn, 0)..])
+        foreach (SalesRecord record in series.Records.Load().Span[Math.Max(series.Records.Length - StepsDrawn, 0)..])
         {
             if (record.Step >= _firstDrawn)
             {

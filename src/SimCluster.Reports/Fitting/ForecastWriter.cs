@@ -18,7 +18,7 @@ internal static class ForecastWriter
         foreach (SeriesFit series in fit.Series)
         {
             string key = CsvWriter.Encode(series.Series.Product, series.Series.Location);
-            foreach ((string date, Outlook outlook) in dates.Zip(series.Outlook))
+            foreach ((string date, Outlook outlook) in dates.Zip(series.Outlook.Load()))
             {
                 csv.Encoded(key).Encoded(date).Number(outlook.Mean).Number(outlook.Low).Number(outlook.Median).Number(outlook.High)
                     .EndRow();

@@ -20,7 +20,7 @@ internal sealed class RecordedSales(SalesTable table, SoldOutRule soldOut, Cance
         }
 
         double[] demand = table.Series[index].SalesByStep();
-        foreach (SalesRecord record in table.Series[index].Records.Span)
+        foreach (SalesRecord record in table.Series[index].Records.Load().Span)
         {
             bool isKnown = !record.SoldOut || (soldOut == SoldOutRule.Keep && record.Sales > 0);
             demand[record.Step] = isKnown ? record.Sales : double.NaN;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Apache.Arrow;
 using Apache.Arrow.Arrays;
 using Apache.Arrow.Ipc;
@@ -14,9 +15,15 @@ namespace SimCluster.Sales;
 internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor descriptor, Func<long, DateTime>? periodStart)
     : IDisposable
 {
+    private const int MostRemembered = 100_000;
+
+    /// <summary>The text of each date, count or code that has come up, since most of them come again and again.</summary>
+    private readonly Dictionary<long, string> _texts = [];
     private readonly bool _isUuid = descriptor is { PhysicalType: PhysicalType.FixedLenByteArray, LogicalType.Type: LogicalTypeEnum.Uuid };
     private IArrowArrayStream? _batches;
     private RecordBatch? _batch;
+    private IArrowArray? _values;
+    private char[] _text = new char[32];
     private DateTimeZone? _zone;
     private long _start, _end;
 
@@ -27,8 +34,9 @@ internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor
 
     public string? Failure { get; private set; }
 
-    /// <summary>Null if the column cannot be read. Rows count from 0, and must be asked for in order.</summary>
-    public string? At(long row)
+    /// <summary>Empty if the column cannot be read. Rows count from 0, and must be asked for in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<char> At(long row)
     {
         try
         {
@@ -37,15 +45,15 @@ internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor
                 _batches ??= file.GetRecordBatchReader(columns: [index]);
                 _batch?.Dispose();
                 _batch = _batches.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult() ?? throw new EndOfStreamException();
-                (_start, _end) = (_end, _end + _batch.Length);
+                (_start, _end, _values) = (_end, _end + _batch.Length, _batch.Column(0));
             }
 
-            return Failure is null ? Convert.ToString(Value(_batch!.Column(0), (int)(row - _start)), CultureInfo.InvariantCulture) : null;
+            return Failure is null ? Text(_values!, (int)(row - _start)) : [];
         }
         catch (Exception failure) when (RowReader.IsDamage(failure))
         {
             Failure = RowReader.Reason(failure);
-            return null;
+            return [];
         }
     }
 
@@ -57,6 +65,36 @@ internal sealed class ParquetColumn(FileReader file, int index, ColumnDescriptor
 
     /// <summary>A database exports a code of its type NUMBER with ten places of zeros.</summary>
     private static string WithoutLastZeros(string number) => number.Contains('.') ? number.TrimEnd('0').TrimEnd('.') : number;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<char> Text(IArrowArray values, int row)
+    {
+        switch (values)
+        {
+            case DictionaryArray { NullCount: 0, Indices: Int32Array codes, Dictionary: BinaryArray } coded:
+                return Text(coded.Dictionary, codes.Values[row]);
+            case BinaryArray texts:
+                ReadOnlySpan<byte> bytes = texts.GetBytes(row);
+                _text = bytes.Length <= _text.Length ? _text : new char[2 * bytes.Length];
+                return _text.AsSpan(0, Encoding.UTF8.GetChars(bytes, _text));
+        }
+
+        long? bits = values switch
+        {
+            _ when values.NullCount > 0 && values.IsNull(row) => null,
+            PrimitiveArray<long> numbers => numbers.Values[row],
+            PrimitiveArray<int> numbers => numbers.Values[row],
+            DoubleArray numbers => BitConverter.DoubleToInt64Bits(numbers.Values[row]),
+            _ => null,
+        };
+        if (bits is null || !_texts.TryGetValue(bits.Value, out string? text))
+        {
+            text = Convert.ToString(Value(values, row), CultureInfo.InvariantCulture)!;
+            _ = bits is not null && _texts.Count < MostRemembered && _texts.TryAdd(bits.Value, text);
+        }
+
+        return text;
+    }
 
     private object? Value(IArrowArray values, int row) => values is NullArray || values.IsNull(row) ? "" : values switch
     {

@@ -32,10 +32,7 @@ internal sealed class ParquetRows : RowReader
                     new ParquetColumn(_file, index, schema.Column(index), periods.GetValueOrDefault(schema.Column(index).Name))),
         ];
         (_rowCount, CellCount) = (footer.FileMetaData.NumRows, _columns.Length);
-        if (_rowCount > SalesLimits.Records)
-        {
-            throw SalesLimits.Exceeded(path, SalesLimits.Records, "rows");
-        }
+        
     }
 
     public override double ShareRead => Line / (_rowCount + 1.0);
@@ -45,7 +42,8 @@ internal sealed class ParquetRows : RowReader
         _columns[column].HoldsNumbers && double.TryParse(Cell(column), CultureInfo.InvariantCulture, out double number) ? number : null;
 
     /// <summary>A column that cannot be read looks blank here. It becomes a mistake only if it is used.</summary>
-    public override string[] Cells() => [.. _columns.Select(column => Line == 1 ? column.Name.Trim() : column.At(Line - 2)?.Trim() ?? "")];
+    public override string[] Cells() =>
+        [.. _columns.Select(column => (Line == 1 ? column.Name : column.At(Line - 2)).Trim().ToString())];
 
     public override void Dispose()
     {
@@ -56,7 +54,11 @@ internal sealed class ParquetRows : RowReader
 
     protected override bool Advance() => ++Line <= _rowCount + 1;
 
-    protected override ReadOnlySpan<char> Cell(int column) => Line == 1 ? _columns[column].Name : _columns[column].At(Line - 2)
-        ?? throw Mistake($"The column {CellText.Quote(_columns[column].Name)} cannot be read ({_columns[column].Failure}). "
+    protected override ReadOnlySpan<char> Cell(int column)
+    {
+        ReadOnlySpan<char> cell = Line == 1 ? _columns[column].Name : _columns[column].At(Line - 2);
+        return _columns[column].Failure is not { } failure ? cell : throw Mistake(
+            $"The column {CellText.Quote(_columns[column].Name)} cannot be read ({failure}). "
             + "Export the file again without a password, and with text, numbers or dates in that column.");
+    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>The rows of a table, one at a time, whatever the file's format.</summary>
@@ -25,10 +27,17 @@ internal abstract class RowReader(string path) : IDisposable
     public Dictionary<int, string> StandIns { get; } = [];
 
     /// <summary>A cell without the spaces around it, and empty past the row's end. It is valid until another cell is read.</summary>
-    public ReadOnlySpan<char> this[int column] =>
-        StandIns.Count > 0 && StandIns.TryGetValue(column, out string? text) ? text
-        : (uint)column < (uint)CellCount ? Cell(column).Trim()
-        : [];
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get
+        {
+            ReadOnlySpan<char> cell = StandIns.Count > 0 && StandIns.TryGetValue(column, out string? text) ? text
+                : (uint)column < (uint)CellCount ? Cell(column)
+                : [];
+            return cell is [> ' ' and < '\x7F', ..] and [.., > ' ' and < '\x7F'] ? cell : cell.Trim();
+        }
+    }
 
     public bool Next()
     {
@@ -73,7 +82,7 @@ internal abstract class RowReader(string path) : IDisposable
         }
     }
 
-    public BadInputException Mistake(string message) => new(path, Line, message);
+    public virtual BadInputException Mistake(string message) => new(path, Line, message);
 
     public abstract void Dispose();
 

@@ -24,7 +24,7 @@ internal sealed class TableFile : IDisposable
     public TableFile(string path, SalesReadOptions options)
     {
         (Path, _options) = (path, options);
-        _parts = Directory.Exists(path) ? Guarded(() => ParquetFolderRows.PartsIn(path)) : [];
+        _parts = Directory.Exists(path) ? Guarded(() => FolderRows.PartsIn(path)) : [];
         _file = _parts.Length > 0 ? Stream.Null : OpenSeekable(path);
     }
 
@@ -36,7 +36,7 @@ internal sealed class TableFile : IDisposable
         Span<byte> start = stackalloc byte[6];
         return start[..FromStart().ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
         {
-            _ when _parts.Length > 0 => [Source(null, () => new ParquetFolderRows(Path, _parts))],
+            _ when _parts.Length > 0 => [Source(null, () => new FolderRows(Path, _parts, _options))],
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] => [Source(null, () => new ParquetRows(Path, _file))],
             [(byte)'P', (byte)'A', (byte)'R', (byte)'E', ..] when EndsWith("PARE"u8) =>
                 throw new BadInputException(Path, "This Parquet file is encrypted. Export it without encryption."),
@@ -59,7 +59,8 @@ internal sealed class TableFile : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException(path, Directory.Exists(path) ? "This is a folder, and holds no Parquet files. Name a file in it."
+            throw new BadInputException(
+                path, Directory.Exists(path) ? "This is a folder, and holds no CSV or Parquet files. Name a file in it."
                 : File.Exists(path) ? $"The file cannot be opened: {failure.Message}"
                 : "There is no such file. Check the path.");
         }
@@ -80,11 +81,7 @@ internal sealed class TableFile : IDisposable
         using (source)
         {
             byte[] buffer = new byte[1 << 16];
-            var copy = new FileStream(
-                System.IO.Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, buffer.Length);
-
-            // An open file can still be used once it has no name, and is then not left behind however the process ends.
-            File.Delete(copy.Name);
+            var copy = new FileStream(TemporaryFile.Open(), FileAccess.ReadWrite, buffer.Length);
             for (int read; copy.Position <= limit && (read = source.Read(buffer)) > 0;)
             {
                 copy.Write(buffer, 0, read);

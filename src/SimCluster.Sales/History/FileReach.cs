@@ -1,32 +1,39 @@
+using System.Runtime.CompilerServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>Finds how far a file as a whole has got. Rows that only announce, and a few that are early, do not count.</summary>
-internal static class FileReach
+internal sealed class FileReach(int steps, bool blanksAreZero)
 {
     /// <summary>A few series that run on for longer than this are not early: the others are late, or have ended.</summary>
     private const int MostEarlySteps = 3;
 
     private const int StepsCompared = 28;
 
-    /// <summary>The step after the last that was reached.</summary>
-    public static int Find(RawRow[][] series, int steps, Cadence cadence, bool blanksAreZero, NoteBook notes)
+    private readonly int[] _reporting = new int[steps];
+    private readonly double[] _sold = new double[steps];
+    private readonly bool[] _isOpen = new bool[steps];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(RawRow[] series)
     {
-        (int[] reporting, double[] sold, bool[] isOpen) = (new int[steps], new double[steps], new bool[steps]);
-        foreach (RawRow[] rows in series)
+        int previous = -1;
+        foreach (RawRow row in series)
         {
-            int previous = -1;
-            foreach (RawRow row in rows)
+            if (!double.IsNaN(row.Sales) || blanksAreZero)
             {
-                if (!double.IsNaN(row.Sales) || blanksAreZero)
-                {
-                    reporting[row.Time] += row.Time == previous ? 0 : 1;
-                    sold[row.Time] += row.Sales > 0 ? row.Sales : 0;
-                    isOpen[row.Time] |= row.Sales != RawRow.Shut;
-                    previous = row.Time;
-                }
+                _reporting[row.Time] += row.Time == previous ? 0 : 1;
+                _sold[row.Time] += double.MaxNumber(row.Sales, 0);
+                _isOpen[row.Time] |= row.Sales != RawRow.Shut;
+                previous = row.Time;
             }
         }
+    }
 
+    /// <summary>The step after the last that was reached.</summary>
+    public int Find(Cadence cadence, NoteBook notes)
+    {
+        (int[] reporting, double[] sold, bool[] isOpen) = (_reporting, _sold, _isOpen);
         List<int> open = [.. Enumerable.Range(0, steps).Where(step => isOpen[step])];
         int early = 0;
         while (early <= MostEarlySteps && early < open.Count && IsThin(open[^(early + 1)], reporting, sold, cadence.Week))

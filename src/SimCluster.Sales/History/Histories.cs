@@ -1,7 +1,9 @@
+using System.Runtime.InteropServices;
+
 namespace SimCluster.Sales;
 
 /// <summary>One series' usable records, and what its steps without sales turned out to mean.</summary>
-internal readonly record struct JudgedSeries(Memory<SalesRecord> Records, ShutDays ShutDays, bool IsDelisted);
+internal readonly record struct JudgedSeries(KeptRecords Records, ShutDays ShutDays, bool IsDelisted);
 
 /// <summary>What a series' rows say besides its sales.</summary>
 /// <param name="Days">The steps whose rows say only whether its location is shut.</param>
@@ -10,19 +12,20 @@ internal readonly record struct Announcements((int Step, bool IsShut)[] Days, bo
 
 /// <summary>Turns the merged rows of a file's series into their histories, a location at a time.</summary>
 internal sealed class Histories(
-    string path, int stepCount, Cadence cadence, LongerSteps? longer, SalesReadOptions options, RuleCounts counts)
+    string path, int stepCount, Cadence cadence, LongerSteps? longer, SalesReadOptions options, RuleCounts counts, Spill spill)
 {
     private const int ShortestWaitForLaunch = 4;
 
     private readonly SeriesHistory.Room _room = new(stepCount);
+    private readonly SalesRecord[] _rows = new SalesRecord[stepCount];
 
     /// <param name="keys">The series.</param>
-    /// <param name="merged">Their rows, one a step. Each is overwritten if the history fits in it.</param>
+    /// <param name="merged">Their rows, one a step. </param>
     /// <param name="announced">What else their rows say.</param>
     /// <param name="openingsOf">The steps on which a calendar says that a location is shut or open.</param>
     /// <param name="isTillLog">Whether the file lists single sales, and so cannot hold zeros.</param>
     public JudgedSeries[] Judge(
-        SeriesKey[] keys, Memory<SalesRecord>[] merged, Announcements[] announced, Func<string, (int Step, bool IsShut)[]> openingsOf,
+        SeriesKey[] keys, KeptRecords[] merged, Announcements[] announced, Func<string, (int Step, bool IsShut)[]> openingsOf,
         bool isTillLog)
     {
         var habits = new ZeroHabit[keys.Length];
@@ -32,10 +35,9 @@ internal sealed class Histories(
             options.Cancellation.ThrowIfCancellationRequested();
             var days = new LocationDays(
                 totals, members.SelectMany(series => announced[series].Days).Concat(openingsOf(keys[members[0]].Location)), cadence,
-                    options,
-                counts);
+                options, counts);
             locations.Add((members, days, longer?.WeekdaysOf(totals, days) ?? []));
-            Array.ForEach(members, series => habits[series] = ZeroHabit.Of(merged[series].Span, days));
+            Array.ForEach(members, series => habits[series] = ZeroHabit.Of(merged[series].CopyTo(_rows), days));
         }
 
         ZeroHabit ofFile = habits.Aggregate((all, one) => all.Plus(one));
@@ -49,13 +51,16 @@ internal sealed class Histories(
             foreach (int series in members)
             {
                 options.Cancellation.ThrowIfCancellationRequested();
-                var history = new SeriesHistory(merged[series], days, _room, cadence, options, counts);
+                Span<SalesRecord> rows = merged[series].CopyTo(_rows);
+                var history = new SeriesHistory(_rows.AsMemory(0, rows.Length), days, _room, cadence, options, counts);
                 ZeroHabit habit = habits[series].HasProof ? habits[series] : ofLocation.HasProof ? ofLocation : ofFile;
                 history.Judge(habit.WritesZeros, omitsZeros, announced[series].IsListed);
                 Span<SalesRecord> records = FromFirstStock(history.Records());
                 records = longer is null ? records : longer.AddUp(records, weekdays);
-                judged[series] = new JudgedSeries(Keep(records, merged[series]), shut, history.IsDelisted);
-                merged[series] = default;
+                counts.Add(records);
+                bool isUnchanged = MemoryMarshal.AsBytes(records).SequenceEqual(MemoryMarshal.AsBytes(rows));
+                judged[series] =
+                    new JudgedSeries(isUnchanged ? merged[series] : KeptRecords.Pack(records, spill), shut, history.IsDelisted);
                 inDoubt.AddRange(history.IsInDoubt ? [keys[series]] : []);
             }
         }
@@ -67,14 +72,14 @@ internal sealed class Histories(
     }
 
     /// <summary>Where series are marked as shut on different days, as a counter within a shop may be, each has days of its own.</summary>
-    private IEnumerable<(int[] Members, LocationTotals Totals)> Locations(SeriesKey[] keys, Memory<SalesRecord>[] merged) =>
+    private IEnumerable<(int[] Members, LocationTotals Totals)> Locations(SeriesKey[] keys, KeptRecords[] merged) =>
         from location in Enumerable.Range(0, keys.Length).GroupBy(series => keys[series].Location)
         let whole = (Members: location.ToArray(), Totals: TotalsOf(location, merged))
         from part in whole.Totals.MarksDiffer ? location.Select(series => (new[] { series }, TotalsOf([series], merged))) : [whole]
         select part;
 
-    private LocationTotals TotalsOf(IEnumerable<int> members, Memory<SalesRecord>[] merged) =>
-        new(members.Select(series => (ReadOnlyMemory<SalesRecord>)merged[series]), stepCount);
+    private LocationTotals TotalsOf(IEnumerable<int> members, KeptRecords[] merged) =>
+        new(members.Select(series => merged[series]), stepCount);
 
     /// <summary>An empty shelf at the start, for longer than any later stock-out, means that the product was not yet on sale.</summary>
     private Span<SalesRecord> FromFirstStock(Span<SalesRecord> records)
@@ -93,16 +98,5 @@ internal sealed class Histories(
         wait = wait >= ShortestWaitForLaunch && wait > longestLater && wait < records.Length ? wait : 0;
         counts.BeforeLaunch += wait;
         return records[wait..];
-    }
-
-    private Memory<SalesRecord> Keep(ReadOnlySpan<SalesRecord> records, Memory<SalesRecord> spare)
-    {
-        counts.Add(records);
-        if (counts.Records > SalesLimits.Records)
-        {
-            throw SalesLimits.Exceeded(path, SalesLimits.Records, "records, once missing rows count as zero");
-        }
-
-        return records.TryCopyTo(spare.Span) ? spare[..records.Length] : records.ToArray();
     }
 }

@@ -6,15 +6,16 @@ namespace SimCluster.Sales;
 internal sealed class LocationTotals
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LocationTotals(IEnumerable<ReadOnlyMemory<SalesRecord>> series, int stepCount)
+    public LocationTotals(IEnumerable<KeptRecords> series, int stepCount)
     {
         (Sold, HasRows, IsMarked) = (new double[stepCount], new bool[stepCount], new bool[stepCount]);
         HasFigures = new bool[stepCount];
         bool[] hasStock = new bool[stepCount];
         long sales = 0;
-        foreach (ReadOnlyMemory<SalesRecord> records in series)
+        var room = new SalesRecord[stepCount];
+        foreach (KeptRecords records in series)
         {
-            foreach (SalesRecord record in records.Span)
+            foreach (SalesRecord record in records.CopyTo(room))
             {
                 HasRows[record.Step] = true;
                 HasFigures[record.Step] |= !double.IsNaN(record.Sales);

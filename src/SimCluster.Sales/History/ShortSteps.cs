@@ -14,7 +14,7 @@ internal static class ShortSteps
     /// <summary>A lone series' last step may as well be the start of a real fall.</summary>
     private const int FewestSeriesOfCutExport = 4;
 
-    public static void Scale(Memory<SalesRecord>[] series, int stepCount, Timeline timeline, RuleCounts counts)
+    public static void Scale(JudgedSeries[] series, int stepCount, Timeline timeline, RuleCounts counts, Spill spill)
     {
         HashSet<int> stubs = [.. timeline.YearEndSteps.Where(step => step < stepCount)];
         bool mayBeCut = timeline.Cadence.StepsPerYear < 100 && series.Length >= FewestSeriesOfCutExport;
@@ -26,10 +26,11 @@ internal static class ShortSteps
                 : share < Math.Min(0.65, 1 - (5 * spread)) && !IsLowEachYear(step);
             for (int index = 0; isShort && share > 0 && index < series.Length; index++)
             {
-                Span<SalesRecord> records = series[index].Span;
+                SalesRecord[] records = series[index].Records.ToArray();
                 if (IndexOf(records, step) is >= 0 and int at)
                 {
                     records[at] = Scaled(records[at], share, IsWhole(records));
+                    series[index] = series[index] with { Records = KeptRecords.Pack(records, spill) };
                     counts.ShortSteps++;
                 }
             }
@@ -66,7 +67,7 @@ internal static class ShortSteps
     }
 
     /// <summary>A step's sales against those of the nearest steps, and how much those vary. NaN if unknown.</summary>
-    private static (double Share, double Spread) ShareOf(int step, Memory<SalesRecord>[] series, int stepCount, HashSet<int> suspects)
+    private static (double Share, double Spread) ShareOf(int step, JudgedSeries[] series, int stepCount, HashSet<int> suspects)
     {
         int[] steps =
         [
@@ -75,7 +76,7 @@ internal static class ShortSteps
                 .OrderBy(near => Math.Abs(near - step)).Take(StepsCompared).Prepend(step),
         ];
         (double[] found, double[] usual, double[] sales) = (new double[steps.Length], new double[steps.Length], new double[steps.Length]);
-        foreach (Memory<SalesRecord> records in series)
+        foreach (ReadOnlyMemory<SalesRecord> records in series.Select(one => one.Records.Load()))
         {
             (double sum, int count) = (0, 0);
             for (int i = 0; i < steps.Length; i++)

@@ -8,8 +8,8 @@ internal static class StrayDates
     /// <summary>A shop may open again after a holiday of weeks, so a date that has its usual rows must be further off than this.</summary>
     private const int LongestBreakInDays = 27;
 
-    /// <summary>The rows' times are day numbers.</summary>
-    public static void Drop(RawRow[][] series, FileTimes times, NoteBook notes)
+    /// <summary>Makes the file's times forget them. The rows' times are day numbers.</summary>
+    public static void Drop(IEnumerable<RawRow[]> series, FileTimes times, NoteBook notes)
     {
         int[] gapsInFile = [.. times.Days.Keys.Zip(times.Days.Keys.Skip(1), (before, after) => after - before)];
         if (gapsInFile.Length < FewestOtherDates || gapsInFile.Max() <= 3 * gapsInFile.Min())
@@ -41,10 +41,6 @@ internal static class StrayDates
             notes.Count("warning_stray_dates", strays.Sum(RowsOn), "Rows dated far from all the others",
                 $"They were left out. One is '{example.Text}' on line {example.Line}. If it is mistyped, correct it.");
             times.Forget(strays);
-            for (int index = 0; index < series.Length; index++)
-            {
-                series[index] = Array.FindAll(series[index], row => !strays.Contains(row.Time));
-            }
         }
 
         int RowsOn(int day) => rowsOn[day - times.First];

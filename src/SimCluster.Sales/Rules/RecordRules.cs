@@ -19,9 +19,9 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
     /// <summary>A pivot table has a cell for every step, and leaves it blank where the rows that it was made from had none.</summary>
     public required bool BlanksAreMissingRows { get; init; }
 
-    /// <summary>Both spans are in order of step.</summary>
+    /// <summary>Both spans are in order of step. The records last until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (SalesRecord[] Records, bool HasStockData) Apply(ReadOnlySpan<RawRow> rows, ReadOnlySpan<RawRow> flags)
+    public (Memory<SalesRecord> Records, bool HasStockData) Apply(ReadOnlySpan<RawRow> rows, ReadOnlySpan<RawRow> flags)
     {
         (bool isCounted, bool hasAnyStock) = Survey(rows);
         hasAnyStock = hasAnyStock || Survey(flags).HasAnyStock;
@@ -30,10 +30,11 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
         while (Math.Min(rows.IsEmpty ? stepCount : rows[0].Time, flags.IsEmpty ? stepCount : flags[0].Time) is var step && step < stepCount)
         {
             ReadOnlySpan<RawRow> ofStep = Take(ref rows, step);
-            if (flags.IsEmpty && !isCounted && !HasFlags && ofStep is [{ Sales: >= 0 and < RawRow.Unknown, Stock: double.NaN } plain])
+            if (flags.IsEmpty && ofStep is [{ Sales: >= 0 and < RawRow.Unknown } plain]
+                && (isCounted ? plain.Stock is >= 0 and < RawRow.InStock : !HasFlags && double.IsNaN(plain.Stock)))
             {
-                // Most rows of most files are just a figure, and need none of the rules.
-                _records[count++] = new SalesRecord(step, plain.Sales, double.PositiveInfinity);
+                // Most rows of most files are just a figure, or a figure and a count, and need few of the rules.
+                _records[count++] = isCounted ? Record(step, plain.Sales, plain.Stock, isCounted) : new(step, plain.Sales, RawRow.InStock);
                 continue;
             }
 
@@ -54,7 +55,7 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
             }
         }
 
-        return (_records[..count], hasAnyStock);
+        return (_records.AsMemory(0, count), hasAnyStock);
     }
 
     /// <summary>A series whose stock is counted only now and then has no count on most steps, and nothing is amiss on those.</summary>
@@ -73,6 +74,7 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
     }
 
     /// <summary>Removes the rows up to a step, and returns those of that step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<RawRow> Take(scoped ref ReadOnlySpan<RawRow> rows, int step)
     {
         int from = 0, to = 0;
@@ -98,7 +100,7 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
         // Decimals add exactly, so the total does not depend on the order of the rows.
         decimal? total = null;
         (double stock, bool isShut, bool isUnknown) = (double.NaN, false, false);
-        foreach ((_, _, double sales, double rowStock) in rows)
+        foreach ((_, double sales, double rowStock) in rows)
         {
             counts.Returns += sales is < 0 and not RawRow.Shut ? 1 : 0;
             isShut |= sales == RawRow.Shut;
@@ -121,6 +123,7 @@ internal sealed class RecordRules(SalesReadOptions options, int stepCount, RuleC
         ? double.MinNumber(one, other)
         : double.MaxNumber(one, other);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private SalesRecord Record(int step, double sales, double stock, bool isCounted)
     {
         var unknown = new SalesRecord(step, double.IsFinite(sales) ? RawRow.Unknown : sales, double.NaN);

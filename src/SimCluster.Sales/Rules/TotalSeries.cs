@@ -15,9 +15,9 @@ internal sealed class TotalSeries
     private readonly bool[] _isSuspect;
     private readonly bool _hasProducts, _hasLocations;
 
-    public TotalSeries(IReadOnlyList<SeriesKey> keys, RawRow[][] rows)
+    public TotalSeries(IReadOnlyList<SeriesKey> keys, double[] checksums)
     {
-        (_keys, _checksums) = (keys, [.. rows.Select(Checksum)]);
+        (_keys, _checksums) = (keys, checksums);
         (_hasProducts, _hasLocations) = (keys.Any(key => key.Product != ""), keys.Any(key => key.Location != ""));
         _isSuspect = [.. keys.Select(key => IsNamedAsTotal(key) || HasBlankName(key))];
     }
@@ -49,7 +49,7 @@ internal sealed class TotalSeries
 
     /// <summary>Each step has a weight of its own, so two checksums agree only if the sales agree on every step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Checksum(RawRow[] rows)
+    public static double Checksum(RawRow[] rows)
     {
         double sum = 0;
         foreach (RawRow row in rows)

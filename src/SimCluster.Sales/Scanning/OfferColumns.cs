@@ -1,19 +1,24 @@
-using System.Runtime.InteropServices;
-
 namespace SimCluster.Sales;
 
 /// <summary>Reads the prices and promotions of a sales file. They only inform a forecast, so no cell of theirs is a mistake.</summary>
 internal sealed class OfferColumns(RowReader rows, TableLayout layout, SalesReadOptions options)
 {
-    private const int MostKinds = 10_000;
+    private const int MostKinds = 10_000, MostPrices = 100_000;
 
     private readonly int _price = layout[ColumnRole.Price], _promotion = layout[ColumnRole.Promotion];
-    private readonly Dictionary<int, PriceRows> _prices = [];
-    private readonly Dictionary<int, List<(int Time, string Kind)>> _promotions = [];
+    
+    /// <summary>Each row has a price in place of sales, and the number of a kind of promotion in place of stock.</summary>
+    private readonly RawRows _offers = new();
+    private readonly OrderedDictionary<string, bool> _kindsInOrder = [];
+
+    /// <summary>For each series, the last row that had both.</summary>
+    private readonly List<(double Price, double Sales)> _lastSales = [];
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _kinds =
         new HashSet<string>(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private (string Text, double Price) _last = ("", double.NaN);
+    private readonly Dictionary<string, double>.AlternateLookup<ReadOnlySpan<char>> _prices =
+        new Dictionary<string, double>().GetAlternateLookup<ReadOnlySpan<char>>();
+
     private long _unusable, _samePrices, _sameRatios;
 
     /// <summary>Whether the figure moves with the units sold more often than it stays, as a row's total does.</summary>
@@ -44,22 +49,23 @@ internal sealed class OfferColumns(RowReader rows, TableLayout layout, SalesRead
 
     public void Read(int series, int time, double sales)
     {
+        (double price, double number) = (double.NaN, double.NaN);
         if (_promotion >= 0 && KindIn(rows[_promotion], _kinds) is { } kind)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(_promotions, series, out _) ??= []).Add((time, kind));
+            _kindsInOrder.TryAdd(kind, true, out int place);
+            number = place;
         }
 
         if (_price >= 0 && rows[_price] is { IsEmpty: false } cell)
         {
-            _last = cell.SequenceEqual(_last.Text) ? _last : (cell.ToString(), PriceIn(rows, _price, options.DecimalMark));
-            if (double.IsNaN(_last.Price))
-            {
-                _unusable++;
-            }
-            else
-            {
-                AddPrice(CollectionsMarshal.GetValueRefOrAddDefault(_prices, series, out _) ??= new PriceRows(), time, sales);
-            }
+            price = PriceOf(cell);
+            _unusable += double.IsNaN(price) ? 1 : 0;
+            CompareWithSales(series, price, sales);
+        }
+
+        if (price > 0 || number >= 0)
+        {
+            _offers.Add(series, new RawRow(time, price, number));
         }
     }
 
@@ -73,55 +79,60 @@ internal sealed class OfferColumns(RowReader rows, TableLayout layout, SalesRead
         }
     }
 
-    /// <summary>The kind of each promoted step. Times for which <paramref name="stepOf"/> is negative are left out.</summary>
-    public SortedDictionary<int, string> PromotionsOf(int series, Func<int, int> stepOf)
+    /// <summary>
+    /// For each series, the kind of each promoted step, and the mean price of each step's rows, which is NaN for a step without one.
+    /// </summary>
+    public IEnumerable<(SortedDictionary<int, string> Promotions, float[] Prices)> BySeries(
+        int seriesCount, Func<int, int> stepOf, int steps)
     {
-        SortedDictionary<int, string> kinds = [];
-        foreach ((int time, string kind) in _promotions.GetValueOrDefault(series) ?? [])
+        foreach (RawRow[] offers in _offers.BySeries(seriesCount, stepOf))
         {
-            kinds[stepOf(time)] = kind;
-        }
-
-        kinds.Remove(-1);
-        return kinds;
-    }
-
-    /// <summary>The mean price of each step's rows, and NaN for a step without one. The rows are let go.</summary>
-    public float[] TakePrices(int series, Func<int, int> stepOf, int steps)
-    {
-        if (HoldsTotals || !_prices.Remove(series, out PriceRows? own))
-        {
-            return [];
-        }
-
-        var sums = new (double Total, int Count)[steps];
-        foreach ((int time, float price) in own.Rows)
-        {
-            if (stepOf(time) is >= 0 and int step)
+            SortedDictionary<int, string> kinds = [];
+            var sums = new (double Total, int Count)[!HoldsTotals && Array.Exists(offers, offer => offer.Sales > 0) ? steps : 0];
+            foreach ((int step, double price, double kind) in offers)
             {
-                sums[step] = (sums[step].Total + price, sums[step].Count + 1);
+                if (kind >= 0)
+                {
+                    kinds[step] = _kindsInOrder.GetAt((int)kind).Key;
+                }
+
+                if (price > 0 && sums.Length > 0)
+                {
+                    sums[step] = (sums[step].Total + (float)price, sums[step].Count + 1);
+                }
             }
+
+            yield return (kinds, Array.ConvertAll(sums, sum => (float)(sum.Total / sum.Count)));
         }
 
-        return Array.ConvertAll(sums, sum => (float)(sum.Total / sum.Count));
+        _offers.Discard();
     }
 
-    private void AddPrice(PriceRows own, int time, double sales)
+    private double PriceOf(ReadOnlySpan<char> cell)
     {
-        own.Rows.Add((time, (float)_last.Price));
-        if (sales > 0 && own.Last.Sales > 0 && sales != own.Last.Sales)
+        if (!_prices.TryGetValue(cell, out double price))
         {
-            _samePrices += _last.Price == own.Last.Price ? 1 : 0;
-            _sameRatios += Math.Abs((_last.Price / sales / (own.Last.Price / own.Last.Sales)) - 1) < 0.001 ? 1 : 0;
+            string text = cell.ToString();
+            price = PriceIn(rows, _price, options.DecimalMark);
+            _ = _prices.Dictionary.Count < MostPrices && _prices.Dictionary.TryAdd(text, price);
         }
 
-        own.Last = sales > 0 ? (_last.Price, sales) : own.Last;
+        return price;
     }
 
-    private sealed class PriceRows
+    private void CompareWithSales(int series, double price, double sales)
     {
-        public List<(int Time, float Price)> Rows { get; } = [];
+        while (_lastSales.Count <= series)
+        {
+            _lastSales.Add(default);
+        }
 
-        public (double Price, double Sales) Last { get; set; }
+        (double lastPrice, double lastSales) = _lastSales[series];
+        if (price > 0 && sales > 0)
+        {
+            _samePrices += lastSales > 0 && sales != lastSales && price == lastPrice ? 1 : 0;
+            _sameRatios += lastSales > 0 && sales != lastSales && Math.Abs((price / sales / (lastPrice / lastSales)) - 1) < 0.001 ? 1 : 0;
+            _lastSales[series] = (price, sales);
+        }
     }
 }

@@ -44,7 +44,7 @@ internal sealed class TableScanner
         _numbers = new NumberReader(rows, layout.Header.Names, options);
         _times = new TimeReader(rows, layout.Time, options);
         _termColumns = new TermColumns(rows, layout.Header, role => layout[role], _numbers);
-        (_keys, _skipped, _values) = (new SeriesKeys(rows), new SkippedRows(rows, layout), new RawRows(rows.Path));
+        (_keys, _skipped, _values) = (new SeriesKeys(rows), new SkippedRows(rows, layout), new RawRows());
         (_labels, _signs) = (new BlankLabels(rows, layout, options), new SalesSigns(rows, layout, options));
         (_product, _location) = (layout[ColumnRole.Product], layout[ColumnRole.Location]);
         (_stock, _inStock, _open) = (layout[ColumnRole.Stock], layout[ColumnRole.InStock], layout[ColumnRole.Open]);
@@ -110,7 +110,8 @@ internal sealed class TableScanner
             {
                 work = 0;
                 _options.Cancellation.ThrowIfCancellationRequested();
-                SalesLimits.RefuseIfHeadingPastRecords(_rows.Path, _values.Count, _rows.ShareRead);
+                SalesLimits.RefuseIfHeadingPast(
+                    _options.IsBacktest ? SalesLimits.CellsOfReplay : SalesLimits.Rows, _rows.Path, _values.Count, _rows.ShareRead);
                 progress(_rows.ShareRead);
             }
         }
@@ -189,7 +190,7 @@ internal sealed class TableScanner
             }
         }
 
-        _values.Add(new RawRow(series, time, sales, stock));
+        _values.Add(series, new RawRow(time, sales, stock));
         _offers.Read(series, time, sales);
     }
 

@@ -96,19 +96,6 @@ internal sealed class Timeline
 
     public int StepOf(int code) => StepAt(_times.PositionOf(code));
 
-    /// <summary>Replaces each row's position by its step.</summary>
-    public void TurnIntoSteps(RawRow[][] series)
-    {
-        int[] steps = [.. Enumerable.Range(_first, _times.HasDates ? _times.Last - _first + 1 : 0).Select(StepAt)];
-        foreach (RawRow[] rows in series)
-        {
-            foreach (ref RawRow row in rows.AsSpan())
-            {
-                row.Time = steps.Length > 0 ? steps[row.Time - _first] : row.Time - _first;
-            }
-        }
-    }
-
     /// <summary>The step that a position falls in.</summary>
     public int StepAt(int position) => _isMonthly ? (MonthOf(position) - MonthOf(_first)) / _stride
         : _retailMonths is not null ? Math.Max(Array.BinarySearch(_retailMonths, position), -1)

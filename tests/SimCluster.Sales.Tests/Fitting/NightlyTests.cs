@@ -30,7 +30,8 @@ public sealed class NightlyTests
     public void Costs_follow_from_the_unit_cost_and_the_price_and_a_suppliers_row_is_for_its_products()
     {
         FitResult fit =
-            new Exports("sku,supplier,unit_cost,price,shelf_life,lead_time\n,,EUR,EUR,,\na,P,2,3.5,5,\nb,Q,4,5,730,\n,P,,,,3\n,q,,,,1").Fit();
+            new Exports("sku,supplier,unit_cost,price,shelf_life,lead_time\n,,EUR,EUR,,\na,P,2,3.5,5,\nb,Q,4,5,730,\n,P,,,,3\n,q,,,,1")
+                .Fit();
 
         Assert.Equal([(1.5, 3, 5, 2), (1, 1, null, 4)], fit.Orders.Select(order =>
             (order.Series.LostSaleCost!.Value, order.Terms.LeadTime!.Value, order.Terms.ShelfLife, order.Terms.WasteCost!.Value)));
@@ -194,7 +195,7 @@ public sealed class NightlyTests
 
         FitResult fit = Fitter.Fit(SalesFiles.Read(string.Join('\n', rows.Prepend("step,sales,promo"))), settings);
 
-        Assert.InRange(fit.Series[0].Outlook[0].Mean, 17, 23);
+        Assert.InRange(fit.Series[0].Outlook.Load()[0].Mean, 17, 23);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ public sealed class OfferAndEventTests
     [InlineData(0.35, 30)]
     public void A_discount_is_forecast_by_its_depth_even_if_offers_sold_out(double coming, int stock)
     {
-        Outlook[] days = Fit(day => Sale(20 / Math.Pow(1 - DiscountOn(day), 2), 2 * (1 - DiscountOn(day)), stock)).Outlook;
+        Outlook[] days = Fit(day => Sale(20 / Math.Pow(1 - DiscountOn(day), 2), 2 * (1 - DiscountOn(day)), stock)).Outlook.Load();
 
         AssertNear(20, days[0]);
         AssertNear(20 / Math.Pow(1 - coming, 2), days[4], stock < 1000 ? 0.15 : 0.08);
@@ -29,7 +29,7 @@ public sealed class OfferAndEventTests
     [InlineData(0.02)]
     [InlineData(double.NaN)]
     public void One_wrong_price_changes_little(double wrong) => Assert.All(
-        Fit(day => Sale(20, day is Days - 2 or Days + 1 ? wrong : 2)).Outlook, day => AssertNear(20, day));
+        Fit(day => Sale(20, day is Days - 2 or Days + 1 ? wrong : 2)).Outlook.Load(), day => AssertNear(20, day));
 
     [Fact]
     public void Each_kind_of_promotion_has_its_own_lift_and_is_told_in_the_lessons()
@@ -41,15 +41,15 @@ public sealed class OfferAndEventTests
             _ => Sale(20),
         });
 
-        AssertNear(60, fit.Outlook[2]);
-        AssertNear(26, fit.Outlook[9]);
+        AssertNear(60, fit.Outlook.Load()[2]);
+        AssertNear(26, fit.Outlook.Load()[9]);
         Assert.InRange(fit.Lessons.Offers.Single(lesson => lesson.Promotion == "flyer").Factor, 2.7, 3.3);
     }
 
     [Fact]
     public void The_dip_after_a_promotion_is_foreseen()
     {
-        Outlook[] days = Fit(day => day % 56 < 7 ? Sale(40, promotion: "yes") : Sale(day % 56 < 21 ? 16 : 20)).Outlook;
+        Outlook[] days = Fit(day => day % 56 < 7 ? Sale(40, promotion: "yes") : Sale(day % 56 < 21 ? 16 : 20)).Outlook.Load();
 
         Assert.InRange(days[8].Mean, 15, 18);
     }
@@ -62,14 +62,15 @@ public sealed class OfferAndEventTests
             day => Sale(feasts.Contains(day) ? 10 : feasts.Contains(day + 1) || feasts.Contains(day + 2) ? 40 : 20),
             $"calendar=date,event\n{string.Join('\n', feasts.Select(day => $"{s_monday.AddDays(day):O},Feast"))}");
 
-        Assert.All(fit.Outlook[5..11].Zip([20, 20, 40, 40, 10, 20]), day => AssertNear(day.Second, day.First, 0.12));
+        Assert.All(fit.Outlook.Load()[5..11].Zip([20, 20, 40, 40, 10, 20]), day => AssertNear(day.Second, day.First, 0.12));
         Assert.Contains(fit.Lessons.Events, lesson => lesson is { Name: "Feast", StepsBefore: 2, Factor: > 1.8 and < 2.2 });
     }
 
     [Fact]
     public void Paydays_and_days_of_the_year_need_no_calendar()
     {
-        Outlook[] days = Fit(day => Sale(s_monday.AddDays(day) switch { { Day: 2 } => 30, { Month: 1, Day: 6 } => 50, _ => 20 })).Outlook;
+        Outlook[] days =
+            Fit(day => Sale(s_monday.AddDays(day) switch { { Day: 2 } => 30, { Month: 1, Day: 6 } => 50, _ => 20 })).Outlook.Load();
 
         AssertNear(30, days[1]);
         AssertNear(20, days[3]);
@@ -80,7 +81,7 @@ public sealed class OfferAndEventTests
     public void A_day_in_stock_for_some_of_its_hours_counts_for_that_share()
     {
         // No day shows its whole demand, so stock-outs alone would leave the mean open.
-        Assert.All(Fit(day => Sale(20) with { Stocked = day % 2 == 0 ? 0.25 : 0.75 }).Outlook, day => AssertNear(20, day));
+        Assert.All(Fit(day => Sale(20) with { Stocked = day % 2 == 0 ? 0.25 : 0.75 }).Outlook.Load(), day => AssertNear(20, day));
     }
 
     [Fact]
@@ -96,13 +97,14 @@ public sealed class OfferAndEventTests
 
         // Each day's shock comes again on the next.
         Outlook[] EndingOn(double last) =>
-            Fit(day => Sale(day == Days - 1 ? last : 20 * Math.Exp(shocks[day] + shocks[Math.Max(day - 1, 0)]))).Outlook;
+            Fit(day => Sale(day == Days - 1 ? last : 20 * Math.Exp(shocks[day] + shocks[Math.Max(day - 1, 0)]))).Outlook.Load();
     }
 
     [Fact]
     public void The_quantiles_are_those_of_the_demand() =>
         Assert.All(
-            Fit(_ => Sale(20)).Outlook, day => Assert.True(day is { Low: 14 or 15, Median: 19 or 20, High: >= 25 and <= 27 }, $"{day}"));
+            Fit(_ => Sale(20)).Outlook.Load(),
+                day => Assert.True(day is { Low: 14 or 15, Median: 19 or 20, High: >= 25 and <= 27 }, $"{day}"));
 
     private static Day Sale(double mean, double price = double.NaN, int stock = 1000, string promotion = "") =>
         new(mean, price, stock, promotion);

@@ -80,12 +80,12 @@ public sealed class OrderTests : IDisposable
     {
         string history = Weekly(60, ["a"], (_, week) => week % 6 == 3 ? "30,1" : "10,0", "sales,promo");
         string[] options = ["promotion_column=promo", missingRows];
-        SeriesOrder usual = Fit(history, $"{Header}\na,x,0,0,0", options: options).Orders.Single();
-        SeriesOrder promoted = Fit($"{history}a,x,{Date(62)},,1\n", $"{Header}\na,x,0,0,0", options: options).Orders.Single();
+        FitResult usual = Fit(history, $"{Header}\na,x,0,0,0", options: options);
+        FitResult promoted = Fit($"{history}a,x,{Date(62)},,1\n", $"{Header}\na,x,0,0,0", options: options);
 
-        Assert.InRange(usual.Order, 10, 14);
-        Assert.InRange(promoted.Order, 29, 38);
-        Assert.Equal(usual.ByPeriod[1].Mean, promoted.ByPeriod[1].Mean, 0.1);
+        Assert.InRange(usual.Orders.Single().Order, 10, 14);
+        Assert.InRange(promoted.Orders.Single().Order, 29, 38);
+        Assert.Equal(usual.Series[0].Outlook.Load()[1].Mean, promoted.Series[0].Outlook.Load()[1].Mean, 0.1);
     }
 
     [Fact]
@@ -95,10 +95,10 @@ public sealed class OrderTests : IDisposable
         string[] products = [.. Enumerable.Range(0, 30).Select(product => $"p{product}"), "new"];
         string sales = Weekly(
             110, products, (product, week) => product == "new" && week < 90 ? "" : $"{random.Next(7, 14) * (week % 52 == 8 ? 3 : 1)}");
-        SeriesOrder order = Fit(sales, $"{Header}\nnew,x,0,0,0").Orders.Single(each => each.Series.Product == "new");
+        Outlook[] weeks = Fit(sales, $"{Header}\nnew,x,0,0,0").Series.Single(each => each.Series.Product == "new").Outlook.Load();
 
-        Assert.InRange(order.ByPeriod[0].Mean, 8, 13);
-        Assert.InRange(order.ByPeriod[2].Mean, 20, 33);
+        Assert.InRange(weeks[0].Mean, 8, 13);
+        Assert.InRange(weeks[2].Mean, 20, 33);
     }
 
     [Fact]

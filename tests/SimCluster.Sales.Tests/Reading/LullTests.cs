@@ -82,7 +82,7 @@ public class LullTests
         SalesSeries wine = new Shop { IsTill = true }.Sell("bread", 70, _ => 20).Sell("wine", 70, day => day % 7 == 6 ? 0 : 20)
             .Read().Series[1];
 
-        Assert.Equal((70, 0, false), (wine.Records.Length, wine.Records.Span[69].Sales, wine.IsShut(76)));
+        Assert.Equal((70, 0, false), (wine.Records.Length, wine.Records.Load().Span[69].Sales, wine.IsShut(76)));
     }
 
     [Fact]

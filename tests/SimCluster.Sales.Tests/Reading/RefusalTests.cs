@@ -56,10 +56,10 @@ public class RefusalTests
     [Fact]
     public void A_file_heading_past_the_record_limit_is_refused_from_its_first_rows()
     {
-        double shareAtLimit = 1e6 / SalesLimits.Records;
-        SalesLimits.RefuseIfHeadingPastRecords("sales.csv", 1_000_000, shareAtLimit);
+        double shareAtLimit = 1e6 / SalesLimits.Rows;
+        SalesLimits.RefuseIfHeadingPast(SalesLimits.Rows, "sales.csv", 1_000_000, shareAtLimit);
 
-        Assert.Throws<BadInputException>(() => SalesLimits.RefuseIfHeadingPastRecords("sales.csv", 1_000_000, shareAtLimit / 2));
+        Assert.Throws<BadInputException>(() => SalesLimits.RefuseIfHeadingPast(SalesLimits.Rows, "sales.csv", 1_000_000, shareAtLimit / 2));
     }
 
     [Fact]
@@ -73,6 +73,6 @@ public class RefusalTests
 
         var refusal =
             Assert.Throws<BadInputException>(() => SalesReader.Read(folder.PathOf("huge.csv"), new SalesReadOptions { Periods = 1 }));
-        Assert.Contains("more than 8 GiB", refusal.Message);
+        Assert.Contains("more than 512 GiB", refusal.Message);
     }
 }

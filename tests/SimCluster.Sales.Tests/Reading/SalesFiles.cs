@@ -35,7 +35,7 @@ internal static class SalesFiles
     public static string Show(this SalesSeries series)
     {
         string[] steps = [.. Enumerable.Repeat("_", series.StepCount)];
-        foreach (SalesRecord record in series.Records.Span)
+        foreach (SalesRecord record in series.Records.Load().Span)
         {
             steps[record.Step] = double.IsInfinity(record.Stock) ? $"{record.Sales}" : $"{record.Sales}/{record.Stock}";
         }

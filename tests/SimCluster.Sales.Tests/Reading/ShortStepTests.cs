@@ -10,9 +10,9 @@ public class ShortStepTests
         var shop = new Shop();
         Enumerable.Range(0, 364 + days).ToList().ForEach(day => shop.Row("a", day, day % 7 < 5 ? "20" : "50"));
         SalesTable table = shop.Read("step=week");
-        SalesRecord last = table.Series[0].Records.Span[^1];
+        SalesRecord last = table.Series[0].Records.Load().Span[^1];
 
-        Assert.Equal((53, 1, 1f), (table.StepCount, table.PeriodsPerEpisode, table.Series[0].Records.Span[0].Share));
+        Assert.Equal((53, 1, 1f), (table.StepCount, table.PeriodsPerEpisode, table.Series[0].Records.Load().Span[0].Share));
         Assert.Equal(200, last.Sales);
         Assert.Equal(share, last.Share, 0.002);
     }
@@ -73,7 +73,7 @@ public class ShortStepTests
         var shop = new Shop(1, 7);
         Enumerable.Range(0, 6).ToList().ForEach(item => shop.Sell($"{item}", 30, week => week == 29 && item < fallen ? 60 : 200));
 
-        Assert.Equal(isCut ? 200 : 60, shop.Read().Series[0].Records.Span[^1].Sales, isCut ? 50.0 : 20);
+        Assert.Equal(isCut ? 200 : 60, shop.Read().Series[0].Records.Load().Span[^1].Sales, isCut ? 50.0 : 20);
     }
 
     [Fact]
