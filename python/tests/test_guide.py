@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import simcluster
-from simcluster._tool import _tool
+from simcluster._program import command as _tool
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "python" / "examples"

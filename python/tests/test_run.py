@@ -6,17 +6,17 @@ import shlex
 import signal
 import subprocess
 import sys
-import time
-from collections.abc import Callable
+import threading
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from learners.dp_lcb import DpLcb
+from processes import is_running, wait_until
 
 import simcluster
-from simcluster._tool import _tool
+from simcluster._program import command as _tool
 
 UNRULY = shlex.join([sys.executable, str(Path(__file__).parent / "learners" / "unruly.py")])
 CHAIN = {
@@ -29,11 +29,6 @@ CHAIN = {
 }
 
 
-@pytest.fixture(autouse=True)
-def in_a_new_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.chdir(tmp_path)
-
-
 def scenario(*learners: dict[str, object], **changes: object) -> str:
     Path("chain.yaml").write_text(json.dumps(CHAIN | {"learners": learners} | changes))
     return "chain.yaml"
@@ -43,21 +38,6 @@ def assert_same_rows(table: pd.DataFrame, mine: str, built_in: str, but: list[st
     rows = [table[table.learner == name].drop(columns=["learner", *but]).reset_index(drop=True) for name in (mine, built_in)]
     assert len(rows[0]) >= 12
     pd.testing.assert_frame_equal(*rows, check_exact=True)
-
-
-def wait_until(condition: Callable[[], bool]) -> None:
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def is_running(process: str) -> bool:
-    """One that has ended may wait a long time to be reaped, but it has no command line."""
-    try:
-        return Path("/proc", process, "cmdline").read_bytes() != b""
-    except OSError:
-        return False
 
 
 def test_dp_lcb_in_python_gives_the_built_in_learners_rows() -> None:
@@ -179,3 +159,61 @@ def test_a_learner_is_told_prices_kinds_and_events_from_a_historys_calendars() -
     results = simcluster.run(scenario({"name": "mine", "algorithm": "external"}, **history), {"mine": Told})
 
     assert list(results.levels.level) == [108, 25, 208]
+
+
+SESSION = """
+import os, resource
+import numpy as np
+import simcluster
+import trained
+from trained import Imported
+
+# A trained model's library has threads, which a fork would wait for in vain.
+trained.pool.submit(int).result()
+
+class Memory:
+    level = 7
+
+class Mine(simcluster.Learner):
+    def __init__(self, task):
+        self.task, self.memory = task, Memory()
+
+    def levels(self, episode):
+        self.load(self.save())
+        return np.full((self.task.size, 3), trained.pool.submit(lambda: self.memory.level).result(timeout=20))
+
+Imported.level = 9
+resource.setrlimit(resource.RLIMIT_NOFILE, (2048, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
+files = [os.open(os.devnull, os.O_RDONLY) for _ in range(1100)]
+levels = simcluster.run("chain.yaml", {"mine": Mine, "imported": Imported}, quiet=True).levels
+assert set(zip(levels.learner, levels.level)) == {("mine", 7), ("imported", 9)}
+"""
+TRAINED = """
+import concurrent.futures
+import numpy as np
+import simcluster
+
+pool = concurrent.futures.ThreadPoolExecutor(1)
+
+class Imported(simcluster.Learner):
+    level = 0
+
+    def levels(self, episode):
+        return np.full((self.task.size, 3), self.level)
+"""
+
+
+def test_a_session_with_threads_many_files_and_a_long_tmpdir_sends_its_classes_as_they_stand() -> None:
+    scenario(*({"name": name, "algorithm": "external"} for name in ("mine", "imported")))
+    Path("trained.py").write_text(TRAINED)
+    (scratch := Path("it's long " * 15).resolve()).mkdir()
+    subprocess.run([sys.executable, "-c", SESSION], env=os.environ | {"TMPDIR": str(scratch)}, check=True)
+    assert list(scratch.iterdir()) == []
+
+
+def test_a_class_that_cannot_be_sent_is_named() -> None:
+    class Locked(simcluster.Learner):
+        lock = threading.Lock()
+
+    with pytest.raises(TypeError, match="Locked uses something that cannot be sent.*lock"):
+        simcluster.run("chain.yaml", {"mine": Locked})

@@ -20,6 +20,7 @@ internal static class CommandLine
         ServeCommand.Create(),
         StatusCommand.Create(),
         CancelCommand.Create(),
+        EnvironmentCommand.Create(),
     };
 
     public static async Task<int> Run(string[] arguments, CancellationToken stop)

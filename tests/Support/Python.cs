@@ -7,7 +7,8 @@ internal static class Python
 {
     private static readonly Lazy<string> Modules = new(() =>
     {
-        const string List = "import importlib.util as u; print(*[m for m in ('numpy', 'pandas', 'pytest') if u.find_spec(m)])";
+        const string List =
+            "import importlib.util as u; print(*filter(u.find_spec, ('cloudpickle', 'gymnasium', 'numpy', 'pandas', 'pytest')))";
         using Process python = Process.Start(new ProcessStartInfo("python3", ["-c", List]) { RedirectStandardOutput = true })!;
         return python.StandardOutput.ReadToEnd();
     });

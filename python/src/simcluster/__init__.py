@@ -1,8 +1,14 @@
-"""Test your own replenishment policy in SimCluster, and read its results."""
+"""Train your own replenishment policy in SimCluster, score it, and order with it."""
 
+from ._fit import fit
 from ._learner import Learner, Periods, Task, Warehouses
-from ._results import Results, read
-from ._tool import SimClusterError, resume, run
+from ._make import make, make_vec
+from ._program import SimClusterError
+from ._results import Fit, Results, read
+from ._tool import resume, run
 from ._worker import serve
 
-__all__ = ["Learner", "Periods", "Results", "SimClusterError", "Task", "Warehouses", "read", "resume", "run", "serve"]
+__all__ = [
+    "Fit", "Learner", "Periods", "Results", "SimClusterError", "Task", "Warehouses",
+    "fit", "make", "make_vec", "read", "resume", "run", "serve",
+]

@@ -1,4 +1,4 @@
-"""Reads a finished run's folder."""
+"""Reads the folder of a finished run or fit."""
 
 from __future__ import annotations
 
@@ -12,15 +12,34 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas
 
-_NAMES = dict.fromkeys(["product", "location", "group", "learner"], str)
+_NAMES = dict.fromkeys(["product", "location", "group", "learner", "supplier"], str)
 
 
 @dataclass(frozen=True)
-class Results:
-    """A run's summary.json, and its CSV files as pandas frames, each of which is read when it is first used."""
+class _Folder:
+    """A summary.json, and CSV files as pandas frames, each of which is read when it is first used."""
 
     folder: Path
     summary: dict[str, Any] = field(repr=False)
+
+    @cached_property
+    def levels(self) -> pandas.DataFrame:
+        """The levels that each learner would use next."""
+        return self.table("levels.csv")
+
+    def table(self, name: str) -> pandas.DataFrame:
+        """Any CSV file of the folder. Names stay text, so a product called 007 or NA is not taken for a number or a blank."""
+        import pandas
+
+        if not (self.folder / name).is_file():
+            written = ", ".join(sorted(file.name for file in self.folder.glob("*.csv")))
+            raise FileNotFoundError(f"Nothing asked for {name}, so it was not written. {self.folder} has {written}.")
+        return pandas.read_csv(self.folder / name, dtype=_NAMES, keep_default_na=False, na_values=[""], float_precision="round_trip")
+
+
+@dataclass(frozen=True)
+class Results(_Folder):
+    """What a run came to."""
 
     @cached_property
     def units(self) -> pandas.DataFrame:
@@ -32,16 +51,30 @@ class Results:
         """Each learner's curve over the episodes."""
         return self.table("regret.csv")
 
+
+@dataclass(frozen=True)
+class Fit(_Folder):
+    """What `fit` has worked out."""
+
     @cached_property
-    def levels(self) -> pandas.DataFrame:
-        """The levels that each learner would use next."""
-        return self.table("levels.csv")
+    def orders(self) -> pandas.DataFrame:
+        """What to order now for each product-location. It needs `position`."""
+        return self.table("orders.csv")
 
-    def table(self, name: str) -> pandas.DataFrame:
-        """Any CSV file of the run. Names stay text, so a product called 007 or NA is not taken for a number or a blank."""
-        import pandas
+    @cached_property
+    def series(self) -> pandas.DataFrame:
+        """What was found in each product-location's sales."""
+        return self.table("series.csv")
 
-        return pandas.read_csv(self.folder / name, dtype=_NAMES, keep_default_na=False, na_values=[""], float_precision="round_trip")
+    @cached_property
+    def backtest(self) -> pandas.DataFrame:
+        """What each product-location would have saved. It needs `backtest`."""
+        return self.table("backtest.csv")
+
+    @cached_property
+    def forecast(self) -> pandas.DataFrame:
+        """The demand to expect. It needs `horizon`."""
+        return self.table("forecast.csv")
 
 
 def read(folder: str | os.PathLike[str]) -> Results:

@@ -71,6 +71,8 @@ internal sealed record ProductLocationSetup(
 
     public int Periods => Problem.Costs.Periods;
 
+    public static RandomSource SuppliersLuck(RandomSource random) => random.For("supplier");
+
     public InventoryProblem ProblemOf(int episode) => Movement?.ProblemOf(episode) ?? Problem;
 
     /// <summary>An episode's optimal levels. No levels are optimal on a real shelf, so there these are the informed planner's.</summary>
@@ -100,7 +102,7 @@ internal sealed record ProductLocationSetup(
         {
             ShareEvery = shareEvery,
             Trace = trace,
-            Luck = random.For("supplier"),
+            Luck = SuppliersLuck(random),
         };
         player.Shelf.ByAge[0] = Opening.Steps;
         return player;

@@ -37,6 +37,9 @@ internal sealed class Warehouse
     /// <summary>With this period's delivery, and without what has been sent.</summary>
     public double Stock => Shelf.OnHand;
 
+    /// <summary>What it has paid that its shops have yet to be charged.</summary>
+    public double CostOfEpisode => _episode.RealisedCost;
+
     /// <summary>So many entries by the periods until they are due, of which the first is 0, and then so many by how overdue they are.</summary>
     public double[] OpenOrders(int due, int overdue) =>
         [0, .. Enumerable.Range(1, due - 1).Concat(Enumerable.Range(0, overdue).Select(late => -late)).Select(ahead => Shelf.OnOrder(ahead))];

@@ -12,6 +12,8 @@ internal sealed class ShardSource(IReadOnlyList<Fleet> fleets, IReadOnlyList<(in
 
     public bool HasInputs { get; } = fleets.Any(fleet => fleet.Spec.HasInputs);
 
+    public CellSpec SpecOf(CellPlan cell) => fleets[cell.Index].Spec;
+
     /// <summary>The shard's part of the user's files. Only a plan that was read from them can give it.</summary>
     public byte[] InputOf(ShardPlan shard) =>
     [
