@@ -22,7 +22,10 @@ internal sealed record FitResult(
     /// <summary>One for each series, if a position was given.</summary>
     public SeriesOrder[] Orders { get; init; } = [];
 
-    public SupplierOrder[] BySupplier => field ??= SupplierOrder.Of(Orders);
+    /// <summary>One for each product, if there is a warehouse. The other orders are then its shipments.</summary>
+    public SeriesOrder[] WarehouseOrders { get; init; } = [];
+
+    public SupplierOrder[] BySupplier => field ??= SupplierOrder.Of([.. Orders, .. WarehouseOrders]);
 
     public Backtest? Backtest { get; init; }
 

@@ -16,7 +16,20 @@ internal static class Fitter
         }
 
         var notes = new NoteBook();
-        table = settings.Orders?.Position is { } position ? WithPosition(table, settings, position, notes) : settings.Checked(table);
+        WarehouseMaker? warehouses = null;
+        if (settings.Orders is { Position: { } position } orders)
+        {
+            position.Read(table, series => (int)(orders.TermsOf(series).LeadTime ?? 0), notes);
+            table = SupplierRecords.AddTo(table, orders, notes);
+            warehouses = orders.Warehouse is null ? null : new WarehouseMaker(table, settings);
+            settings = settings with { Orders = orders with { WarehouseOf = warehouses is null ? null : warehouses.Setups.GetValueOrDefault } };
+            table = WithPosition(warehouses?.Shops ?? table, settings, position, notes);
+        }
+        else
+        {
+            table = settings.Checked(table);
+        }
+
         var oneOffs = new OneOffSales(table);
         oneOffs.AddNote(notes);
         var job = new FitJob(oneOffs.Rest, settings, cancellation);
@@ -25,20 +38,24 @@ internal static class Fitter
         SalesTable learned = settings.Orders?.Position is null ? job.Table : ForTonight(job.Table, settings.Orders, notes);
         var fitter = new LevelFitter(job with { Table = learned }, oneOffs);
         int[][] pools = LearningPool.Partition(table, settings.Kind);
-        var results = new SeriesResult[table.Series.Count];
-        int done = 0;
-        InOrder.ForEach(pools.Length, pool =>
+        int[][][] together = warehouses is null
+            ? [.. pools.Chunk(1)]
+            : [.. pools.GroupBy(pool => table.Series[pool[0]].Product, (_, ofProduct) => ofProduct.ToArray())];
+        (var results, var ofWarehouses, int done) = (new SeriesResult[table.Series.Count], new SeriesOrder?[together.Length], 0);
+        InOrder.ForEach(together.Length, part =>
         {
-            int[] members = pools[pool];
-            SeriesEstimate[] estimates = [.. members.Select(index => SeriesEstimate.Checked(learned.Series[index], settings))];
-            HoldoutScore[][]? scores = holdoutTest?.Score(members);
-            orderTest?.Play(members, estimates);
-            foreach ((int place, (SeriesFit fit, SeriesOrder? order)) in fitter.Fit(members, estimates).Index())
+            (int Index, SeriesPlayer? Player)[] shops = [.. together[part].SelectMany(FitPool)];
+            if (warehouses is not null)
             {
-                results[members[place]] = new SeriesResult(fit, order, scores?[place]);
+                SeriesOrder[] shipments = [.. shops.Select(shop => results[shop.Index].Order!)];
+                ofWarehouses[part] = warehouses.Plan(fitter.Orders!, [.. shops.Select(shop => shop.Player!)], shipments);
+                foreach (((int index, _), SeriesOrder shipment) in shops.Zip(shipments))
+                {
+                    results[index] = results[index] with { Order = shipment };
+                }
             }
 
-            progress?.Report((double)Interlocked.Add(ref done, members.Length) / results.Length);
+            progress?.Report((double)Interlocked.Add(ref done, shops.Length) / results.Length);
         }, cancellation);
 
         SeriesFit[] fits = [.. results.Select(result => result.Fit)];
@@ -48,14 +65,26 @@ internal static class Fitter
         return new FitResult(table, settings, fits, holdout, [.. table.Notes, .. NotesOn(table, settings, fits, holdout), .. notes.Notes])
         {
             Orders = SupplierOrder.MeetLeastValues([.. results.Select(result => result.Order).OfType<SeriesOrder>()]),
+            WarehouseOrders = SupplierOrder.MeetLeastValues([.. ofWarehouses.OfType<SeriesOrder>()]),
             Backtest = backtest,
         };
+
+        IEnumerable<(int Index, SeriesPlayer? Player)> FitPool(int[] members)
+        {
+            SeriesEstimate[] estimates = [.. members.Select(index => SeriesEstimate.Checked(learned.Series[index], settings))];
+            HoldoutScore[][]? scores = holdoutTest?.Score(members);
+            orderTest?.Play(members, estimates);
+            foreach ((int place, (SeriesFit fit, SeriesOrder? order, SeriesPlayer? player)) in fitter.Fit(members, estimates).Index())
+            {
+                results[members[place]] = new SeriesResult(fit, order, scores?[place]);
+                yield return (members[place], player);
+            }
+        }
     }
 
     private static SalesTable WithPosition(SalesTable table, FitSettings settings, PositionFile position, NoteBook notes)
     {
         Func<SalesSeries, SeriesSupply> termsOf = settings.Orders!.TermsOf;
-        position.Read(table, series => (int)(termsOf(series).LeadTime ?? 0), notes);
         table = settings.Checked(Launches.InTheirShops(table, position));
         SalesSeries[] lacking = [.. table.Series.Where(series => position.For(series) is null)];
         notes.Count("warning_no_position", lacking.Length, "Series with no row in the position file, or with blank stock",

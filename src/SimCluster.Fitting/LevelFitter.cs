@@ -9,9 +9,11 @@ internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
     private const int FewestStepsShown = 14, MostStepsShown = 56;
 
     private readonly FleetCalendar _calendar = job.CalendarKnowing(job.Table.StepCount);
-    private readonly OrderMaker? _orders = job.Settings.Orders?.Position is null ? null : new OrderMaker(job.Table, job.Settings);
     private readonly int _stepsAhead = Math.Max(
         job.Settings.Horizon, Math.Clamp(job.Settings.Orders?.LongestCover(job.Table) ?? 0, FewestStepsShown, MostStepsShown));
+
+    /// <summary>Null without a position.</summary>
+    public OrderMaker? Orders { get; } = job.Settings.Orders?.Position is null ? null : new OrderMaker(job.Table, job.Settings);
 
     public bool HasYear => _calendar.HasYear;
 
@@ -27,12 +29,12 @@ internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
         return policy;
     }
 
-    public (SeriesFit Fit, SeriesOrder? Order)[] Fit(int[] members, SeriesEstimate[] estimates)
+    public (SeriesFit Fit, SeriesOrder? Order, SeriesPlayer? Player)[] Fit(int[] members, SeriesEstimate[] estimates)
     {
         (SalesTable table, FitSettings settings, _) = job;
         if (!job.Forecasts && settings is { Orders: null, Horizon: 0 })
         {
-            return [(SeriesFit.Of(table.Series[members[0]], estimates[0], settings, estimates[0].PolicyOf(settings.Kind)), null)];
+            return [(SeriesFit.Of(table.Series[members[0]], estimates[0], settings, estimates[0].PolicyOf(settings.Kind)), null, null)];
         }
 
         return [.. job.PoolAt(table.StepCount, members, estimates, _calendar).Members.Select((player, place) =>
@@ -45,7 +47,7 @@ internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
                 Lessons = Lessons.Of(player, _calendar, members[place]),
                 Outlook = table.Spill.Keep<Outlook>(outlook),
             };
-            return (fit, _orders?.For(own, player, outlook, oneOffs.LastStepOf(members[place])));
+            return (fit, Orders?.For(own, player, outlook, oneOffs.LastStepOf(members[place])), (SeriesPlayer?)player);
         })];
     }
 

@@ -3,6 +3,10 @@ namespace SimCluster.Fitting;
 /// <summary>One series' player, on a grid of its own. It reads the series' records up to some step, and may play on from there.</summary>
 internal sealed class SeriesPlayer
 {
+    /// <summary>The latest steps from which a warehouse learns how its shops' surprises go together.</summary>
+    private const int StepsOfSurprises = 182;
+
+    private readonly int _surprisesFrom;
     private readonly Observation[] _episode;
     private readonly bool _forecasts;
     private readonly Dictionary<int, float> _stockedShares;
@@ -35,7 +39,11 @@ internal sealed class SeriesPlayer
         });
 
         Planning = made is IHoldsModel model ? new PlanningController(planned ?? rules, model, Calendar, Explores) : null;
-        Player = new ShelfPlayer(rules, made, Planning ?? (IController)new LevelController(made.Policy, learner.Settings.ReorderPoints));
+        Player = new ShelfPlayer(rules, made, Planning ?? (IController)new LevelController(made.Policy, learner.Settings.ReorderPoints))
+        {
+            Luck = new RandomSource(1).For(series.Product).For(series.Location),
+        };
+        _surprisesFrom = rules.Terms.WarehouseWait > 0 && Planning is not null ? readsUpTo - StepsOfSurprises : int.MaxValue;
     }
 
     public SalesSeries Series { get; }
@@ -57,16 +65,25 @@ internal sealed class SeriesPlayer
     /// <summary>Whether it has read a record with stock on the shelf.</summary>
     public bool HasRecords { get; private set; }
 
+    /// <summary>Behind a warehouse: its latest sales beside what it expected, in the user's units.</summary>
+    public List<(int Step, double Sales, Moments Expected)> Surprises { get; } = [];
+
     /// <summary>Reads the first periods of an episode, or all of them. Episodes must come in order.</summary>
     public void Read(int episode, int periods)
     {
         ReadOnlySpan<SalesRecord> unread = _unread.Span;
         int start = episode * _episode.Length, count = 0;
         Array.Fill(_episode, Observation.Missing);
+        bool hadRecords = HasRecords;
         for (; count < unread.Length && unread[count].Step < start + periods; count++)
         {
             _episode[unread[count].Step - start] = Seen(unread[count]);
             HasRecords |= unread[count].Stock > 0;
+        }
+
+        if (hadRecords && start >= _surprisesFrom)
+        {
+            NoteSurprises(episode);
         }
 
         _unread = _unread[count..];
@@ -85,6 +102,19 @@ internal sealed class SeriesPlayer
 
     /// <summary>The share of a step that a record's sales were made in: a short week's days, or the hours that had stock.</summary>
     public float ShareOf(SalesRecord record) => record.Share * (IsPartlyStocked(record) ? _stockedShares[record.Step] : 1);
+
+    private void NoteSurprises(int episode)
+    {
+        using var buffer = ModelBuffer.Rent();
+        CdfTable model = Model(episode, buffer);
+        for (int period = 0; period < _episode.Length; period++)
+        {
+            if (_episode[period].Stock > 0)
+            {
+                Surprises.Add(((episode * _episode.Length) + period, _episode[period].Sales * Grid.Step, Moments.Of(model.Row(period), Grid.Step)));
+            }
+        }
+    }
 
     private bool IsPartlyStocked(SalesRecord record) =>
         _stockedShares.Count > 0 && record.SoldOut && _stockedShares.ContainsKey(record.Step);

@@ -9,7 +9,7 @@ internal sealed class SeriesBuilder
     
     private readonly CostFile? _costs;
     private readonly FileCalendars? _calendars;
-    private readonly SeriesKey[] _launches;
+    private readonly SeriesKey[] _launches, _warehouses;
     private readonly (int Step, int RowStep)? _today;
     
     private readonly RuleCounts _counts = new();
@@ -28,10 +28,11 @@ internal sealed class SeriesBuilder
 
         (Dates, StepDates rowDates, _costs) = (new StepDates(Timeline, sales), new StepDates(RowTimeline, sales), costs);
         _today = options.AsOf is { } day ? (OrderDay.StepOf(day, Dates), OrderDay.StepOf(day, rowDates)) : null;
-        costs?.Read(sales.Keys, Dates);
+        costs?.Read([.. sales.Keys.Union(WarehousesOf(sales.Keys))], Dates);
         int newFrom = (_today?.Step ?? Timeline.StepCount) - (int)Dates.StepsIn(Listing.DaysNew);
-        _launches = options.IsForOrders ? costs?.Launches(sales.Keys, newFrom) ?? [] : [];
-        _calendars = FileCalendars.Of(sales, [.. sales.Keys, .. _launches], Dates, rowDates, options);
+        _launches = options.IsForOrders ? [.. costs?.Launches(sales.Keys, newFrom).Where(IsShop) ?? []] : [];
+        _warehouses = WarehousesOf([.. sales.Keys, .. _launches]);
+        _calendars = FileCalendars.Of(sales, [.. sales.Keys.Concat(_launches).Union(_warehouses)], Dates, rowDates, options);
     }
 
     public StepDates Dates { get; }
@@ -49,6 +50,8 @@ internal sealed class SeriesBuilder
     public SalesSeries[] Build(InStockFile? flags, Action<double> progress)
     {
         (int[] kept, int reach) = Survey(share => progress(share / 4));
+        _sales.Notes.Count("warehouse_sales", _sales.Keys.Count(key => !IsShop(key)), "Series of the warehouse in the sales file",
+            "They were left out, since its orders come from the shops' forecasts.");
         SeriesKey[] keys = [.. kept.Select(index => _sales.Keys[index])];
         RefuseIf(reach == 0);
         _sales.Notes.Count("after_as_of", reach - _today?.RowStep ?? 0, "Dates of sales from --as-of on", "They were left out.");
@@ -80,9 +83,15 @@ internal sealed class SeriesBuilder
             var unsold = new JudgedSeries(default, shutDays.GetValueOrDefault(key.Location, ShutDays.Never), IsDelisted: false);
             return Describe(key, index: -1, unsold, ([], []), hasStockData: true) with { IsLocationAssumed = !_costs!.HasRowFor(key) };
         })];
-        _costs?.AddNotes([.. _sales.Keys, .. _launches], _sales.Notes);
-        return all;
+        _costs?.AddNotes([.. _sales.Keys, .. _launches, .. _warehouses], _sales.Notes);
+        return [.. all, .. _warehouses.Select(key => Describe(key, index: -1, new(default, ShutDays.Never, false), ([], []), true))];
     }
+
+    private bool IsShop(SeriesKey key) => !key.Location.Equals(_options.Warehouse, StringComparison.OrdinalIgnoreCase);
+
+    private SeriesKey[] WarehousesOf(IEnumerable<SeriesKey> series) => _options.Warehouse is { } name
+        ? [.. series.Where(IsShop).Select(key => key with { Location = name }).Distinct()]
+        : [];
 
     /// <summary>A series with all that the other files say of it. One that is still to be launched has no index in the sales.</summary>
     private SalesSeries Describe(
@@ -151,7 +160,7 @@ internal sealed class SeriesBuilder
             habits.Add(rows);
         }
 
-        int[] others = new TotalSeries(_sales.Keys, checksums).Others(_options, _sales.Notes);
+        int[] others = [.. new TotalSeries(_sales.Keys, checksums).Others(_options, _sales.Notes).Where(index => IsShop(_sales.Keys[index]))];
         if (others.Length < checksums.Length)
         {
             reach = new FileReach(RowTimeline.StepCount, blanksAreZero);

@@ -32,9 +32,6 @@ internal static class Limits
     public const int GroupsInAllCells = 100_000;
     public const int ProductLocations = 100_000_000;
 
-    /// <summary>They meet in every period, so they are played and saved together, by one shard.</summary>
-    public const int ShopsOfWarehouse = 5000;
-
     /// <summary>What one warehouse's shops may hold in memory, over all learners.</summary>
     public const long BytesOfWarehouse = 1L << 30;
 

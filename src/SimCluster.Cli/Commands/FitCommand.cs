@@ -27,6 +27,7 @@ internal static class FitCommand
             {
                 NeedsSupplyTerms = settings.Orders is not null,
                 IsForOrders = position is not null,
+                Warehouse = settings.Orders?.Warehouse,
             };
             (string path, string output) = (parsed.GetValue(file)!, parsed.GetValue(folder)!);
             string[] inputs = Inputs(path, options, position, openOrders, current);

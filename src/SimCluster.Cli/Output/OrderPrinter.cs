@@ -13,6 +13,11 @@ internal static class OrderPrinter
         {
             Terminal.Result($"These are the {MostRows} to look at first, of {Figures.Count(fit.Orders.Length)}.");
         }
+
+        if (fit.WarehouseOrders.Length > 0)
+        {
+            Terminal.Result(OrderText.OfWarehouse(fit));
+        }
     }
 
     public static void PrintBacktest(FitResult fit, Backtest backtest)

@@ -12,23 +12,21 @@ internal struct Narrowing()
 
     private const double PeriodsOfFirstGuess = 30, PeriodsRemembered = 300, LargestSquare = 16, Least = 0.3;
 
-    private double _share = 1, _periods, _error, _variance;
+    private double _share = 1, _periods, _error, _hidden, _variance;
 
     /// <summary>The same mean, with the share of the variance that the errors bear out.</summary>
     public readonly NegativeBinomial Of(NegativeBinomial demand) => _share >= 1 ? demand
         : new(demand.Mean, Math.Max(((_share * demand.Variance) - demand.Mean) / (demand.Mean * demand.Mean), Least * demand.Spread));
 
+    /// <summary>After a stock-out the error is known only to be above the sales, so it counts with its mean and variance there.</summary>
     public void Learn(NegativeBinomial forecast, Observation seen)
     {
-        // Sales stop at the stock, so they are set against a forecast that does too.
-        double variance = Of(forecast).Variance, deviation = Math.Sqrt(variance), z = (seen.Stock - forecast.Mean) / deviation;
-        double hidden = Gauss.Excess(z);
-        if (z > -1)
-        {
-            _error = (Lasting * _error) + seen.Sales - forecast.Mean + (deviation * hidden);
-            _variance = (Lasting * Lasting * _variance) + (variance * (1 - (2 * (Gauss.HalfSquare(z) + (z * hidden))) - (hidden * hidden)));
-            double seenShare = Math.Min(_error * _error / _variance, LargestSquare) * variance / forecast.Variance;
-            _share += Math.Max(1 / (++_periods + PeriodsOfFirstGuess), 1 / PeriodsRemembered) * (seenShare - _share);
-        }
+        double variance = Of(forecast).Variance, deviation = Math.Sqrt(variance), z = (seen.Sales - forecast.Mean) / deviation;
+        double least = Math.Min(z - (0.5 / deviation), 4), above = seen.SoldOut ? Gauss.Excess(least) / Gauss.Tail(least) : 0;
+        _error = (Lasting * _error) + (deviation * (seen.SoldOut ? least + above : z));
+        _hidden = (Lasting * Lasting * _hidden) + (seen.SoldOut ? variance * Math.Max(1 - (above * (above + least)), 0) : 0);
+        _variance = (Lasting * Lasting * _variance) + forecast.Variance;
+        double seenShare = Math.Min(((_error * _error) + _hidden) / _variance, LargestSquare);
+        _share += Math.Max(1 / (++_periods + PeriodsOfFirstGuess), 1 / PeriodsRemembered) * (seenShare - _share);
     }
 }

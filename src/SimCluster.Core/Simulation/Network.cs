@@ -72,12 +72,15 @@ internal sealed class Network(Shop[] shops, int periods, Warehouse? warehouse = 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Ask()
     {
-        bool isPlanned = warehouse?.Rule is PlannedWarehouse;
+        if (warehouse?.Rule is PlannedWarehouse planned)
+        {
+            planned.Ask(this, _asked);
+            return;
+        }
+
         for (int shop = 0; shop < shops.Length; shop++)
         {
-            _asked[shop] = isPlanned
-                ? Allowed(shop, ((PlannedWarehouse)warehouse!.Rule).Wanted(this, shop))
-                : Allowed(shop, IsOpen(shop) ? shops[shop].Player.Wanted(Episode) : 0);
+            _asked[shop] = Allowed(shop, IsOpen(shop) ? shops[shop].Player.Wanted(Episode) : 0);
         }
     }
 

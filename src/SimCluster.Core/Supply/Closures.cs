@@ -10,16 +10,23 @@ internal sealed record Closures(int[] Steps, int? LastStep = null)
 
     public bool Refuses(int step) => step > LastStep || IsClosed(step);
 
-    /// <summary>How many times as long as usual an order placed at a step must last, counting only the steps that are open.</summary>
-    public double Stretch(ShelfRules rules, int step)
+    /// <summary>The periods from a step until the next on which an order can be placed.</summary>
+    public int WaitAfter(ShelfRules rules, int step)
     {
-        int usual = rules.Terms.PeriodsToCover(step % rules.Costs.Periods, rules.Costs.Periods), wait = 1;
+        int wait = 1;
         while (wait < LongestWait && !HasChance(rules, step + wait))
         {
             wait++;
         }
 
-        int cover = rules.Terms.LeadTime + wait;
+        return wait;
+    }
+
+    /// <summary>How many times as long as usual an order placed at a step must last, counting only the steps that are open.</summary>
+    public double Stretch(ShelfRules rules, int step)
+    {
+        int usual = rules.Terms.PeriodsToCover(step % rules.Costs.Periods, rules.Costs.Periods);
+        int cover = rules.Terms.LeadTime + WaitAfter(rules, step);
         return cover == usual ? 1 : Math.Max(Enumerable.Range(step, cover).Count(each => !IsClosed(each)) / (double)usual, 1);
     }
 

@@ -14,6 +14,7 @@ internal sealed class Needs(ShelfRules rules)
         .Select(period => rules.Terms.PeriodsToCover(period, rules.Costs.Periods) - rules.Terms.LeadTime)];
 
     private Need[]? _needs;
+    private int _now;
 
     /// <summary>The periods that no order which is still to be placed can reach.</summary>
     private int _committed;
@@ -26,20 +27,20 @@ internal sealed class Needs(ShelfRules rules)
     /// <inheritdoc cref="ChainSurprises.Outflow"/>
     public double Outflow { get; private set; }
 
-    /// <summary>What leaves the warehouse in an average period.</summary>
-    public double Flow => (this[Count - 1].Mean - this[0].Mean) / Math.Max(Count - 1, 1);
+    /// <summary>Open orders that are due no sooner than today's would be, by the periods until then. Only a real book has any.</summary>
+    public double[] LaterOrders { get; set; } = [];
 
     public ref Need this[int ahead] => ref _needs![ahead];
 
     /// <summary>The periods from one that far ahead until the warehouse's next order day.</summary>
-    public int WaitAfter(int period) => _waits[period % _waits.Length];
+    public int WaitAfter(int ahead) => rules.Closures?.WaitAfter(rules, _now + ahead) ?? _waits[(_now + ahead) % _waits.Length];
 
     /// <summary>Comes before the shops add theirs. It looks only as far ahead as today's decisions reach.</summary>
-    public void Start(int period, double outflow, double demandPerPeriod)
+    public void Start(int episode, int period, double outflow, double demandPerPeriod)
     {
-        SupplyTerms terms = rules.Terms;
-        _committed = terms.LeadTime + (rules.OrdersIn(period) ? 0 : _waits[period]) + (int)terms.Late.Mean;
-        int reach = _waits[period] + (terms.Short.Chance > 0 ? WaitAfter(period + _waits[period]) : 0);
+        (SupplyTerms terms, bool orders, _now) = (rules.Terms, rules.OrdersIn(episode, period), (episode * _waits.Length) + period);
+        _committed = terms.LeadTime + (orders ? 0 : WaitAfter(0)) + (int)terms.Late.Mean;
+        int reach = WaitAfter(0) + (terms.Short.Chance > 0 ? WaitAfter(WaitAfter(0)) : 0);
         if (terms.OrderCost > 0)
         {
             double lasts = Math.Sqrt(2 * terms.OrderCost / Math.Max(rules.Costs.Holding[period] * demandPerPeriod, 1e-300));
@@ -47,7 +48,7 @@ internal sealed class Needs(ShelfRules rules)
         }
 
         reach = Math.Max(reach, terms.ShelfLife <= LongestCycle ? terms.ShelfLife.Value : 0);
-        (Count, Outflow) = (rules.OrdersIn(period) ? terms.LeadTime + terms.Late.Longest + reach : _committed, outflow);
+        (Count, Outflow) = (orders ? terms.LeadTime + terms.Late.Longest + reach : _committed, outflow);
         Buffers.AtLeast(ref _needs, Count).AsSpan(0, Count).Clear();
     }
 
@@ -73,7 +74,7 @@ internal sealed class Needs(ShelfRules rules)
         for (int ahead = 0; ahead < Count; ahead++)
         {
             ref Need need = ref this[ahead];
-            double arrived = ahead < arrivals.Length ? arrivals[ahead] : 0;
+            double arrived = (ahead < arrivals.Length ? arrivals[ahead] : 0) + (ahead < LaterOrders.Length ? LaterOrders[ahead] : 0);
             (supply, younger) = (supply + arrived, younger + arrived);
             need.Shortage = need.Mean - supply;
             need.Deviation = Math.Max(Math.Sqrt(need.Variance + (ahead > 0 ? ofSupply : 0)), 1e-3 * Math.Max(rules.Pack, need.Mean));

@@ -7,57 +7,63 @@ internal sealed class PlannedWarehouse(Shop[] shops, ShelfRules rules) : IWareho
 {
     private readonly ShopOutlook[] _outlooks = [.. shops.Select(shop => new ShopOutlook(shop))];
     private readonly OrderCurve?[] _curves = new OrderCurve?[shops.Length];
-    private readonly Needs _needs = new(rules);
     private ChainSurprises _surprises = new(shops.Length);
 
-    /// <summary>What one shop wants, in steps of its grid. It is asked about every shop in turn, in every period.</summary>
+    /// <summary>What the shops will ask for, once they have all been added.</summary>
+    public Needs Needs { get; } = new(rules);
+
+    /// <summary>Writes what each shop asks for. Each prices its order once, and the same prices later share out the stock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Wanted(Network network, int shop)
+    public void Ask(Network network, Span<double> asked)
     {
-        if (shop == 0)
+        (int episode, int period) = (network.Episode, network.Period);
+        Start(episode, period);
+        for (int shop = 0; shop < shops.Length; shop++)
         {
-            _needs.Start(network.Period, _surprises.Outflow, _surprises.DemandPerPeriod);
+            Shelf shelf = shops[shop].Player.Shelf;
+            OrderCurve? curve = network.MayOrder(shop) ? ((IPlanningController)shops[shop].Player.Controller).Price(episode, period, shelf) : null;
+            asked[shop] = curve is null ? 0 : shelf.Allowed(shelf.Rules.QuantityOf(curve.Best)) * shops[shop].Step;
+            if (network.IsOpen(shop))
+            {
+                Add(shop, episode, period, curve, asked[shop]);
+            }
         }
-
-        if (!network.IsOpen(shop))
-        {
-            return 0;
-        }
-
-        (ShelfPlayer player, int episode, int period) = (shops[shop].Player, network.Episode, network.Period);
-        OrderCurve? curve = _curves[shop] =
-            network.MayOrder(shop) ? ((IPlanningController)player.Controller).Price(episode, period, player.Shelf) : null;
-        double wanted = curve is null ? 0 : player.Shelf.Allowed(player.Shelf.Rules.QuantityOf(curve.Best));
-        _outlooks[shop].Add(episode, period, curve is null ? null : wanted * shops[shop].Step, _needs, ref _surprises);
-        return wanted;
     }
 
-    public void Ship(Network network, Span<double> shipments)
+    public void Start(int episode, int period) => Needs.Start(episode, period, _surprises.Outflow, _surprises.DemandPerPeriod);
+
+    /// <summary>Takes one shop's request, with no curve if this is not its order day.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int shop, int episode, int period, OrderCurve? curve, double asked) =>
+        _outlooks[shop].Add(episode, period, (_curves[shop] = curve) is null ? null : asked, Needs, ref _surprises);
+
+    public void Ship(Network network, Span<double> shipments) => Ship(network.Warehouse!.Shelf, shipments);
+
+    /// <summary>Follows the last shop's request. The shelf is the warehouse's.</summary>
+    public void Ship(Shelf shelf, Span<double> shipments)
     {
         _surprises.EndPeriod();
-        _needs.Finish(_surprises.VarianceRatio);
-        Shelf shelf = network.Warehouse!.Shelf;
-        _needs.Project(shelf, sent: 0, unmet: Math.Max(Shelf.Sum(shipments) - shelf.OnHand, 0));
-        Rationing.WhereItSavesMost(shops, _curves, shelf.OnHand, _needs.WorthOfKeeping, shipments);
+        Needs.Finish(_surprises.VarianceRatio);
+        Needs.Project(shelf, sent: 0, unmet: Math.Max(Shelf.Sum(shipments) - shelf.OnHand, 0));
+        Rationing.WhereItSavesMost(shops, _curves, shelf.OnHand, Needs.WorthOfKeeping, shipments);
         for (int shop = 0; shop < shops.Length; shop++)
         {
             _outlooks[shop].Receive(shipments[shop]);
         }
 
         // Sales that its own shortage loses must not pass for a fall in demand, or it would order less and lose more.
-        _surprises.Add(left: _needs[0].Lost(_needs[0].Mean - Shelf.Sum(shipments)), mean: 0, variance: 0);
+        _surprises.Add(left: Needs[0].Lost(Needs[0].Mean - Shelf.Sum(shipments)), mean: 0, variance: 0);
     }
 
-    public double Order(Network network)
-    {
-        if (!rules.OrdersIn(network.Episode, network.Period))
-        {
-            return 0;
-        }
+    public double Order(Network network) => !rules.OrdersIn(network.Episode, network.Period) ? 0
+        : Choices(network.Warehouse!.Shelf, network.Period, Shelf.Sum(network.Shipped))
+            .Best(room: rules.Capacity - network.Warehouse.Shelf.Position).Quantity;
 
-        double sent = Shelf.Sum(network.Shipped);
-        _needs.Project(network.Warehouse!.Shelf, sent, unmet: Shelf.Sum(network.Asked) - sent);
-        return new WarehouseOrder(rules, _needs, network.Period).Best(room: rules.Capacity - network.Warehouse.Shelf.Position);
+    /// <summary>Its possible orders on an order day, once so much has left the shelf.</summary>
+    public WarehouseOrder Choices(Shelf shelf, int period, double sent)
+    {
+        Needs.Project(shelf, sent, unmet: Needs[0].Mean - sent);
+        return new WarehouseOrder(rules, Needs, period);
     }
 
     /// <summary>Learns from a period that the shops have only read: what those with stock sold in all, and what they expected.</summary>

@@ -12,6 +12,9 @@ internal sealed class ShopOutlook
     /// <summary>The share of the newest offset in the usual one.</summary>
     private const double Rate = 0.05;
 
+    /// <summary>The most periods that a closure is taken to add to an order's cover.</summary>
+    private const int LongestClosure = 28;
+
     [ThreadStatic]
     private static Moments[]? t_upTo;
 
@@ -27,7 +30,7 @@ internal sealed class ShopOutlook
     {
         (_shop, _rules) = (shop, shop.Player.Shelf.Rules);
         _days = [.. Enumerable.Range(0, _rules.Costs.Periods).Select(DayOf)];
-        _longestCover = _days.Max(day => day.Cover);
+        _longestCover = _days.Max(day => day.Cover) + (_rules.Closures is null ? 0 : LongestClosure);
     }
 
     /// <summary>Reports what has left the shop since the last period, and adds what it will need in the coming ones.</summary>
@@ -41,6 +44,7 @@ internal sealed class ShopOutlook
     {
         ReadOnlySpan<Moments> upTo = DemandUpTo(episode, period, needs.Count + _longestCover);
         Shelf shelf = _shop.Player.Shelf;
+        int now = (episode * _days.Length) + period;
         double position = shelf.Position * _shop.Step, lot = LotFor(upTo[^1].Mean / (upTo.Length - 1));
         surprises.Add(_state.Demand.Mean > 0 ? _state.Position - position : 0, _state.Demand.Mean, _state.Demand.Variance);
         _state.HasHadStock = shelf.OnHand + shelf.Delivery > 0 ? 1 : _state.HasHadStock;
@@ -48,8 +52,8 @@ internal sealed class ShopOutlook
         if (asked is { } today)
         {
             // A shop that asks for nothing may hold far more than it wants.
-            double deviation = Math.Sqrt(upTo[_days[period].Cover].Variance);
-            double offset = position + today - upTo[_days[period].Cover].Mean - (_days[period].Deviations * deviation);
+            (double mean, double ofCover) = upTo[CoverOf(now, _days[period])];
+            double deviation = Math.Sqrt(ofCover), offset = position + today - mean - (_days[period].Deviations * deviation);
             (_state.Offset, _state.Orders) = (today > 0 ? offset : Math.Min(offset, lot + deviation), _state.Orders + 1);
             _state.UsualOffset += Math.Max(Rate, 1 / _state.Orders) * (_state.Offset - _state.UsualOffset);
         }
@@ -58,10 +62,11 @@ internal sealed class ShopOutlook
         for (int ahead = 0, day = period; ahead < needs.Count; ahead++, day = day + 1 < _days.Length ? day + 1 : 0)
         {
             ref readonly OrderDay terms = ref _days[day];
-            bool orders = _rules.OrdersIn(day) && (_rules.Closures is null || _rules.OrdersIn(episode + ((period + ahead) / _days.Length), day));
+            bool orders = _rules.OrdersIn(day) && _rules.Closures?.Refuses(now + ahead + _rules.Terms.LeadTime) != true;
             if (orders || ahead == 0)
             {
-                double ofCover = upTo[ahead + terms.Cover].Variance - upTo[ahead].Variance, ofLots = lot * lot / 12;
+                int end = ahead + CoverOf(now + ahead, terms);
+                double ofCover = upTo[end].Variance - upTo[ahead].Variance, ofLots = lot * lot / 12;
                 double ofLead = upTo[ahead + terms.Cover - terms.Wait].Variance - upTo[ahead].Variance;
                 spread = Math.Sqrt(ofCover - ((1 - terms.Passed) * ofLead) + ofLots);
                 if (ahead > 0)
@@ -69,7 +74,7 @@ internal sealed class ShopOutlook
                     // Where a shop stands within its lot is forgotten once it has sold a lot's worth.
                     double flow = needs.Outflow * upTo[ahead].Mean;
                     double forgotten = Math.Min(flow / lot, 1) * ofLots / (ofLots + (0.2 * ofCover));
-                    double wanted = upTo[ahead + terms.Cover].Mean - upTo[ahead].Mean + (terms.Deviations * Math.Sqrt(ofCover))
+                    double wanted = upTo[end].Mean - upTo[ahead].Mean + (terms.Deviations * Math.Sqrt(ofCover))
                         + _state.Offset + (forgotten * (_state.UsualOffset - _state.Offset));
                     need = Math.Max(flow + wanted - position, asked ?? 0);
                     (variance, lumps) = (need > 0 ? terms.Passed * terms.Passed * upTo[ahead].Variance : 0, Math.Min(ofLots, flow * lot / 2));
@@ -90,6 +95,9 @@ internal sealed class ShopOutlook
     public void Save(BinaryWriter writer) => writer.WriteValues([_state]);
 
     public void Load(BinaryReader reader) => reader.ReadValues(new Span<State>(ref _state));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CoverOf(int step, in OrderDay day) => day.Cover + Math.Min(_rules.Closures?.WaitAfter(_rules, step) - day.Wait ?? 0, LongestClosure);
 
     /// <summary>The size of order that packs, the least order and the cost of a delivery call for.</summary>
     private double LotFor(double demandPerPeriod) => Math.Max(

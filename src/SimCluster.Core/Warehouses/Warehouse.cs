@@ -13,6 +13,9 @@ internal sealed record WarehouseSetup(ShelfRules Rules, double OpeningStock)
 /// <summary>One learner's warehouse for one product. It is a shelf whose customers are the shops.</summary>
 internal sealed class Warehouse
 {
+    /// <summary>They meet in every period, so they must all be in one process's memory at once.</summary>
+    public const int MostShops = 5000;
+
     /// <summary>The most that a user's learner may ship or order at once.</summary>
     public const double LargestQuantity = 1e12;
 

@@ -14,20 +14,20 @@ internal readonly struct WarehouseOrder(ShelfRules rules, Needs needs, int perio
 
     private SupplyTerms Terms => rules.Terms;
 
-    /// <summary>The quantity, in whole packs that fit in the room.</summary>
-    public double Best(double room)
+    /// <summary>The quantity, in whole packs that fit in the room, and the periods until the order after it.</summary>
+    public (double Quantity, int Span) Best(double room)
     {
-        int first = needs.WaitAfter(period);
+        int first = needs.WaitAfter(0);
         if (room < rules.LeastOrder || OrderDaysIn(first) == 0)
         {
-            return 0;
+            return (0, first);
         }
 
-        (double best, double least, double before) = (0, Cost(0, first) / OrderDaysIn(first), double.PositiveInfinity);
-        for (int span = first; Terms.LeadTime + Terms.Late.Longest + span <= needs.Count; span += needs.WaitAfter(period + span))
+        ((double, int) best, double least, double before) = ((0, first), Cost(0, first) / OrderDaysIn(first), double.PositiveInfinity);
+        for (int span = first; Terms.LeadTime + Terms.Late.Longest + span <= needs.Count; span += needs.WaitAfter(span))
         {
             double quantity = Cheapest(span, room), average = (Terms.OrderCost + Cost(quantity, span)) / OrderDaysIn(span);
-            (best, least) = average < least - (1e-9 * Math.Abs(least)) ? (quantity, average) : (best, least);
+            (best, least) = average < least - (1e-9 * Math.Abs(least)) ? ((quantity, span), average) : (best, least);
             if (Terms.OrderCost == 0 || span >= Terms.ShelfLife || (average > before && OrderDaysIn(span) >= 2 * OrderDaysIn(first) + 2))
             {
                 break;
@@ -38,6 +38,9 @@ internal readonly struct WarehouseOrder(ShelfRules rules, Needs needs, int perio
 
         return best;
     }
+
+    /// <summary>What an order that must last for a span is expected to cost over none.</summary>
+    public double CostOverNone(double order, int span) => order == 0 ? 0 : Terms.OrderCost + Cost(order, span) - Cost(0, span);
 
     /// <summary>The best order above 0 if the next is placed so many periods from now. The cost is convex, so this halves the range.</summary>
     private double Cheapest(int span, double room)
@@ -74,7 +77,7 @@ internal readonly struct WarehouseOrder(ShelfRules rules, Needs needs, int perio
         cost += _leftoverCost * needs[Terms.LeadTime + span - 1].Surplus(quantity);
 
         // A unit that is left over makes the next order a unit smaller. If that order comes short, a part of the unit is a gain.
-        int next = Terms.LeadTime + span, after = Math.Min(next + needs.WaitAfter(period + span), Math.Min(needs.Count, expired));
+        int next = Terms.LeadTime + span, after = Math.Min(next + needs.WaitAfter(span), Math.Min(needs.Count, expired));
         for (int ahead = next; ahead < after && Terms.Short.Chance > 0; ahead++)
         {
             double brought = Terms.Short.Share * (needs[after - 1].Mean - needs[next - 1].Mean) / Math.Max(1 - Terms.Short.MeanLoss(), 0.1);

@@ -34,11 +34,7 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
 
         Shelf shelf = player.Player.Shelf;
         (double onHand, OrderWarning warnings) = ShelfStock.Fill(shelf, position.Lots, series, grid);
-        (double Quantity, int Ahead)[] open =
-        [
-            .. position.Open.Where(order => _now - order.DueStep <= Math.Max(table.Dates.StepsIn(LongestDelay), 2))
-                .Select(order => (order.Quantity, order.DueStep >= _now ? order.DueStep - _now : Math.Min(blank.ArrivalStep - _now, 1))),
-        ];
+        (double Quantity, int Ahead)[] open = OpenOrdersOf(blank, player);
         SeriesOrder known = blank with
         {
             Warnings = blank.Warnings | warnings | (position.Open.Any(order => order.DueStep < _now) ? OrderWarning.Overdue : 0),
@@ -50,11 +46,68 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
         return player.HasRecords ? Planned(known with { EarlyShortfall = ShortfallBefore(known, byPeriod, open) }, player, open) : known;
     }
 
+    public static OpenOrder[] StillExpected(ShelfPosition position, SalesTable table) =>
+        [.. position.Open.Where(order => table.StepCount - order.DueStep <= Math.Max(table.Dates.StepsIn(LongestDelay), 2))];
+
+    public static double InUnits(double steps, ShelfRules rules, SeriesOrder order) =>
+        (double)((decimal)Math.Round(steps / rules.Pack) * (decimal)(order.Terms.PackSize ?? 1));
+
+    /// <summary>Orders from the planner's up to one that would reach the least order value alone. The first few are a pack apart.</summary>
+    public static List<double> SizesFrom(double ordered, SeriesOrder order, Shelf shelf)
+    {
+        (Listing listing, double pack) = (order.Series.Listing, shelf.Rules.Pack);
+        double most = Math.Min(listing.MinOrderValue!.Value / listing.UnitCost!.Value / (order.Terms.PackSize ?? 1), 1e6 / pack);
+        List<double> sizes = [ordered];
+        for (double packs = 1; sizes.Count < MostOptions && sizes[^1] < most * pack; packs = Math.Ceiling(packs * 1.15))
+        {
+            double size = shelf.Allowed(Math.Max(ordered + (packs * pack), sizes[^1] + pack));
+            if (size <= sizes[^1])
+            {
+                break;
+            }
+
+            sizes.Add(size);
+        }
+
+        return sizes;
+    }
+
+    /// <summary>What less than a planned order would cost, or null if nothing can be ordered tonight.</summary>
+    public OrderCurve? CurveOf(SeriesOrder order, SeriesPlayer player)
+    {
+        using OrderQuestion question = QuestionOf(player, OpenOrdersOf(order, player));
+        return OrderReasons.ToWait(player.Series, player.Player.Shelf.Rules, question.Cover) is null ? question.Curve() : null;
+    }
+
+    /// <summary>A planned order, of which the warehouse sends only so many units.</summary>
+    public SeriesOrder CutTo(double shipped, SeriesOrder order, SeriesPlayer player)
+    {
+        double steps = shipped / player.Grid.Step, units = InUnits(steps, player.Player.Shelf.Rules, order);
+        if (units >= order.Order)
+        {
+            return order;
+        }
+
+        using OrderQuestion question = QuestionOf(player, OpenOrdersOf(order, player));
+        double chance = question.Outlook((int)Math.Round(steps)).StockOutChance;
+        return order with { Reason = OrderReason.Rationed, Needed = order.Order, Order = units, StockOutChance = chance };
+    }
+
+    /// <summary>One that is overdue comes in the next period, unless its supplier's delays are known. It then has its delay, below 0.</summary>
+    private (double Quantity, int Ahead)[] OpenOrdersOf(SeriesOrder order, SeriesPlayer player)
+    {
+        int longest = player.Player.Shelf.Rules.Terms.Late.Longest;
+        return [.. StillExpected(settings.Orders!.Position!.For(order.Series)!, table).Select(open => (open.Quantity,
+            open.DueStep >= _now || _now - open.DueStep < longest ? open.DueStep - _now : Math.Min(order.ArrivalStep - _now, 1)))];
+    }
+
+    private OrderQuestion QuestionOf(SeriesPlayer player, (double Quantity, int Ahead)[] open) =>
+        new(player, [.. open.Select(order => (ShelfStock.InSteps(order.Quantity, player.Grid), order.Ahead))], _now);
+
     private SeriesOrder Planned(SeriesOrder known, SeriesPlayer player, (double Quantity, int Ahead)[] open)
     {
         (StockGrid grid, SalesSeries series, ShelfRules rules) = (player.Grid, player.Series, player.Player.Shelf.Rules);
-        using var question =
-            new OrderQuestion(player, [.. open.Select(order => (ShelfStock.InSteps(order.Quantity, grid), order.Ahead))], _now);
+        using OrderQuestion question = QuestionOf(player, open);
 
         // All that is on order takes up room, however late it comes.
         player.Player.Shelf.Delivery = ShelfStock.InSteps(known.OnOrder, grid);
@@ -87,26 +140,9 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
         return order with { Reason = OrderReasons.For(order, question, player) };
     }
 
-    private static double InUnits(double steps, ShelfRules rules, SeriesOrder order) =>
-        (double)((decimal)Math.Round(steps / rules.Pack) * (decimal)(order.Terms.PackSize ?? 1));
-
-    /// <summary>Orders from the planner's up to one that would reach the least order value alone. The first few are a pack apart.</summary>
     private static OrderOption[] OptionsFrom(double ordered, SeriesOrder order, OrderQuestion question, Shelf shelf)
     {
-        (Listing listing, ShelfRules rules, double pack) = (order.Series.Listing, shelf.Rules, shelf.Rules.Pack);
-        double most = Math.Min(listing.MinOrderValue!.Value / listing.UnitCost!.Value / (order.Terms.PackSize ?? 1), 1e6 / pack);
-        List<double> sizes = [ordered];
-        for (double packs = 1; sizes.Count < MostOptions && sizes[^1] < most * pack; packs = Math.Ceiling(packs * 1.15))
-        {
-            double size = shelf.Allowed(Math.Max(ordered + (packs * pack), sizes[^1] + pack));
-            if (size <= sizes[^1])
-            {
-                break;
-            }
-
-            sizes.Add(size);
-        }
-
+        (List<double> sizes, ShelfRules rules) = (SizesFrom(ordered, order, shelf), shelf.Rules);
         double chance = order.StockOutChance;
         return [.. sizes.Zip(question.CostsOf([.. sizes.Select(size => (int)Math.Round(size))]), Option)];
 
@@ -119,7 +155,7 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
         (double stock, double missed) = (order.OnHand, 0);
         foreach ((int ahead, Outlook period) in byPeriod.Take(order.ArrivalStep - _now).Index())
         {
-            stock += open.Where(each => each.Ahead == ahead).Sum(each => each.Quantity) - period.Mean;
+            stock += open.Where(each => (each.Ahead < 0 ? 1 : each.Ahead) == ahead).Sum(each => each.Quantity) - period.Mean;
             (stock, missed) = (Math.Max(stock, 0), missed + Math.Max(-stock, 0));
         }
 

@@ -5,7 +5,7 @@ internal sealed class OrderQuestion : IDisposable
 {
     private readonly ModelBuffer _orderBuffer = ModelBuffer.Rent(), _outlookBuffer = ModelBuffer.Rent();
     private readonly CdfTable _toOrderBy, _bestEstimate;
-    private readonly int _period;
+    private readonly int _period, _overdue;
     private readonly int[] _byAge;
 
     /// <summary>
@@ -15,14 +15,14 @@ internal sealed class OrderQuestion : IDisposable
     private readonly (Planner Planner, int[] Due)[] _parts;
 
     /// <param name="player">It has read every record, and has the stock on its shelf.</param>
-    /// <param name="open">The open orders, by the periods until they come.</param>
+    /// <param name="open">The open orders, by the periods until they come. Those below 0 are overdue by so many.</param>
     /// <param name="now">The step of the order.</param>
     public OrderQuestion(SeriesPlayer player, (double Quantity, int Ahead)[] open, int now)
     {
         Shelf shelf = player.Player.Shelf;
         (ShelfRules rules, int leadTime) = (shelf.Rules, shelf.Rules.Terms.LeadTime);
         (int episode, _period) = Math.DivRem(now, rules.Costs.Periods);
-        Planner planner = rules.PlannerFor(episode);
+        (Planner planner, _overdue) = (rules.PlannerFor(episode), rules.Terms.Late.Longest);
         (_byAge, Cover) =
             (shelf.View(new int[shelf.ViewLength]).ByAge.ToArray(), planner.Terms.PeriodsToCover(_period, planner.Costs.Periods));
         _parts = [(planner, Due(upTo: Cover - 1))];
@@ -36,26 +36,33 @@ internal sealed class OrderQuestion : IDisposable
         _toOrderBy = player.Planning!.ModelFor(longest, episode, player.Explores, _orderBuffer);
         _bestEstimate = player.Planning.ModelFor(longest, episode, explores: false, _outlookBuffer);
 
-        int[] Due(int upTo) => [.. Enumerable.Range(0, leadTime + 1).Select(ahead =>
-            (int)Math.Round(
-                open.Where(order => order.Ahead <= upTo && Math.Min(order.Ahead, leadTime) == ahead).Sum(order => order.Quantity)))];
+        int[] Due(int upTo) =>
+        [
+            .. Enumerable.Range(0, leadTime + 1).Select(ahead => Sum(each => each <= upTo && Math.Min(each, leadTime) == ahead)),
+            .. Enumerable.Range(0, _overdue).Select(delay => Sum(each => delay > 0 && each == -delay)),
+        ];
+
+        int Sum(Func<int, bool> comes) => (int)Math.Round(open.Where(order => comes(order.Ahead)).Sum(order => order.Quantity));
     }
 
     /// <summary>The periods from now until the delivery after this order's.</summary>
     public int Cover { get; }
 
-    public int Order() => _parts.Max(part => part.Planner.Order(_toOrderBy, _period, new ShelfView(_byAge, part.Due)));
+    public int Order() => _parts.Max(part => part.Planner.Order(_toOrderBy, _period, ViewWith(part.Due)));
+
+    public OrderCurve Curve() =>
+        _parts.Select(part => part.Planner.Price(_toOrderBy, _period, ViewWith(part.Due), new())).MaxBy(curve => curve.Best)!;
 
     /// <summary>What it would order on other terms.</summary>
     public int OrderIf(Func<SupplyTerms, SupplyTerms> change) => _parts.Max(part =>
-        new Planner(change(part.Planner.Terms), part.Planner.Costs).Order(_toOrderBy, _period, new ShelfView(_byAge, part.Due)));
+        new Planner(change(part.Planner.Terms), part.Planner.Costs).Order(_toOrderBy, _period, ViewWith(part.Due)));
 
     /// <inheritdoc cref="Planner.CostsOf"/>
     public double[] CostsOf(int[] orders) => _parts
-        .Select(part => part.Planner.CostsOf(orders, _toOrderBy, _period, new ShelfView(_byAge, part.Due))).MinBy(costs => costs.Min())!;
+        .Select(part => part.Planner.CostsOf(orders, _toOrderBy, _period, ViewWith(part.Due))).MinBy(costs => costs.Min())!;
 
     public OrderOutlook Outlook(int order) => _parts
-        .Select(part => part.Planner.Outlook(_bestEstimate, _period, new ShelfView(_byAge, part.Due), order))
+        .Select(part => part.Planner.Outlook(_bestEstimate, _period, ViewWith(part.Due), order))
         .Aggregate((whole, part) => whole with { StockOutChance = Math.Max(whole.StockOutChance, part.StockOutChance) });
 
     public void Dispose()
@@ -63,4 +70,6 @@ internal sealed class OrderQuestion : IDisposable
         _orderBuffer.Dispose();
         _outlookBuffer.Dispose();
     }
+
+    private ShelfView ViewWith(int[] open) => new(_byAge, open, _overdue);
 }

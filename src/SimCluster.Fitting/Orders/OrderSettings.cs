@@ -14,6 +14,12 @@ internal sealed record OrderSettings(SeriesSupply Terms)
     /// <summary>Without it there are levels, but no orders.</summary>
     public PositionFile? Position { get; init; }
 
+    /// <summary>The location that supplies all the others, if there is one.</summary>
+    public string? Warehouse { get; init; }
+
+    /// <summary>Gives a product's, once the files have been read.</summary>
+    public Func<string, WarehouseSetup?>? WarehouseOf { get; init; }
+
     public int BacktestEpisodes { get; init; }
 
     /// <summary>
@@ -62,6 +68,10 @@ internal sealed record OrderSettings(SeriesSupply Terms)
             ? days.Zip([.. days[1..], first + table.PeriodsPerEpisode], (day, next) => next - day).Max()
             : 1));
 
-    public ShelfRules ShelfOf(SalesSeries series, InventoryCosts costs, StockGrid grid) =>
-        (series.Fault is null ? TermsOf(series) : SeriesSupply.None).On(costs.PerStep(grid.Step), grid, OrderPeriods, SellsNewestFirst);
+    public ShelfRules ShelfOf(SalesSeries series, InventoryCosts costs, StockGrid grid)
+    {
+        ShelfRules rules =
+            (series.Fault is null ? TermsOf(series) : SeriesSupply.None).On(costs.PerStep(grid.Step), grid, OrderPeriods, SellsNewestFirst);
+        return WarehouseOf?.Invoke(series.Product) is { } warehouse ? rules.Behind(warehouse, grid.Step) : rules;
+    }
 }

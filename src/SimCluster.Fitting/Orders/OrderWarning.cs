@@ -37,7 +37,7 @@ internal static class OrderWarnings
         OrderWarning.OldSales => "The sales stop well before the day of the order, so it rests on old news.",
         OrderWarning.NegativeStock => "The count of stock is below zero, so the shelf was taken to be empty. Count it again.",
         OrderWarning.ExpiredStock => "Stock that is past its shelf life does not count as cover. Take it off the shelf.",
-        OrderWarning.Overdue => "An open order is overdue. It counts as coming next period, unless it is over four weeks late.",
+        OrderWarning.Overdue => "An open order is overdue. It counts as still coming, unless it is over four weeks late.",
         OrderWarning.NewProduct => "It is new, so its forecast leans on the sales of another product or shop.",
         OrderWarning.OneOffSale =>
             $"A sale in the last {Latest} periods was far above the forecast, and was set aside. If such sales go on, orders will follow.",

@@ -42,6 +42,8 @@ internal static class FitAssumptions
         return $" Orders are placed {(days is [var same] ? same : "on each product's own days")}, with a lead time of "
             + $"{Range(terms.Select(one => one.LeadTime ?? 0))} and a pack size of {Range(terms.Select(one => one.PackSize ?? 1))}."
             + IfAny(" Placing one costs", one => one.OrderCost)
+            + IfAny(" The mean delay in periods is", one => Math.Round(Delays.Of(one.Late).Mean, 2))
+            + IfAny(" The percentage of an order that is missing on average is", one => Math.Round(100 * one.Short?.MeanLoss() ?? 0, 1))
             + IfAny(" The least order is", one => one.MinOrder)
             + IfAny(" Stock and open orders together are at most", one => one.Capacity)
             + (perishable.Length == 0 ? " Nothing expires."

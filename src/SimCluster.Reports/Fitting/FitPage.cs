@@ -21,6 +21,7 @@ internal static class FitPage
         if (hasOrders)
         {
             OrderPage.AddExceptions(page, fit);
+            OrderPage.AddWarehouse(page, fit);
         }
         else
         {

@@ -28,9 +28,28 @@ internal static class OrderPage
         }
     }
 
+    public static void AddWarehouse(HtmlPage page, FitResult fit)
+    {
+        SeriesOrder[] listed = [.. fit.WarehouseOrders
+            .OrderByDescending(order => (order.Warnings != OrderWarning.None, order.Value, order.Order)).Take(MostSupplierOrders)];
+        if (listed.Length > 0)
+        {
+            page.Section("The warehouse's own orders")
+                .Paragraph(OrderText.OfWarehouse(fit) + (listed.Length < fit.WarehouseOrders.Length ? $" {OrderWriter.Orders} has all." : ""))
+                .Table(
+                    ["Product", "Supplier", "Warning", "Reason", "Order"],
+                    listed.Select(string[] (order) =>
+                    [
+                        order.Series.Product, order.Series.Listing.Supplier ?? "", order.Warnings.Name(), ReasonText.Of(order, fit.Table),
+                        FitText.Quantity(order.Order),
+                    ]),
+                    textColumns: 4);
+        }
+    }
+
     public static void AddSuppliers(HtmlPage page, FitResult fit)
     {
-        SupplierOrder[] all = [.. fit.BySupplier.Where(order => order.LinesOrdered > 0 || order.Change is not null)];
+        SupplierOrder[] all = [.. SupplierOrder.Of(fit.Orders).Where(order => order.LinesOrdered > 0 || order.Change is not null)];
         SupplierOrder[] listed = [.. all.OrderBy(order => order.Change is null).Take(MostSupplierOrders)];
         if (listed.Length == 0)
         {

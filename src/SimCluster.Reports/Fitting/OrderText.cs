@@ -10,9 +10,20 @@ internal static class OrderText
     {
         SeriesOrder[] placed = [.. fit.Orders.Where(order => order.Order > 0)];
         (double value, int toCheck) = (placed.Sum(order => order.Value), fit.Orders.Count(order => order.NeedsCheck));
-        return $"Orders for {FitText.Day(fit.Table, fit.Table.StepCount)}: {placed.Sum(order => order.Order):#,0.##} units"
+        return $"{(fit.WarehouseOrders.Length > 0 ? "Shipments" : "Orders")} for {FitText.Day(fit.Table, fit.Table.StepCount)}: "
+            + $"{placed.Sum(order => order.Order):#,0.##} units"
             + (value > 0 ? $", worth {FitText.Money(value)}," : "") + $" for {placed.Length:N0} of {fit.Orders.Length:N0} series."
             + (toCheck == 0 ? "" : $" {toCheck:N0} {(toCheck == 1 ? "needs" : "need")} a look.");
+    }
+
+    public static string OfWarehouse(FitResult fit)
+    {
+        SeriesOrder[] placed = [.. fit.WarehouseOrders.Where(order => order.Order > 0)];
+        double value = placed.Sum(order => order.Value);
+        return $"The warehouse orders {placed.Sum(order => order.Order):#,0.##} units" + (value > 0 ? $", worth {FitText.Money(value)}," : "")
+            + $" for {placed.Length:N0} of {Figures.Count(fit.WarehouseOrders.Length, "product")}. "
+            + $"Shipments that are less than the shop could use: {fit.Orders.Count(order => order.Reason == OrderReason.Rationed):N0}. "
+            + $"Its own orders with a warning: {fit.WarehouseOrders.Count(order => order.Warnings != OrderWarning.None):N0}.";
     }
 
     public static string Exceptions(FitResult fit) => !fit.Orders.Any(order => order.NeedsCheck)

@@ -26,7 +26,7 @@ internal static class OrderWriter
         using var csv = new CsvWriter(
             path, "product", "location", "order", "expected_demand", "demand_low", "demand_high", "stock_out_chance", "warning",
             "on_hand", "on_order", "periods_covered", "arrives", "supplier", "value", "reason");
-        foreach (SeriesOrder order in fit.Orders)
+        foreach (SeriesOrder order in fit.Orders.Concat(fit.WarehouseOrders))
         {
             csv.Text(order.Series.Product).Text(order.Series.Location).Number(order.Order).Number(Math.Round(order.Demand.Mean, 4))
                 .Number(order.Demand.Low).Number(order.Demand.High).Number(Math.Round(order.StockOutChance, 4)).Text(order.Warnings.Name())

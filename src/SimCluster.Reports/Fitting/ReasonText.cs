@@ -23,7 +23,7 @@ internal static class ReasonText
             OrderReason.NotLaunched => $"Its launch is on {Day(listing.FirstStep!.Value)}, and a later order will be in time.",
             OrderReason.NotAnOrderDay => $"This is not an order day. The next is {NextOrder()}.",
             OrderReason.ShutOnArrival =>
-                $"An order would arrive on {Day(order.ArrivalStep)}, when the shop is closed. The next order day is {NextOrder()}.",
+                $"An order would arrive on {Day(order.ArrivalStep)}, when it is closed. The next order day is {NextOrder()}.",
             OrderReason.EnoughStock => $"There is enough stock until the next delivery, on {Day(end)}.",
             OrderReason.NotWorthStocking => "It may sell out, but one more would cost more in waste and holding than it would earn.",
             OrderReason.Capacity =>
@@ -37,6 +37,10 @@ internal static class ReasonText
             OrderReason.Event => $"It allows for {OrderReasons.EventOf(order)}: {Demand()}",
             OrderReason.HeldBack => $"{Needed()}, but topping up to the supplier's least order value would cost more than waiting.",
             OrderReason.ToppedUp => "It is brought forward, to reach the supplier's least order value.",
+            OrderReason.Rationed => $"It could use {FitText.Quantity(order.Needed)}, but the warehouse's stock saves more elsewhere.",
+            OrderReason.WarehouseUnknown => "The warehouse's stock or terms are not known. Its own row in orders.csv says why.",
+            OrderReason.ShopsNeed => $"The shops should ask for about {Figures.Number(order.Demand.Mean)} before {Day(end)}, counting "
+                + $"tonight, and {FitText.Quantity(order.OnHand + order.OnOrder)} are on hand or on order.",
             _ => $"It covers the usual trade: {Demand()}",
         };
 

@@ -27,10 +27,10 @@ internal static class Warehouses
             foreach ((IFleetGroup group, StoredGroup size) in fleet.Groups.Zip(sizes).Where(one => one.First.Spec.Warehouse is not null))
             {
                 int shops = group is HistoryGroup ? group.Products.Max(product => product.Locations) : group.Spec.Locations;
-                if (shops > Limits.ShopsOfWarehouse)
+                if (shops > Warehouse.MostShops)
                 {
                     key.Reject(
-                        $"A product has {shops:N0} locations, and one warehouse can supply {Limits.ShopsOfWarehouse:N0}. "
+                        $"A product has {shops:N0} locations, and one warehouse can supply {Warehouse.MostShops:N0}. "
                         + "Split them into groups or regions that each have their own products.");
                 }
                 else if (shops * size.BytesEach > Limits.BytesOfWarehouse)

@@ -9,6 +9,7 @@ internal sealed class CostFile : IDisposable
     private readonly SideTable _table;
     private readonly MasterColumns _columns;
     private readonly bool _readsSupply;
+    private readonly string? _warehouse;
     private readonly Dictionary<SeriesKey, Dictionary<string, double[]>> _rows = [];
     private readonly Dictionary<SeriesKey, long> _lines = [];
 
@@ -17,6 +18,7 @@ internal sealed class CostFile : IDisposable
         _table = new SideTable(path, options, header => header.HasNames && new MasterColumns(header).Count > 0,
             $"A cost file needs a column product or location, and one of {MasterColumns.Known}.");
         (_columns, _readsSupply) = (new MasterColumns(_table.Header), options.IsBacktest || options.NeedsSupplyTerms);
+        _warehouse = options.Warehouse;
     }
 
     /// <summary>Reads the rows, and takes on the sales file's spelling of the names. It comes before any other call.</summary>
@@ -59,6 +61,8 @@ internal sealed class CostFile : IDisposable
             ? $"For {series}, no order day is one lead time before a delivery day. Give its lead time here, or only one kind of day."
             : terms.Listing is { MinOrderValue: > 0, UnitCost: null }
             ? $"{series} has a least order value, but no unit cost to count towards it. Give it one."
+            : terms.Supply?.Short is { Share: double.NaN }
+            ? $"{series} has a short_chance, but no short_share. Give the share of an order that a short delivery brings."
             : null;
         if (clash is not null && FaultOf(series) is null)
         {
@@ -91,10 +95,15 @@ internal sealed class CostFile : IDisposable
     private double[] ValuesOf(SeriesKey series)
     {
         double[] values = [.. Enumerable.Repeat(double.NaN, _columns.Count)];
-        foreach (Dictionary<string, double[]> rows in series.AndWider().Where(_rows.ContainsKey).Select(key => _rows[key]))
+
+        // With a warehouse, a product's own row has its supplier's terms, so a location's row must be able to say otherwise.
+        SeriesKey[] keys = series.AndWider();
+        keys.AsSpan(1, _warehouse is null ? 0 : 2).Reverse();
+        foreach (Dictionary<string, double[]> rows in keys.Where(_rows.ContainsKey).Select(key => _rows[key]))
         {
             // If only one supplier is named for all products, it also supplies those that name none.
             string? supplier = _columns.Text(values, Term.Supplier) ?? (rows.Keys.Except([""]).ToArray() is [var only] ? only : null);
+            supplier = _warehouse is null || series.Location == _warehouse ? supplier : null;
             foreach (double[] row in new[] { supplier ?? "", "" }.Select(rows.GetValueOrDefault).OfType<double[]>())
             {
                 values = [.. values.Zip(row, (own, wider) => double.IsNaN(own) ? wider : own)];

@@ -8,7 +8,7 @@ internal enum Term
     Holding, LostSale, MaxStock, Group, UnitCost, Price, Supplier, MinOrderValue, Like, FirstDate, LastDate,
 
     // From here on they are terms of supply, which make a shelf a real one.
-    Order, Waste, LeadTime, PackSize, ShelfLife, SupplyCapacity, MinOrder, OrderDays, DeliveryDays,
+    Order, Waste, LeadTime, PackSize, ShelfLife, SupplyCapacity, MinOrder, OrderDays, DeliveryDays, Late, ShortChance, ShortShare,
 }
 
 /// <summary>The columns of a cost file. A row is read as one number for each, which for a text is its place in a list, or NaN.</summary>
@@ -58,6 +58,8 @@ internal sealed class MasterColumns
         {
             OrderPeriods = Periods(Term.OrderDays),
             DeliveryPeriods = Periods(Term.DeliveryDays),
+            Late = Text(values, Term.Late) is { } late ? DelayText.Parse(late) : null,
+            Short = Of(Term.ShortChance) is { } chance ? new Shortfall(chance, Of(Term.ShortShare) ?? (chance > 0 ? double.NaN : 1)) : null,
         };
         return new SeriesTerms(Of(Term.Holding), Of(Term.LostSale), Of(Term.MaxStock))
         {
@@ -92,6 +94,9 @@ internal sealed class MasterColumns
         Term.SupplyCapacity => header.Find("supplycapacity"),
         Term.MinOrder => header.Find("minorder minorderqty minorderquantity minimumorder minimumorderqty minimumorderquantity moq"),
         Term.OrderDays => header.Find("orderdays orderday orderweekdays bestelltage"),
+        Term.Late => header.Find("late latechances delaychances"),
+        Term.ShortChance => header.Find("shortchance"),
+        Term.ShortShare => header.Find("shortshare"),
         _ => header.Find("deliverydays deliveryday deliveryweekdays liefertage"),
     };
 
@@ -107,6 +112,10 @@ internal sealed class MasterColumns
             : dates.Weekless is { } why ? throw row.Wrong(column, $"no weekdays, since {why}")
             : (Weekdays.Parse(text) ?? throw row.Wrong(column, Weekdays.Wanted)) is var days && dates.PeriodsOn(days) is not [] ? days.Bits
             : throw row.Wrong(column, "a weekday on which there are sales"),
+        Term.Late => row.Text(column) is not { } chances ? null
+            : DelayText.Parse(chances) is null ? throw row.Wrong(column, DelayText.Wanted) : PlaceOf(term, chances),
+        Term.ShortChance or Term.ShortShare =>
+            row.Number(column, TermRange.Cost) is var share && share > 1 ? throw row.Wrong(column, "a share from 0 to 1") : share,
         Term.LeadTime or Term.ShelfLife => Duration(row, term, column, dates),
         Term.MaxStock or Term.PackSize or Term.SupplyCapacity or Term.UnitCost => row.Number(column, TermRange.Quantity),
         _ => row.Number(column, TermRange.Cost),

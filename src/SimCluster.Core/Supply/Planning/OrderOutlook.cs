@@ -14,28 +14,22 @@ internal readonly record struct OrderOutlook(
 
     public static OrderOutlook Of(Decision decision, ShelfProjection projection, ShelfView shelf, int order)
     {
-        (SupplyTerms terms, DemandAhead demand, StockChances stock) = (decision.Terms, decision.Demand, projection.Stock);
-        int end = terms.LeadTime + decision.Cover, ordered = demand.OnGrid(order);
-        int lasts = (int)Math.Min(end, (long)terms.LeadTime + (terms.ShelfLife ?? int.MaxValue));
-        projection.Start(terms, shelf, ordered + 1);
-        double onArrival = projection.Usable * demand.Step;
-        for (int ahead = terms.LeadTime; ahead < lasts; ahead++)
+        (SupplyTerms terms, DemandAhead demand) = (decision.Terms, decision.Demand);
+        (int ordered, double onArrival, double covers, double enough) = (demand.OnGrid(order), 0, 0, 0);
+        for (int delay = 0; delay <= terms.Late.Longest; delay++)
         {
-            projection.Sell();
-            if (ahead + 1 < lasts && projection.HasBatch(ahead))
+            if (decision.Suppose(delay, shelf.Overdue) is { } supposed)
             {
-                projection.Expire(ahead);
+                projection.Start(terms, shelf, ordered + 1, terms.IsReliable ? null : supposed);
+                onArrival += supposed.Chance * projection.Usable * demand.Step;
+                covers += supposed.Newest.IsEmpty ? 0 : supposed.Chance * supposed.Newest[0];
+                enough += supposed.Chance * ChanceOfEnough(decision, projection, supposed.Newest, order);
             }
         }
 
-        double enough = stock.Lowest < -ordered ? 1 - stock.Chances[0] : 1;
-        for (int ahead = lasts; ahead < end; ahead++)
-        {
-            enough *= demand.Chances(ahead, out int least) is var chances && least == 0 ? chances[0] : 0;
-        }
-
-        (int low, int high) = Interval(demand, stock, 0, end);
-        return new OrderOutlook(end, demand.Over(0, end).Mean, low, high, onArrival, Math.Clamp(1 - enough, 0, 1));
+        int end = terms.LeadTime + decision.Cover;
+        (int low, int high) = Interval(demand, projection.Stock, 0, end);
+        return new OrderOutlook(end, demand.Over(0, end).Mean, low, high, onArrival, Math.Clamp(1 - (enough / covers), 0, 1));
     }
 
     /// <summary>The 80% interval of the demand of some periods. It uses <paramref name="stock"/> as room to work in.</summary>
@@ -61,5 +55,35 @@ internal readonly record struct OrderOutlook(
         }
 
         return (-(stock.Lowest + last) * demand.Step, -(stock.Lowest + first) * demand.Step);
+    }
+
+    /// <summary>The chance that no sale is missed from the order's arrival until the next delivery, whenever that comes.</summary>
+    private static double ChanceOfEnough(Decision decision, ShelfProjection projection, ReadOnlySpan<double> newest, int order)
+    {
+        (SupplyTerms terms, DemandAhead demand, StockChances stock) = (decision.Terms, decision.Demand, projection.Stock);
+        (double enough, double sum, int life) = (1, 0, terms.ShelfLife ?? int.MaxValue);
+        for (int index = 0, ahead = projection.LeadTime; index < newest.Length; index++, ahead++)
+        {
+            if (index < life)
+            {
+                projection.Sell();
+                enough = Lasts(order) + (terms.Short.Chance * (Lasts((int)(terms.Short.Share * order)) - Lasts(order)));
+                if (index + 1 < Math.Min(life, newest.Length) && projection.HasBatch(ahead))
+                {
+                    projection.Expire(ahead);
+                }
+            }
+            else
+            {
+                enough *= demand.Chances(ahead, out int least) is var chances && least == 0 ? chances[0] : 0;
+            }
+
+            sum += enough * (newest[index] - (index + 1 < newest.Length ? newest[index + 1] : 0));
+        }
+
+        return sum;
+
+        double Lasts(int quantity) =>
+            1 - Shelf.Sum(stock.Chances[..Math.Clamp(-demand.OnGrid(quantity) - stock.Lowest, 0, stock.Chances.Length)]);
     }
 }
