@@ -11,7 +11,8 @@ internal sealed record FitJob(SalesTable Table, FitSettings Settings, Cancellati
     public bool Forecasts => Settings.Kind.Has(LearnerTraits.Forecasts);
 
     /// <summary>A test must not know the year of the records that it is scored on, so it knows only those before a step.</summary>
-    public FleetCalendar CalendarKnowing(int steps) => new(Table, Forecasts ? steps : null, Cancellation);
+    public FleetCalendar CalendarKnowing(int steps) =>
+        new(Table, Forecasts ? steps : null, Cancellation, Math.Max(Settings.Horizon, Settings.Orders?.LongestCover(Table) ?? 0));
 
     /// <summary>The fitted algorithm's players for some series, once they have read the records before a step.</summary>
     public LearningPool PoolAt(int step, int[] members, SeriesEstimate[] estimates, FleetCalendar calendar)

@@ -80,7 +80,7 @@ internal sealed record SeriesFit(SalesSeries Series, PeriodFit[] Periods, double
 
             // Without stock-outs the two means differ by rounding alone.
             LostSaleCost = Math.Round(lostSaleCost, 9),
-            EffectiveSampleSize = estimate.EffectiveSampleSize(),
+            EffectiveSampleSize = hasRange ? estimate.EffectiveSampleSize() : double.NaN,
         };
     }
 

@@ -17,6 +17,23 @@ internal sealed class Exploration(LearningTask task)
 
     public bool IsStarved => _starved.AsSpan().ContainsAnyExceptInRange(0, _patience);
 
+    /// <summary>
+    /// A stock-out soon shows that a start was too low, but one that was too high takes long to sell off. So the start is one unit, or
+    /// else about the least demand that would pay for an order. With less, nothing would be ordered, and nothing learned.
+    /// </summary>
+    public static double StartOf(LearningTask task)
+    {
+        (double holding, double lostSale) = (task.Costs.Holding.ToArray().Average(), task.Costs.LostSale.ToArray().Average());
+        if (task.Supply is not { } supply || lostSale == 0)
+        {
+            return 1;
+        }
+
+        double lot = Math.Max(supply.LeastOrder, 2 * supply.OrderCost / lostSale);
+        double longestStay = Math.Min(supply.ShelfLife ?? double.PositiveInfinity, Math.Max(lostSale / holding, 1));
+        return Math.Clamp(lot / longestStay, 1, Math.Max(task.MaxStock, 1));
+    }
+
     /// <summary>Stock-outs only ever say "a little more", so a run of them that cannot be chance calls for a leap.</summary>
     public static double Leap(Forecaster forecaster) => forecaster.HasOnlySoldOut ? LongestLeap
         : forecaster.ChanceOfRun < UnlikelyRun ? Math.Min(1 + (Math.Log(UnlikelyRun / forecaster.ChanceOfRun) / 4), LongestLeap)

@@ -15,6 +15,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
     private readonly Forecaster _forecaster = new(task.Periods, task.CalendarHasYear ? 1 : task.EpisodesPerYear ?? 52, settings.Guess)
     {
         Calendar = task.Calendar,
+        Start = Exploration.StartOf(task),
     };
 
     private readonly Exploration _exploration = new(task);
@@ -159,7 +160,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             }
         }
 
-        return model;
+        return model with { IsForecast = false };
     }
 
     public void AddSummary(Span<double> sums) => _forecaster.AddSummary(sums);
@@ -251,7 +252,10 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
         }
 
         Span<NegativeBinomial> demands = stackalloc NegativeBinomial[known.Length];
-        CdfTable model = buffer.Table(known.Length, Predict(forecaster, request, known, demands));
+        CdfTable model = buffer.Table(known.Length, Predict(forecaster, request, known, demands)) with { IsForecast = true };
+
+        // A plan takes time by the length of the tail, and little of that can move an order.
+        double enough = 1 - (request.IsByPeriod ? 1e-7 : Math.Max((1 - task.Costs.CriticalRatios.Highest) / 200, 1e-7));
         for (int row = 0, periods = task.Periods; row < model.Rows; row++)
         {
             if (_narrowing.Length > 0 && !known[row].StandsOut && demands[row].Mean > 0)
@@ -266,7 +270,7 @@ internal sealed class ForecastLearner(LearnerSettings settings, LearningTask tas
             }
             else
             {
-                demands[row].WriteCdf(model.Row(row));
+                demands[row].WriteCdf(model.Row(row), enough);
             }
         }
 

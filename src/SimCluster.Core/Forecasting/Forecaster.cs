@@ -11,9 +11,6 @@ internal sealed class Forecaster
     /// <summary>A guess that is not plainly wrong is taken to be right within a factor of about 1.7.</summary>
     private const double GuessDoubt = 0.3;
 
-    /// <summary>A stock-out soon shows that a start was too low, but a start that was too high takes long to sell off.</summary>
-    private const double SmallStart = 1;
-
     /// <summary>A stock-out that had this chance is no surprise, and shows that the forecast has caught up with a run of them.</summary>
     private const double Expected = 0.75;
 
@@ -32,7 +29,9 @@ internal sealed class Forecaster
     private Offers _offers;
 
     // In a pool, an episode's evidence waits until the others have shown how much of its surprise was common to all.
-    private LevelTracker? _movement, _levelWithWaiting;
+    private Movement? _movement;
+    private LevelTracker? _levelWithWaiting;
+    private SharingPace _pace;
     private Waiting _waiting;
     private Evidence _plainForPool, _promotedForPool;
 
@@ -45,6 +44,9 @@ internal sealed class Forecaster
 
     /// <summary>Without one, every period is ordinary.</summary>
     public ShopCalendar? Calendar { get; set; }
+
+    /// <summary>The mean to expect with neither a record nor a guess.</summary>
+    public double Start { get; init; } = 1;
 
     /// <summary>The episode that comes next. Set it to pass over episodes that have no record.</summary>
     public int Episode { get; set; }
@@ -68,7 +70,8 @@ internal sealed class Forecaster
     public double LogLikelihood => _spread.LogLikelihood;
 
     public int SummaryLength =>
-        5 + LevelTracker.SummaryLength + _shape.SummaryLength + SpreadFit.SummaryLength + OfferEffects.SummaryLength;
+        SharingPace.SummaryLength + 5 + LevelTracker.SummaryLength + _shape.SummaryLength + SpreadFit.SummaryLength
+            + OfferEffects.SummaryLength;
 
     /// <summary>The spread of demand around its true mean.</summary>
     public double Spread => _spreadNow;
@@ -87,8 +90,7 @@ internal sealed class Forecaster
 
         if (_movement is { HasStarted: true })
         {
-            Span<Estimate> movements = stackalloc Estimate[levels.Length];
-            _movement.Predict(Episode, movements);
+            ReadOnlySpan<Estimate> movements = _movement.Predict(Episode, levels.Length);
             for (int index = 0; index < levels.Length; index++)
             {
                 levels[index] *= movements[index];
@@ -154,7 +156,7 @@ internal sealed class Forecaster
         _level.Predict(Episode, new Span<Estimate>(ref own));
         if (_movement is { HasStarted: true })
         {
-            _movement.Predict(Episode, new Span<Estimate>(ref movement));
+            movement = _movement.Predict(Episode, 1)[0];
             if (isFirst)
             {
                 _level.Scale(1 / movement.Mean);
@@ -234,43 +236,51 @@ internal sealed class Forecaster
 
     public void AddSummary(Span<double> sums)
     {
-        Summary.Add(ref sums, 1.0);
+        _pace.AddSummary(ref sums, _records);
         Summary.Add(ref sums, _plainForPool, _promotedForPool);
+        Summary.Add(ref sums, _promotedForPool.Expected == 0 ? 0 : _promotedForPool.Expected * _offers.Caution * _waiting.Lift.Doubt);
+        _offers.AddSummary(sums[^OfferEffects.SummaryLength..]);
         _level.AddSummary(ref sums);
-        _shape.AddSummary(ref sums);
-        _spread.AddSummary(ref sums);
-        _offers.AddSummary(sums);
+        if (_pace.IsDue)
+        {
+            _shape.AddSummary(ref sums);
+            _spread.AddSummary(ref sums);
+        }
     }
 
     /// <summary>Takes the sums of a pool, which include this series' own summary.</summary>
     public void Borrow(ReadOnlySpan<double> pooled)
     {
-        if (Summary.Take(ref pooled, 1)[0] < 2)
+        if (pooled[0] < 2)
         {
             return;
         }
 
+        bool hasSlowParts = _pace.Borrow(ref pooled);
         ReadOnlySpan<Evidence> recent = Summary.TakeEvidence(ref pooled, 2);
-        Evidence common = recent[0] + recent[1].Given(new Estimate(1, _offers.Caution * _waiting.Lift.Doubt));
-        _level.Borrow(ref pooled);
-        _shape.Borrow(ref pooled);
-        _spread.Borrow(ref pooled);
-        _offers.Borrow(pooled);
+        double liftDoubt = Summary.Take(ref pooled, 1)[0] / Math.Max(recent[1].Expected, 1e-300);
+        Evidence common = recent[0] + recent[1].Given(new Estimate(1, liftDoubt));
+        _offers.Borrow(pooled[^OfferEffects.SummaryLength..]);
         (_plainForPool, _promotedForPool) = (default, default);
-        Review();
+        _level.Borrow(ref pooled);
+        if (hasSlowParts)
+        {
+            _shape.Borrow(ref pooled);
+            _spread.Borrow(ref pooled);
+            Review();
+        }
 
-        _movement ??= NewMovement();
+        _movement ??= new Movement(_episodesPerYear);
         double movement = _waiting.Movement;
         if (common.Expected > 0 && Episode > 0)
         {
             bool isFirst = !_movement.HasStarted;
+            _movement = _movement.After(Episode - 1, common);
+            movement = _movement.Hindsight;
             if (isFirst)
             {
-                _movement.Start(Episode - 1, new Estimate(1, 1));
+                _level.Scale(1 / movement);
             }
-
-            movement = _movement.Learn(Episode - 1, common);
-            _level.Scale(isFirst ? 1 / movement : 1);
         }
 
         _waiting = _waiting.Promoted == default ? _waiting : _waiting with { Lift = _offers.Revision };
@@ -280,7 +290,7 @@ internal sealed class Forecaster
     /// <summary>A copy, which takes the place of an earlier one if that is given.</summary>
     public Forecaster CopyInto(Forecaster? copy)
     {
-        copy ??= new Forecaster(_shapeNow.Length, _episodesPerYear, _guess);
+        copy ??= new Forecaster(_shapeNow.Length, _episodesPerYear, _guess) { Start = Start };
         (copy.Calendar, copy.Episode, copy.ChanceOfRun) = (Calendar, Episode, ChanceOfRun);
         (copy._records, copy._nextReview, copy._spreadNow) = (_records, _nextReview, _spreadNow);
         (copy._watch, copy._echo, copy._offers) = (_watch, _echo, _offers.Copy());
@@ -289,8 +299,7 @@ internal sealed class Forecaster
         copy._level.CopyFrom(_level);
         copy._shape.CopyFrom(_shape);
         copy._spread.CopyFrom(_spread);
-        copy._movement = _movement is null ? null : copy._movement ?? NewMovement();
-        copy._movement?.CopyFrom(_movement!);
+        (copy._movement, copy._pace) = (_movement, _pace);
         return copy;
     }
 
@@ -309,6 +318,7 @@ internal sealed class Forecaster
         _movement?.Save(writer);
         writer.WriteValues([_watch]);
         writer.WriteValues([_echo]);
+        writer.WriteValues([_pace]);
     }
 
     public void Load(BinaryReader reader)
@@ -325,21 +335,19 @@ internal sealed class Forecaster
         _shape.Load(reader);
         _offers = hadOneLift ? Offers.LoadOneLift(reader) : Offers.Load(reader);
         _spread.Load(reader);
-        _movement = reader.ReadBoolean() ? NewMovement() : null;
-        _movement?.Load(reader);
+        _movement = reader.ReadBoolean() ? Movement.Load(reader, _episodesPerYear) : null;
         if (!hadOneLift)
         {
             reader.ReadValues(new Span<SurpriseWatch>(ref _watch));
             reader.ReadValues(new Span<Echo>(ref _echo));
+            reader.ReadValues(new Span<SharingPace>(ref _pace));
         }
     }
-
-    private LevelTracker NewMovement() => new(_episodesPerYear) { Hedges = true };
 
     private void Review()
     {
         _shape.Estimate(_shapeNow);
-        (_spreadNow, _nextReview) = (_spread.Spread(), _records + 1 + (_records / 32));
+        (_spreadNow, _nextReview) = (_spread.Spread(), _records + 1 + (_records / (_movement is null ? 32 : 6)));
     }
 
     /// <summary>The guess counts as a few records for as long as the real ones leave it plausible, and for nothing after that.</summary>
@@ -356,7 +364,7 @@ internal sealed class Forecaster
     {
         if (!_level.HasStarted)
         {
-            levels.Fill(new Estimate(_guess ?? SmallStart, GuessDoubt));
+            levels.Fill(new Estimate(_guess ?? Start, GuessDoubt));
         }
         else if (_waiting.IsEmpty)
         {

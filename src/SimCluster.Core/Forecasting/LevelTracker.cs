@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SimCluster.Core.Forecasting;
@@ -37,6 +38,13 @@ internal sealed class LevelTracker(double episodesPerYear)
 
     public bool HasStarted => _episode >= 0;
 
+    public double EpisodesPerYear => episodesPerYear;
+
+    /// <summary>Trackers whose filters and scores agree to the last bit have seen the same.</summary>
+    public bool IsSameAs(LevelTracker other) => this == other || ((_episode, episodesPerYear) == (other._episode, other.EpisodesPerYear)
+        && _scores.SequenceEqual(other._scores)
+        && MemoryMarshal.AsBytes(_filters.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other._filters.AsSpan())));
+
     public void Start(int episode, Estimate level)
     {
         (_episode, _expected) = (episode, null);
@@ -66,6 +74,18 @@ internal sealed class LevelTracker(double episodesPerYear)
         else
         {
             LookAhead(firstEpisode, levels);
+        }
+    }
+
+    /// <summary>The same, leaving the tracker untouched.</summary>
+    public void LookAhead(int firstEpisode, Span<Estimate> levels)
+    {
+        Span<FourFilters> moved = stackalloc FourFilters[_filters.Length];
+        _filters.CopyTo(moved);
+        for (int index = 0, reached = _episode; index < levels.Length; index++)
+        {
+            Advance(moved, ref reached, firstEpisode + index);
+            levels[index] = Blend(moved, firstEpisode + index) * new Estimate(_weeks.Factor(firstEpisode + index), 0);
         }
     }
 
@@ -125,12 +145,12 @@ internal sealed class LevelTracker(double episodesPerYear)
 
     public void CopyFrom(LevelTracker other)
     {
-        (_episode, _upset) = (other._episode, other._upset);
+        (_episode, _upset, _expected) = (other._episode, other._upset, other._expected);
         other._filters.CopyTo(_filters, 0);
         other._scores.CopyTo(_scores, 0);
         _weeks.CopyFrom(other._weeks);
         other._prior.CopyTo(_prior, 0);
-        Reweigh();
+        other._weights.CopyTo(_weights, 0);
     }
 
     public void Save(BinaryWriter writer)
@@ -180,17 +200,6 @@ internal sealed class LevelTracker(double episodesPerYear)
     }
 
     private Estimate Expected() => _expected ??= Blend(_filters, _episode);
-
-    private void LookAhead(int firstEpisode, Span<Estimate> levels)
-    {
-        Span<FourFilters> moved = stackalloc FourFilters[_filters.Length];
-        _filters.CopyTo(moved);
-        for (int index = 0, reached = _episode; index < levels.Length; index++)
-        {
-            Advance(moved, ref reached, firstEpisode + index);
-            levels[index] = Blend(moved, firstEpisode + index) * new Estimate(_weeks.Factor(firstEpisode + index), 0);
-        }
-    }
 
     private (double Sin, double Cos) TimeOfYear(int episode) =>
         episodesPerYear > 2 ? double.SinCosPi(2 * episode / episodesPerYear) : (0, 0);

@@ -7,5 +7,7 @@ namespace SimCluster.Core.Forecasting;
 /// <param name="StandsOut">Whether it is too unlike the same period of other episodes to be counted with them.</param>
 internal readonly record struct Occasion(double Calendar, Estimate Offer, bool IsOnOffer, bool StandsOut)
 {
+    public bool HasPriceOrPromotion { get; init; }
+
     public static Occasion Ordinary => new(1, Estimate.One, false, false);
 }

@@ -39,7 +39,8 @@ internal struct Offers
             }
 
             Offer offer = memory.Next(period, 1.0 / periods);
-            occasions[row] = new Occasion(period.Factor, Of(offer), offer.IsOn, offer.IsOn || period.IsUnusual);
+            occasions[row] =
+                new Occasion(period.Factor, Of(offer), offer.IsOn, offer.IsOn || period.IsUnusual) { HasPriceOrPromotion = true };
         }
     }
 
@@ -50,7 +51,7 @@ internal struct Offers
     {
         for (int period = 0; _effects is null && period < seen.Length; period++)
         {
-            _effects = calendar(episode, period) is { IsPromoted: false, Price: null } ? null : new();
+            _effects = occasions[period].HasPriceOrPromotion ? new() : null;
         }
 
         _effects?.BeginEpisode();

@@ -39,7 +39,7 @@ internal sealed class WayOut(LearnerSettings settings, LearningTask task)
             // The counts cannot follow a change or borrow from other shops, and their draws explore, so they must be clearly better.
             double margin = 5 + Math.Sqrt((double)_episodes * task.Periods);
             double lead = Thompson.LogLikelihood() - forecaster.LogLikelihood - _adjustment;
-            (IsTaken, _nextCheck) = (lead > margin, _episodes + 1 + (_episodes / (lead > margin ? 8 : 4)));
+            (IsTaken, _nextCheck) = (lead > margin, _episodes + 1 + (_episodes / (lead > margin ? 8 : lead > -margin ? 4 : 1)));
 
             // A lead that was won in one upheaval must not last once the forecasts are better again.
             _adjustment += Math.Max(lead - (1.5 * margin), 0);

@@ -35,6 +35,11 @@ internal readonly struct CdfTable
     /// <summary>Tells the tables of one <see cref="ModelBuffer"/> apart. It is 0 for any other.</summary>
     public int Edition { get; init; }
 
+    /// <summary>Whether its rows are a forecast's smooth guesses, which a planner may round a little to save time.</summary>
+    public bool IsForecast { get; init; }
+
+    public bool IsSameAs(CdfTable other) => Edition != 0 && Edition == other.Edition && Values == other.Values;
+
     public static int LengthFor(int rows, int maxStock) => (rows * maxStock) + Padding;
 
     public int StartOf(int period) => Rows == 1 ? 0 : period * MaxStock;

@@ -65,7 +65,7 @@ internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, S
         }
 
         using var own = ModelBuffer.Rent();
-        CdfTable open = source.Predict(request, own), model = buffer.Table(rows, open.MaxStock);
+        CdfTable open = source.Predict(request, own), model = buffer.Table(rows, open.MaxStock) with { IsForecast = open.IsForecast };
         for (int row = 0; row < rows; row++)
         {
             open.Row(row % open.Rows).CopyTo(model.Row(row));

@@ -10,7 +10,7 @@ internal sealed class DayEffects
     private const int Reach = 21;
 
     /// <summary>More series would say little more of the fleet, or of a product or location.</summary>
-    private const int MostOfFleet = 2000, MostOfGroup = 400;
+    private const int MostOfFleet = 2000, MostOfGroup = 200;
 
     /// <summary>The usual spread of demand, which weighs the records, and the variance of how strongly a group feels an event.</summary>
     private const double Spread = 0.15, VarianceOfFeeling = 0.3;

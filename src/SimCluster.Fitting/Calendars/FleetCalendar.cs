@@ -19,6 +19,9 @@ internal sealed class FleetCalendar
     /// </summary>
     private const int WeeksJoined = 6;
 
+    /// <summary>A week's season is judged with the weeks after it, and a delivery may be late.</summary>
+    private const int WeeksToSpare = 10;
+
     /// <summary>More series would say little more of the fleet's shape.</summary>
     private const int MostForShape = 2000;
 
@@ -32,7 +35,7 @@ internal sealed class FleetCalendar
     private readonly float[] _shape = [1];
     private readonly List<(int FirstWeek, YearlyPattern Year)> _years = [];
     private readonly List<(int FirstStep, DayEffects Effects)> _specialDays = [];
-    private readonly int _stepsInWeek, _horizon;
+    private readonly int _stepsInWeek, _horizon, _span;
 
     /// <param name="table">The file.</param>
     /// <param name="known">
@@ -40,11 +43,13 @@ internal sealed class FleetCalendar
     /// nothing, for algorithms that have no use for it.
     /// </param>
     /// <param name="cancellation">Stops the work.</param>
-    public FleetCalendar(SalesTable table, int? known, CancellationToken cancellation)
+    /// <param name="stepsAhead">How far past the file's end anything is forecast, if that is known.</param>
+    public FleetCalendar(SalesTable table, int? known, CancellationToken cancellation, int stepsAhead = SeriesSupply.MostPeriods)
     {
         (_table, _stepsInWeek) = (table, (int)Math.Max(Math.Round((table.StepsPerYear ?? 0) / 52), 1));
         int longestWait = (int)Math.Min(2 * table.StepsPerYear ?? SeriesSupply.MostPeriods, SeriesSupply.MostPeriods);
         _horizon = table.StepCount + longestWait + (5 * table.PeriodsPerEpisode);
+        _span = (Math.Min(table.StepCount + stepsAhead + (5 * table.PeriodsPerEpisode), _horizon) / _stepsInWeek) + WeeksToSpare;
         _days = [.. Enumerable.Range(0, _horizon).Select(table.DateOf).TakeWhile(date => date is not null)
             .Select(date => date!.Value.DayNumber)];
         _commonKinds = [.. table.Series.SelectMany(series => series.PromotionKinds).Where(kind => kind != "").CountBy(kind => kind)
@@ -61,8 +66,6 @@ internal sealed class FleetCalendar
     public bool HasYear => _years.Count > 0;
 
     public int StepsBeforeEvent => DayTerms.StepsBefore(_table);
-
-    private int Span => (_horizon / _stepsInWeek) + 1;
 
     public SeriesCalendar For(int index)
     {
@@ -166,7 +169,7 @@ internal sealed class FleetCalendar
         int apart = Math.Max((int)(weeksPerYear / 2), ((all - first) / MostRevisions) + 1);
         for (int weeks = first; weeks < all || weeks == given; weeks += apart)
         {
-            int span = weeks + apart < all ? weeks + apart : Span;
+            int span = weeks + apart < all ? weeks + apart : _span;
             _years.Add((weeks == given ? 0 : weeks, new YearlyPattern(sales, weeks, weeksPerYear, span, cancellation)));
         }
 
@@ -177,9 +180,12 @@ internal sealed class FleetCalendar
     private float[] FactorsOf(int series)
     {
         float[] factors = _specialDays.Count > 0 || HasYear ? DaysOf(series) : [1], weeks = HasYear ? WeeksOf(series) : [];
-        for (int step = 0; step < factors.Length && HasYear; step++)
+        for (int week = 0, step = 0; step < factors.Length && HasYear; week = Math.Min(week + 1, weeks.Length - 1))
         {
-            factors[step] *= weeks[step / _stepsInWeek];
+            for (int end = Math.Min(step + _stepsInWeek, factors.Length); step < end; step++)
+            {
+                factors[step] *= weeks[week];
+            }
         }
 
         return factors;
@@ -187,7 +193,7 @@ internal sealed class FleetCalendar
 
     private float[] WeeksOf(int series)
     {
-        float[] weeks = [.. Enumerable.Repeat(1f, Span)];
+        float[] weeks = [.. Enumerable.Repeat(1f, _span)];
         foreach ((int first, YearlyPattern year) in _years)
         {
             float[] revised = year.FactorsOf(series);

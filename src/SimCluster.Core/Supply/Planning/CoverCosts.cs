@@ -69,7 +69,9 @@ internal sealed class CoverCosts(Decision decision, ShelfProjection shelf)
         }
     }
 
-    /// <summary>Charges the periods from the order's arrival on, each with the chance that the next has not come, if there is doubt.</summary>
+    /// <summary>
+    /// Charges the periods from the order's arrival on, each with the chance that the next has not come, if there is doubt.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(double chance, int cover, ReadOnlySpan<double> newest)
     {
@@ -125,7 +127,9 @@ internal sealed class CoverCosts(Decision decision, ShelfProjection shelf)
         return decision.Demand.Step * Math.Min(growing, limit) / (chances * chances);
     }
 
-    /// <summary>A unit that is left over makes the next order a unit smaller. If that order comes short, a part of the unit is a gain.</summary>
+    /// <summary>
+    /// A unit that is left over makes the next order a unit smaller. If that order comes short, a part of the unit is a gain.
+    /// </summary>
     private void CoverShortDeliveries(int ahead, double share)
     {
         Shortfall shortfall = decision.Terms.Short;
@@ -204,22 +208,16 @@ internal sealed class CoverCosts(Decision decision, ShelfProjection shelf)
             return;
         }
 
-        Span<double> bends = _costs;
-        double weight = _chance * _weight, inStock = 0;
-        int shortfall = -shelf.Stock.Lowest;
-        foreach (double chance in shelf.Stock.Chances)
+        ReadOnlySpan<double> chances = shelf.Stock.Chances;
+        (double weight, double lacking, int deepest) = (_chance * _weight, 0, -shelf.Stock.Lowest);
+        Span<double> bends = _costs.AsSpan(0, Math.Max(deepest, 0) + 1);
+        for (int index = 0; index < deepest && index < chances.Length; index++)
         {
-            if (shortfall > 0)
-            {
-                bends[shortfall--] += weight * chance;
-            }
-            else
-            {
-                inStock += chance;
-            }
+            bends[deepest - index] += weight * chances[index];
+            lacking += chances[index];
         }
 
-        bends[0] += weight * inStock;
+        bends[0] += weight * (1 - lacking);
         _weight = 0;
     }
 }

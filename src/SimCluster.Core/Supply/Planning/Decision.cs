@@ -14,6 +14,8 @@ internal sealed class Decision
     private int[] _waits = [];
     private int _period;
 
+    public int Period => _period;
+
     public SupplyTerms Terms { get; private set; } = new();
 
     public InventoryCosts Costs { get; private set; } = null!;
@@ -64,7 +66,9 @@ internal sealed class Decision
         Lot = Math.Max(least, Math.Min(Math.Min(economic, lasting), terms.Capacity ?? int.MaxValue));
         ChancesPerLot = Math.Min(Lot / Math.Max(perPeriod, 1e-9), terms.ShelfLife ?? int.MaxValue) * 2 / (Cover + nextCover);
 
-        double deviations = Math.Clamp(Math.Sqrt(lostSale / Math.Max(holding, 1e-300)), 3, 12);
+        // No demand needs more deviations than the root of the odds. A forecast's tail falls fast, so it needs far fewer.
+        double odds = lostSale / Math.Max(holding, 1e-300);
+        double deviations = Demand.Model.IsForecast ? Math.Clamp(0.75 * Math.Log(1 + odds), 2, 12) : Math.Clamp(Math.Sqrt(odds), 3, 12);
         double leadDeviation = Math.Sqrt(Demand.Over(0, leadTime).Variance + (terms.IsReliable ? 0 : SupplyVariance()));
         double top = Math.Min(most, mean + (deviations * deviation) + 1) + least;
         top = Math.Max(terms.IsReliable ? top : top + RoomForRisks(mean), reach);

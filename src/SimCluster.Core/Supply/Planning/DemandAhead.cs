@@ -17,10 +17,12 @@ internal sealed class DemandAhead
 
     public int Step { get; set; }
 
+    public CdfTable Model => _model;
+
     /// <summary>The rows that have been read from the same model are kept, unless they were made coarser.</summary>
     public void Start(CdfTable model, int period)
     {
-        bool keepsRows = Step == 1 && model.Edition != 0 && model.Edition == _model.Edition && model.Values == _model.Values;
+        bool keepsRows = Step == 1 && model.IsSameAs(_model);
         (_model, _now, Step) = (model, period, 1);
         if (keepsRows)
         {

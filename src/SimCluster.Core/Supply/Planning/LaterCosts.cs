@@ -28,8 +28,10 @@ internal sealed class LaterCosts(Decision decision)
 
     private Span<double> AfterNoOrder => Curve(4);
 
-    /// <summary>Solves the stages. The present stock expires at the end of period <paramref name="lastExpiry"/> from now.</summary>
-    public void Solve(int lastExpiry)
+    /// <summary>
+    /// The result lasts until the next call. The present stock expires at the end of period <paramref name="lastExpiry"/> from now.
+    /// </summary>
+    public LaterCurves Solve(int lastExpiry)
     {
         _stages = (int)Math.Clamp(2.5 + (2.5 * decision.ChancesPerLot), 3, MostStages);
         _points = decision.Top + 1;
@@ -71,15 +73,8 @@ internal sealed class LaterCosts(Decision decision)
             FollowBack(lastExpiry, 1);
             ThroughCover(lastExpiry, AfterNoOrder);
         }
-    }
 
-    /// <summary>The later cost of a mean stock on the planning grid at the delivery, which includes any order.</summary>
-    public double At(double stock, bool ordered)
-    {
-        ReadOnlySpan<double> costs = ordered ? AfterOrder : AfterNoOrder;
-        int below = (int)Math.Clamp(stock, 0, _points - 2);
-        double slope = costs[below + 1] - costs[below];
-        return stock < _points - 1 ? costs[below] + (slope * (stock - below)) : costs[^1] + (Math.Max(slope, 0) * (stock - below - 1));
+        return new LaterCurves(new(_curves!, 3 * _points, _points), new(_curves!, 4 * _points, _points), decision.Demand.Step);
     }
 
     private Span<double> Curve(int index) => _curves.AsSpan(index * _points, _points);

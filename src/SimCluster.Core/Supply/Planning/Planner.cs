@@ -33,7 +33,7 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         }
 
         Workspace work = Start(model, period);
-        ReadOnlySpan<double> cover = Price(work, shelf);
+        ReadOnlySpan<double> cover = Weigh(work, shelf, mayRound: model.IsForecast);
         Decision decision = work.Decision;
         int step = decision.Demand.Step, stride = terms.PackSize * Math.Max(step / (2 * terms.PackSize), 1), best = 0;
         long largest = Math.Min((long)decision.Top * step, room / terms.PackSize * terms.PackSize);
@@ -80,7 +80,7 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     public double[] CostsOf(IReadOnlyList<int> orders, CdfTable model, int period, ShelfView shelf)
     {
         Workspace work = Start(model, period, reach: Math.Max(orders[^1], 1));
-        double[] cover = [.. Price(work, shelf)];
+        double[] cover = [.. Weigh(work, shelf, mayRound: false)];
         return [.. orders.Select(order => CostOf(order, work, cover) - CostOf(0, work, cover))];
     }
 
@@ -113,15 +113,10 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         return OrderOutlook.Of(work.Decision, work.Shelf, shelf, order);
     }
 
-    /// <summary>The mean and the 80% interval of each coming period's demand.</summary>
-    public (double Mean, int Low, int High)[] DemandByPeriod(CdfTable model, int period, int periods)
+    public void Start(Decision decision, CdfTable model, int period, SupplyTerms? otherTerms = null, int reach = 0)
     {
-        Workspace work = StartOutlook(model, period);
-        return [.. Enumerable.Range(0, periods).Select(ahead =>
-        {
-            (int low, int high) = OrderOutlook.Interval(work.Decision.Demand, work.Shelf.Stock, ahead, 1);
-            return (work.Decision.Demand.Over(ahead, 1).Mean, low, high);
-        })];
+        decision.Demand.Start(model, period);
+        decision.Start(otherTerms ?? terms, costs, _waits, period, reach);
     }
 
     /// <summary>This planner as a rule, for a model that never changes. It remembers its answers, so share it where you can.</summary>
@@ -129,12 +124,13 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
 
     /// <summary>Works out the costs of the order's own cover, by the size of the order on the planning grid, and those after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> Price(Workspace work, ShelfView shelf)
+    private ReadOnlySpan<double> Weigh(Workspace work, ShelfView shelf, bool mayRound)
     {
         ReadOnlySpan<double> cover = work.Cover.Price(shelf);
         if (work.Decision.ReachesNextOrder)
         {
-            work.Later.Solve(work.Cover.LastExpiry);
+            int expiry = work.Cover.LastExpiry;
+            work.Curves = mayRound ? work.Rounded.For(this, work.Decision, expiry) : work.Later.Solve(expiry);
         }
 
         return cover;
@@ -155,7 +151,7 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         double point = step == 1 ? quantity : (double)quantity / step;
         int below = Math.Min(double.ConvertToIntegerNative<int>(point), cover.Length - 2);
         return orderCost + cover[below] + ((point - below) * (cover[below + 1] - cover[below]))
-            + (work.Decision.ReachesNextOrder ? work.Later.At(work.Cover.Usable + point, ordered: quantity > 0) : 0);
+            + (work.Decision.ReachesNextOrder ? work.Curves.At((work.Cover.Usable * step) + quantity, ordered: quantity > 0) : 0);
     }
 
     /// <summary>The search in <see cref="Order"/>, where every quantity has its own cost and ordering is free.</summary>
@@ -177,8 +173,7 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
     private Workspace Start(CdfTable model, int period, SupplyTerms? otherTerms = null, int reach = 0)
     {
         Workspace work = t_workspace ??= new Workspace();
-        work.Decision.Demand.Start(model, period);
-        work.Decision.Start(otherTerms ?? terms, costs, _waits, period, reach);
+        Start(work.Decision, model, period, otherTerms, reach);
         return work;
     }
 
@@ -202,5 +197,9 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         public CoverCosts Cover { get; }
 
         public LaterCosts Later { get; }
+
+        public RoundedForecasts Rounded { get; } = new();
+
+        public LaterCurves Curves { get; set; }
     }
 }

@@ -9,6 +9,11 @@ namespace SimCluster.Core.Supply;
 /// </summary>
 internal sealed class ShelfProjection(DemandAhead demand)
 {
+    /// <summary>
+    /// Expiry soon wipes out what chance did to the stock, so of a long lead time only the last few shelf lives need care.
+    /// </summary>
+    private const int LivesFollowed = 2;
+
     private SupplyTerms _terms = new();
     private int _floor, _batches, _oldest, _reached;
     private Arrivals? _supposed;
@@ -76,9 +81,12 @@ internal sealed class ShelfProjection(DemandAhead demand)
         ReadOnlySpan<int> before = _before;
         int ages = _terms.Ages, leadTime = LeadTime, received = before[_oldest];
         bool cuts = _terms is { ShelfLife: not null, SellsNewestFirst: false };
-        ReadOnlySpan<Arrivals.Risk> losses = _supposed is null ? [] : _supposed.Losses, holdups = _supposed is null ? [] : _supposed.Holdups;
-        Stock.Start(0);
-        for (int ahead = 0; ahead <= leadTime; ahead++)
+        ReadOnlySpan<Arrivals.Risk> losses = _supposed is null ? [] : _supposed.Losses,
+            holdups = _supposed is null ? [] : _supposed.Holdups;
+        int first = cuts && _supposed is null ? Math.Max(leadTime - (LivesFollowed * ages), 0) : 0;
+        Stock.Start(first == 0 ? 0 : MeanStockAfter(first));
+        received = first == 0 ? received : before[first - 1 + ages];
+        for (int ahead = first; ahead <= leadTime; ahead++)
         {
             int arrived = Math.Max(before[ahead + ages], received);
             Stock.Receive(arrived - received);
@@ -101,6 +109,18 @@ internal sealed class ShelfProjection(DemandAhead demand)
         {
             Stock.Meet(demand, ahead, _floor);
         }
+    }
+
+    /// <summary>What the first periods leave if each sells its mean.</summary>
+    private int MeanStockAfter(int periods)
+    {
+        (double gone, int ages) = (0, _terms.Ages);
+        for (int ahead = 0; ahead < periods; ahead++)
+        {
+            gone = Math.Clamp(gone + (demand.Over(ahead, 1).Mean / demand.Step), _before![ahead + 1], _before[ahead + ages]);
+        }
+
+        return _before![periods - 1 + ages] - (int)Math.Round(gone);
     }
 
     /// <summary>What had not come could not be sold, so at least that much is left. Returns the later periods' holdups.</summary>
