@@ -29,7 +29,7 @@ internal sealed class RecordedSales(SalesTable table, SoldOutRule soldOut, Cance
         return demand;
     }
 
-    /// <inheritdoc cref="FleetCalendar(SalesTable, int?, CancellationToken)"/>
+    /// <inheritdoc cref="FleetCalendar(SalesTable, int?, CancellationToken, int)"/>
     public FleetCalendar CalendarKnowing(int? known) => _calendars.TryGetValue(known ?? -1, out FleetCalendar? calendar)
         ? calendar
         : _calendars[known ?? -1] = new FleetCalendar(known is null ? table : new OneOffSales(table).Rest, known, cancellation);

@@ -49,6 +49,43 @@ public class PlannerTests
         Assert.InRange(100 + order - problem.OptimalLevels[0], -5, 5);
     }
 
+    [Theory]
+    [InlineData(1, 6, 2)]
+    [InlineData(24, 0, 2)]
+    [InlineData(12, 3, 30)]
+    public void An_order_for_a_rounded_forecast_costs_hardly_more(int pack, double orderCost, int leadTime)
+    {
+        var terms = new SupplyTerms { LeadTime = leadTime, PackSize = pack, OrderCost = orderCost, ShelfLife = 6, WasteCost = 1 };
+        var (planner, random, extra) = (new Planner(terms, InventoryCosts.Constant(7, 0.05, 1.5)), new Random(8), 0.0);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            CdfTable model =
+                DemandModel.NegativeBinomial([.. Enumerable.Range(0, 7).Select(_ => 4 + (5 * random.NextDouble()))], 9, 50).Cdf;
+            var shelf = new ShelfView(
+                [random.Next(20), 0, random.Next(6), 0, 0, 0], [.. Enumerable.Range(0, leadTime).Select(_ => random.Next(5) / 4 * 24)]);
+            int[] orders = [planner.Order(model, trial % 7, shelf), planner.Order(model with { IsForecast = true }, trial % 7, shelf)];
+            double[] costs = planner.CostsOf([.. orders.Order()], model, trial % 7, shelf);
+            extra += Math.Abs(costs[1] - costs[0]) / 200;
+        }
+
+        // A period costs about 3.
+        Assert.InRange(extra, 0, 0.015);
+    }
+
+    [Theory]
+    [InlineData(40, 0, 5)]
+    [InlineData(1, 20, 5)]
+    [InlineData(200, 0, null)]
+    public void A_forecast_with_no_records_places_a_first_order(int pack, double orderCost, int? life)
+    {
+        var terms = new SupplyTerms { LeadTime = 2, PackSize = pack, OrderCost = orderCost, ShelfLife = life, WasteCost = 1 };
+        var task = new LearningTask(InventoryCosts.Constant(7, 0.05, 1.2), 40, 10) { Supply = terms };
+        using var buffer = ModelBuffer.Rent();
+        CdfTable model = new Core.Forecasting.ForecastLearner(new("forecast"), task).Predict(new ModelRequest(0, Explores: true), buffer);
+
+        Assert.NotEqual(0, new Planner(terms, task.Costs).Order(model, 0, new ShelfView(new int[terms.Ages], [0, 0])));
+    }
+
     [Fact]
     public void A_remembered_order_is_the_planned_one()
     {
