@@ -29,7 +29,7 @@ internal sealed class Exploration(LearningTask task)
             return 1;
         }
 
-        double lot = Math.Max(supply.LeastOrder, 2 * supply.OrderCost / lostSale);
+        double lot = Math.Max(supply.LeastOrder, 3 * supply.OrderCost / lostSale);
         double longestStay = Math.Min(supply.ShelfLife ?? double.PositiveInfinity, Math.Max(lostSale / holding, 1));
         return Math.Clamp(lot / longestStay, 1, Math.Max(task.MaxStock, 1));
     }
