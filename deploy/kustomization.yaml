@@ -22,4 +22,4 @@ configMapGenerator:
   - {name: demo, files: [demo.yaml, demo.sh]}
   - {name: prometheus, files: [prometheus/prometheus.yml, prometheus/alerts.yml]}
   - {name: grafana, files: [grafana/grafana.ini, grafana/datasource.yml, grafana/provider.yml]}
-  - {name: dashboards, files: [grafana/dashboards/learning.json, grafana/dashboards/cluster-health.json]}
+  - {name: dashboards, files: [grafana/dashboards/learning.json, grafana/dashboards/chain.json, grafana/dashboards/cluster-health.json]}

@@ -22,7 +22,8 @@ internal static class Fitter
             position.Read(table, series => (int)(orders.TermsOf(series).LeadTime ?? 0), notes);
             table = SupplierRecords.AddTo(table, orders, notes);
             warehouses = orders.Warehouse is null ? null : new WarehouseMaker(table, settings);
-            settings = settings with { Orders = orders with { WarehouseOf = warehouses is null ? null : warehouses.Setups.GetValueOrDefault } };
+            settings =
+                settings with { Orders = orders with { WarehouseOf = warehouses is null ? null : warehouses.Setups.GetValueOrDefault } };
             table = WithPosition(warehouses?.Shops ?? table, settings, position, notes);
         }
         else

@@ -111,7 +111,8 @@ internal sealed class SeriesPlayer
         {
             if (_episode[period].Stock > 0)
             {
-                Surprises.Add(((episode * _episode.Length) + period, _episode[period].Sales * Grid.Step, Moments.Of(model.Row(period), Grid.Step)));
+                Surprises.Add(
+                    ((episode * _episode.Length) + period, _episode[period].Sales * Grid.Step, Moments.Of(model.Row(period), Grid.Step)));
             }
         }
     }

@@ -57,7 +57,9 @@ internal sealed record SalesReadOptions
     /// <summary>Whether orders are to be placed. Launches then get a series, and a bad row in a second file spoils only its own.</summary>
     public bool IsForOrders { get; init; }
 
-    /// <summary>The location that supplies all the others. It gets a series with no records for each product, and its sales are left out.</summary>
+    /// <summary>
+    /// The location that supplies all the others. It gets a series with no records for each product, and its sales are left out.
+    /// </summary>
     public string? Warehouse { get; init; }
 
     /// <summary>The day of the order, as it was typed. Sales from that day on are left out.</summary>

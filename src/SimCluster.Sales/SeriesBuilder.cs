@@ -160,7 +160,8 @@ internal sealed class SeriesBuilder
             habits.Add(rows);
         }
 
-        int[] others = [.. new TotalSeries(_sales.Keys, checksums).Others(_options, _sales.Notes).Where(index => IsShop(_sales.Keys[index]))];
+        int[] others =
+            [.. new TotalSeries(_sales.Keys, checksums).Others(_options, _sales.Notes).Where(index => IsShop(_sales.Keys[index]))];
         if (others.Length < checksums.Length)
         {
             reach = new FileReach(RowTimeline.StepCount, blanksAreZero);

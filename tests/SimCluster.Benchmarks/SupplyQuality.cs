@@ -5,7 +5,7 @@ namespace SimCluster.Benchmarks;
 /// <summary>The exact optimum beside published figures, the planner beside the optimum, and the time of the planner's decisions.</summary>
 internal static class SupplyQuality
 {
-    /// <summary>The planner's constants were chosen on the shelves of seed 100, so this one is unseen.</summary>
+    /// <summary>The planner's constants were chosen on the shelves of seeds 7, 8 and 100 to 104, and not on this one.</summary>
     private const int Seed = 2026;
 
     public static int Run()
@@ -39,9 +39,14 @@ internal static class SupplyQuality
 
     private static void PrintSeeded()
     {
-        (SupplyProblem Shelf, double Gap)[] shelves = [.. SupplyCases.Seeded(Seed, mostSeconds: 0.5).Take(500)
-            .Select(shelf => (shelf, 100 * ((shelf.PlannerCost() / shelf.Optimum().Cost) - 1)))];
-        Console.WriteLine($"{"Random shelves",-26}{"Count",7}{"Mean, %",9}{"Worst, %",10}  Worst shelf");
+        (SupplyProblem Shelf, double Gap, double OfPlanner)[] shelves =
+        [
+            .. from shelf in SupplyCases.Seeded(Seed, mostSeconds: 0.5).Take(500)
+               let optimum = shelf.Optimum().Cost
+               select (shelf, 100 * ((shelf.InformedCost() / optimum) - 1), 100 * ((shelf.PlannerCost() / optimum) - 1)),
+        ];
+        Console.WriteLine(
+            $"{"Random shelves",-26}{"Count",7}{"Informed: mean, %",19}{"Worst",7}{"Planner alone",15}{"Worst",7}  Worst shelf");
         Print("all", _ => true);
         Print("nothing expires", terms => terms.ShelfLife is null);
         Print("oldest sells first", terms => terms is { ShelfLife: not null, SellsNewestFirst: false });
@@ -49,9 +54,10 @@ internal static class SupplyQuality
 
         void Print(string name, Func<SupplyTerms, bool> belongs)
         {
-            (SupplyProblem Shelf, double Gap)[] kind = [.. shelves.Where(result => belongs(result.Shelf.Terms))];
-            (SupplyProblem worst, double gap) = kind.MaxBy(result => result.Gap);
-            Console.WriteLine($"{name,-26}{kind.Length,7}{kind.Average(result => result.Gap),9:F2}{gap,10:F1}  {worst.Describe()}");
+            (SupplyProblem Shelf, double Gap, double OfPlanner)[] kind = [.. shelves.Where(result => belongs(result.Shelf.Terms))];
+            (SupplyProblem worst, double gap, _) = kind.MaxBy(result => result.Gap);
+            Console.WriteLine($"{name,-26}{kind.Length,7}{kind.Average(result => result.Gap),19:F2}{gap,7:F1}"
+                + $"{kind.Average(result => result.OfPlanner),15:F2}{kind.Max(result => result.OfPlanner),7:F1}  {worst.Describe()}");
         }
     }
 

@@ -15,7 +15,9 @@ public sealed record ShelfTerms
     /// <summary>An order is 0, or at least this.</summary>
     public int MinOrder { get; init; }
 
-    /// <summary>The chances that an order comes 0, 1, 2 and up to 30 periods after its lead time, or null if it is always on time.</summary>
+    /// <summary>
+    /// The chances that an order comes 0, 1, 2 and up to 30 periods after its lead time, or null if it is always on time.
+    /// </summary>
     public IReadOnlyList<double>? Late { get; init; }
 
     /// <summary>The chance that a delivery brings only <see cref="ShortShare"/> of its order.</summary>

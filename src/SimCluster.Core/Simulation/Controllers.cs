@@ -71,7 +71,7 @@ internal class RuleController(SupplySetup supply, IOrderRule rule) : IController
 /// <summary>Follows the planner with the true demand, which is the same in every episode.</summary>
 internal sealed class InformedController(SupplySetup supply) : RuleController(supply, supply.Informed), IPlanningController
 {
-    private readonly RememberedOrders _planner = supply.Informed;
+    private readonly RememberedOrders _planner = supply.Planned;
 
     public CdfTable ModelOf(int episode) => _planner.Model;
 

@@ -1,6 +1,8 @@
 namespace SimCluster.Core.Supply;
 
-/// <summary>When nothing can be delivered to one product-location. Steps are periods, counted from the start of the first episode.</summary>
+/// <summary>
+/// When nothing can be delivered to one product-location. Steps are periods, counted from the start of the first episode.
+/// </summary>
 /// <param name="Steps">Those on which its calendar closes it, in order.</param>
 /// <param name="LastStep">The last on which the product is sold there, if it is to be delisted.</param>
 internal sealed record Closures(int[] Steps, int? LastStep = null)

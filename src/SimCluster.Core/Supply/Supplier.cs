@@ -22,7 +22,8 @@ internal readonly struct Supplier(double lateness, bool isShort)
 
     /// <summary>Takes what arrives in this period out of the book, and returns its quantity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Deliver(Shelf shelf) => shelf.Book.Entries.IsEmpty ? 0 : shelf.Rules.IsReliable ? shelf.Book.Take(0) : DeliverByLuck(shelf);
+    public double Deliver(Shelf shelf) =>
+        shelf.Book.Entries.IsEmpty ? 0 : shelf.Rules.IsReliable ? shelf.Book.Take(0) : DeliverByLuck(shelf);
 
     /// <summary>Enters this period's order in the book, and returns what arrives of it at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

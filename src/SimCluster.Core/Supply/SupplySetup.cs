@@ -17,7 +17,11 @@ internal sealed class SupplySetup(DemandModel demand, ShelfRules rules)
     public bool HasOptimum => _optimum.IsValueCreated;
 
     /// <summary>The planner with the true demand.</summary>
-    public RememberedOrders Informed => field ??= rules.Planner.For(demand.Cdf);
+    public RememberedOrders Planned => field ??= rules.Planner.For(demand.Cdf);
+
+    /// <summary>The same, unless the shelf stands alone and is small enough for its optimum.</summary>
+    public IOrderRule Informed => field ??= rules.Terms is { WarehouseWait: 0, IsReliable: true }
+        && SmallOptimum.For(new SupplyProblem(demand, rules.Costs, rules.Terms), () => Optimum) is { } exact ? exact : Planned;
 
     /// <summary>The order-up-to levels that come closest to <see cref="Informed"/>.</summary>
     public int[] InformedLevels => field ??= rules.LevelsUnder(demand.Cdf);

@@ -29,7 +29,8 @@ internal struct ChainSurprises(int shops)
     /// <summary>What leaves the shops for each unit of demand that they expect. Lost sales lower it, and waste raises it.</summary>
     public readonly double Outflow => DemandPerPeriod > 0 ? Math.Clamp(_usuallyLeft / DemandPerPeriod, 0.5, 3) : 1;
 
-    public void Add(double left, double mean, double variance) => (_left, _mean, _variance) = (_left + left, _mean + mean, _variance + variance);
+    public void Add(double left, double mean, double variance) =>
+        (_left, _mean, _variance) = (_left + left, _mean + mean, _variance + variance);
 
     public void EndPeriod()
     {

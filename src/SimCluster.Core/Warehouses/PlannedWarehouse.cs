@@ -21,7 +21,8 @@ internal sealed class PlannedWarehouse(Shop[] shops, ShelfRules rules) : IWareho
         for (int shop = 0; shop < shops.Length; shop++)
         {
             Shelf shelf = shops[shop].Player.Shelf;
-            OrderCurve? curve = network.MayOrder(shop) ? ((IPlanningController)shops[shop].Player.Controller).Price(episode, period, shelf) : null;
+            OrderCurve? curve =
+                network.MayOrder(shop) ? ((IPlanningController)shops[shop].Player.Controller).Price(episode, period, shelf) : null;
             asked[shop] = curve is null ? 0 : shelf.Allowed(shelf.Rules.QuantityOf(curve.Best)) * shops[shop].Step;
             if (network.IsOpen(shop))
             {

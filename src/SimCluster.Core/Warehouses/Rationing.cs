@@ -91,7 +91,8 @@ internal static class Rationing
                 (Shop own, OrderCurve curve) = (shops[shop], curves[shop]!);
                 double packs = Math.Round(units / own.Pack) - Math.Max(Math.Floor(curve.Step * own.Step / own.Pack), 1);
                 double less = packs * own.Pack, cost = curve.At(units / own.Step);
-                Cut all = new(shop, units, 0, -cost / units), some = new(shop, units, less, (curve.At(less / own.Step) - cost) / (units - less));
+                Cut all = new(shop, units, 0, -cost / units);
+                Cut some = new(shop, units, less, (curve.At(less / own.Step) - cost) / (units - less));
                 Cut next = less / own.Step >= own.Player.Shelf.Rules.LeastOrder - Shelf.Rounding && some.Price <= all.Price ? some : all;
                 cheapest.Enqueue(next, (next.Price, -shop));
             }

@@ -77,7 +77,8 @@ internal sealed class ShopOutlook
                     double wanted = upTo[end].Mean - upTo[ahead].Mean + (terms.Deviations * Math.Sqrt(ofCover))
                         + _state.Offset + (forgotten * (_state.UsualOffset - _state.Offset));
                     need = Math.Max(flow + wanted - position, asked ?? 0);
-                    (variance, lumps) = (need > 0 ? terms.Passed * terms.Passed * upTo[ahead].Variance : 0, Math.Min(ofLots, flow * lot / 2));
+                    (variance, lumps) =
+                        (need > 0 ? terms.Passed * terms.Passed * upTo[ahead].Variance : 0, Math.Min(ofLots, flow * lot / 2));
                 }
             }
 
@@ -97,7 +98,8 @@ internal sealed class ShopOutlook
     public void Load(BinaryReader reader) => reader.ReadValues(new Span<State>(ref _state));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CoverOf(int step, in OrderDay day) => day.Cover + Math.Min(_rules.Closures?.WaitAfter(_rules, step) - day.Wait ?? 0, LongestClosure);
+    private int CoverOf(int step, in OrderDay day) =>
+        day.Cover + Math.Min(_rules.Closures?.WaitAfter(_rules, step) - day.Wait ?? 0, LongestClosure);
 
     /// <summary>The size of order that packs, the least order and the cost of a delivery call for.</summary>
     private double LotFor(double demandPerPeriod) => Math.Max(
@@ -163,7 +165,9 @@ internal sealed class ShopOutlook
 /// <param name="Deviations">Its safety stock, in standard deviations of their demand.</param>
 /// <param name="Stake">The cost of a unit too many, and that of a unit too few, together.</param>
 /// <param name="Credit">The part of its own holding cost that its planner leaves out, over the wait.</param>
-/// <param name="Passed">The share of a gap in its position that it asks for. The rest will be lost sales before a delivery can help.</param>
+/// <param name="Passed">
+/// The share of a gap in its position that it asks for. The rest will be lost sales before a delivery can help.
+/// </param>
 internal readonly record struct OrderDay(int Wait, int Cover, double Deviations, double Stake, double Credit, double Passed);
 
 /// <summary>The mean and the variance of some demand.</summary>

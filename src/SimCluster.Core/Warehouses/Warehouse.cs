@@ -7,7 +7,8 @@ internal sealed record WarehouseSetup(ShelfRules Rules, double OpeningStock)
 {
     /// <summary>The periods from its noticing a need until the stock is there, at most.</summary>
     public int LongestWait =>
-        Rules.Terms.Late.Longest + Enumerable.Range(0, Rules.Costs.Periods).Max(day => Rules.Terms.PeriodsToCover(day, Rules.Costs.Periods));
+        Rules.Terms.Late.Longest
+        + Enumerable.Range(0, Rules.Costs.Periods).Max(day => Rules.Terms.PeriodsToCover(day, Rules.Costs.Periods));
 }
 
 /// <summary>One learner's warehouse for one product. It is a shelf whose customers are the shops.</summary>
@@ -43,9 +44,12 @@ internal sealed class Warehouse
     /// <summary>What it has paid that its shops have yet to be charged.</summary>
     public double CostOfEpisode => _episode.RealisedCost;
 
-    /// <summary>So many entries by the periods until they are due, of which the first is 0, and then so many by how overdue they are.</summary>
+    /// <summary>
+    /// So many entries by the periods until they are due, of which the first is 0, and then so many by how overdue they are.
+    /// </summary>
     public double[] OpenOrders(int due, int overdue) =>
-        [0, .. Enumerable.Range(1, due - 1).Concat(Enumerable.Range(0, overdue).Select(late => -late)).Select(ahead => Shelf.OnOrder(ahead))];
+        [0, .. Enumerable.Range(1, due - 1).Concat(Enumerable.Range(0, overdue).Select(late => -late))
+            .Select(ahead => Shelf.OnOrder(ahead))];
 
     public void Open(int episode, int period)
     {

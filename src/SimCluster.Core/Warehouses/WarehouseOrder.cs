@@ -42,7 +42,9 @@ internal readonly struct WarehouseOrder(ShelfRules rules, Needs needs, int perio
     /// <summary>What an order that must last for a span is expected to cost over none.</summary>
     public double CostOverNone(double order, int span) => order == 0 ? 0 : Terms.OrderCost + Cost(order, span) - Cost(0, span);
 
-    /// <summary>The best order above 0 if the next is placed so many periods from now. The cost is convex, so this halves the range.</summary>
+    /// <summary>
+    /// The best order above 0 if the next is placed so many periods from now. The cost is convex, so this halves the range.
+    /// </summary>
     private double Cheapest(int span, double room)
     {
         ref Need last = ref needs[Terms.LeadTime + Terms.Late.Longest + span - 1];
@@ -96,7 +98,8 @@ internal readonly struct WarehouseOrder(ShelfRules rules, Needs needs, int perio
     }
 
     /// <summary>The chance that this order has come by a period, and that the one placed after the span has not.</summary>
-    private double Answers(int ahead, int span) => Terms.Late.AtMost(ahead - Terms.LeadTime) - Terms.Late.AtMost(ahead - Terms.LeadTime - span);
+    private double Answers(int ahead, int span) =>
+        Terms.Late.AtMost(ahead - Terms.LeadTime) - Terms.Late.AtMost(ahead - Terms.LeadTime - span);
 
     /// <summary>Time is counted in the shops' order days, since nothing can be missed on any other.</summary>
     private double OrderDaysIn(int span)

@@ -6,7 +6,9 @@ internal interface IWarehouseRule
     /// <summary>Cuts what the shops have asked for down to the warehouse's stock.</summary>
     void Ship(Network network, Span<double> shipments) => Rationing.InProportion(network.Shops, network.Warehouse!.Stock, shipments);
 
-    /// <summary>What to order, if this is an order day. The shipments have left the warehouse, and are not in the shops' books yet.</summary>
+    /// <summary>
+    /// What to order, if this is an order day. The shipments have left the warehouse, and are not in the shops' books yet.
+    /// </summary>
     double Order(Network network);
 
     void Save(BinaryWriter writer)

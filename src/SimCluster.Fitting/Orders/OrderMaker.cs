@@ -93,7 +93,9 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
         return order with { Reason = OrderReason.Rationed, Needed = order.Order, Order = units, StockOutChance = chance };
     }
 
-    /// <summary>One that is overdue comes in the next period, unless its supplier's delays are known. It then has its delay, below 0.</summary>
+    /// <summary>
+    /// One that is overdue comes in the next period, unless its supplier's delays are known. It then has its delay, below 0.
+    /// </summary>
     private (double Quantity, int Ahead)[] OpenOrdersOf(SeriesOrder order, SeriesPlayer player)
     {
         int longest = player.Player.Shelf.Rules.Terms.Late.Longest;

@@ -28,7 +28,8 @@ internal static class SupplierRecords
         }
 
         notes.Count("suppliers_late_or_short", learned.Count, "Suppliers whose past deliveries were late or short",
-            $"The orders allow for that. {string.Join(' ', learned.OrderBy(one => one.Key, StringComparer.Ordinal).Take(5).Select(Describe))}");
+            "The orders allow for that. "
+            + string.Join(' ', learned.OrderBy(one => one.Key, StringComparer.Ordinal).Take(5).Select(Describe)));
         return table with
         {
             Series = [.. table.Series.Select(series => learned.GetValueOrDefault(SupplierOf(series)) is not { } terms ? series : series with
@@ -42,7 +43,9 @@ internal static class SupplierRecords
     }
 
     /// <param name="received">The orders that have come.</param>
-    /// <param name="waiting">For each open order, the least delay that it can still have. To leave those out would flatter the supplier.</param>
+    /// <param name="waiting">
+    /// For each open order, the least delay that it can still have. To leave those out would flatter the supplier.
+    /// </param>
     private static SeriesSupply TermsOf(ReceivedOrder[] received, int[] waiting)
     {
         int[] delays = [.. received.Select(order => Math.Clamp(order.ReceivedStep - order.DueStep, 0, Delays.MostPeriods))];
@@ -70,6 +73,7 @@ internal static class SupplierRecords
                 : $"late {1 - late.Chances[0]:0%} of the time, by {late.Mean / (1 - late.Chances[0]):0.#} periods on average",
             supplier.Value.Short is var (chance, share) ? $"short {chance:0%} of the time, with {share:0%} of the order" : null,
         ];
-        return $"{(supplier.Key == "" ? "The supplier" : Wording.Quote(supplier.Key))} is {string.Join(", and ", faults.OfType<string>())}.";
+        string name = supplier.Key == "" ? "The supplier" : Wording.Quote(supplier.Key);
+        return $"{name} is {string.Join(", and ", faults.OfType<string>())}.";
     }
 }

@@ -1,6 +1,8 @@
 namespace SimCluster.Fitting;
 
-/// <summary>Turns what a product's shops would order tonight into shipments from its warehouse, and works out the warehouse's own order.</summary>
+/// <summary>
+/// Turns what a product's shops would order tonight into shipments from its warehouse, and works out the warehouse's own order.
+/// </summary>
 internal sealed class WarehouseMaker
 {
     private const string Flag = "--warehouse";
@@ -25,12 +27,16 @@ internal sealed class WarehouseMaker
         if (parts[false].CountBy(series => series.Product).MaxBy(product => product.Value) is { Value: > Warehouse.MostShops } most)
         {
             throw new BadInputException(
-                Flag, $"{Wording.Quote(most.Key)} has {most.Value:N0} shops, and a warehouse can supply {Warehouse.MostShops:N0}. Split the files.");
+                Flag,
+                $"{Wording.Quote(most.Key)} has {most.Value:N0} shops, and a warehouse can supply {Warehouse.MostShops:N0}. "
+                + "Split the files.");
         }
 
         (_settings, _table) = (settings, table);
-        _byProduct = settings.Checked(table with { Series = [.. parts[true].Select(WithoutSales)] }).Series.ToDictionary(one => one.Product);
-        Setups = _byProduct.Values.Where(one => one.Fault is null).ToDictionary(one => one.Product, one => new WarehouseSetup(RulesOf(one), 0));
+        _byProduct = settings.Checked(table with { Series = [.. parts[true].Select(WithoutSales)] })
+            .Series.ToDictionary(one => one.Product);
+        Setups = _byProduct.Values.Where(one => one.Fault is null)
+            .ToDictionary(one => one.Product, one => new WarehouseSetup(RulesOf(one), 0));
         Shops = table with
         {
             Series = [.. parts[false].Select(shop => shop with { Listing = shop.Listing with { Supplier = name, MinOrderValue = null } })],
@@ -100,7 +106,9 @@ internal sealed class WarehouseMaker
             Flag, null, $"A warehouse needs a lead time of 1 or more, and {series.Name} has none. Give it one in the cost file.")),
     };
 
-    /// <summary>What an unreliable supplier brings cannot be promised before it has been counted, so it is shipped a period later.</summary>
+    /// <summary>
+    /// What an unreliable supplier brings cannot be promised before it has been counted, so it is shipped a period later.
+    /// </summary>
     private ShelfRules RulesOf(SalesSeries series)
     {
         (SeriesSupply terms, InventoryCosts costs) = (_settings.Orders!.TermsOf(series), _settings.CostsOf(series));

@@ -11,7 +11,8 @@ internal sealed class WarehouseStep(IReadOnlyList<PlannedProductLocation> planne
     public bool HasResults => false;
 
     /// <summary>Null unless they have warehouses.</summary>
-    public static WarehouseStep? For(IReadOnlyList<PlannedProductLocation> members) => members[0].Setup.Warehouse is null ? null : new(members);
+    public static WarehouseStep? For(IReadOnlyList<PlannedProductLocation> members) =>
+        members[0].Setup.Warehouse is null ? null : new(members);
 
     public int NextStop(int episodesPlayed) => episodesPlayed + 1;
 

@@ -35,7 +35,8 @@ internal static class OrderPage
         if (listed.Length > 0)
         {
             page.Section("The warehouse's own orders")
-                .Paragraph(OrderText.OfWarehouse(fit) + (listed.Length < fit.WarehouseOrders.Length ? $" {OrderWriter.Orders} has all." : ""))
+                .Paragraph(OrderText.OfWarehouse(fit)
+                    + (listed.Length < fit.WarehouseOrders.Length ? $" {OrderWriter.Orders} has all." : ""))
                 .Table(
                     ["Product", "Supplier", "Warning", "Reason", "Order"],
                     listed.Select(string[] (order) =>

@@ -20,7 +20,8 @@ internal static class OrderText
     {
         SeriesOrder[] placed = [.. fit.WarehouseOrders.Where(order => order.Order > 0)];
         double value = placed.Sum(order => order.Value);
-        return $"The warehouse orders {placed.Sum(order => order.Order):#,0.##} units" + (value > 0 ? $", worth {FitText.Money(value)}," : "")
+        return $"The warehouse orders {placed.Sum(order => order.Order):#,0.##} units"
+            + (value > 0 ? $", worth {FitText.Money(value)}," : "")
             + $" for {placed.Length:N0} of {Figures.Count(fit.WarehouseOrders.Length, "product")}. "
             + $"Shipments that are less than the shop could use: {fit.Orders.Count(order => order.Reason == OrderReason.Rationed):N0}. "
             + $"Its own orders with a warning: {fit.WarehouseOrders.Count(order => order.Warnings != OrderWarning.None):N0}.";

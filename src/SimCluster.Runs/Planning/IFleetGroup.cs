@@ -18,7 +18,9 @@ internal interface IFleetGroup
     /// <summary>The steps of the largest grid.</summary>
     int LargestSteps { get; }
 
-    /// <summary>The bytes of demand models, solutions and shelves that a product-location holds, after what it shares with others.</summary>
+    /// <summary>
+    /// The bytes of demand models, solutions and shelves that a product-location holds, after what it shares with others.
+    /// </summary>
     long SetupBytesEach { get; }
 
     /// <summary>Each product in order, with the number of its locations and the steps of its largest grid.</summary>

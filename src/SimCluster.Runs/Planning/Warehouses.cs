@@ -1,6 +1,8 @@
 namespace SimCluster.Runs;
 
-/// <summary>What warehouses mean for a run's layout. A product's shops all lie in one shard, so that shard must be able to hold them.</summary>
+/// <summary>
+/// What warehouses mean for a run's layout. A product's shops all lie in one shard, so that shard must be able to hold them.
+/// </summary>
 internal static class Warehouses
 {
     /// <summary>Each learner of each shop keeps its model of demand at once, since they take turns within an episode.</summary>

@@ -29,7 +29,8 @@ internal sealed class NameMatcher(IReadOnlyCollection<SeriesKey> sales)
 
         if (sources.Count > 0)
         {
-            notes.Count("matched_names", sources.Count, "Names that differ from the sales file's only in ways such as leading zeros or letter case",
+            notes.Count(
+                "matched_names", sources.Count, "Names that differ from the sales file's only in ways such as leading zeros or letter case",
                 $"They were matched, as {sources.First().Value} was to {sources.First().Key}.");
         }
 

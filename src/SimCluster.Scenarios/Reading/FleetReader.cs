@@ -105,7 +105,8 @@ internal sealed class FleetReader(Section root, int periods, int episodes)
             LostSale = hasServiceLevel ? null : Cost("lost_sale", "3", Bounds.Amount),
             ServiceLevel = hasServiceLevel ? Cost("service_level", "0.95", ServiceLevel) : null,
             Supply = supply.Read(
-                Inherit(group, "supply", example: null), costs, hasCostFile: demand is HistorySpec { CostFile: not null }, warehouse.Exists),
+                Inherit(group, "supply", example: null), costs, hasCostFile: demand is HistorySpec { CostFile: not null },
+                warehouse.Exists),
             Warehouse = warehouse.Exists ? supply.ReadWarehouse(warehouse.Section(Keys.Warehouse)) : null,
             Opens = parameters.ReadOne(group["opens"], "opens", MovementReader.Episode(episodes)),
             MaxStock = isHistory && maxStock.Exists ? maxStock.Number(Bounds.Positive) : grid?.Top,

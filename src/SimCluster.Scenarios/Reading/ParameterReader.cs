@@ -15,7 +15,9 @@ internal sealed class ParameterReader(int periods)
 
     private bool IsForWarehouse { get; init; }
 
-    /// <summary>A reader of the same group for a warehouse's numbers. They have random streams of their own, and one draw a product.</summary>
+    /// <summary>
+    /// A reader of the same group for a warehouse's numbers. They have random streams of their own, and one draw a product.
+    /// </summary>
     public ParameterReader ForWarehouse() => new(periods) { Draws = Draws, IsForWarehouse = true };
 
     /// <summary>The name picks the random stream. It leaves out the group, so that a location draws alike in every group.</summary>

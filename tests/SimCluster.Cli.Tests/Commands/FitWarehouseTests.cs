@@ -77,7 +77,8 @@ public sealed class FitWarehouseTests : IDisposable
     [InlineData("--warehouse DC --backtest 4", "A backtest has no warehouse")]
     [InlineData("--late 0.5,0.2", "add up to 1")]
     [InlineData("--short 0.5", "a chance and a share")]
-    public async Task Mistakes_are_refused(string flags, string words) => Assert.Contains(words, (await Fit("tea,DC,9", flags.Split(' '))).Errors);
+    public async Task Mistakes_are_refused(string flags, string words) =>
+        Assert.Contains(words, (await Fit("tea,DC,9", flags.Split(' '))).Errors);
 
     private static string Day(int ahead) => $"{s_today.AddDays(ahead):yyyy-MM-dd}";
 
@@ -86,13 +87,15 @@ public sealed class FitWarehouseTests : IDisposable
     private async Task<Dictionary<string, string[]>> Orders(string warehouseStock, params string[] flags)
     {
         (await Fit(warehouseStock, flags)).Succeeded();
-        return File.ReadLines(_folder.PathOf("out/orders.csv")).Skip(1).Select(row => row.Split(',')).ToDictionary(row => $"{row[0]},{row[1]}");
+        return File.ReadLines(_folder.PathOf("out/orders.csv")).Skip(1).Select(row => row.Split(','))
+            .ToDictionary(row => $"{row[0]},{row[1]}");
     }
 
     private Task<Finished> Fit(string warehouseStock, string[] flags)
     {
         _folder.Write("stock.csv", $"product,location,on_hand\ntea,a,4\ntea,b,4\ntea,c,4\njam,a,4\njam,b,4\njam,c,4\n{warehouseStock}\n");
         return Tool.Run(
-            _folder, [.. "fit sales.csv --cost-file master.csv --position stock.csv --open-orders open.csv --out out --force".Split(' '), .. flags]);
+            _folder,
+            [.. "fit sales.csv --cost-file master.csv --position stock.csv --open-orders open.csv --out out --force".Split(' '), .. flags]);
     }
 }

@@ -95,6 +95,38 @@ public sealed class PrometheusTests
         Assert.Equal((double)summary["learners"]![1]!["mean_regret"]!, Assert.Single(last), 1e-6);
     }
 
+    [SkippableFact]
+    public async Task A_chain_with_no_regret_fills_its_dashboard_and_the_warehouses_agree_with_the_summary()
+    {
+        using var folder = new ScratchFolder();
+        int port = FreePort.Next();
+        using var prometheus = new RealPrometheus(port);
+        await prometheus.Ready();
+        await prometheus.WaitFor("count(up) == 1");
+        string scenario = folder.Write("chain.yaml", """
+            episodes: 30
+            periods: 4
+            fleet: {products: 2, locations: 3}
+            costs: {holding: 1, lost_sale: 9}
+            supply: {lead_time: 1}
+            warehouse: {lead_time: 2, holding: 0.3}
+            demand: {type: poisson, mean: 4}
+            learners: [{algorithm: moving-average}]
+            clock: {episodes_per_tick: 1, tick_interval: 100ms}
+            """);
+
+        (await Tool.RunApart(folder, ["run", scenario, "--http", $"{port}", "--out", "out"])).Succeeded();
+
+        foreach (string query in Dashboard.All.Single(each => (string?)each.Json["uid"] == "simcluster-chain").Queries)
+        {
+            Assert.True((await prometheus.History(Dashboard.Fill(query))).Any(line => line.Any(double.IsFinite)), $"No data for {query}");
+        }
+
+        JsonNode learner = JsonNode.Parse(File.ReadAllText(folder.PathOf("out/summary.json")))!["learners"]![0]!;
+        double[] shipped = await prometheus.Now("last_over_time(simcluster_warehouse_fill_ratio[5m])");
+        Assert.Equal((double)learner["warehouse_fill_rate"]!, Assert.Single(shipped), 1e-9);
+    }
+
     [SkippableTheory]
     [InlineData("check", "config", "deploy/prometheus/prometheus.yml")]
     [InlineData("test", "rules", "deploy/prometheus/alerts.test.yml")]
@@ -118,12 +150,14 @@ public sealed class PrometheusTests
         Assert.All(alerts, alert => Assert.Matches($@"alertname: {alert}\s+exp_alerts:\s+- exp_labels", tests));
     }
 
+    private static bool OfWarehouses(string query) => query.Contains("_warehouse_");
+
     private static async Task EveryQueryHasData(RealPrometheus prometheus, string finished, string running)
     {
-        Assert.Equal(2, Dashboard.All.Count);
+        Assert.Equal(3, Dashboard.All.Count);
         foreach (Dashboard dashboard in Dashboard.All)
         {
-            foreach (string query in dashboard.Queries)
+            foreach (string query in dashboard.Queries.Where(query => !OfWarehouses(query)))
             {
                 await HasData(Dashboard.Fill(query));
                 await HasData(Dashboard.Fill(query, running, Hostile));

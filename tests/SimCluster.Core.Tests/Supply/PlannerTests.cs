@@ -41,6 +41,17 @@ public class PlannerTests
     }
 
     [Fact]
+    public void Where_one_order_would_block_a_better_one_informed_plays_the_optimum()
+    {
+        var tight = new SupplyProblem(
+            DemandModel.Poisson([0.3], 7), InventoryCosts.Constant(1, 1, 19),
+            new SupplyTerms { LeadTime = 2, Capacity = 2, ShelfLife = 3, WasteCost = 2.5, SellsNewestFirst = true });
+
+        Assert.True(tight.PlannerCost() > 1.03 * tight.Optimum().Cost);
+        Assert.Equal(tight.Optimum().Cost, tight.InformedCost(), 1e-6);
+    }
+
+    [Fact]
     public void Large_quantities_on_the_coarse_grid_are_close_to_the_newsvendor_level()
     {
         var problem = new InventoryProblem(DemandModel.NegativeBinomial([400], 20, 1000), InventoryCosts.Constant(1, 1, 4));

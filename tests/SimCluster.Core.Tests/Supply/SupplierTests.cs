@@ -83,7 +83,8 @@ public class SupplierTests
     [InlineData(0, 0.3, 0.0, null, 1.01)]
     [InlineData(1, 0.4, 0.3, null, 0.98)]
     [InlineData(2, 0.2, 0.5, 2, 0.98)]
-    public void The_planner_does_no_worse_than_any_level_with_short_deliveries(int leadTime, double chance, double share, int? life, double most)
+    public void The_planner_does_no_worse_than_any_level_with_short_deliveries(
+        int leadTime, double chance, double share, int? life, double most)
     {
         var terms = new SupplyTerms { LeadTime = leadTime, Short = new(chance, share), ShelfLife = life, WasteCost = life is null ? 0 : 3 };
 

@@ -83,6 +83,10 @@ internal static class SupplyCases
     public static double PlannerCost(this SupplyProblem problem) =>
         RuleCost.Of(new Planner(problem.Terms, problem.Costs).For(problem.Model.Cdf), problem)!.Value;
 
+    /// <summary>What the informed learner costs, which on a small shelf plays the optimum.</summary>
+    public static double InformedCost(this SupplyProblem problem) =>
+        RuleCost.Of(new SupplySetup(problem.Model, new ShelfRules(problem.Terms, problem.Costs)).Informed, problem)!.Value;
+
     public static string Describe(this SupplyProblem problem)
     {
         SupplyTerms terms = problem.Terms;

@@ -101,7 +101,8 @@ public sealed class WarehouseTests
     public void Stock_is_kept_back_for_shops_that_order_later_in_the_week()
     {
         RunPlan plan = Read(
-            Chain, "fleet={locations: 8}", "demand.mean=5", "costs.holding=0.1", "supply={lead_time: 1, order_periods: {choice: [[2], [5]]}}",
+            Chain, "fleet={locations: 8}", "demand.mean=5", "costs.holding=0.1",
+            "supply={lead_time: 1, order_periods: {choice: [[2], [5]]}}",
             "warehouse={lead_time: 1, holding: 0.05, order_periods: 1, capacity: 230}");
         ILookup<bool, double> fillRates = plan.ProductLocations().Zip(plan.PlayTogether())
             .ToLookup(shop => shop.First.Setup.Supply!.OrdersIn(1), shop => shop.Second.Learners[0].Score.FillRate);
@@ -113,7 +114,8 @@ public sealed class WarehouseTests
     public void Each_repeat_of_a_recorded_product_has_its_own_warehouse()
     {
         using var folder = new ScratchFolder();
-        folder.Write("sales.csv", "location,step,sales\n" + string.Concat(Enumerable.Range(0, 80).Select(row => $"L{row % 2},{row / 2},3\n")));
+        folder.Write(
+            "sales.csv", "location,step,sales\n" + string.Concat(Enumerable.Range(0, 80).Select(row => $"L{row % 2},{row / 2},3\n")));
         double[] CostsWith(int repeats) => [.. RunPlanner.Read(folder.Write("chain.yaml", $$"""
             periods: 2
             repeats: {{repeats}}

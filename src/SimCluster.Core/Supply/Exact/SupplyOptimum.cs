@@ -25,6 +25,8 @@ internal sealed class SupplyOptimum : IOrderRule
 
     public StateBounds Bounds { get; }
 
+    public IReadOnlyList<PeriodTable> Tables => _tables;
+
     public int States => _tables.Sum(table => table.States.Count);
 
     public static SupplySize SizeOf(DemandModel demand, InventoryCosts costs, SupplyTerms terms) =>

@@ -2,7 +2,7 @@ namespace SimCluster.Core.Supply;
 
 /// <summary>The optimum of a real shelf beside the rules that a shop could follow. A rule that reaches too many states is null.</summary>
 /// <param name="Optimum">The least long-run cost, and its orders.</param>
-/// <param name="PlannerCost">What the planner costs with the true demand.</param>
+/// <param name="PlannerCost">What informed costs: the planner with the true demand, or on a small shelf the optimum.</param>
 /// <param name="Levels">The best order-up-to levels found.</param>
 /// <param name="WithReorderPoints">The best levels with reorder points, which are looked for only where orders have a cost.</param>
 internal sealed record SupplySolution(SupplyOptimum Optimum, double? PlannerCost, PricedLevels? Levels, PricedLevels? WithReorderPoints)
@@ -32,9 +32,11 @@ internal sealed record SupplySolution(SupplyOptimum Optimum, double? PlannerCost
     public static SupplySolution Of(SupplyProblem problem, CancellationToken cancellation)
     {
         var search = new LevelSearch(problem, cancellation);
+        var optimum = SupplyOptimum.Solve(problem.Model, problem.Costs, problem.Terms, cancellation);
         return new SupplySolution(
-            SupplyOptimum.Solve(problem.Model, problem.Costs, problem.Terms, cancellation),
-            RuleCost.Of(new Planner(problem.Terms, problem.Costs).For(problem.Model.Cdf), problem, cancellation),
+            optimum,
+            SmallOptimum.For(problem, () => optimum) is not null ? optimum.Cost
+                : RuleCost.Of(new Planner(problem.Terms, problem.Costs).For(problem.Model.Cdf), problem, cancellation),
             search.Levels(),
             problem.Terms.OrderCost > 0 ? search.LevelsAndReorderPoints() : null);
     }

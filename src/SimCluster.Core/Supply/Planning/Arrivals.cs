@@ -114,7 +114,9 @@ internal sealed class Arrivals
         }
     }
 
-    /// <summary>Stock that expires needs a time of arrival, so it comes as it does on average. Other stock comes when due, and is held up.</summary>
+    /// <summary>
+    /// Stock that expires needs a time of arrival, so it comes as it does on average. Other stock comes when due, and is held up.
+    /// </summary>
     private void Follow(int quantity, int due, Span<double> expected, Span<Risk> behind)
     {
         (double notYet, int mostlyBy, bool expires) = (1, LeadTime, _terms.ShelfLife is not null);
@@ -134,7 +136,8 @@ internal sealed class Arrivals
         // An order that this one may overtake counts in full, with the risk of its not being there.
         expected[expires ? LeadTime : Math.Clamp(due, 0, LeadTime)] += expires ? quantity * notYet : quantity;
         Add(_losses, new Risk(LeadTime, notYet, quantity));
-        Add(_losses, new Risk(mostlyBy, _terms.Short.Chance * (1 - notYet), quantity - (int)_terms.Short.Brought(quantity, _terms.PackSize)));
+        Add(_losses, new Risk(mostlyBy, _terms.Short.Chance * (1 - notYet),
+            quantity - (int)_terms.Short.Brought(quantity, _terms.PackSize)));
     }
 
     private static void Add(List<Risk> risks, Risk risk)

@@ -119,6 +119,9 @@ internal sealed class Planner(SupplyTerms terms, InventoryCosts costs)
         decision.Start(otherTerms ?? terms, costs, _waits, period, reach);
     }
 
+    /// <inheritdoc cref="Decision.ReachesNextOrder"/>
+    public bool LooksAhead(CdfTable model, int period) => Start(model, period).Decision.ReachesNextOrder;
+
     /// <summary>This planner as a rule, for a model that never changes. It remembers its answers, so share it where you can.</summary>
     public RememberedOrders For(CdfTable model) => new(this, model);
 

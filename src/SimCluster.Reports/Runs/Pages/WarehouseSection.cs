@@ -14,7 +14,10 @@ internal static class WarehouseSection
 
         bool hasGroups = boards.Count > 1;
         page.Section("The warehouses").Charts(WhereStockIs(boards[0])).Table(
-            [.. hasGroups ? ["Group"] : (string[])[], "Learner", "Cost", "Share of all cost", "Mean stock", "Shipped of what was asked", "Expired"],
+            [
+                .. hasGroups ? ["Group"] : (string[])[],
+                "Learner", "Cost", "Share of all cost", "Mean stock", "Shipped of what was asked", "Expired",
+            ],
             rows.Select(string[] (row) =>
             [
                 .. hasGroups ? [row.Board.GroupName == "" ? "All" : row.Board.GroupName] : (string[])[], row.Learner.Name,
@@ -25,8 +28,9 @@ internal static class WarehouseSection
             ]),
             hasGroups ? 2 : 1)
             .Aside(
-                "Each figure is an average product-location's share of its warehouse, and the realised cost includes that share. A shop asks "
-                + "again for what it was not sent. A learner that plans lets its warehouse run short on purpose, where the shops' own stock "
+                "Each figure is an average product-location's share of its warehouse, and the realised cost includes that share. "
+                + "A shop asks again for what it was not sent. "
+                + "A learner that plans lets its warehouse run short on purpose, where the shops' own stock "
                 + $"can take that more cheaply, so judge it by the shops' fill rate. {WarehouseFile.Name} has each product's warehouse.");
     }
 
@@ -41,6 +45,7 @@ internal static class WarehouseSection
             Caption = "For an average product-location. Goods on the way are not counted.",
         };
 
-        Series Bars(string name, string metric) => new(name, [.. board.Learners.Select(one => one[metric])], places) { Mark = Mark.StackedBars };
+        Series Bars(string name, string metric) =>
+            new(name, [.. board.Learners.Select(one => one[metric])], places) { Mark = Mark.StackedBars };
     }
 }
