@@ -1,5 +1,5 @@
 # A grocery chain with real deliveries: which ordering rule should fresh, ambient and slow goods get?
-# docs/real-shelf.md walks from this file to a decision.
+# docs/simulate-a-chain.md walks from this file to a decision.
 name: grocery
 episodes: 104                 # two years
 warm_up: 8                    # the first eight weeks are played, but not counted

@@ -1,4 +1,4 @@
-"""Slow, literal answers for the rules of a real shelf, in docs/real-shelf.md. Standard library only."""
+"""Slow, literal answers for the rules of a real shelf, in docs/simulate-a-chain.md. Standard library only."""
 
 from __future__ import annotations
 

@@ -40,7 +40,7 @@ internal static partial class Keys
 
     public static readonly KeySet Promotions = new(
         "promotions",
-        "[Times of more demand](moving-demand.md#promotions). Learners are told when, and the price, but not how much more. Give a "
+        "[Times of more demand](simulate-a-chain.md#promotions). Learners are told when, and the price, but not how much more. Give a "
         + "`lift`, or a `discount` with an `elasticity`, or both.",
         new("chance", Drawn.And(AtMostOne), "The chance that an episode is promoted, or with `periods` that a period is."),
         new("episodes", Integer.Or(Integer.List()), "The promoted episodes, in place of `chance`."),
@@ -92,7 +92,7 @@ internal static partial class Keys
             (new("type", OneOf(DemandTypes), "The kind of demand.") { Otherwise = "Required" }, DemandTypes),
             (new("mean", ByPeriod, "The mean of a period, before the season."), withMean),
             (new("season", Map("season"), "Makes some periods busier than others."), withMean),
-            (new("trend", Signed, "The share by which the mean [grows](moving-demand.md) in each episode, above -1."), withMean),
+            (new("trend", Signed, "The share by which the mean [grows](simulate-a-chain.md) in each episode, above -1."), withMean),
             (new("year", Map("year"), "Makes some episodes of the year busier than others."), withMean),
             (new("shifts", Map("shift").List(least: 0), "Sudden changes that last."), withMean),
             (new("promotions", Map("promotions"), "Announced times of more demand."), withMean),

@@ -54,11 +54,11 @@ internal static partial class Keys
         {
             Otherwise = "It [starts](compare-learners.md#how-a-learner-starts) like the others",
         }.For("forecast"),
-        new("memory", Whole(2, Limits.Records), "The most episodes that it [remembers](moving-demand.md#forgetting).")
+        new("memory", Whole(2, Limits.Records), "The most episodes that it [remembers](simulate-a-chain.md#forgetting).")
         {
             Otherwise = "All",
         },
-        new("share", OneOf(Sharings), "Which [other shops](moving-demand.md#sharing) it also learns from.")
+        new("share", OneOf(Sharings), "Which [other shops](simulate-a-chain.md#sharing) it also learns from.")
         {
             Otherwise = "`product` for `forecast`, unless the study is offline, and otherwise `none`",
         },

@@ -76,7 +76,7 @@ internal static partial class Keys
         new("waste", Drawn, "The cost of an item that expires, which may be 0.") { Otherwise = "Required with a `shelf_life`" });
 
     public static readonly KeySet Supply = new(
-        "supply", "It makes the shelf [a real one](real-shelf.md), whose stock and orders carry over from one episode to the next.",
+        "supply", "It makes the shelf [a real one](simulate-a-chain.md), whose stock and orders carry over from one episode to the next.",
         new("lead_time", Drawn, $"The periods from an order to its arrival, up to {SeriesSupply.MostPeriods}.") { Otherwise = "None" },
         new("late", AnyList.Or(Map("choice")),
             $"The chances that an order comes 0, 1, 2 and up to {Delays.MostPeriods} periods after its lead time. They add up to 1.")
