@@ -6,12 +6,12 @@ internal sealed class SeriesBuilder
     private readonly ScannedTable _sales;
     private readonly TableLayout _layout;
     private readonly SalesReadOptions _options;
-    
+
     private readonly CostFile? _costs;
     private readonly FileCalendars? _calendars;
     private readonly SeriesKey[] _launches, _warehouses;
     private readonly (int Step, int RowStep)? _today;
-    
+
     private readonly RuleCounts _counts = new();
 
     public SeriesBuilder(ScannedTable sales, CostFile? costs, SalesReadOptions options)

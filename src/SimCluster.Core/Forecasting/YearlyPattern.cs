@@ -37,7 +37,7 @@ internal sealed class YearlyPattern
     private readonly IReadOnlyList<WeeklySales> _series;
     private readonly double _weeksPerYear;
     private readonly int _weeks, _span;
-    
+
     private readonly Profile _ofFleet;
     private readonly Dictionary<int, Profile> _ofProducts, _ofLocations;
     private readonly Dictionary<int, Lazy<double[]?>> _seasonsOfProducts;

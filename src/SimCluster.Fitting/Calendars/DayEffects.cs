@@ -24,7 +24,7 @@ internal sealed class DayEffects
     private readonly DayTerms _terms;
     private readonly int _known;
     private readonly double[] _ofFleet;
-    
+
     /// <summary>These hold each term's factor. The work of fitting is done in logarithms.</summary>
     private readonly Dictionary<string, float[]> _ofLocations = [], _ofProducts = [];
     private float[] _fleetFactors;

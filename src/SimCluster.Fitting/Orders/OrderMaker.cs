@@ -42,7 +42,7 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
             Order = 0,
             OnHand = onHand,
             OnOrder = open.Sum(order => order.Quantity),
-            };
+        };
         return player.HasRecords ? Planned(known with { EarlyShortfall = ShortfallBefore(known, byPeriod, open) }, player, open) : known;
     }
 

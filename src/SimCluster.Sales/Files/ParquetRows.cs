@@ -32,7 +32,7 @@ internal sealed class ParquetRows : RowReader
                     new ParquetColumn(_file, index, schema.Column(index), periods.GetValueOrDefault(schema.Column(index).Name))),
         ];
         (_rowCount, CellCount) = (footer.FileMetaData.NumRows, _columns.Length);
-        
+
     }
 
     public override double ShareRead => Line / (_rowCount + 1.0);

@@ -6,7 +6,7 @@ internal sealed class OfferColumns(RowReader rows, TableLayout layout, SalesRead
     private const int MostKinds = 10_000, MostPrices = 100_000;
 
     private readonly int _price = layout[ColumnRole.Price], _promotion = layout[ColumnRole.Promotion];
-    
+
     /// <summary>Each row has a price in place of sales, and the number of a kind of promotion in place of stock.</summary>
     private readonly RawRows _offers = new();
     private readonly OrderedDictionary<string, bool> _kindsInOrder = [];

@@ -106,7 +106,7 @@ public sealed class PrometheusTests
         string scenario = folder.Write("chain.yaml", """
             episodes: 30
             periods: 4
-            fleet: {products: 2, locations: 3}
+            fleet: {products: 2, locations: 3, groups: [{name: fresh}]}
             costs: {holding: 1, lost_sale: 9}
             supply: {lead_time: 1}
             warehouse: {lead_time: 2, holding: 0.3}

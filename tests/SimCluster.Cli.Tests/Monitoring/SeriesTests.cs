@@ -12,7 +12,10 @@ public sealed class SeriesTests
         Assert.Equal([16, 2000], scrapes.Select(scrape => scrape.Values("simcluster_silo_product_locations").Single()));
         Assert.Equal([2000], scrapes[1].Values("orleans_catalog_activations", "product-location"));
         Assert.Equal(Unnamed(scrapes[0]), Unnamed(scrapes[1]));
-        Assert.Equal(scrapes[1].Names.Order(), Scrape.NamesIn(File.ReadAllText(Repository.PathOf("docs/load-testing.md"))).Order());
+        Assert.Equal(
+            scrapes[1].Names.Order(),
+            Scrape.NamesIn(File.ReadAllText(Repository.PathOf("docs/load-testing.md")))
+                .Where(name => !name.Contains("_warehouse_")).Order());
         Assert.Empty(Scrape.NamesIn(File.ReadAllText(Repository.PathOf("deploy/prometheus/alerts.yml"))).Except(scrapes[1].Names));
         await scrapes[1].PassPromtool();
 

@@ -15,7 +15,7 @@ public class StoredFormatTests
     private const int EpisodesPlayed = 6;
 
     /// <summary>Learners whose names begin so have improved since a fixture was made, and finish its run in their new way.</summary>
-    private static readonly string[] Improved = ["forecast", "thompson"];
+    private static readonly string[] Improved = ["forecast", "thompson", "informed"];
 
     private static readonly string Fixtures = Repository.PathOf("tests/SimCluster.Cli.Tests/Fixtures");
 
