@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +34,7 @@ MIXED = INVENTED | {
         "locations": 4,
         "groups": [
             {"name": "fresh", "products": 2, "supply": FRESH, "costs": {"waste": 1}},
+            {"name": "alike", "products": 3, "supply": {"lead_time": 2, "shelf_life": 4}, "costs": {"waste": 1}},
             {"name": "late", "products": 1, "supply": {"lead_time": 2, "late": [0.6, 0.3, 0.1], "short": {"chance": 0.2, "share": 0.5}}},
             {"name": "new", "products": 1, "opens": 3, "supply": {"lead_time": 1, "order_periods": [2, 5], "min_order": 6, "capacity": 16}},
             {"name": "loose", "products": 1, "demand": {"type": "gamma", "mean": 3.3, "sd": 2}, "supply": {"lead_time": 1}},
@@ -53,32 +55,43 @@ def top_up(observations: np.ndarray) -> np.ndarray:
     return np.maximum(LEVEL - observations[..., 0] - observations[..., 1], 0)
 
 
-def play(envs: object) -> tuple[np.ndarray, np.ndarray]:
-    """Every observation and reward of a run with the scenario's seed."""
-    seen, rewards = [envs.reset(seed=5)[0]], []
+def play(envs: object, policy: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+    """Every reward of a run with the scenario's seed."""
+    observations, rewards = envs.reset(seed=5)[0], []
     for step in range(envs.steps):
-        observations, reward, terminated, truncated, _ = envs.step(top_up(seen[-1]))
+        observations, reward, terminated, truncated, _ = envs.step(policy(observations))
         assert observations in envs.observation_space and not np.any(terminated) and np.all(truncated) == (step == envs.steps - 1)
-        seen.append(observations)
         rewards.append(reward)
-    return np.array(seen), np.array(rewards)
+    return np.array(rewards)
 
 
-@pytest.mark.parametrize(("keys", "level"), [(MIXED, None), (HISTORY, None), (CHAIN, 90)], ids=["invented", "history", "warehouse"])
-def test_a_rule_pays_what_it_pays_in_a_run(keys: dict[str, object], level: int | None) -> None:
+@pytest.mark.parametrize("keys", [MIXED, HISTORY, CHAIN], ids=["invented", "history", "warehouse"])
+def test_a_rule_and_a_policy_pay_what_they_pay_in_a_run(keys: dict[str, object]) -> None:
+    level = 90 if "warehouse" in keys else None
     rule = {"algorithm": "fixed", "levels": LEVEL} | ({"warehouse_level": level} if level else {})
-    path = scenario(keys | {"learners": [rule], "thresholds": [{"learner": "fixed", "metric": "fill_rate", "min": 0}]})
-    units = simcluster.run(path, quiet=True).units
-    envs = simcluster.make_vec(path, warehouse_level=level)
-    seen, rewards = play(envs)
+    limits = [{"learner": "fixed", "metric": "fill_rate", "min": 0}]
+    path = scenario(keys | {"learners": [rule, {"name": "mine", "algorithm": "external"}], "thresholds": limits})
+    envs = simcluster.make_vec(path)
+    weights = np.random.default_rng(1).integers(1, 8, len(envs.columns))
 
-    assert envs.task.products == list(units["product"]) and envs.task.locations == list(units.location)
-    assert units.realised_cost.min() > 0
-    if level:
-        np.testing.assert_allclose(-rewards.sum(axis=0), units.realised_cost, rtol=1e-13)
-    else:
-        assert list(-rewards.cumsum(axis=0)[-1]) == list(units.realised_cost)
-        assert np.array_equal(play(simcluster.make(path, index=len(units) - 1))[1], rewards[:, -1])
+    class Erratic(simcluster.Learner):
+        """Its orders depend on every column."""
+
+        columns = envs.columns
+
+        def act(self, observations: np.ndarray) -> np.ndarray:
+            return np.round(observations) @ weights % 11
+
+    units = simcluster.run(path, {"mine": Erratic}, quiet=True).units
+    by_rule = play(simcluster.make_vec(path, warehouse_level=level) if level else envs, top_up)
+    for learner, rewards in {"fixed": by_rule, "mine": play(envs, Erratic(envs.task).act)}.items():
+        rows = units[units.learner == learner]
+        assert envs.task.products == list(rows["product"]) and envs.task.locations == list(rows.location) and rows.realised_cost.min() > 0
+
+        # A run adds a warehouse's cost once an episode, so there the sums are in another order.
+        np.testing.assert_allclose(-rewards.cumsum(axis=0)[-1], rows.realised_cost, rtol=1e-13 if level else 0)
+    if keys is MIXED:
+        assert np.array_equal(play(simcluster.make(path, index=envs.num_envs - 1), top_up), by_rule[:, -1])
 
 
 def test_an_observation_holds_what_its_columns_say() -> None:

@@ -95,7 +95,7 @@ def test_a_class_from_a_notebook_raises_the_tools_message_and_resumes_once_mende
     assert set(simcluster.read("out").levels.level) == {5}
 
 
-def test_a_killed_run_leaves_no_worker_and_resumes_to_the_same_bytes() -> None:
+def test_a_killed_or_hung_run_leaves_no_worker_and_resumes_to_the_same_bytes() -> None:
     def play(out: str, clock: dict[str, object]) -> list[str]:
         Path(out + "-pids").mkdir()
         learner = {"name": "mine", "algorithm": "external", "options": {"pids": out + "-pids", "stall": "stall"}}
@@ -107,6 +107,13 @@ def test_a_killed_run_leaves_no_worker_and_resumes_to_the_same_bytes() -> None:
         wait_until(Path("stall.reached").exists)
         tool.send_signal(signal.SIGKILL)
     wait_until(lambda: not any(map(is_running, os.listdir("killed-pids"))))
+
+    Path("stall.reached").unlink()
+    with subprocess.Popen([*_tool(), "resume", "killed", "--learner", f"mine={UNRULY}"], stderr=subprocess.PIPE, text=True) as tool:
+        wait_until(Path("stall.reached").exists)
+        tool.terminate()
+        assert "'mine' gave no answer in levels, in episode 6, so it may hang" in tool.communicate()[1]
+    assert not any(map(is_running, os.listdir("killed-pids")))
 
     Path("stall").unlink()
     with pytest.raises(simcluster.SimClusterError, match="no command for the external learner 'mine'"):

@@ -49,6 +49,9 @@ internal sealed class UserLearners(IReadOnlyDictionary<string, string> commands,
     public Task Stop(string run) => Task.WhenAll(_pools.Keys.Where(key => key.Run == run)
         .Select(key => _pools.TryRemove(key, out WorkerPool? pool) ? pool.Stop() : Task.CompletedTask));
 
+    /// <inheritdoc cref="LastAnswers.Watch"/>
+    public Task WatchWhile(Task saving) => LastAnswers.Watch(saving, _pools.Values, options.Print);
+
     public async ValueTask DisposeAsync() => await Task.WhenAll(_pools.Values.Select(pool => pool.Stop()));
 
     private static string VersionOf(Introduction hello) => Wording.Shorten($"{hello.Name} {hello.Version}", 200);

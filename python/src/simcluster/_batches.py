@@ -67,6 +67,11 @@ class Batches:
             case "order":
                 shelf = body.counts(size), body.counts(size, call["lead_time"])
                 return _numbers(self._timed(learner.order, call["episode"], call["period"], *shelf), (size,), "one quantity")
+            case "act":
+                columns = dict(zip(call["names"], body.counts(len(call["names"]), size).astype(np.int32).view(np.float32), strict=True))
+                if unknown := [name for name in learner.columns if name not in columns]:
+                    raise _BrokenContract(f"Its columns have {unknown[0]!r}, which no observation does. Copy those of its environment.")
+                return _numbers(self._timed(learner.act, np.array([columns[name] for name in learner.columns]).T), (size,), "one quantity")
             case "ship":
                 shipments = self._timed(learner.ship, call["episode"], call["period"], body.amounts(warehouses), body.amounts(size))
                 return _numbers(shipments, (size,), "one quantity")
@@ -99,7 +104,7 @@ def _numbers(answer: object, shape: tuple[int, ...], each: str, owner: str = "pr
         values = None
     if values is None or answer is None:
         raise _BrokenContract(f"It returned {reprlib.repr(answer)}. {wanted}")
-    if values.shape != shape:
+    if values.shape not in (shape, (*shape, 1)):
         raise _BrokenContract(f"It returned the shape {values.shape}. {wanted}")
     return values.tobytes()
 

@@ -23,6 +23,7 @@ from ._learner import Amounts, Task
 Observations = NDArray[np.float32]
 
 _VERSION = 1
+_LARGEST_ORDER = 1e12
 _REQUEST = struct.Struct("<cq")
 _STEP = _REQUEST.pack(b"S", 0)
 
@@ -54,7 +55,7 @@ class Engine:
         self.steps_left = None
         self._ask(_REQUEST.pack(b"R", seed))
         self.steps_left = self.steps
-        return self._observations.copy()
+        return self._columns.copy().T
 
     def step(self, orders: ArrayLike) -> tuple[Observations, Amounts]:
         self._settle()
@@ -63,7 +64,7 @@ class Engine:
         self._take(orders)
         self.steps_left -= 1
         self._ask(_STEP)
-        return self._observations.copy(), self._rewards.copy()
+        return self._columns.copy().T, self._rewards.copy()
 
     def close(self) -> None:
         self.steps_left = None
@@ -88,7 +89,7 @@ class Engine:
             os.unlink(greeting["file"])
         size = self.task.size
         self._orders, self._rewards = np.frombuffer(shared, np.float64, 2 * size).reshape(2, size)
-        self._observations = np.frombuffer(shared, np.float32, size * len(self.columns), 16 * size).reshape(size, -1)
+        self._columns = np.frombuffer(shared, np.float32, offset=16 * size).reshape(len(self.columns), -1)[:, :size]
         for note in self._said([]):
             warnings.warn(note.removeprefix("warning: "), stacklevel=5)
 
@@ -103,10 +104,10 @@ class Engine:
         if given.shape not in ((size,), (size, 1)) and not (size == 1 and given.ndim == 0):
             raise ValueError(f"The action has the shape {given.shape}. Give one quantity for each product-location, as ({size},).")
         self._orders[:] = given.reshape(size)
-        if not (self._orders.min() >= 0 and self._orders.max() < np.inf):
-            place = int(np.argmin((self._orders >= 0) & np.isfinite(self._orders)))
+        if not (self._orders.min() >= 0 and self._orders.max() <= _LARGEST_ORDER):
+            place = int(np.argmin((self._orders >= 0) & (self._orders <= _LARGEST_ORDER)))
             shop = f"{self.task.products[place]!r} in {self.task.locations[place]!r}"
-            raise ValueError(f"The action orders {self._orders[place]} for {shop}, in row {place}. Give a finite number, 0 or more.")
+            raise ValueError(f"The action orders {self._orders[place]} for {shop}, in row {place}. Give a number from 0 to 10**12.")
 
     def _ask(self, request: bytes) -> None:
         try:

@@ -18,9 +18,10 @@ def describe(learner_class: type[Learner]) -> dict[str, Any]:
     return {
         "name": learner_class.__name__,
         "version": str(learner_class.version or _digest(learner_class)),
+        "columns": list(learner_class.columns) if learner_class.act is not Learner.act else [],
         "methods": [
             name
-            for name in ("levels", "order", "ship", "restock", "announce", "calendar")
+            for name in ("levels", "order", "act", "ship", "restock", "announce", "calendar")
             if getattr(learner_class, name) is not getattr(Learner, name)
         ],
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import pickle
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -83,7 +84,7 @@ class Task(_Terms):
     @classmethod
     def _from_json(cls, fields: dict[str, Any]) -> Task:
         warehouses = Warehouses(**Warehouses._arrays(fields["warehouses"])) if fields.get("warehouses") else None
-        return cls(**cls._arrays(fields) | {"warehouses": warehouses})
+        return cls(**cls._arrays({**fields, "warehouses": warehouses}))
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,10 +104,13 @@ class Periods:
 
 
 class Learner:
-    """A policy for one batch of product-locations. Define `levels`, or with supply `order`. Episodes and periods count from 0."""
+    """A policy for one batch of product-locations. Define `levels`, or with supply `order` or `act`. Time counts from 0."""
 
     version: ClassVar[str | None] = None
     """Silos refuse a run if their versions differ. The default is a digest of the file that defines the class."""
+
+    columns: ClassVar[Sequence[str]] = ("on_hand", "on_order", "sold", "period", "may_order")
+    """What `act` is shown. For a policy that was trained in an environment, set it to that environment's `columns`."""
 
     def __init__(self, task: Task) -> None:
         self.task = task
@@ -120,6 +124,10 @@ class Learner:
 
         With a late supplier, the last d columns of `due` are overdue: they were due in this period, in the one before, and so on.
         """
+        raise NotImplementedError
+
+    def act(self, observations: NDArray[np.float32]) -> ArrayLike:
+        """In place of `order`: the quantities [n] to order now, given observations as in `make_vec`. Both are in the scenario's units."""
         raise NotImplementedError
 
     def ship(self, episode: int, period: int, stock: Amounts, asked: Amounts) -> ArrayLike:

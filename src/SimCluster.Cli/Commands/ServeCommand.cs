@@ -62,7 +62,9 @@ internal static class ServeCommand
 
         server?.Feed.End("This silo has stopped. Any run that is under way goes on in the other silos, or when one starts again.");
         Terminal.Note("Saving this silo's shards, and leaving.");
-        Terminal.Note(await silo.Leave() ? "Stopped." : "Stopped. Some shards could not be saved, and will be replayed.");
+        Task<bool> leaving = silo.Leave();
+        await users.WatchWhile(leaving);
+        Terminal.Note(await leaving ? "Stopped." : "Stopped. Some shards could not be saved, and will be replayed.");
         return ExitCode.Done;
     }
 

@@ -74,7 +74,7 @@ internal sealed class RunSession(RunFolder folder, RunHost host, CancellationTok
     /// <summary>The run has moved on since its progress was last heard, and the page must name the episode that was saved.</summary>
     private async Task StopAndSave(EmbeddedSilo silo)
     {
-        await silo.StopAndSave();
+        await host.Users.WatchWhile(silo.StopAndSave());
         if (host.IsWatched && _latest is not null)
         {
             Task<RunProgress> saved = silo.Grains.GetGrain<IClockGrain>(folder.Manifest.Run).Stored().WaitAsync(PatienceForClock);

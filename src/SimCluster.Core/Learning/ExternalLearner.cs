@@ -24,7 +24,10 @@ internal sealed class ExternalLearner(LearningTask task) : ILearner, IController
     public bool PlacesOrders { get; set; }
 
     /// <summary>For the period that is open.</summary>
-    public int Order { get; set; }
+    public double Order { get; set; }
+
+    /// <summary>The last period's sales in steps, or NaN with no record. It is kept only for a program that is shown them.</summary>
+    public double Sold { get; set; } = double.NaN;
 
     public double Wanted(int episode, int period, Shelf shelf)
     {
@@ -58,7 +61,16 @@ internal sealed class ExternalLearner(LearningTask task) : ILearner, IController
 
     public bool Replan() => false;
 
-    public void Save(BinaryWriter writer) => writer.Write(PlacesOrders);
+    /// <summary>A byte says whether it places orders, and whether the last sales follow.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write((byte)((PlacesOrders ? 1 : 0) | (double.IsNaN(Sold) ? 0 : 2)));
+        writer.WriteValues<double>(double.IsNaN(Sold) ? [] : [Sold]);
+    }
 
-    public void Load(BinaryReader reader) => PlacesOrders = reader.ReadBoolean();
+    public void Load(BinaryReader reader)
+    {
+        byte flags = reader.ReadByte();
+        (PlacesOrders, Sold) = ((flags & 1) != 0, (flags & 2) != 0 ? reader.ReadDouble() : double.NaN);
+    }
 }

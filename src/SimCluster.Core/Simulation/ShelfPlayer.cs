@@ -46,6 +46,9 @@ internal sealed class ShelfPlayer : Player
     /// <summary>Its share of the Stopwatch ticks that its network took to play the last episode's periods.</summary>
     public long TimeInNetwork { get; set; }
 
+    /// <summary>Those of the period that it last closed, not rounded. They are NaN with no record, and are not saved.</summary>
+    public double LastSales { get; private set; } = double.NaN;
+
     public override WarehouseShare Warehouse => _warehouse;
 
     private SupplyOptimum? Optimum { get; }
@@ -104,6 +107,7 @@ internal sealed class ShelfPlayer : Player
 
         PlayedPeriod played = Step.Close(shelf, _supplier, _period, ordered, demand, ref Totals);
         Trace?.Add(((long)episode * _seen.Length) + _period + 1, played.Seen, played.Ordered);
+        LastSales = double.IsNaN(demand) ? demand : played.Sales;
         EndPeriod(played.Seen);
         return played;
     }

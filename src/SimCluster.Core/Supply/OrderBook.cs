@@ -18,13 +18,5 @@ internal readonly ref struct OrderBook(Span<double> entries)
 
     /// <summary>Makes every order a period older, and enters this period's. Returns it at once if there is no lead time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Enter(double ordered)
-    {
-        for (int entry = Entries.Length - 1; entry >= 0; entry--)
-        {
-            (Entries[entry], ordered) = (ordered, Entries[entry]);
-        }
-
-        return ordered;
-    }
+    public double Enter(double ordered) => Moves<double>.Enter(Entries, ordered);
 }

@@ -36,16 +36,7 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
     public static int LengthFor(SupplyTerms terms) => terms.Ages + 1 + terms.LeadTime + terms.Late.Longest;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(ReadOnlySpan<double> quantities)
-    {
-        double total = 0;
-        foreach (double quantity in quantities)
-        {
-            total += quantity;
-        }
-
-        return total;
-    }
+    public static double Sum(ReadOnlySpan<double> quantities) => Moves<double>.Sum(quantities);
 
     /// <summary>In a period that is open, what has not come and is due so far ahead. At 0 and below it is overdue.</summary>
     public double OnOrder(int ahead) => Rules.Terms.Late.Longest + ahead is >= 0 and int entry && entry < Book.Entries.Length
@@ -81,20 +72,10 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
             return double.MaxNative(wanted, 0);
         }
 
-        if (wanted <= Rounding)
-        {
-            return 0;
-        }
-
-        wanted = double.MaxNative(wanted, Rules.LeastOrder);
-        double packs = Math.Ceiling((Rules.Pack == 1 ? wanted : wanted / Rules.Pack) - Rounding);
-        if (Rules.Capacity < double.PositiveInfinity)
-        {
-            double fitting = Math.Floor(((Rules.Capacity - Position) / Rules.Pack) + Rounding);
-            packs = double.MinNative(packs, Rules.Pack * fitting >= Rules.LeastOrder - Rounding ? fitting : 0);
-        }
-
-        return Rules.Pack * packs;
+        double packs = Moves<double>.Packs(wanted, Rules.Pack, Rules.LeastOrder);
+        return Rules.Pack * (Rules.Capacity < double.PositiveInfinity
+            ? Moves<double>.Fitting(packs, Rules.Capacity - Position, Rules.Pack, Rules.LeastOrder)
+            : packs);
     }
 
     /// <summary>
@@ -133,29 +114,11 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
 
     /// <summary>Takes no more than there is, from the oldest stock or from the newest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Sell(double sales)
-    {
-        Span<double> byAge = ByAge;
-        for (int turn = 0; turn < byAge.Length && sales > 0; turn++)
-        {
-            ref double batch = ref byAge[Rules.Terms.SellsNewestFirst ? turn : byAge.Length - 1 - turn];
-            double taken = double.MinNative(batch, sales);
-            (batch, sales) = (batch - taken, sales - taken);
-        }
-    }
+    public void Sell(double sales) => Moves<double>.Sell(ByAge, sales, Rules.Terms.SellsNewestFirst);
 
     /// <summary>Makes the stock a period older, and returns what has reached the end of its life.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Expire()
-    {
-        double expired = 0;
-        foreach (ref double batch in Rules.Terms.ShelfLife is null ? [] : ByAge)
-        {
-            (batch, expired) = (expired, batch);
-        }
-
-        return expired;
-    }
+    public double Expire() => Rules.Terms.ShelfLife is null ? 0 : Moves<double>.Expire(ByAge);
 
     /// <summary>No delivery is at the door between periods.</summary>
     public void Save(BinaryWriter writer)

@@ -26,14 +26,14 @@ internal sealed class LearnerCheck(UserLearners users, IReadOnlyList<string> cha
     {
         Introduction hello = await users.Introduce("first", Learner);
         passed($"It starts, and calls itself {hello.Name}, version {hello.Version}.");
-        if (hello.Methods.Contains(Call.Levels) || !hello.Methods.Contains(Call.Order))
+        if (hello.Methods.Contains(Call.Levels) || !hello.PlacesOrders)
         {
             await Try(Call.Levels, changes);
         }
 
-        if (hello.Methods.Contains(Call.Order))
+        if (hello.PlacesOrders)
         {
-            await Try(Call.Order, [Supply, .. changes]);
+            await Try(hello.Methods.Contains(Call.Act) ? Call.Act : Call.Order, [Supply, .. changes]);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.MemoryMappedFiles;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -18,16 +19,19 @@ internal static class EnvironmentServer
     public static void Serve(EnvironmentPlan plan, Stream requests, Stream replies)
     {
         var shops = new ShopEnvironment(plan);
-        double[] orders = new double[plan.Seats.Count];
-        ulong rewardsAt = (ulong)orders.Length * sizeof(double), observationsAt = 2 * rewardsAt;
+        int rewardsAt = plan.Seats.Count * sizeof(double), observationsAt = 2 * rewardsAt;
         using var file = new FileStream(
             Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0,
             FileOptions.DeleteOnClose);
 
         // A full disk is an error here. In a mapped page it would be a crash.
-        file.Write(new byte[(long)observationsAt + (shops.Observations.Length * sizeof(float))]);
+        file.Write(new byte[observationsAt + (shops.Observer.Stride * shops.Observer.Names.Count * sizeof(float))]);
         using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, true);
         using MemoryMappedViewAccessor view = map.CreateViewAccessor();
+        Span<byte> shared = SpanOf(view, (int)file.Length);
+        Span<double> orders = MemoryMarshal.Cast<byte, double>(shared[..rewardsAt]);
+        Span<double> rewards = MemoryMarshal.Cast<byte, double>(shared[rewardsAt..observationsAt]);
+        Span<float> observations = MemoryMarshal.Cast<byte, float>(shared[observationsAt..]);
         var greeting =
             new EnvironmentGreeting(Version, file.Name, shops.Length, shops.Observer.Names, new BatchTask(plan.Seats, learner: 0));
         replies.Write([.. JsonSerializer.SerializeToUtf8Bytes(greeting, EnvironmentJson.Default.EnvironmentGreeting), (byte)'\n']);
@@ -37,19 +41,19 @@ internal static class EnvironmentServer
         {
             if (request[0] == ResetRequest)
             {
-                shops.Reset(BinaryPrimitives.ReadInt64LittleEndian(request.AsSpan(1)));
+                shops.Reset(BinaryPrimitives.ReadInt64LittleEndian(request.AsSpan(1)), observations);
             }
             else
             {
-                view.SafeMemoryMappedViewHandle.ReadSpan(0, orders.AsSpan());
-                shops.Step(orders);
+                shops.Step(orders, rewards, observations);
             }
 
-            view.SafeMemoryMappedViewHandle.WriteSpan<double>(rewardsAt, shops.Rewards);
-            view.SafeMemoryMappedViewHandle.WriteSpan<float>(observationsAt, shops.Observations);
             replies.Write(request.AsSpan(0, 1));
         }
     }
+
+    private static unsafe Span<byte> SpanOf(MemoryMappedViewAccessor view, int length) =>
+        new((void*)view.SafeMemoryMappedViewHandle.DangerousGetHandle(), length);
 }
 
 internal sealed record EnvironmentGreeting(int Version, string File, int Steps, IReadOnlyList<string> Columns, BatchTask Task);

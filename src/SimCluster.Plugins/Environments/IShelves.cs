@@ -1,12 +1,13 @@
 namespace SimCluster.Plugins;
 
-/// <summary>The shelves that an agent orders for, from the opening of one run. Quantities are in steps of each shelf's grid.</summary>
+/// <summary>Some of the shelves that an agent orders for. Each takes its own places in the spans, which are in steps of its grid.</summary>
 internal interface IShelves
 {
-    Shelf this[int seat] { get; }
+    /// <summary>Goes back to the opening of a run, with the members' luck.</summary>
+    void Reset(IReadOnlyList<PlannedProductLocation> members);
 
-    /// <summary>The first half of a period: deliveries arrive.</summary>
-    void Open(int episode, int period);
+    /// <summary>The first half of a period: deliveries arrive, and the observer is shown each shelf, with its last sales.</summary>
+    void Open(int episode, int period, Observer observer, ReadOnlySpan<double> sales, Span<float> columns);
 
     /// <summary>The second half: each orders, sells, throws away and pays.</summary>
     /// <param name="wanted">For each seat.</param>

@@ -2,72 +2,63 @@ using System.Runtime.CompilerServices;
 
 namespace SimCluster.Plugins;
 
-/// <summary>
-/// Shelves that each have their own supplier. They need no learner and no score, so their stock lies in one array, which stays in the
-/// processor's cache from step to step.
-/// </summary>
-internal sealed class SeparateShelves : IShelves
+/// <summary>Shelves that each have their own supplier, and take the plain step. They need no learner, and keep no score.</summary>
+internal sealed class SeparateShelves(IReadOnlyList<ProductLocationSetup> setups, Range places) : IShelves
 {
-    private readonly Seat[] _seats;
-    private readonly double[] _quantities;
+    private readonly Seat[] _seats = [.. setups.Take(places).Select(setup => new Seat(setup))];
+    private readonly int _first = places.Start.Value;
     private int _episode, _period;
 
-    public SeparateShelves(IReadOnlyList<PlannedProductLocation> members)
+    public void Reset(IReadOnlyList<PlannedProductLocation> members)
     {
-        (_seats, int end) = (new Seat[members.Count], 0);
-        for (int seat = 0; seat < _seats.Length; seat++)
+        int place = _first;
+        foreach (ref Seat seat in _seats.AsSpan())
         {
-            _seats[seat] = new Seat(members[seat], start: end);
-            end += _seats[seat].Length;
-        }
-
-        _quantities = new double[end];
-        for (int seat = 0; seat < _seats.Length; seat++)
-        {
-            this[seat].ByAge[0] = members[seat].Setup.Opening.Steps;
+            seat.Shelf.Clear();
+            seat.Shelf.ByAge[0] = members[place].Setup.Opening.Steps;
+            seat.Luck = ProductLocationSetup.SuppliersLuck(members[place++].Random);
         }
     }
 
-    public Shelf this[int seat] => ShelfOf(_seats[seat]);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Open(int episode, int period)
+    public void Open(int episode, int period, Observer observer, ReadOnlySpan<double> sales, Span<float> columns)
     {
-        (_episode, _period) = (episode, period);
+        (_episode, _period, int place) = (episode, period, _first);
         foreach (ref Seat seat in _seats.AsSpan())
         {
-            Step.Open(ShelfOf(seat), seat.Supplier = Supplier.In(seat.Rules, seat.Luck, episode, period));
+            Step.Open(seat.Shelf, seat.Supplier = Supplier.In(seat.Shelf.Rules, seat.Luck, episode, period));
+            observer.Write(place, seat.Shelf, episode, period, sales[place++], columns);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Close(ReadOnlySpan<double> wanted, ReadOnlySpan<double> demand, Span<double> rewards, Span<double> sales)
     {
-        (int episode, int period, Seat[] seats, Score score) = (_episode, _period, _seats, default);
-        for (int place = 0; place < seats.Length; place++)
+        (int place, Score score) = (_first, default);
+        foreach (ref readonly Seat seat in _seats.AsSpan())
         {
-            ref readonly Seat seat = ref seats[place];
             (score.RealisedCost, sales[place]) = (0, double.NaN);
-            if (episode >= seat.Opens)
+            if (_episode >= seat.Opens)
             {
-                Shelf shelf = ShelfOf(seat);
-                double ordered = seat.Rules.OrdersIn(episode, period) ? shelf.Allowed(wanted[place]) : 0;
-                double sold = Step.Close(shelf, seat.Supplier, period, ordered, demand[place], ref score).Sales;
+                Shelf shelf = seat.Shelf;
+                double ordered = shelf.Rules.OrdersIn(_episode, _period) ? shelf.Allowed(wanted[place]) : 0;
+                double sold = Step.Close(shelf, seat.Supplier, _period, ordered, demand[place], ref score).Sales;
                 sales[place] = double.IsNaN(demand[place]) ? double.NaN : sold;
             }
 
-            rewards[place] = 0 - score.RealisedCost;
+            rewards[place++] = 0 - score.RealisedCost;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Shelf ShelfOf(in Seat seat) => new(seat.Rules, _quantities.AsSpan(seat.Start, seat.Length));
-
-    private struct Seat(PlannedProductLocation member, int start)
+    private struct Seat(ProductLocationSetup setup)
     {
-        public readonly ShelfRules Rules = member.Setup.SupplySetup!.Rules;
-        public readonly RandomSource Luck = ProductLocationSetup.SuppliersLuck(member.Random);
-        public readonly int Start = start, Length = Shelf.LengthFor(member.Setup.Supply!), Opens = member.Setup.Opens;
+        public readonly int Opens = setup.Opens;
+        public RandomSource Luck;
         public Supplier Supplier;
+
+        private readonly ShelfRules _rules = setup.SupplySetup!.Rules;
+        private readonly double[] _quantities = new double[Shelf.LengthFor(setup.Supply!)];
+
+        public readonly Shelf Shelf => new(_rules, _quantities);
     }
 }

@@ -9,20 +9,25 @@ internal sealed class ShopEnvironment
     private const int PeriodsDrawn = 28;
 
     private readonly EnvironmentPlan _plan;
-    private readonly double[] _steps, _wanted, _sales, _demand, _drawn;
+    private readonly IShelves[] _shelves;
+    private readonly double[] _sales, _demand, _drawn;
+
+    /// <summary>Both are empty if every grid's step is one unit.</summary>
+    private readonly double[] _steps, _wanted;
     private readonly int _periods, _stride;
     private PlannedProductLocation[] _members = [];
-    private IShelves? _shelves;
     private int _time;
 
-    public ShopEnvironment(EnvironmentPlan plan)
+    public ShopEnvironment(EnvironmentPlan plan, bool usesFastPath = true)
     {
-        (_plan, _periods, int seats) = (plan, plan.Seats[0].Setup.Periods, plan.Seats.Count);
-        Observer = new Observer(plan.Seats.Select(seat => seat.Setup));
+        ProductLocationSetup[] setups = [.. plan.Seats.Select(seat => seat.Setup)];
+        (_plan, _periods, Observer) = (plan, setups[0].Periods, new Observer(setups, alsoWanted: []));
         plan.CheckSize(Observer.Names.Count);
-        _steps = [.. plan.Seats.Select(seat => seat.Setup.Grid.Step)];
-        (_wanted, _sales, Rewards) = (new double[seats], new double[seats], new double[seats]);
-        Observations = new float[seats * Observer.Names.Count];
+        _shelves = setups.Any(setup => setup.Warehouse is not null) ? [new SuppliedShelves(plan.FirstSeat)]
+            : usesFastPath ? [.. Divide(setups)]
+            : [new SeparateShelves(setups, 0..setups.Length)];
+        _steps = setups.All(setup => setup.Grid.Step == 1) ? [] : [.. setups.Select(setup => setup.Grid.Step)];
+        (_wanted, _sales) = (new double[_steps.Length], new double[setups.Length]);
 
         // Rows a power of two apart would compete for the same few lines of the cache.
         (_drawn, _stride) = (new double[Math.Max(PeriodsDrawn / _periods, 1) * _periods], plan.Played + 8);
@@ -31,25 +36,18 @@ internal sealed class ShopEnvironment
 
     public Observer Observer { get; }
 
-    public float[] Observations { get; }
-
-    public double[] Rewards { get; }
-
     public int Length => _plan.Seats[0].Setup.Episodes * _periods;
 
-    public void Reset(long seed)
+    public void Reset(long seed, Span<float> observations)
     {
         (_members, _time) = (_plan.MembersUnder(seed), 0);
-        _shelves = _members.Any(member => member.Setup.Warehouse is not null)
-            ? new SuppliedShelves(_members, _plan.FirstSeat)
-            : new SeparateShelves(_members);
+        Array.ForEach(_shelves, shelves => shelves.Reset(_members));
         Array.Fill(_sales, double.NaN);
-        Array.Clear(Rewards);
-        Open();
+        Open(observations);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(ReadOnlySpan<double> orders)
+    public void Step(ReadOnlySpan<double> orders, Span<double> rewards, Span<float> observations)
     {
         int row = _time % _drawn.Length;
         if (row == 0)
@@ -57,23 +55,44 @@ internal sealed class ShopEnvironment
             Draw();
         }
 
-        for (int seat = 0; seat < orders.Length; seat++)
+        for (int seat = 0; seat < _steps.Length; seat++)
         {
-            _wanted[seat] = double.MinNative(_steps[seat] == 1 ? orders[seat] : orders[seat] / _steps[seat], SupplyTerms.LargestLevel);
+            _wanted[seat] = orders[seat] / _steps[seat];
         }
 
-        _shelves!.Close(_wanted, _demand.AsSpan(row * _stride, _members.Length), Rewards, _sales);
+        foreach (IShelves shelves in _shelves)
+        {
+            shelves.Close(_steps.Length == 0 ? orders : _wanted, _demand.AsSpan(row * _stride, _members.Length), rewards, _sales);
+        }
+
         _time++;
-        Open();
+        Open(observations);
+    }
+
+    /// <summary>Neighbours that are alike take the fast path, as far as they fill its lanes.</summary>
+    private static IEnumerable<IShelves> Divide(ProductLocationSetup[] setups)
+    {
+        int done = 0;
+        for (int first = 0, alike; first < setups.Length; first += Math.Max(alike, 1))
+        {
+            alike = setups.Skip(first).TakeWhile(other => AlikeShelves.CanJoin(setups[first], other)).Count() / Lanes.Count * Lanes.Count;
+            if (alike > 0)
+            {
+                yield return new SeparateShelves(setups, done..first);
+                yield return new AlikeShelves(setups, first..(done = first + alike));
+            }
+        }
+
+        yield return new SeparateShelves(setups, done..setups.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Draw()
     {
         Span<double> drawn = _drawn.AsSpan(0, Math.Min(_drawn.Length, Length - _time)), demand = _demand;
-        for (int place = 0; place < _members.Length; place++)
+        for (int place = 0, episode = _time / _periods; place < _members.Length; place++)
         {
-            _members[place].Setup.DrawDemand(_members[place].Random, _time / _periods, drawn);
+            _members[place].Setup.DrawDemand(_members[place].Random, episode, drawn);
             for (int row = 0, index = place; row < drawn.Length; row++, index += _stride)
             {
                 demand[index] = drawn[row];
@@ -82,13 +101,13 @@ internal sealed class ShopEnvironment
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Open()
+    private void Open(Span<float> observations)
     {
         (int episode, int period) = Math.DivRem(_time, _periods);
-        _shelves!.Open(episode, period);
-        for (int seat = 0; seat < _sales.Length; seat++)
+        Observer.WriteTime(episode, period, observations);
+        foreach (IShelves shelves in _shelves)
         {
-            Observer.Write(seat, _shelves[seat], episode, period, _sales[seat], Observations);
+            shelves.Open(episode, period, Observer, _sales, observations);
         }
     }
 }

@@ -5,9 +5,10 @@ namespace SimCluster.Plugins;
 /// the worker for each of the decisions that it makes, for all of them at once, and closes them.
 /// </summary>
 /// <param name="batch">The worker's learner.</param>
-/// <param name="networks">Its shelves.</param>
-/// <param name="methods">Those that the worker has.</param>
-internal sealed class OrderRounds(Batch batch, Networks networks, IReadOnlyList<string> methods)
+/// <param name="members">They all have supply.</param>
+/// <param name="networks">Their shelves.</param>
+/// <param name="hello">Says which methods the worker has.</param>
+internal sealed class OrderRounds(Batch batch, IReadOnlyList<PlannedProductLocation> members, Networks networks, Introduction hello)
 {
     private readonly Network[] _all = [.. networks.All.Select(one => one.Network)];
     private readonly ShelfPlayer[] _shops = [.. networks.All.SelectMany(one => one.Network.Shops, (_, shop) => shop.Player)];
@@ -20,6 +21,9 @@ internal sealed class OrderRounds(Batch batch, Networks networks, IReadOnlyList<
 
     private double[] Asked => [.. _all.SelectMany(network => network.Asked.ToArray())];
 
+    private ActRounds? Acts =>
+        field ??= hello.Methods.Contains(Call.Act) ? new ActRounds(batch, members, _shops, hello.Columns ?? []) : null;
+
     private Columns Layout => field ??= new Columns(_shops.Select(shop => shop.Shelf.Rules.Terms));
 
     /// <summary>Returns the seconds spent in the user's methods.</summary>
@@ -31,10 +35,10 @@ internal sealed class OrderRounds(Batch batch, Networks networks, IReadOnlyList<
         {
             Array.ForEach(_all, network => network.Open(episode, period));
             bool anyOrders = _shops.Any(shop => shop.Shelf.Rules.OrdersIn(period));
-            seconds += anyOrders && methods.Contains(Call.Order) ? await AskForOrders(episode, period).ConfigureAwait(false) : 0;
+            seconds += anyOrders && hello.PlacesOrders ? await AskForOrders(episode, period).ConfigureAwait(false) : 0;
             Array.ForEach(_all, network => network.Ask());
 
-            double[]? shipments = HasWarehouses && anyOrders && methods.Contains(Call.Ship) ? new double[_shops.Length] : null;
+            double[]? shipments = HasWarehouses && anyOrders && hello.Methods.Contains(Call.Ship) ? new double[_shops.Length] : null;
             seconds += shipments is null ? 0 : await AskForShipments(episode, period, shipments).ConfigureAwait(false);
             foreach ((Network network, Range places) in networks.All)
             {
@@ -48,7 +52,7 @@ internal sealed class OrderRounds(Batch batch, Networks networks, IReadOnlyList<
                 }
             }
 
-            bool restocks = HasWarehouses && methods.Contains(Call.Restock);
+            bool restocks = HasWarehouses && hello.Methods.Contains(Call.Restock);
             double[]? orders = restocks ? new double[_all.Length] : null;
             seconds += restocks && _all.Any(network => network.Warehouse!.Rules.OrdersIn(period))
                 ? await AskForRestocking(episode, period, orders!).ConfigureAwait(false)
@@ -57,13 +61,21 @@ internal sealed class OrderRounds(Batch batch, Networks networks, IReadOnlyList<
             {
                 _all[index].Close(networks.DemandIn(period)[networks.All[index].Places], orders?[index]);
             }
+
+            Acts?.NoteSales();
         }
 
         return seconds;
     }
 
-    private async Task<double> AskForOrders(int episode, int period)
+    /// <summary>Gives each shelf's learner its order. The shelves must be open.</summary>
+    public async Task<double> AskForOrders(int episode, int period)
     {
+        if (Acts is { } acts)
+        {
+            return await acts.Ask(episode, period).ConfigureAwait(false);
+        }
+
         (int[] onHand, int[] open) = (new int[_shops.Length], new int[_shops.Length * Layout.Count]);
         int[] room = new int[_shops.Max(shop => shop.Shelf.ViewLength)], wanted = new int[_shops.Length];
         for (int place = 0; place < _shops.Length; place++)

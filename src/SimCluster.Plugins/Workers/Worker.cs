@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 
@@ -30,6 +31,9 @@ internal sealed class Worker
 
     public Exception? Failure { get; private set; }
 
+    /// <summary>The request that it has yet to answer, and since when, in Stopwatch ticks.</summary>
+    public Tuple<Call, long>? Owed { get; private set; }
+
     /// <summary>Hears of the CPU time that the process uses.</summary>
     public Action<double>? OnCpuSeconds { get; init; }
 
@@ -43,6 +47,7 @@ internal sealed class Worker
         await _turn.WaitAsync();
         try
         {
+            Owed = new(request.Calls[^1], Stopwatch.GetTimestamp());
             (Reply reply, ReadOnlyMemory<byte> answer) = Failure is null ? await Exchange(request, body, blame) : throw Failure;
             if (reply.Error is not null)
             {
@@ -56,6 +61,7 @@ internal sealed class Worker
         }
         finally
         {
+            Owed = null;
             _turn.Release();
         }
     }

@@ -13,6 +13,17 @@ internal sealed class WorkerPool(string learner, string command, WorkerOptions o
 
     public string Learner => learner;
 
+    public Worker[] Workers
+    {
+        get
+        {
+            lock (_batchesOf)
+            {
+                return [.. _batchesOf.Keys];
+            }
+        }
+    }
+
     /// <summary>The least busy worker, which may still be starting. Give it back with <see cref="Return"/>.</summary>
     public Worker Lease()
     {

@@ -16,7 +16,7 @@ internal sealed class WorkerStep(
     private Batch? _batch;
     private Announcements? _announcements;
     private OrderRounds? _orders;
-    private IReadOnlyList<string> _methods = [];
+    private Introduction? _hello;
 
     /// <summary>What a checkpoint held of the warehouses, until they have been made.</summary>
     private byte[]? _savedWarehouses;
@@ -36,14 +36,8 @@ internal sealed class WorkerStep(
         Introduction hello = await Batch.Introduce();
         check(hello);
         var task = new BatchTask(members, learner);
-        (_methods, _placesOrders) = (hello.Methods, task.HasSupply && hello.Methods.Contains(Call.Order));
-        if (!_placesOrders && !hello.Methods.Contains(Call.Levels))
-        {
-            throw new LearnerFailedException($"The learner {Wording.Quote(pool.Learner)} " + (hello.Methods.Contains(Call.Order)
-                ? "defines only order, which needs a scenario with supply. Define levels too, or add supply: {lead_time: 1}."
-                : "defines neither levels nor order. Define one of them, and check its spelling."));
-        }
-
+        (_hello, _placesOrders) = (hello, task.HasSupply && hello.PlacesOrders);
+        hello.RequireDecisions(pool.Learner, task.HasSupply);
         (_isFresh, _announcements) = (saved is null, new Announcements(Batch, members, hello.Methods));
         Batch.Add(new Call(Call.Start) { Task = task });
         if (saved is { } state)
@@ -65,7 +59,7 @@ internal sealed class WorkerStep(
             StandInOf(all[place]).PlacesOrders = _placesOrders;
         }
 
-        _orders = BorrowsShelves ? new OrderRounds(Batch, new Networks(members, learner, place => all[place]), _methods) : null;
+        _orders = BorrowsShelves ? new OrderRounds(Batch, members, new Networks(members, learner, place => all[place]), _hello!) : null;
         if (_savedWarehouses is not null)
         {
             using BinaryReader reader = new StoredBytes(_savedWarehouses).Reader();
