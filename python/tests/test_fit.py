@@ -4,6 +4,7 @@ import datetime
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -42,3 +43,62 @@ def test_a_mistake_names_its_frame() -> None:
         simcluster.fit(sales, position=pd.DataFrame({"on_hand": ["many"]}), holding=1, lost_sale=[4] * 7, as_of=datetime.date(2025, 2, 3))
     with pytest.raises(TypeError, match="position cannot be a dict"):
         simcluster.fit(sales, position={"on_hand": 3})
+
+
+def shops() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Twelve weeks and three days. The third shop opens in the last weeks."""
+    days = pd.date_range("2025-01-06", periods=87)
+    rows = [("tea", shop, day) for shop in "abc" for day in days[70 * (shop == "c") :]]
+    sales = pd.DataFrame(rows, columns=["product", "location", "date"])
+    stock = pd.DataFrame({"product": "tea", "location": list("abc"), "on_hand": [3, 30, 0], "due_1": [4, 0, 0], "due_2": [0, 0, 5]})
+    return sales.assign(sales=np.random.default_rng(1).poisson(5, len(sales)) + 1), stock
+
+
+class Levels(simcluster.Learner):
+    def levels(self, episode: int) -> np.ndarray:
+        return np.full((self.task.size, self.task.periods), self.task.options["level"])
+
+
+class Orders(simcluster.Learner):
+    """It tops up to 20 only if it has been shown every sale, tonight's date, and the right shelves."""
+
+    def __init__(self, task: simcluster.Task) -> None:
+        self.task, self.sold = task, 0
+
+    def calendar(self, episode: int, periods: simcluster.Periods) -> None:
+        self.dates = periods.date
+
+    def observe(self, episode: int, stock: np.ndarray, sales: np.ndarray) -> None:
+        self.sold += np.maximum(sales, 0).sum(axis=1)
+
+    def order(self, episode: int, period: int, on_hand: np.ndarray, due: np.ndarray) -> np.ndarray:
+        assert list(self.sold[:2]) == self.task.options["sold"] and self.dates[0, period] == np.datetime64("2025-04-03")
+        assert due.tolist() == [[4, 0], [0, 0], [0, 5]]
+        return np.maximum(20 - on_hand - due.sum(axis=1), 0)
+
+
+class Acts(simcluster.Learner):
+    def act(self, observations: np.ndarray) -> np.ndarray:
+        return np.maximum(20 - observations[:, 0] - observations[:, 1], 0)
+
+
+@pytest.mark.parametrize("learner", [Levels, Orders, Acts])
+def test_a_users_learner_writes_the_orders_and_is_backtested_like_the_same_table_of_levels(learner: type[simcluster.Learner]) -> None:
+    sales, stock = shops()
+    options = {"level": 20, "sold": sales.groupby("location").sales.sum().tolist()[:2]}
+    test = {} if learner is Orders else {"backtest": 5, "current": stock[["product", "location"]].assign(max=20)}
+    terms = {"holding": 1, "lost_sale": 9, "lead_time": 2, "pack_size": 2}
+    fit = simcluster.fit(sales, position=stock, learner=learner, learner_options=options, **terms, **test)
+
+    assert list(fit.orders.order) == [14, 0, 16] and fit.orders.reason.str.startswith("Your own learner").all()
+    if test:
+        assert learner.__name__ in str(fit.summary["backtest"]) and fit.backtest.cost.min() > 0
+
+        # One with no levels opens with other stock, which the first weeks sell.
+        assert list(fit.backtest.saving[: 3 if learner is Levels else 2]) == [0] * (3 if learner is Levels else 2)
+
+
+def test_a_learners_mistake_stops_a_fit_with_its_traceback() -> None:
+    with pytest.raises(simcluster.SimClusterError, match=r"(?s)'Levels' failed in episode 1.*KeyError: 'level'") as failure:
+        simcluster.fit(shops()[0], holding=1, lost_sale=9, backtest=2, learner=Levels, out="out")
+    assert failure.value.exit_code == 2 and not Path("out").exists()

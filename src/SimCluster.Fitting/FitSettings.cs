@@ -36,6 +36,9 @@ internal sealed record FitSettings(LearnerSettings Learner)
     /// <summary>Null unless the fit is for a real shelf.</summary>
     public OrderSettings? Orders { get; init; }
 
+    /// <summary>The name of what places the orders.</summary>
+    public string Orderer => Orders?.OwnLearner?.Learner.Name ?? Learner.Algorithm;
+
     /// <summary>Whether an algorithm can learn from records whose stock it did not choose.</summary>
     public static bool CanFit(LearnerKind kind) =>
         kind.Has(LearnerTraits.Offline | LearnerTraits.Settles) && !kind.Has(LearnerTraits.GivenLevels | LearnerTraits.OptimalLevels);

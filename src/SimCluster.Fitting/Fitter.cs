@@ -38,6 +38,12 @@ internal static class Fitter
         OrderTest? orderTest = settings.Orders?.BacktestEpisodes > 0 ? new OrderTest(job, recorded: table, notes) : null;
         SalesTable learned = settings.Orders?.Position is null ? job.Table : ForTonight(job.Table, settings.Orders, notes);
         var fitter = new LevelFitter(job with { Table = learned }, oneOffs);
+        if (settings.Orders?.OwnLearner is not null)
+        {
+            orderTest?.PlayOwnLearner();
+            fitter.Orders?.AskOwnLearner(new OwnPlay(job with { Table = learned }, fitter.Calendar));
+        }
+
         int[][] pools = LearningPool.Partition(table, settings.Kind);
         int[][][] together = warehouses is null
             ? [.. pools.Chunk(1)]

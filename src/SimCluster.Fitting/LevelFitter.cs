@@ -15,6 +15,8 @@ internal sealed class LevelFitter(FitJob job, OneOffSales oneOffs)
     /// <summary>Null without a position.</summary>
     public OrderMaker? Orders { get; } = job.Settings.Orders?.Position is null ? null : new OrderMaker(job.Table, job.Settings);
 
+    public FleetCalendar Calendar => _calendar;
+
     public bool HasYear => _calendar.HasYear;
 
     /// <summary>The best levels on the paper's shelf under a player's model, or none if it has no records.</summary>

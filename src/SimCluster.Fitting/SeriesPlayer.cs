@@ -39,7 +39,8 @@ internal sealed class SeriesPlayer
         });
 
         Planning = made is IHoldsModel model ? new PlanningController(planned ?? rules, model, Calendar, Explores) : null;
-        Player = new ShelfPlayer(rules, made, Planning ?? (IController)new LevelController(made.Policy, learner.Settings.ReorderPoints))
+        IController controller = Planning ?? made as IController ?? new LevelController(made.Policy, learner.Settings.ReorderPoints);
+        Player = new ShelfPlayer(rules, made, controller)
         {
             Luck = new RandomSource(1).For(series.Product).For(series.Location),
         };

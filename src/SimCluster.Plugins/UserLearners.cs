@@ -33,6 +33,8 @@ internal sealed class UserLearners(IReadOnlyDictionary<string, string> commands,
 
     public Task<Introduction> Introduce(string run, string learner) => PoolOf(run, learner).Introduce();
 
+    public Fitting.IOwnLearner ForFit(NamedLearner learner) => new FitWorker(PoolOf(run: "", learner.Name), learner);
+
     /// <summary>Checks the plug-ins, and gives a step for each of the shard's external learners, which checks its own worker.</summary>
     public IEnumerable<IJointStep> StepsOf(
         string run, int shard, IReadOnlyList<PlannedProductLocation> members, IReadOnlyList<UserCode> ofRun)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import json
 import os
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -56,6 +57,8 @@ def _flag(name: str, value: object, scratch: Path) -> Iterator[str]:
     elif isinstance(value, list | tuple | np.ndarray):
         texts = [_text(item, scratch / f"{name}-{number}") for number, item in enumerate(value, 1)]
         yield from (f"{flag}={text}" for text in (texts if name == "calendar" else [",".join(texts)]))
+    elif name == "learner_options" and isinstance(value, dict):
+        yield f"{flag}={json.dumps(value)}"
     elif value is not None:
         yield f"{flag}={_text(value, scratch / name)}"
 

@@ -11,17 +11,19 @@ internal static class FitCommand
         Option<bool> force = SharedOptions.Force();
         var flags = new FitFlags();
         var orderFlags = new OrderFlags();
+        var learnerFlags = new FitLearnerFlags();
         var command =
             new Command("fit", "Learn stock levels or orders for every product and location in a file of sales.") { file, folder };
-        foreach (Option option in flags.OfFit.Concat(orderFlags.All).Append(force).Concat(flags.OfReader))
+        foreach (Option option in flags.OfFit.Concat(orderFlags.All).Concat(learnerFlags.All).Append(force).Concat(flags.OfReader))
         {
             command.Add(option);
         }
 
-        command.SetAction((parsed, cancellation) =>
+        command.SetAction(async (parsed, cancellation) =>
         {
             FitSettings settings = flags.Settings(parsed);
-            settings = settings with { Orders = orderFlags.Settings(parsed, settings) };
+            await using UserLearners users = learnerFlags.Read(parsed);
+            settings = learnerFlags.AddTo(settings with { Orders = orderFlags.Settings(parsed, settings) }, parsed, users);
             (string? position, string? openOrders, string? current) = orderFlags.Paths(parsed);
             SalesReadOptions options = flags.ReadOptions(parsed, cancellation) with
             {
@@ -49,7 +51,7 @@ internal static class FitCommand
             FitWriter.Write(fit, path, results.Draft);
             results.Publish(WrittenFiles.Fit, last: FitWriter.Summary);
             FitPrinter.Print(fit, output);
-            return Task.FromResult(ExitCode.Done);
+            return ExitCode.Done;
         });
         return command;
     }

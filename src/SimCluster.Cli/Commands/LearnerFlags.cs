@@ -47,7 +47,14 @@ internal sealed class LearnerFlags
         return command;
     }
 
-    public UserLearners Read(ParseResult given)
+    /// <summary>For a command that takes no plug-in.</summary>
+    public Option[] OfWorkers(string description)
+    {
+        _learner.Description = description;
+        return [_learner, _timeout, _processes];
+    }
+
+    public UserLearners Read(ParseResult given, int? restarts = null)
     {
         Dictionary<string, string> commands = [];
         foreach (string binding in given.GetValue(_learner) ?? [])
@@ -65,6 +72,7 @@ internal sealed class LearnerFlags
         }
 
         WorkerOptions options = ReadOptions(given.GetValue(_timeout));
+        options = options with { Restarts = restarts ?? options.Restarts };
         int processes = given.GetValue(_processes) ?? options.Processes;
         return processes < 1
             ? throw new BadInputException(_processes.Name, $"{processes} will not do. Give 1 or more.")

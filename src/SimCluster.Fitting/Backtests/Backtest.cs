@@ -56,6 +56,9 @@ internal sealed record Backtest(BacktestSpan Span, Rival Rival, SeriesOutcome[] 
     /// <summary>What its stock costs less than the rival's, if it is set to the rival's fill rate. It is NaN if it cannot be.</summary>
     public double SavingAtEqualFill { get; init; }
 
+    /// <summary>False for a user's own learner, which gives none.</summary>
+    public bool HasIntervals { get; init; } = true;
+
     /// <summary>The share of the 80% intervals that held the demand.</summary>
     public double IntervalCoverage =>
         BySeries.Sum(series => (double)series.Intervals.Held) / BySeries.Sum(series => (double)series.Intervals.All);

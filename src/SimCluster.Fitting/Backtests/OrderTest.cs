@@ -40,15 +40,19 @@ internal sealed class OrderTest
         _played = new (TestedSeries, SeriesOutcome)[job.Table.Series.Count];
     }
 
+    private bool IsOfOwnLearner => _job.Settings.Orders!.OwnLearner is not null;
+
     /// <summary>Plays the fitted algorithm in one pool of series.</summary>
     public void Play(int[] members, SeriesEstimate[] estimates)
     {
-        foreach ((int index, TestedShelf shelf) in members.Zip(PlayOut(_job, members, estimates)))
+        foreach ((int index, TestedShelf shelf) in members.Zip(IsOfOwnLearner ? [] : PlayOut(_job, members, estimates)))
         {
-            var outcome = new SeriesOutcome(shelf.Tested.Series, shelf.Tally, shelf.CostByBlock, shelf.Intervals, shelf.EstimatedDemand);
-            _played[index] = (shelf.Tested, outcome);
+            Keep(index, shelf);
         }
     }
+
+    /// <summary>Plays the user's own learner in its place, in all the series.</summary>
+    public void PlayOwnLearner() => new OwnPlay(_job, _calendar).Backtest(_span, Tested, Keep);
 
     /// <summary>Plays the rival, once every pool has been played.</summary>
     public Backtest Total()
@@ -63,7 +67,8 @@ internal sealed class OrderTest
         return new Backtest(_span, rival, outcomes)
         {
             Years = (Math.Min(_span.End, _job.Table.SalesEnd) - _span.FirstScored) / _job.Table.Dates.StepsPerYear,
-            SavingAtEqualFill = SavingAtEqualFill(outcomes),
+            SavingAtEqualFill = IsOfOwnLearner ? double.NaN : SavingAtEqualFill(outcomes),
+            HasIntervals = !IsOfOwnLearner,
         };
     }
 
@@ -114,15 +119,10 @@ internal sealed class OrderTest
 
     private TestedShelf[] PlayOut(FitJob job, int[] members, SeriesEstimate[] estimates)
     {
-        int periods = job.Settings.Periods, kept = (_span.Before(periods) ?? _span).FirstEpisode * periods;
+        int periods = job.Settings.Periods;
         LearningPool pool = job.PoolAt(_span.FirstEpisode * periods, members, estimates, _calendar);
         TestedShelf[] shelves = [.. pool.Members.Zip(members, (player, index) =>
-        {
-            bool isTested = player.Series.Fault is null && _current?.Lists(player.Series.Key) != false;
-            double[] demand = isTested ? _demand.Of(index, Seed)[kept..] : [];
-            var series = new TestedSeries(player.Series, player.Grid, player.Player.Shelf.Rules, demand);
-            return new TestedShelf(player, series, _span) { ChecksIntervals = job.LostSaleWeight == 1 };
-        })];
+            new TestedShelf(player, Tested(index, player), _span) { ChecksIntervals = job.LostSaleWeight == 1 })];
         while (pool.Episode < _span.End / periods)
         {
             pool.Advance(place => shelves[place].Pass(pool.Episode));
@@ -130,6 +130,16 @@ internal sealed class OrderTest
 
         return shelves;
     }
+
+    private TestedSeries Tested(int index, SeriesPlayer player)
+    {
+        int kept = (_span.Before(_job.Settings.Periods) ?? _span).FirstEpisode * _job.Settings.Periods;
+        bool isTested = player.Series.Fault is null && _current?.Lists(player.Series.Key) != false;
+        return new TestedSeries(player.Series, player.Grid, player.Player.Shelf.Rules, isTested ? _demand.Of(index, Seed)[kept..] : []);
+    }
+
+    private void Keep(int index, TestedShelf shelf) => _played[index] =
+        (shelf.Tested, new SeriesOutcome(shelf.Tested.Series, shelf.Tally, shelf.CostByBlock, shelf.Intervals, shelf.EstimatedDemand));
 
     private TResult[] InParallel<T, TResult>(T[] items, Func<T, TResult> work)
     {

@@ -21,8 +21,12 @@ internal sealed record TestedSeries(SalesSeries Series, StockGrid Grid, ShelfRul
 internal sealed class TestedShelf(SeriesPlayer rule, TestedSeries tested, BacktestSpan span)
 {
     private readonly int _firstEpisode = Math.Max(tested.FirstEpisode, span.FirstEpisode), _periods = tested.Rules.Costs.Periods;
+    private bool _isStocked;
+    private double _paid;
 
     public TestedSeries Tested => tested;
+
+    public int FirstEpisode => _firstEpisode;
 
     /// <summary>Only a rule with a model of demand has intervals.</summary>
     public bool ChecksIntervals { get; init; }
@@ -40,6 +44,16 @@ internal sealed class TestedShelf(SeriesPlayer rule, TestedSeries tested, Backte
         .Where(record => record.Step >= span.FirstScored && record.Step / _periods >= _firstEpisode)
         .Sum(record => tested.DemandAt(record.Step) - record.Sales);
 
+    /// <summary>An empty shelf would teach a rule that nothing sells until the first delivery.</summary>
+    public void StockUp(double level)
+    {
+        rule.Player.Shelf.Put(rule.Player.Shelf.Allowed(level), age: 0);
+        _isStocked = true;
+    }
+
+    public double[] DemandIn(int episode) => [.. Enumerable.Range(episode * _periods, _periods).Select(InSteps)];
+
+    /// <summary>Reads the episode, or plays what is left of it.</summary>
     public void Pass(int episode)
     {
         (ShelfPlayer player, int start) = (rule.Player, episode * _periods);
@@ -49,14 +63,12 @@ internal sealed class TestedShelf(SeriesPlayer rule, TestedSeries tested, Backte
             return;
         }
 
-        if (episode == _firstEpisode)
+        if (!_isStocked)
         {
-            // An empty shelf would teach a rule that nothing sells until the first delivery.
-            player.Shelf.Put(player.Shelf.Allowed(player.LevelsFor(episode).Settled[0]), age: 0);
+            StockUp(player.LevelsFor(episode).Settled[0]);
         }
 
-        double[] asked = [.. Enumerable.Range(start, _periods).Select(InSteps)];
-        double before = player.Score.RealisedCost;
+        double[] asked = DemandIn(episode);
         for (int period = 0; period < _periods && ChecksIntervals && start >= span.FirstScored; period++)
         {
             player.Open(episode);
@@ -71,7 +83,8 @@ internal sealed class TestedShelf(SeriesPlayer rule, TestedSeries tested, Backte
             return;
         }
 
-        CostByBlock[span.BlockOf(start)] += player.Score.RealisedCost - before;
+        CostByBlock[span.BlockOf(start)] += player.Score.RealisedCost - _paid;
+        _paid = player.Score.RealisedCost;
     }
 
     private double InSteps(int step) => tested.Grid.InSteps(tested.DemandAt(step));

@@ -12,6 +12,7 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
 
     private readonly int _now = table.StepCount;
     private readonly OrderWarning _ofAll = OrderNotes.AreSalesOld(table) ? OrderWarning.OldSales : 0;
+    private Dictionary<SeriesKey, double>? _ownOrders;
 
     /// <param name="series">With its own records alone.</param>
     /// <param name="player">It may also have read borrowed ones.</param>
@@ -45,6 +46,21 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
         };
         return player.HasRecords ? Planned(known with { EarlyShortfall = ShortfallBefore(known, byPeriod, open) }, player, open) : known;
     }
+
+    /// <summary>Its orders then stand in place of the planner's. Stock that comes after the lead time is shown at the end of it.</summary>
+    public void AskOwnLearner(OwnPlay own) => _ownOrders = own.Tonight(player =>
+    {
+        Shelf shelf = player.Player.Shelf;
+        if (player.Series.Fault is null && settings.Orders!.Position!.For(player.Series) is { Fault: null } position)
+        {
+            ShelfStock.Fill(shelf, position.Lots, player.Series, player.Grid);
+            var order = new SeriesOrder(player.Series, settings.Orders.TermsOf(player.Series), OrderWarning.None, OrderReason.OwnLearner);
+            foreach ((double quantity, int ahead) in OpenOrdersOf(order, player))
+            {
+                ShelfStock.Expect(shelf, ShelfStock.InSteps(quantity, player.Grid), ahead);
+            }
+        }
+    });
 
     public static OpenOrder[] StillExpected(ShelfPosition position, SalesTable table) =>
         [.. position.Open.Where(order => table.StepCount - order.DueStep <= Math.Max(table.Dates.StepsIn(LongestDelay), 2))];
@@ -114,7 +130,8 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
         // All that is on order takes up room, however late it comes.
         player.Player.Shelf.Delivery = ShelfStock.InSteps(known.OnOrder, grid);
         OrderReason? toWait = OrderReasons.ToWait(series, rules, question.Cover);
-        double ordered = toWait is null ? player.Player.Shelf.Allowed(rules.QuantityOf(question.Order())) : 0;
+        double ordered =
+            toWait is null ? player.Player.Shelf.Allowed(_ownOrders?[series.Key] ?? rules.QuantityOf(question.Order())) : 0;
         OrderOutlook outlook = question.Outlook((int)Math.Round(ordered));
         SeriesOrder order = known with
         {
@@ -135,11 +152,11 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
 
         order = order with
         {
-            Needed = rules.Terms is { LeastOrder: 1, OrderCost: 0, Capacity: null } ? order.Order
+            Needed = _ownOrders is not null || rules.Terms is { LeastOrder: 1, OrderCost: 0, Capacity: null } ? order.Order
                 : grid.InUnits(question.OrderIf(terms => terms with { PackSize = 1, MinOrder = 0, OrderCost = 0, Capacity = null })),
             Options = series.Listing.MinOrderValue > 0 ? OptionsFrom(ordered, order, question, player.Player.Shelf) : [],
         };
-        return order with { Reason = OrderReasons.For(order, question, player) };
+        return order with { Reason = _ownOrders is not null ? OrderReason.OwnLearner : OrderReasons.For(order, question, player) };
     }
 
     private static OrderOption[] OptionsFrom(double ordered, SeriesOrder order, OrderQuestion question, Shelf shelf)

@@ -41,6 +41,12 @@ internal static class OrderNotes
             return;
         }
 
+        if (orders.OwnLearner is not null)
+        {
+            notes.Add("own_learner", 1, $"Your learner {Wording.Quote(settings.Orderer)} places the orders. The levels, the demand to "
+                + $"cover and the chances of a stock-out are still those of {settings.Learner.Algorithm}.");
+        }
+
         notes.Add("position_levels", table.Series.Count,
             "Levels are for the stock on the shelf and on order together, and last until the next delivery. They have no range.");
         SalesSeries[] instant = [.. table.Series.Where(series => series.Fault is null && orders.TermsOf(series).LeadTime is null)];

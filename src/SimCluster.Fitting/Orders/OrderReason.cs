@@ -4,7 +4,7 @@ namespace SimCluster.Fitting;
 internal enum OrderReason
 {
     BadRow, NoPosition, NoRecords, Delisted, NotLaunched, NotAnOrderDay, ShutOnArrival, EnoughStock, NotWorthStocking, Capacity, OrderCost,
-    LeastOrder, Pack, Launch, LongWait, Promotion, Event, Demand, HeldBack, ToppedUp, Rationed, WarehouseUnknown, ShopsNeed,
+    LeastOrder, Pack, Launch, LongWait, Promotion, Event, Demand, HeldBack, ToppedUp, OwnLearner, Rationed, WarehouseUnknown, ShopsNeed,
 }
 
 internal static class OrderReasons

@@ -20,6 +20,9 @@ internal sealed record OrderSettings(SeriesSupply Terms)
     /// <summary>Gives a product's, once the files have been read.</summary>
     public Func<string, WarehouseSetup?>? WarehouseOf { get; init; }
 
+    /// <summary>Set if the user's own program places the orders. The algorithm then only forecasts.</summary>
+    public IOwnLearner? OwnLearner { get; init; }
+
     public int BacktestEpisodes { get; init; }
 
     /// <summary>

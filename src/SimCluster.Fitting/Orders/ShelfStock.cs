@@ -29,6 +29,23 @@ internal static class ShelfStock
         return (Math.Max(onHand - missing, 0), warnings | (missing > 0 ? OrderWarning.NegativeStock : 0));
     }
 
+    /// <summary>Enters an open order, which is overdue if it is due below 0 periods ahead. A shelf with no book takes it at once.</summary>
+    public static void Expect(Shelf shelf, double quantity, int ahead)
+    {
+        if (shelf.Book.Entries.IsEmpty)
+        {
+            shelf.Put(quantity, age: 0);
+        }
+        else if (ahead < 0)
+        {
+            shelf.Await(quantity, delay: -ahead);
+        }
+        else
+        {
+            shelf.Expect(quantity, Math.Min(ahead, Math.Max(shelf.Rules.Terms.LeadTime - 1, 0)));
+        }
+    }
+
     /// <summary>The cap keeps the sum of a year's deliveries within an integer, and is far above any demand on the grid.</summary>
     public static double InSteps(double quantity, StockGrid grid) => Math.Min(grid.InSteps(quantity), 4_000_000);
 

@@ -12,7 +12,7 @@ internal static class BacktestText
             : "The rival is your own table of levels.");
 
     public static (string Name, Tally Outcome)[] Rules(FitResult fit, Backtest backtest) =>
-        [(fit.Settings.Learner.Algorithm, backtest.Fitted), (backtest.Rival.Name, backtest.Incumbent)];
+        [(fit.Settings.Orderer, backtest.Fitted), (backtest.Rival.Name, backtest.Incumbent)];
 
     public static IEnumerable<string[]> Rows(FitResult fit, Backtest backtest) => Rules(fit, backtest).Select(string[] (rule) =>
     [
@@ -20,18 +20,18 @@ internal static class BacktestText
         Figures.Number(rule.Outcome.Ledger.Wasted),
     ]);
 
-    public static string Coverage(Backtest backtest) => double.IsNaN(backtest.IntervalCoverage)
-        ? "The test is too short to check the 80% intervals."
+    public static string Coverage(Backtest backtest) => !backtest.HasIntervals ? "Your own learner gives no intervals to check."
+        : double.IsNaN(backtest.IntervalCoverage) ? "The test is too short to check the 80% intervals."
         : $"The 80% intervals held the demand {Figures.Percent(backtest.IntervalCoverage)} of the time.";
 
     public static string Worse(FitResult fit, Backtest backtest) =>
-        $"{fit.Settings.Learner.Algorithm} did worse in {backtest.BySeries.Count(series => series.IsWorse):N0} of the "
+        $"{fit.Settings.Orderer} did worse in {backtest.BySeries.Count(series => series.IsWorse):N0} of the "
         + $"{backtest.BySeries.Count(series => series.Records > 0):N0} series that were tested.";
 
     /// <summary>Says what to do, and what that would have changed.</summary>
     public static string Verdict(FitResult fit, Backtest backtest)
     {
-        (string name, double saving, double usual) = (fit.Settings.Learner.Algorithm, backtest.Saving, backtest.Incumbent.Cost);
+        (string name, double saving, double usual) = (fit.Settings.Orderer, backtest.Saving, backtest.Incumbent.Cost);
         (string rival, (double low, double high)) =
             (backtest.Rival is AverageRival ? "the moving average" : "your own levels", backtest.SavingInterval);
         string advice = low > 0 ? $"Order by {name}: it"

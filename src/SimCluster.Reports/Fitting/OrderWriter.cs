@@ -51,7 +51,7 @@ internal static class OrderWriter
         string[] ofEachRule = ["cost", "units_sold", "units_wasted", "mean_stock"];
         string[] ofBoth = ["product", "location", "algorithm", "rival", "records", "demand", "saving"];
         using var csv = new CsvWriter(path, [.. ofBoth, .. ofEachRule, .. ofEachRule.Select(name => $"rival_{name}")]);
-        string rules = CsvWriter.Encode(fit.Settings.Learner.Algorithm, backtest.Rival.Name);
+        string rules = CsvWriter.Encode(fit.Settings.Orderer, backtest.Rival.Name);
         foreach (SeriesOutcome series in backtest.BySeries)
         {
             csv.Text(series.Series.Product).Text(series.Series.Location).Encoded(rules).Number(series.Records).Number(series.Fitted.Demand)

@@ -36,6 +36,7 @@ internal static class ReasonText
             OrderReason.Promotion => $"It covers a promotion: {Demand()}",
             OrderReason.Event => $"It allows for {OrderReasons.EventOf(order)}: {Demand()}",
             OrderReason.HeldBack => $"{Needed()}, but topping up to the supplier's least order value would cost more than waiting.",
+            OrderReason.OwnLearner => $"Your own learner chose it. By the forecast, {Demand()}",
             OrderReason.ToppedUp => "It is brought forward, to reach the supplier's least order value.",
             OrderReason.Rationed => $"It could use {FitText.Quantity(order.Needed)}, but the warehouse's stock saves more elsewhere.",
             OrderReason.WarehouseUnknown => "The warehouse's stock or terms are not known. Its own row in orders.csv says why.",

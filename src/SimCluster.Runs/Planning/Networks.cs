@@ -11,6 +11,11 @@ internal sealed class Networks
     private readonly double[] _demand;
 
     public Networks(IReadOnlyList<PlannedProductLocation> planned, int learner, Func<int, ProductLocation> memberAt)
+        : this(planned, learner, place => (ShelfPlayer)memberAt(place).PlayerOf(learner))
+    {
+    }
+
+    public Networks(IReadOnlyList<PlannedProductLocation> planned, int learner, Func<int, ShelfPlayer> playerAt)
     {
         All = [.. PlacesIn(planned).Select(places => (NetworkOf(places.Start.Value, places.End.Value), places))];
         _demand = new double[planned.Count * planned[0].Setup.Periods];
@@ -19,7 +24,7 @@ internal sealed class Networks
         {
             (_, RandomSource random, ProductLocationSetup setup) = planned[first];
             Shop[] shops = [.. Enumerable.Range(first, end - first).Select(place =>
-                new Shop((ShelfPlayer)memberAt(place).PlayerOf(learner), planned[place].Setup.Grid.Step, planned[place].Setup.Opens))];
+                new Shop(playerAt(place), planned[place].Setup.Grid.Step, planned[place].Setup.Opens))];
             return new Network(shops, setup.Periods, setup.Warehouse is { } own
                 ? new Warehouse(own, WarehouseRules.For(setup.Learners[learner].Settings, shops, own), random.For("warehouse"))
                 : null);
