@@ -117,7 +117,8 @@ public sealed class RunFilesTests
         string[] most = [WrittenRun.TwoGroups, "sweep={episodes: [2, 3]}"];
         using WrittenRun online = new(most), offline = new([.. most, .. WrittenRun.Offline]);
 
-        Assert.Equal(RunWriter.FileNames.Order(), online.Files.Union(offline.Files).Order());
+        // A warehouse's shops cannot be played one at a time, as these are.
+        Assert.Equal(RunWriter.FileNames.Order(), online.Files.Union(offline.Files).Append("warehouses.csv").Order());
         IEnumerable<string> columns = offline.Files.Where(file => file.EndsWith(".csv", StringComparison.Ordinal))
             .SelectMany(file => offline.Text(file).Split('\n')[0].Split(','));
         IEnumerable<string> fields = online.Json.AsObject().Concat(online.Json["performance"]!.AsObject()).Select(field => field.Key);
