@@ -17,7 +17,6 @@ from processes import is_running, wait_until
 
 import simcluster
 
-ROOT = Path(__file__).parents[2]
 LEVEL = 17
 FRESH = {"lead_time": {"choice": [0, 1, 3], "per": "location"}, "pack_size": 2, "shelf_life": 3}
 BASE = {
@@ -42,7 +41,7 @@ MIXED = INVENTED | {
         ],
     },
 }
-HISTORY = BASE | {"demand": {"type": "history", "file": str(ROOT / "examples" / "sales" / "bakery.csv")}, "supply": {"lead_time": 1}}
+HISTORY = BASE | {"demand": {"type": "history", "file": "sales.csv", "blanks": "no-record"}, "supply": {"lead_time": 1}}
 CHAIN = INVENTED | {"supply": {"lead_time": 1}, "warehouse": {"lead_time": 2, "holding": 0.05, "order": 2, "late": [0.7, 0.3]}}
 
 
@@ -67,6 +66,9 @@ def play(envs: object, policy: Callable[[np.ndarray], np.ndarray]) -> np.ndarray
 
 @pytest.mark.parametrize("keys", [MIXED, HISTORY, CHAIN], ids=["invented", "history", "warehouse"])
 def test_a_rule_and_a_policy_pay_what_they_pay_in_a_run(keys: dict[str, object]) -> None:
+    days = np.datetime64("2025-01-06") + np.arange(63)
+    cells = [(day, shop, sold) for shop in range(18) for day, sold in zip(days, np.random.default_rng(shop).poisson(5, 63), strict=True)]
+    Path("sales.csv").write_text("date,product,sales\n" + "".join(f"{d},s{shop},{'' if sold == 7 else sold}\n" for d, shop, sold in cells))
     level = 90 if "warehouse" in keys else None
     rule = {"algorithm": "fixed", "levels": LEVEL} | ({"warehouse_level": level} if level else {})
     limits = [{"learner": "fixed", "metric": "fill_rate", "min": 0}]
@@ -85,7 +87,7 @@ def test_a_rule_and_a_policy_pay_what_they_pay_in_a_run(keys: dict[str, object])
     units = simcluster.run(path, {"mine": Erratic}, quiet=True).units
     by_rule = play(simcluster.make_vec(path, warehouse_level=level) if level else envs, top_up)
     for learner, rewards in {"fixed": by_rule, "mine": play(envs, Erratic(envs.task).act)}.items():
-        rows = units[units.learner == learner]
+        rows = units[units.learner == learner].fillna({"location": ""})
         assert envs.task.products == list(rows["product"]) and envs.task.locations == list(rows.location) and rows.realised_cost.min() > 0
 
         # A run adds a warehouse's cost once an episode, so there the sums are in another order.

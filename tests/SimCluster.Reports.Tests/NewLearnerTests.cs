@@ -4,7 +4,7 @@ using SimCluster.Sales;
 
 namespace SimCluster.Reports.Tests;
 
-/// <summary>The learner of docs/adding-a-learner.md is one file and one line, and every part of the product then knows it.</summary>
+/// <summary>A new built-in learner is one file and one line, and every part of the product then knows it.</summary>
 public class NewLearnerTests
 {
     private static readonly LearnerCatalog Catalog = new(

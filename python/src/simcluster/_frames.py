@@ -1,4 +1,4 @@
-"""The bytes of the worker protocol, which docs/worker-protocol.md describes."""
+"""The bytes of the worker protocol, which docs/your-own-learner.md describes."""
 
 from __future__ import annotations
 

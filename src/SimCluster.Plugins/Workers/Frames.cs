@@ -6,7 +6,7 @@ namespace SimCluster.Plugins;
 /// <summary>A JSON header and a binary body. The memory is the reader's, and lasts until its next frame.</summary>
 internal readonly record struct Frame(ReadOnlyMemory<byte> Header, ReadOnlyMemory<byte> Body);
 
-/// <summary>The bytes of the worker protocol, which docs/worker-protocol.md describes.</summary>
+/// <summary>The bytes of the worker protocol, which docs/your-own-learner.md describes.</summary>
 internal sealed class Frames(Stream requests, Stream replies)
 {
     public const int Version = 1;

@@ -64,7 +64,7 @@ internal static partial class Keys
         },
         new("share_every", Whole(1, Limits.Records), "The episodes from one sharing to the next.", "1"),
         new("options", new("""{"type": "object"}""", "Any keys and values"),
-            "Whatever [your own policy](your-own-policy.md) or [plug-in](adding-a-learner.md#load-it-as-a-plug-in) reads."));
+            "Whatever [your own policy](your-own-learner.md) or [plug-in](your-own-learner.md#a-plug-in) reads."));
 
     public static readonly KeySet Confidence = new(
         "confidence", "The constants of the paper's radius, which is `c1` × √(F (1 − F) L / n) + `c2` × L / n.",

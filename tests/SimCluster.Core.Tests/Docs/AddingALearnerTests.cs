@@ -2,16 +2,8 @@ namespace SimCluster.Core.Tests.Docs;
 
 public class AddingALearnerTests
 {
-    private static readonly string s_page = File.ReadAllText(Repository.PathOf("docs/adding-a-learner.md"));
     private static readonly InventoryProblem s_problem = Problems.Coverage;
     private static readonly LearningTask s_task = new(s_problem.Costs, MaxStock: 30, Episodes: 1000) { Random = new RandomSource(7) };
-
-    [Fact]
-    public void The_page_shows_the_class_that_is_compiled_here()
-    {
-        string source = File.ReadAllText(Repository.PathOf("tests/SimCluster.Core.Tests/Docs/StaircaseLearner.cs"));
-        Assert.Contains(source.Replace("namespace SimCluster.Core.Tests.Docs;\n\n", ""), s_page);
-    }
 
     [Fact]
     public void The_example_closes_most_of_the_gap_that_it_starts_with()
