@@ -16,10 +16,10 @@ internal sealed class LevelTracker(double episodesPerYear)
     private const double MostBehind = 7;
 
     /// <summary>
-    /// Where one of the motions is the truth, the blend scores about this much less than the episode's best. Beyond that none fits, and
+    /// Where one of the motions is the truth, the blend scores at most this much less than the episode's best. Beyond that none fits, and
     /// whichever explains the last shock would take over. So a tracker that hedges then lets no motion fall as far behind.
     /// </summary>
-    private const double UsualUpset = 0.55, HedgePerUpset = 20, LeastBehind = 2.5, UpsetsFade = 0.03, LargestUpset = 10;
+    private const double UsualUpset = 0.75, HedgePerUpset = 20, LeastBehind = 2.5, UpsetsFade = 0.03, LargestUpset = 10;
 
     /// <summary>Real shops of one product often move in different ways, however much the rest agree.</summary>
     private const double ChanceOfDiffering = 0.3;
