@@ -5,7 +5,7 @@ namespace SimCluster.Core.Learning;
 
 /// <summary>
 /// Our own bound: the furthest chance q with n KL(estimate, q) at most ln(2 sqrt(n) estimates / delta). It holds after every record
-/// at once, so it needs no number of episodes. docs/tight-confidence.md gives the argument.
+/// at once, so it needs no number of episodes. docs/paper.md gives the argument.
 /// </summary>
 /// <param name="estimates">How many chances are estimated: one for each level of each row.</param>
 /// <param name="delta">The chance that any of their bounds ever fails.</param>

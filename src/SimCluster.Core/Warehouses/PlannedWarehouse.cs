@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace SimCluster.Core.Simulation;
 
-/// <summary>Runs a warehouse from its shops' own models of demand. docs/supply-method.md has the method.</summary>
+/// <summary>Runs a warehouse from its shops' own models of demand. docs/methods.md has the method.</summary>
 internal sealed class PlannedWarehouse(Shop[] shops, ShelfRules rules) : IWarehouseRule
 {
     private readonly ShopOutlook[] _outlooks = [.. shops.Select(shop => new ShopOutlook(shop))];
