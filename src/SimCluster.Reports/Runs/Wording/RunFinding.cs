@@ -35,7 +35,7 @@ internal static class RunFinding
         string totals = $"Over {Phrases.Counted(plan)}, the whole chain of {Figures.Count(chain, "product-location")} pays "
             + $"{Figures.Number(own)} with {learner.Name} and {Figures.Number(rules)} with {rule.Name}";
         return paid.Winner is null || paid.Winner != whole.Between(learner, rule).AdjustedWinner
-            ? $"{totals}{(paid.IsTie ? "" : ", which is too close to call")}."
+            ? $"{totals}{(paid.IsTie ? "" : ", but that difference may be chance")}."
             : $"{totals}: {learner.Name} {(own < rules ? "saves" : "costs an extra")} {Figures.Number(Math.Abs(own - rules))}, or "
                 + $"{Figures.Percent(Math.Abs(own - rules) / rules)} "
                 + $"(very likely {Figures.Range(Math.Min(one, other), Math.Max(one, other))}).";
