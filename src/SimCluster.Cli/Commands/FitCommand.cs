@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime;
 
 namespace SimCluster.Cli;
 
@@ -74,6 +75,8 @@ internal static class FitCommand
 
     private static FitResult Fit(string path, SalesReadOptions options, FitSettings settings)
     {
+        // Collecting garbage in the background would let it pile up, and nobody waits for a pause here.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
         SalesTable table = Read(path, options);
         using var fitting = new ProgressDisplay($"Fitting {table.Series.Count:N0} series");
         return Fitter.Fit(table, settings, fitting, options.Cancellation);

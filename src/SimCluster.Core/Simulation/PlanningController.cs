@@ -18,11 +18,8 @@ internal sealed class PlanningController(ShelfRules rules, IHoldsModel source, S
     private OrderCurve? _curve;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Wanted(int episode, int period, Shelf shelf) => Wanted(episode, period, shelf.View(stackalloc int[shelf.ViewLength]));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Wanted(int episode, int period, ShelfView shelf) =>
-        rules.QuantityOf(PlannerOf(episode).Order(ModelOf(episode), period, shelf));
+    public double Wanted(int episode, int period, Shelf shelf) =>
+        rules.QuantityOf(PlannerOf(episode).Order(ModelOf(episode), period, shelf.View(stackalloc int[shelf.ViewLength])));
 
     public OrderCurve Price(int episode, int period, Shelf shelf) =>
         PlannerOf(episode).Price(ModelOf(episode), period, shelf.View(stackalloc int[shelf.ViewLength]), _curve ??= new());

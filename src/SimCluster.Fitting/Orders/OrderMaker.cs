@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace SimCluster.Fitting;
 
 /// <summary>
@@ -10,6 +12,8 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
     /// <summary>An order that is overdue by more days than this is taken to have been forgotten.</summary>
     private const int LongestDelay = 28;
 
+    /// <summary>Every order keeps its terms, and most have the same as many others.</summary>
+    private readonly ConcurrentDictionary<SeriesSupply, SeriesSupply> _sharedTerms = [];
     private readonly int _now = table.StepCount;
     private readonly OrderWarning _ofAll = OrderNotes.AreSalesOld(table) ? OrderWarning.OldSales : 0;
     private Dictionary<SeriesKey, double>? _ownOrders;
@@ -21,8 +25,8 @@ internal sealed class OrderMaker(SalesTable table, FitSettings settings)
     public SeriesOrder For(SalesSeries series, SeriesPlayer player, Outlook[] byPeriod, long? lastOneOff)
     {
         (StockGrid grid, ShelfPosition? position) = (player.Grid, settings.Orders!.Position!.For(series));
-        var blank =
-            new SeriesOrder(series, settings.Orders.TermsOf(series), WarningsOn(series, player, lastOneOff), OrderReason.NoPosition);
+        SeriesSupply terms = _sharedTerms.GetOrAdd(settings.Orders.TermsOf(series), own => own);
+        var blank = new SeriesOrder(series, terms, WarningsOn(series, player, lastOneOff), OrderReason.NoPosition);
         if ((series.Fault ?? position?.Fault) is { } fault)
         {
             return blank with { Warnings = OrderWarning.BadRow, Reason = OrderReason.BadRow, Fault = fault };
