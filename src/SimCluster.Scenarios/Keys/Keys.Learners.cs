@@ -27,8 +27,9 @@ internal static partial class Keys
         new Key("delta", Positive.And("""{"exclusiveMaximum": 1}"""), "The chance, which you accept, that the safety margin is too small.",
             $"{Usual.Delta}").For("dp-lcb", "dp-ucb"),
         new Key("confidence", OneOf("practical", "theory", "tight").Or(Map("confidence")),
-            "The safety margin. We recommend [`tight`](paper.md#a-tight-safety-margin). The paper's has two constants, which are 1 and 1 in its "
-            + "experiments (`practical`), and 8 and 24 in its proofs (`theory`).", "practical").For("dp-lcb", "dp-ucb"),
+            "The safety margin. We recommend [`tight`](paper.md#a-tight-safety-margin). The paper's has two constants, "
+            + "which are 1 and 1 in its experiments (`practical`), and 8 and 24 in its proofs (`theory`).", "practical")
+            .For("dp-lcb", "dp-ucb"),
         new Key("gamma", Positive, "The size of its steps.", $"{Usual.Gamma}").For("gradient"),
         new Key("draws", OneOf(Draws), "How it makes its [random draws](compare-learners.md#algorithms).") { Otherwise = "`quick`" }
             .For("thompson"),

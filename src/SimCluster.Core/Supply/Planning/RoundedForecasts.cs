@@ -10,15 +10,20 @@ namespace SimCluster.Core.Supply;
 internal sealed class RoundedForecasts
 {
     /// <summary>The mean and the ratio of variance to mean are rounded in logarithms, and each period as a share of the mean.</summary>
-    private const double MeanStep = 0.02, RatioStep = 0.08, ShareStep = 0.2, LeastMean = 1e-4;
+    private const double MeanStep = 0.02, RatioStep = 0.08, ShareStep = 0.25, LeastMean = 1e-4;
 
-    private const int MostValuesKept = 4 << 20, ValuesOfEntry = 32;
+    /// <summary>Where ordering is free, no decision is on a knife's edge, so the first two are rounded to this many steps.</summary>
+    private const int StepsIfFree = 3;
+
+    private const int MostValuesKept = 8 << 20, ValuesOfEntry = 32;
 
     private static readonly ConcurrentDictionary<Question, (LaterCurves Curves, double MeanOfCover)> s_answers = [];
     private static int s_values;
 
     private readonly Decision _decision = new();
     private readonly LaterCosts _later;
+    private readonly ModelBuffer _buffer = new();
+    private (string? Codes, CdfTable Model) _last;
     private CdfTable _rounded;
     private Planner? _planner;
 
@@ -60,11 +65,15 @@ internal sealed class RoundedForecasts
         (double total, double variance, _) = demand.Over(first, rows);
         double mean = Math.Max(total / rows, LeastMean);
         Span<char> codes = rows <= 256 ? stackalloc char[2 + rows] : new char[2 + rows];
-        codes[0] = (char)Math.Round(Math.Log(mean / LeastMean) / MeanStep);
-        codes[1] = (char)Math.Round(Math.Log(Math.Max(variance / rows / mean, 1)) / RatioStep);
+        int steps = real.Terms.OrderCost > 0 ? 1 : StepsIfFree;
+        codes[0] = (char)(steps * Math.Round(Math.Log(mean / LeastMean) / MeanStep / steps));
+        codes[1] = (char)(steps * Math.Round(Math.Log(Math.Max(variance / rows / mean, 1)) / RatioStep / steps));
         for (int row = 0; row < rows; row++)
         {
-            codes[2 + ((skipped + row) % rows)] = (char)Math.Round(demand.Over(first + row, 1).Mean / mean / ShareStep);
+            // A period that is much like the same one an episode earlier must not round the other way.
+            double share = demand.Over(first + row, 1).Mean / mean / ShareStep;
+            char earlier = row >= periods ? codes[2 + ((skipped + row - periods) % rows)] : char.MaxValue;
+            codes[2 + ((skipped + row) % rows)] = Math.Abs(share - earlier) < 0.75 ? earlier : (char)Math.Round(share);
         }
 
         return new string(codes);
@@ -80,7 +89,7 @@ internal sealed class RoundedForecasts
         CdfTable model = buffer.Table(means.Length, (int)(largest.Mean + (8 * Math.Sqrt(largest.Variance)) + 4));
         for (int row = 0; row < means.Length; row++)
         {
-            new NegativeBinomial(means[row], spread).WriteCdf(model.Row(row));
+            new NegativeBinomial(means[row], spread).WriteCdf(model.Row(row), enough: 1 - 1e-5);
         }
 
         return model;
@@ -88,8 +97,8 @@ internal sealed class RoundedForecasts
 
     private (LaterCurves, double) Solve(Question question)
     {
-        using var buffer = ModelBuffer.Rent();
-        question.Planner.Start(_decision, ModelOf(question.Codes, buffer), question.Period);
+        _last = _last.Codes == question.Codes ? _last : (question.Codes, ModelOf(question.Codes, _buffer));
+        question.Planner.Start(_decision, _last.Model, question.Period);
         LaterCurves curves = _later.Solve(question.LastExpiry);
         return (
             new LaterCurves(curves.AfterOrder.ToArray(), curves.AfterNoOrder.ToArray(), curves.Step),
