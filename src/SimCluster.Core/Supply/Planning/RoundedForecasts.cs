@@ -22,7 +22,7 @@ internal sealed class RoundedForecasts
 
     private readonly Decision _decision = new();
     private readonly LaterCosts _later;
-    private readonly ModelBuffer _buffer = new();
+    private readonly ModelBuffer _buffer = ModelBuffer.Rent();
     private (string? Codes, CdfTable Model) _last;
     private CdfTable _rounded;
     private Planner? _planner;
