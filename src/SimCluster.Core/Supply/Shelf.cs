@@ -112,9 +112,9 @@ internal readonly ref struct Shelf(ShelfRules rules, Span<double> quantities)
         return OnHand;
     }
 
-    /// <summary>Takes no more than there is, from the oldest stock or from the newest.</summary>
+    /// <summary>Takes no more than there is, and no less than nothing, from the oldest stock or from the newest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Sell(double sales) => Moves<double>.Sell(ByAge, sales, Rules.Terms.SellsNewestFirst);
+    public void Sell(double sales) => Moves<double>.Sell(ByAge, sales > 0 ? sales : 0, Rules.Terms.SellsNewestFirst);
 
     /// <summary>Makes the stock a period older, and returns what has reached the end of its life.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
