@@ -52,7 +52,7 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task A_real_shelf_prints_what_the_docs_show_and_prices_given_reorder_points()
     {
-        string docs = File.ReadAllText(Repository.PathOf("docs/methods.md"));
+        string docs = File.ReadAllText(Repository.PathOf("docs/methods.md")).Split("## How orders are planned")[1];
         _folder.Write("s.yaml", docs.Split("```yaml\n")[1].Split("```")[0]);
         JsonNode answer = JsonNode.Parse((await Solve("--levels", "23", "--reorder-points", "17", "--json")).Succeeded().Output)!;
 
